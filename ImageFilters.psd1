@@ -1,0 +1,26 @@
+@{
+    RootModule           = 'module/bin/ImageFilters.Cmdlets.dll'
+    ModuleVersion        = '1.0.0'
+    GUID                 = '27dbf455-a035-46de-bed1-7829aac437c8'
+    Author               = 'The ImageFilters developers'
+    Copyright            = '(c) 2026 The ImageFilters developers. MIT licence.'
+    Description          = 'Denoises, sharpens and enlarges photographs in the PowerShell pipeline.'
+    PowerShellVersion    = '7.6'
+    CompatiblePSEditions = @('Core')
+    RequiredAssemblies   = @('module/bin/ImageFilters.Core.dll')
+    FormatsToProcess     = @('module/ImageFilters.Format.ps1xml')
+    CmdletsToExport      = @(
+        'Export-Image'
+        'Import-Image'
+        'Invoke-GMS3Filter'
+        'Measure-NoiseSigma'
+    )
+    FunctionsToExport    = @()
+    AliasesToExport      = @()
+    VariablesToExport    = @()
+    PrivateData          = @{
+        PSData = @{
+            Tags = @('Image', 'Photo', 'Denoise', 'Sharpen', 'Upscale', 'PSEdition_Core', 'Windows', 'Linux', 'MacOS')
+        }
+    }
+}

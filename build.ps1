@@ -1,0 +1,34 @@
+#Requires -Version 7.6
+<#
+.SYNOPSIS
+Builds ImageFilters and runs one task.
+
+.PARAMETER Task
+Build    compiles the module and makes its help.
+Test     lints, and runs the xUnit and Pester tests.
+Demo     restores the sample photographs, or those in -Path.
+Bench    times the module beside its peers. It needs the corpus.
+
+.PARAMETER Only
+For Bench: a wildcard that picks sections by name.
+#>
+[CmdletBinding()]
+param(
+    [ValidateSet('Build', 'Test', 'Demo', 'Bench')]
+    [string] $Task = 'Build',
+    [string] $Path,
+    [string] $Destination,
+    [string] $Only = '*'
+)
+
+$ErrorActionPreference = 'Stop'
+Import-Module "$PSScriptRoot/tools/BuildSupport.psm1" -Force
+
+& "$PSScriptRoot/tools/Build-Module.ps1" -CheckDocs:($Task -eq 'Test')
+
+# What loads the module runs in a process of its own, since a loaded binary cannot be replaced by the next build.
+switch ($Task) {
+    'Test' { & "$PSScriptRoot/tools/Invoke-Tests.ps1" }
+    'Demo' { Invoke-Tool 'Invoke-Demo.ps1' @{ Path = $Path; Destination = $Destination } }
+    'Bench' { Invoke-Tool 'Invoke-Bench.ps1' @{ Only = $Only } }
+}

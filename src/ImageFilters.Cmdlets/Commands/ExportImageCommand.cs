@@ -1,0 +1,84 @@
+using System.Drawing;
+
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Writes pictures to files, never leaving one half written.</summary>
+/// <remarks>
+/// <para>Writes JPEG, PNG, TIFF, WebP and BMP. Under -Destination a picture keeps its name, its format and its place in the folder that it was read from.
+/// The colour profile, EXIF, XMP, IPTC and DPI are kept; whatever the format has no place for is named in a warning.</para>
+/// <para>Each file is written under a temporary name and then renamed. Nothing is replaced without -Force, and two pictures never share a target.</para>
+/// </remarks>
+/// <example>Filter a folder into another.
+/// <code>Get-ChildItem ./photos/*.jpg | Invoke-GMS3Filter | Export-Image -Destination ./out</code></example>
+/// <example>Make WebP copies for the web, without the camera's metadata.
+/// <code>Import-Image ./photos | Export-Image -Destination ./web -Format Webp -Quality 80 -StripMetadata -PassThru</code></example>
+/// <example>Name each file with a script block.
+/// <code>Import-Image ./photos | Export-Image -Path { "./sizes/$($_.BaseName)-$($_.Width)px.png" }</code></example>
+/// <example>Filter in place, keeping the files' dates.
+/// <code>Import-Image ./photos | Invoke-GMS3Filter | Export-Image -Destination ./photos -Force -KeepTimestamp</code></example>
+[Cmdlet(VerbsData.Export, "Image", DefaultParameterSetName = nameof(Destination), SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed partial class ExportImageCommand : ImageInputCommand
+{
+    /// <summary>The file to write, taken exactly as typed; its extension sets the format. A script block is run for each picture, with the image or the piped file in $_.</summary>
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
+    [Alias("LiteralPath", "LP")]
+    public object? Path { get; set; }
+
+    /// <summary>The folder to write to. It is created if need be.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Destination))]
+    public string? Destination { get; set; }
+
+    /// <summary>Images, files, folders, literal paths or this module's measurements.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    public PSObject[] InputObject { get; set; } = [];
+
+    /// <summary>The format to write. By default it is that of the name's extension, and PNG for a GIF.</summary>
+    [Parameter]
+    [ValidateSet("Jpeg", "Png", "Tiff", "Webp", "Bmp", "Jpg", "Tif")]
+    public string? Format { get; set; }
+
+    /// <summary>The quality of JPEG and WebP. By default it is 92 or the source's, whichever is higher, and WebP from a lossless source is lossless.</summary>
+    [Parameter]
+    [ValidateRange(1, 100)]
+    public int? Quality { get; set; }
+
+    /// <summary>Text to add to each name, before the extension.</summary>
+    [Parameter(ParameterSetName = nameof(Destination))]
+    [ValidateNotNull]
+    public string Suffix { get; set; } = "";
+
+    /// <summary>The folder whose tree is mirrored under the destination. Give it for files piped from Get-ChildItem -Recurse.</summary>
+    [Parameter(ParameterSetName = nameof(Destination))]
+    [ValidateNotNullOrEmpty]
+    public string? RelativeTo { get; set; }
+
+    /// <summary>The colour behind transparent pixels in JPEG and BMP: a name, or '#RRGGBB'. The default is white.</summary>
+    [Parameter]
+    public Color Background { get; set; } = Color.White;
+
+    /// <summary>Leaves out all metadata but the colour profile and the DPI.</summary>
+    [Parameter]
+    public SwitchParameter StripMetadata { get; set; }
+
+    /// <summary>Gives each file the times that its source had when it was read.</summary>
+    [Parameter]
+    public SwitchParameter KeepTimestamp { get; set; }
+
+    /// <summary>Replaces files that exist, the sources too.</summary>
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    /// <summary>Leaves files that exist as they are, without an error.</summary>
+    [Parameter]
+    public SwitchParameter SkipExisting { get; set; }
+
+    /// <summary>How many files may be encoded behind the pipeline at once. The default is the number of cores, up to 4.</summary>
+    [Parameter]
+    [ValidateRange(1, 64)]
+    public int ThrottleLimit { get; set; } = Math.Min(Environment.ProcessorCount, 4);
+
+    /// <summary>Emits each file once it is written.</summary>
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+}

@@ -1,0 +1,50 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Reads pictures from files and folders.</summary>
+/// <remarks>
+/// <para>Reads JPEG, PNG, TIFF, WebP, BMP and GIF by their content and turns them upright. Each page of a TIFF is one image. The file is closed
+/// before its image is emitted. A file that cannot be read gets an error, and the rest go on.</para>
+/// <para>Every other command reads files too. Use this one for a tree of folders, a frame of an animation, a higher size limit, or to resume a run.</para>
+/// </remarks>
+/// <example>Copy a tree of pictures to PNG, keeping its folders.
+/// <code>Import-Image ./photos -Recurse | Export-Image -Destination ./png -Format Png</code></example>
+/// <example>Filter only what has no result yet, so that a stopped run can be started again.
+/// <code>Import-Image ./photos -Recurse -SkipExistingIn ./out | Invoke-GMS3Filter | Export-Image -Destination ./out</code></example>
+[Cmdlet(VerbsData.Import, "Image", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(RasterImage))]
+public sealed class ImportImageCommand : ImagePathCommand
+{
+    private ResumePoint? resume;
+
+    /// <summary>Reads the folders inside a folder too. Export-Image mirrors them under its destination.</summary>
+    [Parameter]
+    public SwitchParameter Recurse { get; set; }
+
+    /// <summary>The one frame of an animation, or page of a TIFF, to read. The first is 1.</summary>
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Frame { get; set; }
+
+    /// <summary>The most megapixels that one file may have over all its pages, and that an enlargement of it may reach. The default is 250.</summary>
+    [Parameter]
+    [ValidateRange(1e-6, 1e6)]
+    public double MaxMegapixels { get; set; } = PixelLimit.DefaultMegapixels;
+
+    /// <summary>Passes over files whose results are in this folder, without decoding them. If it is the source folder, passes over those that Export-Image has replaced.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? SkipExistingIn { get; set; }
+
+    private protected override bool Recurses => Recurse;
+
+    private protected override double MegapixelLimit => MaxMegapixels;
+
+    private protected override int? PickedFrame => Frame;
+
+    private protected override ResumePoint? Resume => resume;
+
+    protected override void BeginProcessing() =>
+        resume = SkipExistingIn is null ? null : new ResumePoint(ResolveParameter(SkipExistingIn, nameof(SkipExistingIn)), Cancellation);
+
+    private protected override void ProcessImage(RasterImage image) => WriteObject(image);
+}

@@ -1,0 +1,84 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Lists the pictures of a folder or a tree, whole and before any is written.</summary>
+internal sealed class FolderScanner(bool recurse, IEnumerable<string> excludedFolders, CancellationToken cancellation)
+{
+    /// <summary>Pictures by content, but only copies or parts of the ones that count.</summary>
+    private static readonly string[] SidecarEndings = [".thm", ".bak", ".old", ".orig", "_original", "~", ".tmp", ".part", ".crdownload", ".mpo", ".db"];
+
+    /// <summary>Thumbnails and deleted files, on network drives that do not hide them.</summary>
+    private static readonly string[] ServiceFolders = ["@eaDir", "#recycle", "$RECYCLE.BIN", "__MACOSX"];
+
+    private readonly HashSet<string> visited = new(excludedFolders.Select(FilePaths.Real), FilePaths.Comparer);
+
+    public static IComparer<string> NameOrder { get; } = Comparer<string>.Create((left, right) =>
+        string.Compare(left, right, StringComparison.OrdinalIgnoreCase) is not 0 and var order ? order : string.CompareOrdinal(left, right));
+
+    /// <summary>A picture's extension counts even on a broken file, so that it gets its error. Under any other, the content decides.</summary>
+    public static bool IsPicture(FileInfo file)
+    {
+        if (IsHidden(file) || SidecarEndings.Any(ending => file.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
+        {
+            return false;
+        }
+
+        return ImageFormat.ForExtension(file.Extension) is not null || ForeignContent.PictureExtensions.Contains(file.Extension) || FormatOf(file.FullName) is not null;
+    }
+
+    public static ImageFormat? FormatOf(string path)
+    {
+        try
+        {
+            using Stream stream = ImageLoader.Open(new FileInfo(FilePaths.Real(path)));
+            byte[] header = new byte[32];
+            stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
+            return ImageFormat.All.FirstOrDefault(format => format.Recognises(header));
+        }
+        catch (Exception error) when (Errors.IsAboutFile(error))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Each folder is entered once, which ends link loops. Links come last, so that a folder keeps its real name.</summary>
+    public List<string> Scan(string root, Action<string, Exception> onUnreadable)
+    {
+        List<string> pictures = [];
+        var links = new Queue<string>([root]);
+        visited.Remove(FilePaths.Real(root));
+        while (links.TryDequeue(out string? folder))
+        {
+            Enter(folder);
+        }
+
+        return pictures;
+
+        void Enter(string folder)
+        {
+            FileSystemInfo[] entries = [];
+            try
+            {
+                entries = visited.Add(FilePaths.Real(folder)) ? [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().OrderBy(entry => entry.Name, NameOrder)] : [];
+            }
+            catch (Exception error) when (Errors.IsAboutFile(error))
+            {
+                onUnreadable(folder, error);
+            }
+
+            foreach (FileSystemInfo entry in entries.OrderBy(entry => entry is DirectoryInfo))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (entry is FileInfo file && IsPicture(file))
+                {
+                    pictures.Add(file.FullName);
+                }
+                else if (entry is DirectoryInfo && recurse && !IsHidden(entry) && !ServiceFolders.Contains(entry.Name))
+                {
+                    (entry.LinkTarget is null ? Enter : (Action<string>)links.Enqueue)(entry.FullName);
+                }
+            }
+        }
+    }
+
+    private static bool IsHidden(FileSystemInfo entry) => entry.Name.StartsWith('.') || (entry.Exists && entry.Attributes.HasFlag(FileAttributes.Hidden));
+}

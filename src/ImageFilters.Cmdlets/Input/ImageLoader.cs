@@ -1,0 +1,54 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Files to pictures. A file is open only while it is read.</summary>
+internal static class ImageLoader
+{
+    /// <summary>The samples that may wait decoded ahead of the pipeline.</summary>
+    private const long ReadAheadBytes = 100 << 20;
+
+    public static DecodedFile Read(ImageOrigin origin, int? frame, CancellationToken cancellation)
+    {
+        var info = new FileInfo(FilePaths.Real(origin.Path));
+        origin = origin with { CreationTimeUtc = info.CreationTimeUtc, LastWriteTimeUtc = info.LastWriteTimeUtc, LastAccessTimeUtc = info.LastAccessTimeUtc };
+        using Stream file = Open(info);
+        return ImageReader.Read(file, origin, frame, cancellation);
+    }
+
+    /// <summary>The one page that an origin describes.</summary>
+    public static RasterImage ReadAgain(ImageOrigin origin, CancellationToken cancellation) =>
+        Read(origin, origin.Page, cancellation).Pages[0].WithOrigin(origin);
+
+    /// <summary>What a file's container says, with no pixel decoded.</summary>
+    public static EncodedFile Inspect(ImageOrigin origin, CancellationToken cancellation)
+    {
+        using Stream file = Open(new FileInfo(FilePaths.Real(origin.Path)));
+        return ImageReader.Open(file, origin.MaxMegapixels, cancellation).File;
+    }
+
+    /// <summary>Starts each file's reading shortly before its turn. A file that <paramref name="isDone"/> gives null.</summary>
+    public static IEnumerable<(ImageOrigin Origin, Task<DecodedFile?> Reading)> ReadAhead(
+        IReadOnlyList<ImageOrigin> origins, int? frame, Func<ImageOrigin, bool>? isDone, CancellationToken cancellation)
+    {
+        var started = new Queue<Task<DecodedFile?>>();
+        long ahead = 1;
+        for (int turn = 0, next = 0; turn < origins.Count; turn++)
+        {
+            for (; next <= turn + ahead && next < origins.Count; next++)
+            {
+                ImageOrigin origin = origins[next];
+                started.Enqueue(Task.Run(() => isDone?.Invoke(origin) == true ? null : Read(origin, frame, cancellation), cancellation));
+            }
+
+            Task<DecodedFile?> reading = started.Dequeue();
+            yield return (origins[turn], reading);
+            if (reading is { IsCompletedSuccessfully: true, Result: { } file })
+            {
+                ahead = Math.Min(ReadAheadBytes / file.Pages.Sum(page => (long)page.Samples.Length), Math.Clamp(Environment.ProcessorCount / 2, 1, 4));
+            }
+        }
+    }
+
+    /// <summary>A pipe or a device has no length, and opening one could wait for ever.</summary>
+    public static Stream Open(FileInfo file) =>
+        file.Length == 0 ? Stream.Null : new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+}

@@ -1,0 +1,24 @@
+using System.Collections.ObjectModel;
+using System.Globalization;
+
+namespace ImageFilters;
+
+public sealed class NoiseMeasurement : ImageMeasurement
+{
+    internal NoiseMeasurement(RasterImage image, NoiseEstimate estimate, NoiseMethod method)
+        : base(image) => (Sigma, ChannelSigma, Threshold, Method) = (estimate.Sigma, new ChannelValues([.. estimate.ChannelSigma]), estimate.Threshold, method.ToString());
+
+    public double Sigma { get; }
+
+    public IReadOnlyList<double> ChannelSigma { get; }
+
+    public double Threshold { get; }
+
+    public string Method { get; }
+
+    /// <summary>A list that reads as its numbers in a CSV cell.</summary>
+    private sealed class ChannelValues(double[] values) : ReadOnlyCollection<double>(values)
+    {
+        public override string ToString() => string.Join(' ', this.Select(value => value.ToString("0.###", CultureInfo.InvariantCulture)));
+    }
+}

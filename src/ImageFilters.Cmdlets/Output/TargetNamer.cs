@@ -1,0 +1,39 @@
+using System.Globalization;
+
+namespace ImageFilters.Cmdlets;
+
+/// <summary>The name that a source gets under a destination folder.</summary>
+internal sealed record TargetNamer(string Destination, ImageFormat? Format = null, string Suffix = "", string? RelativeTo = null)
+{
+    public static bool SplitsPages(string target) => ImageFormat.ForExtension(Path.GetExtension(target))?.Can(FormatAbilities.Pages) != true;
+
+    /// <summary>scan.png gives scan-01.png to scan-12.png: padded, so that the files sort in page order.</summary>
+    public static string Numbered(string target, int page, int pageCount)
+    {
+        string extension = Path.GetExtension(target);
+        string number = page.ToString(CultureInfo.InvariantCulture).PadLeft(pageCount.ToString(CultureInfo.InvariantCulture).Length, '0');
+        return $"{target[..^extension.Length]}-{number}{extension}";
+    }
+
+    public string For(RasterImage image) =>
+        Name(image.Origin, image.Name, () => ImageFormat.All.FirstOrDefault(format => format.Name == image.Metadata.Encoding?.Format))
+        ?? throw new CommandException(CommandFault.InvalidTarget, $"It is not inside the -RelativeTo folder '{RelativeTo}'.");
+
+    /// <summary>The name of a file that has not been read; null if it would get none.</summary>
+    public string? Predict(ImageOrigin origin) => Name(origin, Path.GetFileName(origin.Path), () => FolderScanner.FormatOf(origin.Path));
+
+    private string? Name(ImageOrigin? origin, string name, Func<ImageFormat?> formatOfContent)
+    {
+        if ((origin is not null && (RelativeTo ?? origin.Root) is { } root ? FilePaths.Below(root, origin.Path) : name) is not { } relative)
+        {
+            return null;
+        }
+
+        // An extension that is no picture's is part of the name, as in scan.001.
+        string extension = Path.GetExtension(name);
+        ImageFormat? named = ImageFormat.ForExtension(extension);
+        string stem = named is null ? relative : relative[..^extension.Length];
+        ImageFormat format = Format ?? ((named ?? formatOfContent()) is { } own && own.Can(FormatAbilities.Write) ? own : ImageFormat.Png);
+        return Path.Combine(Destination, stem + Suffix + (format == named ? extension : format.Extensions[0]));
+    }
+}

@@ -1,0 +1,67 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>The error ids that <see cref="ImageFault"/> does not cover.</summary>
+internal enum CommandFault
+{
+    InvalidParameter,
+    InvalidInput,
+    RemoteImage,
+    PathNotFound,
+    AccessDenied,
+    ReadFailed,
+    OutOfMemory,
+    InvalidTarget,
+    TargetExists,
+    TargetCollision,
+    PagesMissing,
+    WriteFailed,
+}
+
+internal sealed class CommandException(CommandFault fault, string message, Exception? innerException = null) : Exception(message, innerException)
+{
+    public CommandFault Fault { get; } = fault;
+}
+
+/// <summary>The one place where an exception becomes an error record, with its id and category.</summary>
+internal static class Errors
+{
+    /// <summary>True for what one file can cause, as against a stopped pipeline or a bug.</summary>
+    public static bool IsAboutFile(Exception error) =>
+        error is ImageException or CommandException or IOException or UnauthorizedAccessException or OutOfMemoryException;
+
+    public static ErrorRecord ForFile(Exception error, string path)
+    {
+        (Enum id, string cause) = error switch
+        {
+            ImageException image => ((Enum)image.Fault, error.Message),
+            CommandException command => (command.Fault, error.Message),
+            FileNotFoundException or DirectoryNotFoundException => (CommandFault.PathNotFound, "It does not exist."),
+            UnauthorizedAccessException => (CommandFault.AccessDenied, "Access to it is denied."),
+            OutOfMemoryException => (CommandFault.OutOfMemory, "There is not enough memory for it."),
+            _ => (CommandFault.ReadFailed, $"It cannot be read: {error.Message}"),
+        };
+        Exception named = id is ImageFault fault ? new ImageException(fault, About(path, cause), error) : new IOException(About(path, cause), error);
+        return new ErrorRecord(named, id.ToString(), CategoryOf(id), path);
+    }
+
+    public static ErrorRecord ForParameter(string message, object? value) =>
+        new(new ArgumentException(message), nameof(CommandFault.InvalidParameter), ErrorCategory.InvalidArgument, value);
+
+    public static string About(string path, string message) => $"'{path}': {message}";
+
+    private static ErrorCategory CategoryOf(Enum id) => id switch
+    {
+        ImageFault.UnsupportedFormat or ImageFault.UnsupportedFeature => ErrorCategory.NotImplemented,
+        ImageFault.ImageTooLarge => ErrorCategory.LimitsExceeded,
+        ImageFault.FrameNotFound or CommandFault.PathNotFound => ErrorCategory.ObjectNotFound,
+        CommandFault.InvalidInput or CommandFault.RemoteImage => ErrorCategory.InvalidType,
+        CommandFault.AccessDenied => ErrorCategory.PermissionDenied,
+        CommandFault.ReadFailed => ErrorCategory.ReadError,
+        CommandFault.OutOfMemory => ErrorCategory.ResourceUnavailable,
+        CommandFault.InvalidTarget => ErrorCategory.InvalidArgument,
+        CommandFault.TargetExists or CommandFault.TargetCollision => ErrorCategory.ResourceExists,
+        CommandFault.PagesMissing => ErrorCategory.InvalidOperation,
+        CommandFault.WriteFailed => ErrorCategory.WriteError,
+        _ => ErrorCategory.InvalidData,
+    };
+}

@@ -1,0 +1,38 @@
+namespace ImageFilters;
+
+/// <summary>The three channels of a vector of pixels.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct Colour<V>(V r, V g, V b)
+    where V : unmanaged, ILanes<V>
+{
+    public readonly V R = r;
+    public readonly V G = g;
+    public readonly V B = b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Colour<V> operator +(Colour<V> left, Colour<V> right) => new(left.R + right.R, left.G + right.G, left.B + right.B);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Colour<V> operator -(Colour<V> left, Colour<V> right) => new(left.R - right.R, left.G - right.G, left.B - right.B);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Colour<V> operator *(V weight, Colour<V> colour) => new(weight * colour.R, weight * colour.G, weight * colour.B);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Colour<V> Load(Planes planes, nint at) => new(V.Load(planes.First + at), V.Load(planes.Second + at), V.Load(planes.Third + at));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Colour<V> Select(V mask, Colour<V> whereSet, Colour<V> elsewhere) =>
+        new(V.Select(mask, whereSet.R, elsewhere.R), V.Select(mask, whereSet.G, elsewhere.G), V.Select(mask, whereSet.B, elsewhere.B));
+
+    [MethodImpl(AggressiveInlining)]
+    public V SquaredLength() => R * R + G * G + B * B;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(Planes planes, nint at)
+    {
+        R.Store(planes.First + at);
+        G.Store(planes.Second + at);
+        B.Store(planes.Third + at);
+    }
+}

@@ -1,0 +1,37 @@
+namespace ImageFilters;
+
+/// <summary>Functions on vectors of any width.</summary>
+internal static unsafe class Lanes
+{
+    /// <summary>The widest vector, in floats. Rows and planes are padded to it.</summary>
+    public const int MaxCount = 16;
+
+    public const float Log2E = 1.44269504f;
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Square<V>(V value)
+        where V : unmanaged, ILanes<V> => value * value;
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Clamp<V>(V value, V min, V max)
+        where V : unmanaged, ILanes<V> => V.Min(V.Max(value, min), max);
+
+    /// <summary>Adds to the vector in memory.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void AddTo<V>(this V value, float* sum)
+        where V : unmanaged, ILanes<V> => (V.Load(sum) + value).Store(sum);
+
+    /// <summary>2^x within 4e-6 of its value, for x up to 127. It stops falling at 2^-60, which keeps products clear of slow denormals.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Exp2<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        // Adding 1.5 * 2^23 rounds to a whole number and leaves it, with the exponent's bias, in the low bits.
+        const float Rounder = 12582912f + 127f;
+        x = V.Max(x, -60f);
+        V whole = x + Rounder;
+        V rest = x - (whole - Rounder);
+        V series = (((0.00958285f * rest + 0.05590642f) * rest + 0.24024099f) * rest + 0.69312420f) * rest + 1f;
+        return series * V.ShiftBitsLeft(whole, 23);
+    }
+}

@@ -1,0 +1,104 @@
+using System.Runtime.Intrinsics;
+
+namespace ImageFilters;
+
+/// <summary>Float planes to interleaved samples: clamped, then rounded half up.</summary>
+internal sealed unsafe class TileWriter(PixelLayout layout)
+{
+    public PixelLayout Layout { get; } = layout;
+
+    public byte[] Samples { get; } = layout.Allocate();
+
+    /// <summary>Tile pixel (x, y) goes to (factor x + phaseX, factor y + phaseY), so an enlargement writes one phase at a time.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Write<V>(in Tile tile, Planes colours, float* alpha, int factor = 1, int phaseX = 0, int phaseY = 0)
+        where V : unmanaged, ILanes<V>
+    {
+        int used = tile.Scratch.Used;
+        uint* packed = tile.Scratch.Take<uint>(tile.Stride);
+        fixed (byte* samples = Samples)
+        {
+            for (int y = 0; y < tile.Height; y++)
+            {
+                byte* destination = samples + Layout.OffsetOf(tile.Left * factor + phaseX, (tile.Top + y) * factor + phaseY);
+                for (int channel = 0; channel < Layout.Channels; channel++)
+                {
+                    float* row = (channel < Layout.Colours ? colours[channel] : alpha) + tile.Offset(0, y);
+                    if (Layout.BitDepth == 8)
+                    {
+                        PackBytes<V>(row, (float*)packed, tile.Width, channel);
+                    }
+                    else
+                    {
+                        WriteWords(row, (ushort*)destination + channel, tile.Width, factor * Layout.Channels);
+                    }
+                }
+
+                if (Layout.BitDepth == 8)
+                {
+                    WriteBytes(packed, destination, tile.Width, Layout.Channels, factor);
+                }
+            }
+        }
+
+        tile.Scratch.Used = used;
+    }
+
+    /// <summary>Puts each value into its channel's byte of a 32-bit pixel.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void PackBytes<V>(float* row, float* packed, int count, int channel)
+        where V : unmanaged, ILanes<V>
+    {
+        // A whole number plus 2^23 has that number in the low bits of its float.
+        const float LowBits = 8388608f;
+        V lowByte = BitConverter.Int32BitsToSingle(0xFF);
+        for (nint x = 0; x < count; x += V.Count)
+        {
+            V level = (V.Floor(Lanes.Clamp<V>(V.Load(row + x), 0f, 255f) + 0.5f) + LowBits) & lowByte;
+            (channel == 0 ? level : V.Load(packed + x) | V.ShiftBitsLeft(level, 8 * channel)).Store(packed + x);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void WriteBytes(uint* packed, byte* destination, int count, int channels, int factor)
+    {
+        nint x = 0;
+        if (channels == 3 && factor == 1)
+        {
+            // Sixteen bytes are stored for four pixels, so the last two pixels are left to the plain loop.
+            Vector128<byte> dropFourth = Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
+            for (; x + 6 <= count; x += 4)
+            {
+                Vector128.Shuffle(Vector128.Load(packed + x).AsByte(), dropFourth).Store(destination + 3 * x);
+            }
+        }
+
+        nint step = channels * factor;
+        for (byte* pixel = destination + x * step; x < count; x++, pixel += step)
+        {
+            uint value = packed[x];
+            if (channels >= 2)
+            {
+                Unsafe.WriteUnaligned(pixel, (ushort)value);
+            }
+
+            if (channels == 4)
+            {
+                Unsafe.WriteUnaligned(pixel, value);
+            }
+            else
+            {
+                pixel[channels - 1] = (byte)(value >> (8 * (channels - 1)));
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void WriteWords(float* row, ushort* destination, int count, int step)
+    {
+        for (nint x = 0; x < count; x++)
+        {
+            destination[x * step] = (ushort)(Math.Clamp(row[x], 0, 255) * 257.0 + 0.5);
+        }
+    }
+}

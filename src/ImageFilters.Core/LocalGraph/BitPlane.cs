@@ -1,0 +1,46 @@
+using System.Numerics;
+
+namespace ImageFilters;
+
+/// <summary>One bit for each position of a tile's plane, so that one vector operation decides hundreds of windows.</summary>
+internal readonly unsafe struct BitPlane
+{
+    public const int WordBits = 64;
+
+    private readonly ulong* words;
+
+    public BitPlane(in Tile tile)
+    {
+        int slack = 2 * Vector<ulong>.Count;
+        words = tile.Scratch.Take<ulong>(tile.PlaneLength / WordBits + 2 * slack + 2) + tile.Lead / WordBits + slack;
+    }
+
+    /// <summary>The bits from a position that is a multiple of the lane count.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public V Mask<V>(nint position)
+        where V : unmanaged, ILanes<V> => V.FromBits(Unsafe.ReadUnaligned<uint>((byte*)words + (position >> 3)) >> (V.Count < 8 ? (int)position & 4 : 0));
+
+    /// <summary>Positions must be multiples of the lane count and rise from a multiple of eight.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void SetMask<V>(nint position, V mask)
+        where V : unmanaged, ILanes<V>
+    {
+        byte* at = (byte*)words + (position >> 3);
+        uint bits = mask.ToBits();
+        Unsafe.WriteUnaligned(at, (ushort)(V.Count < 8 && (position & 4) != 0 ? *at | (bits << 4) : bits));
+    }
+
+    /// <summary>The bits that lie <paramref name="offset"/> positions after those of a word.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Vector<ulong> Words(int word, int offset)
+    {
+        ulong* at = words + word + (offset >> 6);
+        int shift = offset & (WordBits - 1);
+
+        // In two steps, since a shift by 64 would be no shift.
+        return (Vector.Load(at) >>> shift) | (Vector.Load(at + 1) << (WordBits - 1 - shift) << 1);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void SetWords(int word, Vector<ulong> bits) => bits.Store(words + word);
+}

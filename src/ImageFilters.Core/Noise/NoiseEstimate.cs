@@ -1,0 +1,28 @@
+namespace ImageFilters;
+
+public enum NoiseMethod
+{
+    /// <summary>The papers' estimate. It assumes white noise, and takes fine texture for noise.</summary>
+    Immerkaer,
+}
+
+/// <summary>The standard deviation of a picture's noise, on the 0..255 scale whatever its bit depth.</summary>
+public sealed class NoiseEstimate
+{
+    private NoiseEstimate(double[] channelSigma) => ChannelSigma = channelSigma.AsReadOnly();
+
+    /// <summary>The mean over the colour channels.</summary>
+    public double Sigma => ChannelSigma.Average();
+
+    /// <summary>Red, green and blue, or the one grey channel.</summary>
+    public IReadOnlyList<double> ChannelSigma { get; }
+
+    /// <summary>The colour distance below which the local graph links two pixels.</summary>
+    public double Threshold => LocalGraph.ThresholdFor(Sigma);
+
+    public static NoiseEstimate Measure(RasterImage image, NoiseMethod method, ParallelOptions? parallel = null) => method switch
+    {
+        NoiseMethod.Immerkaer => new(new ImmerkaerKernel(image).Estimate(parallel)),
+        _ => throw new ArgumentOutOfRangeException(nameof(method)),
+    };
+}

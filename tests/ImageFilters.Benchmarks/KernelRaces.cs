@@ -1,0 +1,32 @@
+using System.IO.Enumeration;
+using OpenCvSharp;
+
+namespace ImageFilters.Benchmarks;
+
+/// <summary>Our filters beside OpenCV's, in memory. Ours include their noise estimate and the allocation of the result; OpenCV reuses its.</summary>
+internal static class KernelRaces
+{
+    public static void Run(string only)
+    {
+        RasterImage large = BenchmarkPicture.Make(4000, 3000);
+        using Mat largeMat = ToMat(large), result = new();
+        Cv2.SetNumThreads(Environment.ProcessorCount);
+
+        Race[] races =
+        [
+            new("GMS3, 12 MP", () => new Gms3Filter().Apply(large), "bilateral 5x5", () => Bilateral(5), 2),
+        ];
+
+        Console.WriteLine($"OpenCV {Cv2.GetVersionString()}, {Environment.ProcessorCount} threads\n\n| Work | Ours | OpenCV | Its time | Ratio | At most |\n|---|---|---|---|---|---|");
+        foreach (Race race in races.Where(race => FileSystemName.MatchesSimpleExpression(only, race.Work)))
+        {
+            Console.WriteLine(race.Run());
+        }
+
+        Console.WriteLine();
+
+        void Bilateral(int diameter) => Cv2.BilateralFilter(largeMat, result, diameter, 25, diameter / 2.0);
+    }
+
+    private static Mat ToMat(RasterImage image) => Mat.FromPixelData(image.Height, image.Width, MatType.CV_8UC3, image.Samples);
+}

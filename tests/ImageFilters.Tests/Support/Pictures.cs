@@ -1,0 +1,33 @@
+using ImageFilters.Codecs;
+
+namespace ImageFilters.Tests;
+
+/// <summary>The repository's test pictures, and the corpus where there is one.</summary>
+internal static class Pictures
+{
+    public static string Corpus { get; } = Environment.GetEnvironmentVariable("IMAGEFILTERS_CORPUS");
+
+    public static string PathOf(string name) => Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../tests/pictures", name));
+
+    public static byte[] Bytes(string name) => File.ReadAllBytes(PathOf(name));
+
+    public static RasterImage Load(string name) => Decode(Bytes(name));
+
+    public static RasterImage Decode(byte[] file) => Assert.Single(Read(file).Pages);
+
+    public static DecodedFile Read(byte[] file, int? frame = null, double maxMegapixels = PixelLimit.DefaultMegapixels) =>
+        ImageReader.Read(new MemoryStream(file), new ImageOrigin("test") { MaxMegapixels = maxMegapixels }, frame);
+
+    public static byte[] Encode(RasterImage image, string extension, WriteRequest request = null) =>
+        ImageWriter.Encode(ImageFormat.ForExtension(extension), [image], request ?? new WriteRequest()).ToArray();
+
+    /// <summary>An 8-bit picture from a function of x, y and channel.</summary>
+    public static RasterImage Draw(int width, int height, int channels, Func<int, int, int, double> level) =>
+        Grid.From(width, height, channels, level).ToImage(8);
+}
+
+/// <summary>A test that is reported as skipped where IMAGEFILTERS_CORPUS is not set.</summary>
+public sealed class CorpusFactAttribute : FactAttribute
+{
+    public CorpusFactAttribute() => Skip = string.IsNullOrEmpty(Pictures.Corpus) ? "IMAGEFILTERS_CORPUS is not set." : null;
+}

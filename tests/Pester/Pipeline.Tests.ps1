@@ -1,0 +1,71 @@
+BeforeDiscovery {
+    . "$PSScriptRoot/Support.ps1"
+    $readers = (Get-Command -Module ImageFilters | Where-Object Verb -ne 'Export').Name
+    $numbers = foreach ($command in Get-Command -Module ImageFilters) {
+        $command.Parameters.Values | Where-Object { $_.ParameterType -in [double], [Nullable[double]] } | ForEach-Object { @{ Command = $command.Name; Parameter = $_.Name } }
+    }
+}
+BeforeAll {
+    . "$PSScriptRoot/Support.ps1"
+    $required = @{}
+}
+AfterAll { Set-Location $Repository }
+
+Describe 'Every command' {
+    It '<_> takes a picture in every form' -ForEach $readers {
+        $command, $path, $more = $_, (Join-Path $Everyday 'plain.png'), ($required[$_] ?? @{})
+        $results = @(
+            (Import-Image $path), (Get-Item $path), $path, (Measure-NoiseSigma $path), ([pscustomobject]@{ Path = $path }) | & $command @more
+            & $command "$Everyday/plai?.png" @more
+            & $command -LiteralPath $path @more
+        )
+        $results.Name | Should -Be (, 'plain.png' * 7)
+    }
+
+    It '<Command> refuses NaN and infinity for -<Parameter>' -ForEach $numbers {
+        foreach ($value in [double]::NaN, [double]::PositiveInfinity, -1) {
+            $parameters = @{ $Parameter = $value } + ($required[$Command] ?? @{})
+            { & $Command "$Everyday/plain.png" @parameters } | Should -Throw -ErrorId 'ParameterArgumentValidationError,*'
+        }
+    }
+}
+
+Describe 'The pipeline' {
+    It 'reports an object that is no picture, and goes on' {
+        (42, "$Everyday/plain.png" | Invoke-GMS3Filter -ErrorVariable faults -ErrorAction SilentlyContinue).Name | Should -Be 'plain.png'
+        Get-ErrorId $faults | Should -Be 'InvalidInput'
+    }
+
+    It 'gives the same pixels as saving losslessly between steps' {
+        Enter-Folder
+        $once = Invoke-GMS3Filter "$Everyday/deep.png"
+        Get-PixelHash ($once | Export-Image step.png -PassThru | Invoke-GMS3Filter) | Should -Be (Get-PixelHash ($once | Invoke-GMS3Filter))
+    }
+
+    It 'keeps -PipelineVariable in step' {
+        Import-Image "$Everyday/profile.*" -PipelineVariable source | Invoke-GMS3Filter | ForEach-Object { $source.Name -eq $_.Name } | Should -Be (, $true * 4)
+    }
+
+    It 'lets a measurement stand for the filtered picture, and for a file after its pixels are gone' {
+        $filtered = Invoke-GMS3Filter "$Everyday/plain.png" | Measure-NoiseSigma
+        $pages = Measure-NoiseSigma "$Everyday/pages.tif"
+        [GC]::Collect()
+        ($filtered | Import-Image).History.Count | Should -Be 1
+        ($pages[1] | Import-Image).Width | Should -Be 40
+    }
+
+    It 'tells the values it chose' {
+        $image, $messages = (Invoke-GMS3Filter "$Golden/colour.png" -Preset Observers -Verbose 4>&1).Where({ $_ -is [ImageFilters.RasterImage] }, 'Split')
+        "$messages" | Should -BeLike 'colour.png: Invoke-GMS3Filter*Alpha=4.43*Threshold=49.30*'
+        $image[0].History.GetSteps()[0].Parameters['Lambda'] | Should -Be 0.16
+    }
+
+    It 'exports cleanly to CSV and JSON' {
+        $images = Invoke-GMS3Filter "$Golden/colour.png", "$Golden/grey.png"
+        $noise = $images | Measure-NoiseSigma
+        ($images | ConvertTo-Csv | ConvertFrom-Csv).History | Should -BeLike 'Invoke-GMS3Filter (*'
+        ($noise | ConvertTo-Csv | ConvertFrom-Csv)[0].ChannelSigma | Should -Match '^[\d.]+ [\d.]+ [\d.]+$'
+        ($images | ConvertTo-Json -WarningAction Stop | ConvertFrom-Json)[1].History | Should -BeLike 'Invoke-GMS3Filter (*'
+        ($noise | ConvertTo-Json -WarningAction Stop | ConvertFrom-Json)[0].ChannelSigma.Count | Should -Be 3
+    }
+}

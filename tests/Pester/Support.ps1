@@ -1,0 +1,47 @@
+# Dot-sourced by every test file, at discovery and again for the run.
+$Repository = Convert-Path "$PSScriptRoot/../.."
+$Manifest = Join-Path $Repository 'ImageFilters.psd1'
+$Everyday = Join-Path $Repository 'tests/pictures/everyday'
+$Golden = Join-Path $Repository 'tests/pictures/golden'
+$Samples = Join-Path $Repository 'tests/pictures/samples'
+Import-Module $Manifest, "$Repository/tools/BuildSupport.psm1"
+
+# A new folder under the test drive, made the location. Pictures are given as target = name in everyday/.
+function Enter-Folder([hashtable] $Pictures = @{}) {
+    Set-Location (New-Item -ItemType Directory (Join-Path $TestDrive (New-Guid)))
+    foreach ($target in $Pictures.Keys) {
+        $path = Join-Path $PWD $target
+        $null = [IO.Directory]::CreateDirectory((Split-Path $path))
+        [IO.File]::Copy((Join-Path $Everyday $Pictures[$target]), $path)
+    }
+}
+
+# The files under a folder, hidden ones too, as sorted relative paths.
+function Get-Tree([string] $Folder = '.') {
+    $root = Convert-Path -LiteralPath $Folder
+    [string[]] $paths = @(Get-ChildItem -LiteralPath $root -Recurse -File -Force | ForEach-Object { [IO.Path]::GetRelativePath($root, $_.FullName) -replace '\\', '/' })
+    [Array]::Sort($paths, [StringComparer]::Ordinal)
+    $paths
+}
+
+function Get-ErrorId([object[]] $Records) { $Records | ForEach-Object { $_.FullyQualifiedErrorId.Split(',')[0] } }
+
+function Get-PixelHash([ImageFilters.RasterImage] $Image) {
+    $bytes = [byte[]]::new(2 * $Image.Width * $Image.Height * $Image.Channels)
+    [Buffer]::BlockCopy($Image.GetSamples(), 0, $bytes, 0, $bytes.Length)
+    "$($Image.Width)x$($Image.Height) $([Convert]::ToHexString([Security.Cryptography.SHA256]::HashData($bytes)))"
+}
+
+# Runs a script block in a new PowerShell process, with its arguments as text.
+function Invoke-InNewProcess([scriptblock] $Script, [string[]] $Arguments = @()) {
+    $file = Join-Path $TestDrive "$(New-Guid).ps1"
+    Set-Content -LiteralPath $file -Value "$Script"
+    Invoke-Native (@(Get-PowerShellCommand) + '-File' + $file + $Arguments)
+}
+
+# The files that the examples in the help and the docs speak of.
+function Enter-ExampleFolder {
+    Enter-Folder @{ 'photos/phone.jpg' = 'progressive.jpg'; 'photos/2019/old.jpg' = 'grey.jpg'; 'originals/coffee.png' = 'plain.png' }
+    Copy-Item "$Everyday/plain.png" ./photos/coffee.png
+    Copy-Item "$Golden/colour.png" ./photos/noisy.png
+}
