@@ -10,10 +10,15 @@
     RequiredAssemblies   = @('module/bin/ImageFilters.Core.dll')
     FormatsToProcess     = @('module/ImageFilters.Format.ps1xml')
     CmdletsToExport      = @(
+        'Add-ImageNoise'
         'Export-Image'
         'Import-Image'
         'Invoke-GMS3Filter'
+        'Invoke-GlasSharpen'
+        'Measure-ImageQuality'
         'Measure-NoiseSigma'
+        'Resize-BestNeighbor'
+        'Set-ImageSize'
     )
     FunctionsToExport    = @()
     AliasesToExport      = @()

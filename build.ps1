@@ -8,13 +8,14 @@ Build    compiles the module and makes its help.
 Test     lints, and runs the xUnit and Pester tests.
 Demo     restores the sample photographs, or those in -Path.
 Bench    times the module beside its peers. It needs the corpus.
+Quality  prints the quality tables of the docs. It needs the corpus.
 
 .PARAMETER Only
-For Bench: a wildcard that picks sections by name.
+For Bench and Quality: a wildcard that picks sections by name.
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Demo', 'Bench')]
+    [ValidateSet('Build', 'Test', 'Demo', 'Bench', 'Quality')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $Destination,
@@ -30,5 +31,6 @@ Import-Module "$PSScriptRoot/tools/BuildSupport.psm1" -Force
 switch ($Task) {
     'Test' { & "$PSScriptRoot/tools/Invoke-Tests.ps1" }
     'Demo' { Invoke-Tool 'Invoke-Demo.ps1' @{ Path = $Path; Destination = $Destination } }
+    'Quality' { Invoke-Tool 'Invoke-Quality.ps1' @{ Only = $Only } }
     'Bench' { Invoke-Tool 'Invoke-Bench.ps1' @{ Only = $Only } }
 }

@@ -8,13 +8,15 @@ internal static class KernelRaces
 {
     public static void Run(string only)
     {
-        RasterImage large = BenchmarkPicture.Make(4000, 3000);
-        using Mat largeMat = ToMat(large), result = new();
+        RasterImage large = BenchmarkPicture.Make(4000, 3000), medium = large.Crop(0, 0, 2000, 1500);
+        using Mat largeMat = ToMat(large), mediumMat = ToMat(medium), result = new();
         Cv2.SetNumThreads(Environment.ProcessorCount);
 
         Race[] races =
         [
             new("GMS3, 12 MP", () => new Gms3Filter().Apply(large), "bilateral 5x5", () => Bilateral(5), 2),
+            new("GLAS, 12 MP", () => new GlasFilter().Apply(large), "bilateral 7x7", () => Bilateral(7), 2),
+            new("Best Neighbor, 3 MP to 12 MP", () => new BestNeighborResizer().Apply(medium), "Lanczos4", () => Cv2.Resize(mediumMat, result, default, 2, 2, InterpolationFlags.Lanczos4), 2),
         ];
 
         Console.WriteLine($"OpenCV {Cv2.GetVersionString()}, {Environment.ProcessorCount} threads\n\n| Work | Ours | OpenCV | Its time | Ratio | At most |\n|---|---|---|---|---|---|");

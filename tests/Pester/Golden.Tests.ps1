@@ -2,7 +2,7 @@ BeforeDiscovery {
     . "$PSScriptRoot/Support.ps1"
     $cases = Get-Content "$Golden/cases.json" | ConvertFrom-Json | ForEach-Object {
         @{ Source = $_.input; Command = $_.command; Expected = $_.expected; Sigma = $_.sigma; Threshold = $_.threshold }
-    } | Where-Object { $_.Command -match 'GMS3|Noise' }
+    }
 }
 BeforeAll { . "$PSScriptRoot/Support.ps1" }
 

@@ -10,12 +10,12 @@ Describe 'Loading the module' {
             $ErrorActionPreference = 'Stop'
             if ($When -eq 'before') { Add-Type -Path $Old }
             Import-Module $Manifest
-            (Import-Image $Picture | Invoke-GMS3Filter).Width
+            (Import-Image $Picture | Invoke-GMS3Filter | Set-ImageSize -Scale 1).Width
             if ($When -eq 'after') { Add-Type -Path $Old }
             $theirs = [SixLabors.ImageSharp.Image]::Load($Picture)
             $theirs.Width
             $theirs.GetType().Assembly.GetName().Version.Major
-            (Import-Image $Picture | Invoke-GMS3Filter).Width
+            (Import-Image $Picture | Invoke-GMS3Filter | Set-ImageSize -Scale 1).Width
         } | Should -Be 96, 96, 1, 96
     }
 
@@ -42,7 +42,7 @@ Describe 'Loading the module' {
                 $ErrorActionPreference = 'Stop'
                 $null = ($using:start).SignalAndWait(30000)
                 Import-Module $using:Manifest
-                (Import-Image $using:Picture | Invoke-GMS3Filter).Width
+                (Import-Image $using:Picture | Invoke-GMS3Filter | Set-ImageSize -Scale 1).Width
             }
         } | Should -Be (, 96 * 8)
     }

@@ -7,7 +7,7 @@ BeforeDiscovery {
 }
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
-    $required = @{}
+    $required = @{ 'Set-ImageSize' = @{ Width = 48 } }
 }
 AfterAll { Set-Location $Repository }
 

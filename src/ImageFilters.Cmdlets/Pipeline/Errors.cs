@@ -15,6 +15,8 @@ internal enum CommandFault
     TargetCollision,
     PagesMissing,
     WriteFailed,
+    ReferenceNotFound,
+    ReferenceUnreadable,
 }
 
 internal sealed class CommandException(CommandFault fault, string message, Exception? innerException = null) : Exception(message, innerException)
@@ -53,7 +55,7 @@ internal static class Errors
     {
         ImageFault.UnsupportedFormat or ImageFault.UnsupportedFeature => ErrorCategory.NotImplemented,
         ImageFault.ImageTooLarge => ErrorCategory.LimitsExceeded,
-        ImageFault.FrameNotFound or CommandFault.PathNotFound => ErrorCategory.ObjectNotFound,
+        ImageFault.FrameNotFound or CommandFault.PathNotFound or CommandFault.ReferenceNotFound => ErrorCategory.ObjectNotFound,
         CommandFault.InvalidInput or CommandFault.RemoteImage => ErrorCategory.InvalidType,
         CommandFault.AccessDenied => ErrorCategory.PermissionDenied,
         CommandFault.ReadFailed => ErrorCategory.ReadError,

@@ -34,4 +34,17 @@ internal static unsafe class Lanes
         V series = (((0.00958285f * rest + 0.05590642f) * rest + 0.24024099f) * rest + 0.69312420f) * rest + 1f;
         return series * V.ShiftBitsLeft(whole, 23);
     }
+
+    /// <summary>log2 of a positive x, within 4e-6.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Log2<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        // x = 2^exponent * m with m in 1..2, and ln m = 2 atanh((m - 1) / (m + 1)).
+        V power = x & float.PositiveInfinity;
+        V exponent = V.BitsAsNumber(power) * (1f / (1 << 23)) - 127f;
+        V z = (x - power) / (x + power);
+        V square = z * z;
+        return exponent + 2 * Log2E * z * ((((square * (1f / 9) + 1f / 7) * square + 1f / 5) * square + 1f / 3) * square + 1f);
+    }
 }

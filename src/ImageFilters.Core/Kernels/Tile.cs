@@ -75,6 +75,14 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
         return plane;
     }
 
+    public void RepeatEdges(Planes planes)
+    {
+        for (int colour = 0; colour < planes.Count; colour++)
+        {
+            RepeatEdges(planes[colour]);
+        }
+    }
+
     /// <summary>Overwrites the part of the margin that lies outside the picture with the picture's edge.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void RepeatEdges(float* plane)

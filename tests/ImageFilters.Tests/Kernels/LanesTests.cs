@@ -13,6 +13,13 @@ public class LanesTests
         Assert.Equal(1, Lanes.Exp2<PortableLanes>(x).Sum() / PortableLanes.Count / Math.Pow(2, x), 4e-6);
     });
 
+    [Fact]
+    public void Log2IsAccurate() => Assert.All(Enumerable.Range(-500, 1000), step =>
+    {
+        float x = MathF.Pow(1.01f, step);
+        Assert.Equal(Math.Log2(x), Lanes.Log2<PortableLanes>(x).Sum() / PortableLanes.Count, 4e-6);
+    });
+
     /// <summary>The runtime ignores a setting that it does not know, which would make the repeated runs pass without testing anything.</summary>
     [Fact]
     public void TheRunsSettingIsInForce()

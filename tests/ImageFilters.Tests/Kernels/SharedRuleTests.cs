@@ -10,11 +10,16 @@ public class SharedRuleTests
     {
         ["GMS3"] = new Gms3Filter { Sigma = 6 }.Apply,
         ["NGMS3"] = new Gms3Filter { Sigma = 6, Normalized = true, Iterations = 2 }.Apply,
+        ["GLAS"] = new GlasFilter { Sigma = 6 }.Apply,
+        ["Best Neighbor"] = new BestNeighborResizer { Factor = 3, Interpolation = Interpolation.Lanczos }.Apply,
+        ["Blur"] = new Degradation { Blur = 1 }.Apply,
     };
 
     private static readonly Dictionary<string, Func<RasterImage, ParallelOptions, RasterImage>> Automatic = new()
     {
         ["GMS3 auto"] = new Gms3Filter().Apply,
+        ["GLAS auto"] = new GlasFilter().Apply,
+        ["Best Neighbor auto"] = new BestNeighborResizer().Apply,
     };
 
     private static readonly Dictionary<string, Func<RasterImage, ParallelOptions, RasterImage>> Everything = Filters.Concat(Automatic).ToDictionary();

@@ -1,0 +1,55 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Enlarges pictures by a whole factor, keeping their edges crisp (the Best Neighbor Filter).</summary>
+/// <remarks>
+/// <para>Interpolates, and then pulls each new pixel towards the nearby source pixel that is most like it. The DPI is scaled with the picture.</para>
+/// <para>Try -Interpolation first. For drawings and pixel art raise -Beta: at 1 the result holds only the source's colours.</para>
+/// </remarks>
+/// <example>Denoise, sharpen and triple a folder.
+/// <code>Import-Image ./photos | Invoke-GMS3Filter | Invoke-GlasSharpen | Resize-BestNeighbor -Factor 3 | Export-Image -Destination ./out</code></example>
+/// <example>Enlarge without adding a colour.
+/// <code>Resize-BestNeighbor ./photos/coffee.png -Factor 4 -Beta 1 | Export-Image ./coffee-x4.png</code></example>
+[Cmdlet(VerbsCommon.Resize, "BestNeighbor", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(RasterImage))]
+public sealed class ResizeBestNeighborCommand : ImageFilterCommand
+{
+    /// <summary>How many times wider and higher the result is. The default is 2.</summary>
+    [Parameter]
+    [ValidateRange(2, 8)]
+    public int Factor { get; set; } = 2;
+
+    /// <summary>The pull towards the best neighbour; 0 is the interpolation alone. The default is 0.2.</summary>
+    [Parameter]
+    [ValidateRange(0.0, 1.0)]
+    public double? Beta { get; set; }
+
+    /// <summary>The odd width, in output pixels, of the window that is searched. The default is the first odd number above the factor.</summary>
+    [Parameter]
+    [ValidateRange(1, 33)]
+    public int? WindowSize { get; set; }
+
+    /// <summary>Center, the default, aligns the result as other tools do. Corner is the paper's grid, which copies the source's pixels and shifts the picture up and left.</summary>
+    [Parameter]
+    public PixelGrid? Grid { get; set; }
+
+    /// <summary>Pchip, the default, never overshoots. Lanczos is sharper, and rings slightly.</summary>
+    [Parameter]
+    public Interpolation Interpolation { get; set; }
+
+    /// <summary>The largest result. By default it is the limit that the picture was imported under, 250 unless raised.</summary>
+    [Parameter]
+    [ValidateRange(1e-6, 1e6)]
+    public double? MaxMegapixels { get; set; }
+
+    private BestNeighborResizer Resizer => new() { Factor = Factor, Beta = Beta, WindowSize = WindowSize, Grid = Grid, Interpolation = Interpolation, MaxMegapixels = MaxMegapixels };
+
+    protected override void BeginProcessing()
+    {
+        if (Resizer.Conflict is { } conflict)
+        {
+            RefuseParameter(conflict, null);
+        }
+    }
+
+    private protected override RasterImage Apply(RasterImage image) => Resizer.Apply(image, Parallel);
+}

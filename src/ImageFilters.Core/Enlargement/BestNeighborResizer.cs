@@ -1,0 +1,44 @@
+namespace ImageFilters;
+
+/// <summary>Enlarges by a whole factor, and pulls each new pixel towards the nearby source pixel that is most like it.</summary>
+public sealed record BestNeighborResizer
+{
+    /// <summary>From 2 to 8.</summary>
+    public int Factor { get; init; } = 2;
+
+    /// <summary>From 0, the interpolation alone, to 1, source colours alone. The default is 0.2.</summary>
+    public double? Beta { get; init; }
+
+    /// <summary>An odd width in output pixels, from 1 to 33. The default is the first odd number above the factor.</summary>
+    public int? WindowSize { get; init; }
+
+    public PixelGrid? Grid { get; init; }
+
+    public Interpolation Interpolation { get; init; }
+
+    /// <summary>The largest result. By default it is the limit that the picture was read under, or 250.</summary>
+    public double? MaxMegapixels { get; init; }
+
+    /// <summary>Why these values do not go together; null if they do.</summary>
+    internal string? Conflict => WindowSize % 2 == 0 ? $"WindowSize must be odd, so that the window has a centre; {WindowSize} is not." : null;
+
+    public RasterImage Apply(RasterImage image, ParallelOptions? parallel = null)
+    {
+        Require.InRange(Factor, 2, 8);
+        Require.InRange(Beta, 0, 1);
+        Require.InRange(WindowSize, 1, 33);
+        if (Conflict is { } conflict)
+        {
+            throw new ArgumentException(conflict);
+        }
+
+        var grid = new EnlargementGrid(Factor, Grid ?? PixelGrid.Center);
+        double beta = Beta ?? 0.2;
+        int windowSize = WindowSize ?? Factor + 1 + Factor % 2;
+        var writer = new TileWriter(PixelLimit.Resized(image, (long)image.Width * Factor, (long)image.Height * Factor, MaxMegapixels));
+        RasterImage source = HiddenColour.Fill(image, parallel);
+        TileDriver.Run(image.Width, image.Height, new BestNeighborKernel(source, grid, Interpolator.Create(Interpolation, grid), beta, windowSize, writer), parallel);
+        return image.WithResampled(writer.Layout, writer.Samples).After(new ImageStep(
+            "Resize-BestNeighbor", ("Factor", Factor), ("Beta", beta), ("WindowSize", windowSize), ("Grid", grid.Alignment), ("Interpolation", Interpolation)));
+    }
+}

@@ -1,0 +1,39 @@
+namespace ImageFilters;
+
+/// <summary>GLAS: smooths along edges with steering kernels, and sharpens across those that are not sharp yet.</summary>
+public sealed record GlasFilter
+{
+    /// <summary>The sharpening of the luma, from 0 to 20.</summary>
+    public double Amount { get; init; } = 1.5;
+
+    /// <summary>The sharpening of the chroma, from 0 to 20.</summary>
+    public double ChromaAmount { get; init; } = 0.1;
+
+    /// <summary>How much the kernels shrink in detailed areas, from 0 to 2.</summary>
+    public double Sensitivity { get; init; } = 0.5;
+
+    /// <summary>The kernels' size h, from 0.01 to 1000; by default 1.7 (0.43 max(Sigma, 1))^Sensitivity.</summary>
+    public double? Bandwidth { get; init; }
+
+    /// <summary>The noise of the luma, from 0 to 255; measured where it is needed and not given.</summary>
+    public double? Sigma { get; init; }
+
+    /// <summary>The window's radius, from 1 to 10.</summary>
+    public int Radius { get; init; } = 3;
+
+    public RasterImage Apply(RasterImage image, ParallelOptions? parallel = null)
+    {
+        Require.InRange(Amount, 0, 20);
+        Require.InRange(ChromaAmount, 0, 20);
+        Require.InRange(Sensitivity, 0, 2);
+        Require.InRange(Bandwidth, 0.01, 1000);
+        Require.InRange(Sigma, 0, 255);
+        Require.InRange(Radius, 1, 10);
+
+        double? sigma = Sigma;
+        double bandwidth = Bandwidth ?? 1.7 * Math.Pow(0.43 * Math.Max(sigma ??= new ImmerkaerKernel(image, ofLuma: true).Estimate(parallel)[0], 1), Sensitivity);
+        return new GlasKernel(Amount, ChromaAmount, Sensitivity, bandwidth, Radius).Filter(image, parallel).After(new ImageStep(
+            "Invoke-GlasSharpen",
+            ("Amount", Amount), ("ChromaAmount", ChromaAmount), ("Sensitivity", Sensitivity), ("Bandwidth", bandwidth), ("Sigma", sigma), ("Radius", Radius)));
+    }
+}

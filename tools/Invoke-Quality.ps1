@@ -1,0 +1,40 @@
+# Measures the module through its own cmdlets on the corpus, and prints the tables that the docs show.
+param([string] $Only = '*')
+
+$ErrorActionPreference = 'Stop'
+$ProgressPreference = 'SilentlyContinue'
+[cultureinfo]::CurrentCulture = [cultureinfo]::InvariantCulture
+Import-Module "$PSScriptRoot/BuildSupport.psm1", "$PSScriptRoot/../ImageFilters.psd1"
+
+$Kodak = @(Import-Image -LiteralPath (Get-CorpusPath 'kodak'))
+$KodakCentres = @($Kodak | ForEach-Object { $_.Crop(($_.Width - 256) / 2, ($_.Height - 256) / 2, 256, 256) })
+
+# Pairs of a true picture and the same after Add-ImageNoise, each with a seed of its own.
+function New-SpoiltSet([ImageFilters.RasterImage[]] $Truths, [double] $Sigma, [double] $Blur = 0) {
+    $seed = 0
+    foreach ($truth in $Truths) { [pscustomobject]@{ Truth = $truth; Given = $truth | Add-ImageNoise -Sigma $Sigma -Blur $Blur -Seed (++$seed) } }
+}
+
+# Pairs of a true picture, cut to a multiple of the factor, and its antialiased bicubic reduction.
+function New-ReducedSet([ImageFilters.RasterImage[]] $Truths, [int] $Factor) {
+    foreach ($whole in $Truths) {
+        $truth = $whole.Crop(0, 0, $whole.Width - $whole.Width % $Factor, $whole.Height - $whole.Height % $Factor)
+        [pscustomobject]@{ Truth = $truth; Given = $truth | Set-ImageSize -Width ($truth.Width / $Factor) -Resampler Bicubic }
+    }
+}
+
+function Get-CameraSet {
+    foreach ($real in Get-ChildItem -LiteralPath (Get-CorpusPath 'camera-noise') -Filter '*_real.png') {
+        [pscustomobject]@{ Truth = $real.FullName -replace '_real\.png$', '_mean.png' | Import-Image; Given = $real | Import-Image }
+    }
+}
+
+# The mean score of a set after a filter, which gets each picture as $_.
+function Measure-Set([object[]] $Set, [scriptblock] $Filter = { $_ }, [string] $Score = 'Psnr') {
+    ($Set | ForEach-Object { $_.Given | ForEach-Object $Filter | Measure-ImageQuality -Reference $_.Truth } | Measure-Object $Score -Average).Average
+}
+
+foreach ($section in Get-ChildItem -LiteralPath "$PSScriptRoot/quality" -Filter '*.ps1' | Where-Object BaseName -like $Only) {
+    "## $($section.BaseName)", ''
+    & $section.FullName
+}
