@@ -1,8 +1,48 @@
-# Times the module beside its peers, and prints each figure as a ratio.
+# Times the module beside its peers, and prints each figure as a ratio. The sections are the scripts in bench/.
 param([string] $Only = '*')
 
 $ErrorActionPreference = 'Stop'
+$ProgressPreference = 'SilentlyContinue'
+[cultureinfo]::CurrentCulture = [cultureinfo]::InvariantCulture
 Import-Module "$PSScriptRoot/BuildSupport.psm1"
 $null = Get-CorpusPath
+if (-not $IsLinux -or -not (Get-Command vips -ErrorAction Ignore) -or -not (Get-Command mogrify -ErrorAction Ignore)) {
+    throw 'The benchmarks need Linux on x64 with the peers. On Debian: apt-get install libvips-tools imagemagick libgtk-3-0'
+}
+
 Invoke-Build 'tests/ImageFilters.Benchmarks'
-Invoke-Native 'dotnet', (Get-RepositoryPath 'artifacts/bin/ImageFilters.Benchmarks/release/ImageFilters.Benchmarks.dll'), "kernels=$Only"
+$Benchmarks = 'dotnet', (Get-RepositoryPath 'artifacts/bin/ImageFilters.Benchmarks/release/ImageFilters.Benchmarks.dll')
+$Work = New-Item -ItemType Directory -Force (Get-RepositoryPath 'artifacts/bench')
+Set-Location -LiteralPath $Work
+
+# A folder with so many copies of the benchmark picture, as a JPEG.
+function Get-InputFolder([int] $Count, [int] $Width = 4000, [int] $Height = 3000) {
+    $picture, $folder = "${Width}x$Height.jpg", "$Count-of-${Width}x$Height"
+    if (-not (Test-Path $picture)) { Invoke-Native ($Benchmarks + 'picture', $Width, $Height, $picture) }
+    if (-not (Test-Path $folder)) {
+        $null = New-Item -ItemType Directory $folder
+        1..$Count | ForEach-Object { $null = New-Item -ItemType HardLink "$folder/$_.jpg" -Target "$Work/$picture" }
+    }
+    $folder
+}
+
+# The seconds that a program takes, starting with an empty folder named out, and what it prints.
+function Measure-Program([string[]] $Command) {
+    if (Test-Path out) { Remove-Item out -Recurse }
+    $null = New-Item -ItemType Directory out
+    $clock = [Diagnostics.Stopwatch]::StartNew()
+    $output = Invoke-Native $Command
+    [pscustomobject]@{ Seconds = $clock.Elapsed.TotalSeconds; Output = $output }
+}
+
+# The words that run a script in a new PowerShell with the module imported.
+function Get-ModuleCommand([string] $Script) {
+    @(Get-PowerShellCommand) + '-Command', "`$ErrorActionPreference = 'Stop'; `$ProgressPreference = 'SilentlyContinue'; Import-Module ../../ImageFilters.psd1; $Script"
+}
+
+function Format-Ratio([double] $Ratio, [double] $Limit) { '{0:0.00} | {1}{2}' -f $Ratio, $Limit, ($Ratio -gt $Limit ? ', missed' : '') }
+
+foreach ($section in Get-ChildItem -LiteralPath "$PSScriptRoot/bench" -Filter '*.ps1' | Where-Object BaseName -like $Only) {
+    "## $($section.BaseName)", ''
+    & $section.FullName
+}

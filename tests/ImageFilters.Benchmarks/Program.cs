@@ -5,10 +5,10 @@ switch (args)
     case ["picture", var width, var height, var path]:
         BenchmarkPicture.Save(BenchmarkPicture.Make(int.Parse(width, null), int.Parse(height, null)), path);
         return 0;
-    case [var word] when word.Split('=', 2) is ["kernels", var only]:
+    case ["kernels", .. var only]:
         try
         {
-            KernelRaces.Run(only);
+            KernelRaces.Run(only.FirstOrDefault("*"));
             return 0;
         }
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException)
@@ -18,6 +18,6 @@ switch (args)
         }
 
     default:
-        Console.Error.WriteLine("Usage: kernels=<wildcard> | picture <width> <height> <file>");
+        Console.Error.WriteLine("Usage: kernels [wildcard] | picture <width> <height> <file>");
         return 2;
 }

@@ -45,3 +45,8 @@ function Enter-ExampleFolder {
     Copy-Item "$Everyday/plain.png" ./photos/coffee.png
     Copy-Item "$Golden/colour.png" ./photos/noisy.png
 }
+
+function Test-Tool([string] $Name) { [bool](Get-Command $Name -CommandType Application -ErrorAction Ignore) }
+
+# ImageMagick 7 has one program, and version 6 a program a verb. Windows has a convert of its own.
+$Magick = (Test-Tool magick) ? 'magick' : (-not $IsWindows -and (Test-Tool convert)) ? 'convert' : $null

@@ -8,13 +8,18 @@ internal enum TiffField
     BitsPerSample = 258,
     Compression = 259,
     Photometric = 262,
+    FillOrder = 266,
     StripOffsets = 273,
     Orientation = 274,
     SamplesPerPixel = 277,
+    RowsPerStrip = 278,
     StripByteCounts = 279,
     XResolution = 282,
     YResolution = 283,
+    PlanarConfiguration = 284,
+    Group3Options = 292,
     ResolutionUnit = 296,
+    Predictor = 317,
     TileWidth = 322,
     TileLength = 323,
     TileOffsets = 324,
@@ -23,9 +28,11 @@ internal enum TiffField
     SampleFormat = 339,
     ThumbnailOffset = 513,
     ThumbnailLength = 514,
+    YCbCrSubsampling = 530,
     Iptc = 33723,
     PhotoshopResources = 34377,
     ExifDirectory = 34665,
+    GeoKeys = 34735,
     PhotoshopLayers = 37724,
     PixelXDimension = 40962,
     PixelYDimension = 40963,
@@ -54,6 +61,10 @@ internal sealed class TiffStructure(byte[] data)
 
     public int PointerBytes => IsBig ? 8 : 4;
 
+    public int CountBytes => IsBig ? 8 : 2;
+
+    public int EntryBytes => 4 + 2 * PointerBytes;
+
     /// <summary>The pointer to the first directory follows a header of its own length.</summary>
     public int FirstPointerAt => PointerBytes;
 
@@ -68,16 +79,15 @@ internal sealed class TiffStructure(byte[] data)
 
     public TiffDirectory? Directory(long at)
     {
-        int countBytes = IsBig ? 8 : 2, entryBytes = 4 + 2 * PointerBytes;
-        long count = Read(at, countBytes);
-        if (at < 8 || count is < 1 or > 4096 || at + countBytes + count * entryBytes > data.Length)
+        long count = Read(at, CountBytes);
+        if (at < 8 || count is < 1 or > 4096 || at + CountBytes + count * EntryBytes > data.Length)
         {
             return null;
         }
 
         List<TiffEntry> entries = [];
-        int entryAt = (int)at + countBytes;
-        for (int i = 0; i < count; i++, entryAt += entryBytes)
+        int entryAt = (int)at + CountBytes;
+        for (int i = 0; i < count; i++, entryAt += EntryBytes)
         {
             int type = (int)Read(entryAt + 2, 2);
             long values = Pointer(entryAt + 4);

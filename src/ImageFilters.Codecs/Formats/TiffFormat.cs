@@ -61,7 +61,7 @@ internal sealed class TiffFormat : ImageFormat
         DpiX = page.Metadata.Dpi?.X ?? UnknownDpi,
         DpiY = page.Metadata.Dpi?.Y ?? UnknownDpi,
         IccProfile = page.Metadata.IccProfile,
-        Exif = page.Metadata.Iptc is { } iptc ? ExifBlock.WithIptc(page.Metadata.Exif, iptc) : page.Metadata.Exif,
+        Exif = page.Metadata.Iptc is { } iptc ? ExifBlock.WithFields(page.Metadata.Exif, (TiffField.Iptc, TiffStructure.Undefined, iptc)) : page.Metadata.Exif,
         Xmp = page.Metadata.Xmp,
     };
 }

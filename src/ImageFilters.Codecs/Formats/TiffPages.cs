@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Sdcb.SimdCodecs.Tiff;
 
 namespace ImageFilters.Codecs;
@@ -7,6 +8,12 @@ internal sealed class TiffPages(byte[] data, string formatName)
 {
     private const int PreviewOrMask = 1 | 4;
     private const int MaxDirectories = 20_000;
+    private const int MaxFaxWidth = 1 << 15;
+    private const int MaxSamples = 64;
+    private const int YCbCr = 6;
+
+    /// <summary>Subsampled YCbCr stores as little as a third of its samples.</summary>
+    private const int MostSubsampling = 3;
 
     private readonly TiffStructure tiff = new(data);
     private readonly List<string> warnings = [];
@@ -46,37 +53,36 @@ internal sealed class TiffPages(byte[] data, string formatName)
         long compression = Number(page, TiffField.Compression, 1);
         long bitsAPixel = Math.Max(1, Number(page, TiffField.BitsPerSample, 1) * Number(page, TiffField.SamplesPerPixel, 1));
         (int width, int height) = ((int)Number(page, TiffField.Width, 0), (int)Number(page, TiffField.Height, 0));
-        bool isFax = compression is 2 or 3 or 4;
         double ratio = compression switch
         {
-            1 => 3, // Subsampled YCbCr stores as little as a third of its samples.
+            1 => MostSubsampling,
             5 => GifFormat.BestLzwRatio,
             32773 => 128,
-            2 or 3 or 4 => Math.Min(width, FaxDecoder.MaxWidth), // A row costs at least one bit.
+            2 or 3 or 4 => Math.Min(width, MaxFaxWidth), // A row costs at least one bit.
             _ => 2 * PngFormat.BestDeflateRatio,
         };
         double mostPixels = ratio * data.Length * 8 / bitsAPixel;
-        if (page[TiffField.PhotoshopLayers] is not null)
-        {
-            warnings.Add("Its Photoshop layers are dropped: only the flattened picture is read.");
-        }
-
-        ImageMetadata metadata = TiffImageDecoder.Registration.ReadMetadata(WithFirst(page)) with
-        {
-            Iptc = tiff.Bytes(page[TiffField.Iptc]) ?? PhotoshopResources.Split(tiff.Bytes(page[TiffField.PhotoshopResources])).Iptc,
-            Dpi = tiff.Dpi(page),
-            Encoding = new SourceEncoding(formatName),
-        };
+        ImageMetadata metadata = TiffMetadata.Read(WithFirst(page), tiff, page, warnings) with { Encoding = new SourceEncoding(formatName) };
         return new EncodedPage(width, height, metadata, Decode) { MostPixels = mostPixels, Orientation = (int)Number(page, TiffField.Orientation, 1) };
 
         RasterImage Decode(CancellationToken cancellation)
         {
             CheckFeatures(page, compression);
-            CheckSegments(page, mostPixels);
+            ArraySegment<byte>[] segments = FindSegments(page, width, height, mostPixels);
+            if (compression is 8 or 32946)
+            {
+                CheckDeflated(segments, (double)width * height * bitsAPixel / 8 / (Number(page, TiffField.Photometric, 0) == YCbCr ? MostSubsampling : 1), cancellation);
+            }
+
             byte[] file = WithFirst(page);
-            return isFax
-                ? FaxDecoder.Decode(file, new PixelLayout(width, height, 1, 8), blackIsZero: Number(page, TiffField.Photometric, 0) == 1, cancellation)
-                : TiffImageDecoder.Registration.DecodeAs(file, ReadLayout(page, file, width, height), cancellation);
+            if (TiffDecompressor.Handles(compression))
+            {
+                // Tiles and the last strip reach past the picture by less than their own size; each also takes a place in two tables.
+                double pixels = ((double)width + Number(page, TiffField.TileWidth, 0)) * ((double)height + Number(page, TiffField.TileLength, height));
+                file = TiffDecompressor.Decompress(file, page, pixels * bitsAPixel / 8 + 32.0 * height + data.Length * 16.0, cancellation);
+            }
+
+            return TiffImageDecoder.Registration.DecodeAs(file, ReadLayout(page, file, width, height), cancellation);
         }
     }
 
@@ -115,20 +121,45 @@ internal sealed class TiffPages(byte[] data, string formatName)
         }
     }
 
-    private void CheckSegments(TiffDirectory page, double mostPixels)
+    /// <summary>The strips or tiles must all be listed and lie within the file, and their sizes be ones that it could fill.</summary>
+    private ArraySegment<byte>[] FindSegments(TiffDirectory page, int width, int height, double mostPixels)
     {
         TiffEntry? offsets = page[TiffField.TileOffsets] ?? page[TiffField.StripOffsets];
         TiffEntry? lengths = page[TiffField.TileByteCounts] ?? page[TiffField.StripByteCounts];
-        if (offsets is not { } found || Enumerable.Range(0, found.Count).Any(index => (double?)tiff.Number(offsets, index) + (tiff.Number(lengths, index) ?? 0) > data.Length))
+        (long At, long Length)[] places = [.. Enumerable.Range(0, offsets?.Count ?? 0).Select(index => (tiff.Number(offsets, index) ?? 0, tiff.Number(lengths, index) ?? 0))];
+        if (places.Length == 0 || places.Any(place => place.At < 0 || place.Length < 0 || (double)place.At + place.Length > data.Length))
         {
             throw new EndOfStreamException("a page's data lies beyond its end");
         }
 
-        if ((double)Number(page, TiffField.TileWidth, 0) * Number(page, TiffField.TileLength, 0) > mostPixels)
+        double across = Math.Ceiling((double)width / Number(page, TiffField.TileWidth, width));
+        double down = Math.Ceiling((double)height / Number(page, TiffField.TileLength, Number(page, TiffField.RowsPerStrip, height)));
+        long samples = Number(page, TiffField.SamplesPerPixel, 1);
+        return TilePixels(page) <= mostPixels && samples <= MaxSamples && across * down * (Number(page, TiffField.PlanarConfiguration, 1) == 2 ? samples : 1) <= places.Length
+            ? [.. places.Select(place => new ArraySegment<byte>(data, (int)place.At, (int)place.Length))]
+            : throw new InvalidDataException("a page's strips or tiles do not fit its size");
+    }
+
+    /// <summary>The decoder stops short of zlib's checksum and fills what is missing with black, so the data is run through once to its end.</summary>
+    private static void CheckDeflated(ArraySegment<byte>[] segments, double leastBytes, CancellationToken cancellation)
+    {
+        byte[] piece = new byte[1 << 16];
+        foreach (ArraySegment<byte> segment in segments)
         {
-            throw new InvalidDataException("its tiles are larger than the file could fill");
+            using var inflated = new ZLibStream(new MemoryStream(segment.Array ?? [], segment.Offset, segment.Count), CompressionMode.Decompress);
+            for (int read; (read = inflated.Read(piece)) > 0; leastBytes -= read)
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+        }
+
+        if (leastBytes > 0)
+        {
+            throw new InvalidDataException("its compressed data does not fill the page");
         }
     }
+
+    private double TilePixels(TiffDirectory page) => (double)Number(page, TiffField.TileWidth, 0) * Number(page, TiffField.TileLength, 0);
 
     /// <summary>Points the header at a page, since the decoders give their full service and their reasons only for a file's first.</summary>
     private byte[] WithFirst(TiffDirectory page)

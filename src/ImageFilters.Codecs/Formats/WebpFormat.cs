@@ -8,6 +8,9 @@ internal sealed class WebpFormat : ImageFormat
     /// <summary>Lossy coding spends more than half a bit on every 16x16 block. Lossless coding has no such floor.</summary>
     private const double MostLossyPixelsAByte = 4096;
 
+    /// <summary>An animation's canvas costs no bytes, so a small file is believed up to a 4K screen.</summary>
+    private const double MostEmptyCanvas = 3840 * 2160;
+
     public override string Name => "WebP";
 
     public override IReadOnlyList<string> Extensions { get; } = [".webp"];
@@ -34,7 +37,8 @@ internal sealed class WebpFormat : ImageFormat
         byte[]? exif = ExifBlock.WithoutPrefix(metadata.Exif);
         metadata = metadata with { Exif = exif, Dpi = ExifBlock.ReadDpi(exif), Encoding = new SourceEncoding(Name, lossy, HasQuarterChroma: lossy) };
         var layout = new PixelLayout(info.Width, info.Height, info.HasAlpha ? 4 : 3, 8);
-        return WebpImageDecoder.Registration.OpenFrames(data, info.FrameCount, layout, metadata, lossy ? MostLossyPixelsAByte * data.Length : double.PositiveInfinity);
+        double mostPixels = info.Format == WebpCoding.Lossless ? double.PositiveInfinity : Math.Max(MostLossyPixelsAByte * data.Length, lossy ? 0 : MostEmptyCanvas);
+        return WebpImageDecoder.Registration.OpenFrames(data, info.FrameCount, layout, metadata, mostPixels);
     }
 
     public override ReadOnlyMemory<byte> Encode(IReadOnlyList<RasterImage> pages, WriteRequest request)

@@ -50,10 +50,10 @@ internal static class ExifBlock
         new(TiffField.YResolution, TiffStructure.Rational, 1, 8, (tiff, at) => SetFraction(tiff, at, dpi.Y)),
         new(TiffField.ResolutionUnit, Short, 1, 2, (tiff, at) => tiff.Write(at, 2, Inches)));
 
-    /// <summary>For TIFF, which keeps IPTC beside the EXIF fields of a page.</summary>
-    public static byte[] WithIptc(byte[]? block, byte[] iptc) => WithEntries(
+    /// <summary>Sets fields of the first directory whose values are plain bytes, and so the same in either byte order.</summary>
+    public static byte[] WithFields(byte[]? block, params IEnumerable<(TiffField Field, int Type, byte[] Value)> fields) => WithEntries(
         block,
-        new NewEntry(TiffField.Iptc, TiffStructure.Undefined, iptc.Length, iptc.Length, (tiff, at) => Array.ForEach(iptc, value => tiff.Write(at++, 1, value))));
+        [.. fields.Select(field => new NewEntry(field.Field, field.Type, field.Value.Length, field.Value.Length, (tiff, at) => Array.ForEach(field.Value, value => tiff.Write(at++, 1, value))))]);
 
     private static (TiffStructure Tiff, TiffDirectory First)? Open(byte[]? block) =>
         block is not null && TiffStructure.Recognises(block) && new TiffStructure(block) is { IsBig: false } tiff && tiff.Follow(tiff.FirstPointerAt) is { } first ? (tiff, first) : null;

@@ -1,0 +1,64 @@
+using System.Runtime.InteropServices;
+using BitMiracle.LibTiff.Classic;
+using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace ImageFilters.Tests;
+
+/// <summary>Decoders other than the module's.</summary>
+internal static class OtherDecoders
+{
+    /// <summary>16-bit RGBA, through ImageSharp.</summary>
+    public static RasterImage ImageSharp(byte[] file)
+    {
+        using var image = Image.Load<Rgba64>(file);
+        ushort[] samples = new ushort[4 * image.Width * image.Height];
+        image.CopyPixelDataTo(MemoryMarshal.Cast<ushort, Rgba64>(samples.AsSpan()));
+        return RasterImage.FromSamples16(image.Width, image.Height, 4, samples);
+    }
+
+    /// <summary>The first page as 8-bit RGBA with its alpha premultiplied, through LibTiff.NET.</summary>
+    public static RasterImage LibTiffRgba(byte[] file)
+    {
+        using Tiff tiff = Open(file);
+        (int width, int height) = (tiff.Number(TiffTag.IMAGEWIDTH), tiff.Number(TiffTag.IMAGELENGTH));
+        int[] pixels = new int[width * height];
+        Assert.True(tiff.ReadRGBAImageOriented(width, height, pixels, Orientation.TOPLEFT));
+        return RasterImage.FromSamples(width, height, 4, MemoryMarshal.AsBytes(pixels.AsSpan()).ToArray());
+    }
+
+    /// <summary>The first page's samples as they are stored, through LibTiff.NET.</summary>
+    public static RasterImage LibTiffSamples(byte[] file)
+    {
+        using Tiff tiff = Open(file);
+        var layout = new PixelLayout(tiff.Number(TiffTag.IMAGEWIDTH), tiff.Number(TiffTag.IMAGELENGTH), tiff.Number(TiffTag.SAMPLESPERPIXEL), tiff.Number(TiffTag.BITSPERSAMPLE));
+        byte[] samples = layout.Allocate();
+        int planes = tiff.Number(TiffTag.PLANARCONFIG) == (int)PlanarConfig.SEPARATE ? layout.Channels : 1;
+        byte[] row = new byte[layout.RowBytes / planes];
+        for (short plane = 0; plane < planes; plane++)
+        {
+            for (int y = 0; y < layout.Height; y++)
+            {
+                Assert.True(tiff.ReadScanline(row, y, plane));
+                for (int i = 0; i < row.Length; i++)
+                {
+                    samples[y * layout.RowBytes + (i / layout.SampleBytes * planes + plane) * layout.SampleBytes + i % layout.SampleBytes] = row[i];
+                }
+            }
+        }
+
+        return new RasterImage(layout, samples);
+    }
+
+    /// <summary>The same pixels as 16-bit RGBA, with the colour of hidden pixels left out.</summary>
+    public static ushort[] AsRgba64(RasterImage image) =>
+    [
+        .. image.GetSamples().Select(sample => (ushort)(image.BitDepth == 8 ? sample * 257 : sample)).Chunk(image.Channels).SelectMany(pixel =>
+            image.HasAlpha && pixel[^1] == 0 ? new ushort[4]
+            : [pixel[0], pixel[image.Layout.Colours / 2], pixel[image.Layout.Colours - 1], image.HasAlpha ? pixel[^1] : ushort.MaxValue]),
+    ];
+
+    private static Tiff Open(byte[] file) => Tiff.ClientOpen("test", "r", new MemoryStream(file), new TiffStream());
+
+    private static int Number(this Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();
+}

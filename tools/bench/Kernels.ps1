@@ -1,0 +1,2 @@
+# The filters in memory, beside OpenCV's.
+Invoke-Native ($Benchmarks + 'kernels')
