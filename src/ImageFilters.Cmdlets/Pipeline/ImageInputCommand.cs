@@ -78,6 +78,7 @@ public abstract class ImageInputCommand : ModuleCommand
         Progress.Start(origins.Length);
         foreach ((ImageOrigin origin, Task<DecodedFile?> reading) in ImageLoader.ReadAhead(origins, PickedFrame, isDone, Cancellation))
         {
+            GarbageBudget.CollectIfSpent();
             Progress.Show(origin.Path);
             bool skipped = false;
             DecodedFile? file = Attempt(origin.Path, () =>
@@ -134,6 +135,7 @@ public abstract class ImageInputCommand : ModuleCommand
 
     private void ProcessAgain(ImageOrigin origin)
     {
+        GarbageBudget.CollectIfSpent();
         if (Attempt(origin.Path, () => Await(Task.Run(() => ImageLoader.ReadAgain(origin, Cancellation)))) is { } image)
         {
             ProcessImage(image);

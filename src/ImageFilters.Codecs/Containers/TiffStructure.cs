@@ -20,12 +20,14 @@ internal enum TiffField
     Group3Options = 292,
     ResolutionUnit = 296,
     Predictor = 317,
+    ColourMap = 320,
     TileWidth = 322,
     TileLength = 323,
     TileOffsets = 324,
     TileByteCounts = 325,
     SubDirectories = 330,
     SampleFormat = 339,
+    JpegTables = 347,
     ThumbnailOffset = 513,
     ThumbnailLength = 514,
     YCbCrSubsampling = 530,
@@ -42,8 +44,8 @@ internal enum TiffField
 /// <summary>A directory entry. Its value lies within the data, at <paramref name="ValueAt"/>.</summary>
 internal readonly record struct TiffEntry(TiffField Field, int Type, int Count, int EntryAt, int ValueAt, int ValueBytes);
 
-/// <summary>A directory: its place, the entries whose values lie within the data, and the place of its pointer to the next.</summary>
-internal sealed record TiffDirectory(int At, IReadOnlyList<TiffEntry> Entries, int NextPointerAt)
+/// <summary>A directory: its place, the entries whose values lie within the data, the fields of those whose values do not, and the place of its pointer to the next.</summary>
+internal sealed record TiffDirectory(int At, IReadOnlyList<TiffEntry> Entries, IReadOnlyList<TiffField> Lost, int NextPointerAt)
 {
     public TiffEntry? this[TiffField field] => Entries.Where(entry => entry.Field == field && entry.Count > 0).Cast<TiffEntry?>().FirstOrDefault();
 }
@@ -86,6 +88,7 @@ internal sealed class TiffStructure(byte[] data)
         }
 
         List<TiffEntry> entries = [];
+        List<TiffField> lost = [];
         int entryAt = (int)at + CountBytes;
         for (int i = 0; i < count; i++, entryAt += EntryBytes)
         {
@@ -97,9 +100,13 @@ internal sealed class TiffStructure(byte[] data)
             {
                 entries.Add(new TiffEntry((TiffField)Read(entryAt, 2), type, (int)values, entryAt, (int)valueAt, (int)bytes));
             }
+            else if (values != 0)
+            {
+                lost.Add((TiffField)Read(entryAt, 2));
+            }
         }
 
-        return new TiffDirectory((int)at, entries, entryAt);
+        return new TiffDirectory((int)at, entries, lost, entryAt);
     }
 
     public long? Number(TiffEntry? entry, int index = 0) =>

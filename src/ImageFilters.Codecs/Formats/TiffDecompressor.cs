@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
 
@@ -35,7 +36,7 @@ internal static class TiffDecompressor
         bool tiled = source.IsTiled();
         (int count, int size) = tiled ? (source.NumberOfTiles(), source.TileSize()) : (source.NumberOfStrips(), source.StripSize());
         double length = file.Length + (16.0 + size) * count;
-        if (count < 1 || size < 1 || length > file.Length + mostBytes)
+        if (count < 1 || size < 1 || (double)size * count > mostBytes)
         {
             throw Damage();
         }
@@ -72,6 +73,26 @@ internal static class TiffDecompressor
         }
 
         return plain;
+    }
+
+    /// <summary>SimdCodecs stops short of zlib's checksum and fills what is missing with black, so deflated data is first run through to its end.</summary>
+    public static void CheckDeflated(IEnumerable<ArraySegment<byte>> segments, double leastBytes, double mostBytes, CancellationToken cancellation)
+    {
+        byte[] piece = new byte[1 << 16];
+        long total = 0;
+        foreach (ArraySegment<byte> segment in segments)
+        {
+            using var inflated = new ZLibStream(new MemoryStream(segment.Array ?? [], segment.Offset, segment.Count), CompressionMode.Decompress);
+            for (int read; total <= mostBytes && (read = inflated.Read(piece)) > 0; total += read)
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+        }
+
+        if (total < leastBytes || total > mostBytes)
+        {
+            throw new InvalidDataException("its compressed data does not fit the page");
+        }
     }
 
     /// <summary>The library allocates whatever a field's count asks for, so it sees only the fields that it needs, and only those that lie within the file.</summary>

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using Sdcb.SimdCodecs.Tiff;
 
 namespace ImageFilters.Codecs;
@@ -69,17 +68,19 @@ internal sealed class TiffPages(byte[] data, string formatName)
         {
             CheckFeatures(page, compression);
             ArraySegment<byte>[] segments = FindSegments(page, width, height, mostPixels);
+
+            // Tiles and the last strip may reach past the picture, and each row ends on a whole byte.
+            long tileWidth = Number(page, TiffField.TileWidth, width), rows = Number(page, TiffField.TileLength, Math.Min(Number(page, TiffField.RowsPerStrip, height), height));
+            double leastBytes = (double)width * height * bitsAPixel / 8 / (Number(page, TiffField.Photometric, 0) == YCbCr ? MostSubsampling : 1);
+            double mostBytes = Math.Ceiling((double)width / tileWidth) * Math.Ceiling((double)height / rows) * rows * (tileWidth * bitsAPixel / 8.0 + Number(page, TiffField.SamplesPerPixel, 1));
+            byte[] file = WithFirst(page);
             if (compression is 8 or 32946)
             {
-                CheckDeflated(segments, (double)width * height * bitsAPixel / 8 / (Number(page, TiffField.Photometric, 0) == YCbCr ? MostSubsampling : 1), cancellation);
+                TiffDecompressor.CheckDeflated(segments, leastBytes, mostBytes, cancellation);
             }
-
-            byte[] file = WithFirst(page);
-            if (TiffDecompressor.Handles(compression))
+            else if (TiffDecompressor.Handles(compression))
             {
-                // Tiles and the last strip reach past the picture by less than their own size; each also takes a place in two tables.
-                double pixels = ((double)width + Number(page, TiffField.TileWidth, 0)) * ((double)height + Number(page, TiffField.TileLength, height));
-                file = TiffDecompressor.Decompress(file, page, pixels * bitsAPixel / 8 + 32.0 * height + data.Length * 16.0, cancellation);
+                file = TiffDecompressor.Decompress(file, page, mostBytes, cancellation);
             }
 
             return TiffImageDecoder.Registration.DecodeAs(file, ReadLayout(page, file, width, height), cancellation);
@@ -127,7 +128,8 @@ internal sealed class TiffPages(byte[] data, string formatName)
         TiffEntry? offsets = page[TiffField.TileOffsets] ?? page[TiffField.StripOffsets];
         TiffEntry? lengths = page[TiffField.TileByteCounts] ?? page[TiffField.StripByteCounts];
         (long At, long Length)[] places = [.. Enumerable.Range(0, offsets?.Count ?? 0).Select(index => (tiff.Number(offsets, index) ?? 0, tiff.Number(lengths, index) ?? 0))];
-        if (places.Length == 0 || places.Any(place => place.At < 0 || place.Length < 0 || (double)place.At + place.Length > data.Length))
+        bool lacksField = page.Lost.Any(field => field is TiffField.BitsPerSample or TiffField.SampleFormat or TiffField.ColourMap or TiffField.JpegTables or TiffField.StripByteCounts or TiffField.TileByteCounts);
+        if (lacksField || places.Length == 0 || places.Any(place => place.At < 0 || place.Length < 0 || (double)place.At + place.Length > data.Length))
         {
             throw new EndOfStreamException("a page's data lies beyond its end");
         }
@@ -138,25 +140,6 @@ internal sealed class TiffPages(byte[] data, string formatName)
         return TilePixels(page) <= mostPixels && samples <= MaxSamples && across * down * (Number(page, TiffField.PlanarConfiguration, 1) == 2 ? samples : 1) <= places.Length
             ? [.. places.Select(place => new ArraySegment<byte>(data, (int)place.At, (int)place.Length))]
             : throw new InvalidDataException("a page's strips or tiles do not fit its size");
-    }
-
-    /// <summary>The decoder stops short of zlib's checksum and fills what is missing with black, so the data is run through once to its end.</summary>
-    private static void CheckDeflated(ArraySegment<byte>[] segments, double leastBytes, CancellationToken cancellation)
-    {
-        byte[] piece = new byte[1 << 16];
-        foreach (ArraySegment<byte> segment in segments)
-        {
-            using var inflated = new ZLibStream(new MemoryStream(segment.Array ?? [], segment.Offset, segment.Count), CompressionMode.Decompress);
-            for (int read; (read = inflated.Read(piece)) > 0; leastBytes -= read)
-            {
-                cancellation.ThrowIfCancellationRequested();
-            }
-        }
-
-        if (leastBytes > 0)
-        {
-            throw new InvalidDataException("its compressed data does not fill the page");
-        }
     }
 
     private double TilePixels(TiffDirectory page) => (double)Number(page, TiffField.TileWidth, 0) * Number(page, TiffField.TileLength, 0);

@@ -14,6 +14,11 @@ internal static class TiffMetadata
     public static ImageMetadata Read(byte[] file, TiffStructure tiff, TiffDirectory page, List<string> warnings)
     {
         ImageMetadata metadata = TiffImageDecoder.Registration.ReadMetadata(file);
+        if (page.Lost.Count > 0)
+        {
+            warnings.Add($"Damaged fields are dropped: {string.Join(", ", page.Lost.Take(10).Select(field => (int)field))}.");
+        }
+
         if (page[TiffField.PhotoshopLayers] is not null)
         {
             warnings.Add("Its Photoshop layers are dropped: only the flattened picture is read.");
