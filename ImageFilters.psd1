@@ -13,10 +13,12 @@
         'Add-ImageNoise'
         'Export-Image'
         'Import-Image'
+        'Invoke-BM3DFilter'
         'Invoke-GMS3Filter'
         'Invoke-GlasSharpen'
         'Measure-ImageQuality'
         'Measure-NoiseSigma'
+        'Repair-Image'
         'Resize-BestNeighbor'
         'Set-ImageSize'
     )

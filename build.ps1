@@ -9,13 +9,14 @@ Test     lints, and runs the xUnit and Pester tests.
 Demo     restores the sample photographs, or those in -Path.
 Bench    times the module beside its peers. It needs the corpus.
 Quality  prints the quality tables of the docs. It needs the corpus.
+Fit      fits the tables that the filters use. It needs the corpus.
 
 .PARAMETER Only
-For Bench and Quality: a wildcard that picks sections by name.
+For Bench, Quality and Fit: a wildcard that picks sections by name.
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Demo', 'Bench', 'Quality')]
+    [ValidateSet('Build', 'Test', 'Demo', 'Bench', 'Quality', 'Fit')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $Destination,
@@ -32,5 +33,6 @@ switch ($Task) {
     'Test' { & "$PSScriptRoot/tools/Invoke-Tests.ps1" }
     'Demo' { Invoke-Tool 'Invoke-Demo.ps1' @{ Path = $Path; Destination = $Destination } }
     'Quality' { Invoke-Tool 'Invoke-Quality.ps1' @{ Only = $Only } }
+    'Fit' { Invoke-Tool 'Invoke-Fit.ps1' @{ Only = $Only } }
     'Bench' { Invoke-Tool 'Invoke-Bench.ps1' @{ Only = $Only } }
 }

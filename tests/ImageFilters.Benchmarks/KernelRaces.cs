@@ -17,6 +17,9 @@ internal static class KernelRaces
             new("GMS3, 12 MP", () => new Gms3Filter().Apply(large), "bilateral 5x5", () => Bilateral(5), 2),
             new("GLAS, 12 MP", () => new GlasFilter().Apply(large), "bilateral 7x7", () => Bilateral(7), 2),
             new("Best Neighbor, 3 MP to 12 MP", () => new BestNeighborResizer().Apply(medium), "Lanczos4", () => Cv2.Resize(mediumMat, result, default, 2, 2, InterpolationFlags.Lanczos4), 2),
+            Repair(RepairEffort.Fast, 1 / 20.0),
+            Repair(RepairEffort.Balanced, 1 / 8.0),
+            Repair(RepairEffort.Best, 1),
         ];
 
         Console.WriteLine($"OpenCV {Cv2.GetVersionString()}, {Environment.ProcessorCount} threads\n\n| Work | Ours | OpenCV | Its time | Ratio | At most |\n|---|---|---|---|---|---|");
@@ -26,6 +29,11 @@ internal static class KernelRaces
         }
 
         Console.WriteLine();
+
+        Race Repair(RepairEffort effort, double limit) =>
+            new($"Repair {effort}, 3 MP", () => new ImageRepairer { Effort = effort }.Apply(medium), "non-local means", NonLocalMeans, limit);
+
+        void NonLocalMeans() => Cv2.FastNlMeansDenoisingColored(mediumMat, result);
 
         void Bilateral(int diameter) => Cv2.BilateralFilter(largeMat, result, diameter, 25, diameter / 2.0);
     }

@@ -14,7 +14,7 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(NoiseMeasurement))]
 public sealed class MeasureNoiseSigmaCommand : ImagePathCommand
 {
-    /// <summary>Immerkaer is the papers' estimate, which assumes white noise.</summary>
+    /// <summary>Spectral, the default, sees a camera's noise and is seldom fooled by texture. Immerkaer is the papers' estimate, which assumes white noise.</summary>
     [Parameter]
     public NoiseMethod Method { get; set; }
 

@@ -18,7 +18,7 @@ public sealed class ResizeBestNeighborCommand : ImageFilterCommand
     [ValidateRange(2, 8)]
     public int Factor { get; set; } = 2;
 
-    /// <summary>The pull towards the best neighbour; 0 is the interpolation alone. The default is 0.2.</summary>
+    /// <summary>The pull towards the best neighbour; 0 is the interpolation alone. The default is 0.2, and 0 with Learned.</summary>
     [Parameter]
     [ValidateRange(0.0, 1.0)]
     public double? Beta { get; set; }
@@ -32,7 +32,7 @@ public sealed class ResizeBestNeighborCommand : ImageFilterCommand
     [Parameter]
     public PixelGrid? Grid { get; set; }
 
-    /// <summary>Pchip, the default, never overshoots. Lanczos is sharper, and rings slightly.</summary>
+    /// <summary>Pchip, the default, never overshoots. Lanczos is sharper, and rings slightly. Learned, for factors 2 to 4, is the best on photographs.</summary>
     [Parameter]
     public Interpolation Interpolation { get; set; }
 

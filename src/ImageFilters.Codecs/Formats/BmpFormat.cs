@@ -42,7 +42,7 @@ internal sealed class BmpFormat : ImageFormat
         {
             // BMP stores grey as a palette.
             RasterImage image = BmpImageDecoder.Registration.DecodeAs(data, layout, cancellation);
-            bool isGrey = info.BitsPerPixel <= 8 && !info.HasAlpha && metadata.IccProfile is null && IsNeutral(image.Samples);
+            bool isGrey = info.BitsPerPixel <= 8 && !info.HasAlpha && metadata.IccProfile is null && image.IsNeutral();
             return isGrey ? SampleConverter.Convert(image, layout with { Channels = 1 }, [], cancellation) : image;
         }
     }
@@ -60,16 +60,5 @@ internal sealed class BmpFormat : ImageFormat
         });
         (request.MarkInPlace ? Mark : []).CopyTo(bmp.AsSpan(MarkAt));
         return bmp;
-    }
-
-    private static bool IsNeutral(byte[] rgb)
-    {
-        int at = 0;
-        while (at < rgb.Length && rgb[at] == rgb[at + 1] && rgb[at] == rgb[at + 2])
-        {
-            at += 3;
-        }
-
-        return at == rgb.Length;
     }
 }

@@ -6,7 +6,7 @@ public sealed record BestNeighborResizer
     /// <summary>From 2 to 8.</summary>
     public int Factor { get; init; } = 2;
 
-    /// <summary>From 0, the interpolation alone, to 1, source colours alone. The default is 0.2.</summary>
+    /// <summary>From 0, the interpolation alone, to 1, source colours alone. The default is 0.2, and 0 for the learned interpolation, which it would only harm.</summary>
     public double? Beta { get; init; }
 
     /// <summary>An odd width in output pixels, from 1 to 33. The default is the first odd number above the factor.</summary>
@@ -20,7 +20,12 @@ public sealed record BestNeighborResizer
     public double? MaxMegapixels { get; init; }
 
     /// <summary>Why these values do not go together; null if they do.</summary>
-    internal string? Conflict => WindowSize % 2 == 0 ? $"WindowSize must be odd, so that the window has a centre; {WindowSize} is not." : null;
+    internal string? Conflict => Interpolation switch
+    {
+        _ when WindowSize % 2 == 0 => $"WindowSize must be odd, so that the window has a centre; {WindowSize} is not.",
+        Interpolation.Learned when Factor > 4 || Grid == PixelGrid.Corner => "The Learned interpolation is for factors 2, 3 and 4 on the Center grid.",
+        _ => null,
+    };
 
     public RasterImage Apply(RasterImage image, ParallelOptions? parallel = null)
     {
@@ -33,7 +38,7 @@ public sealed record BestNeighborResizer
         }
 
         var grid = new EnlargementGrid(Factor, Grid ?? PixelGrid.Center);
-        double beta = Beta ?? 0.2;
+        double beta = Beta ?? (Interpolation == Interpolation.Learned ? 0 : 0.2);
         int windowSize = WindowSize ?? Factor + 1 + Factor % 2;
         var writer = new TileWriter(PixelLimit.Resized(image, (long)image.Width * Factor, (long)image.Height * Factor, MaxMegapixels));
         RasterImage source = HiddenColour.Fill(image, parallel);

@@ -6,6 +6,9 @@ public enum Interpolation
     Bilinear,
     Bicubic,
     Lanczos,
+
+    /// <summary>Filters fitted to photographs, for factors 2 to 4 on the Center grid.</summary>
+    Learned,
 }
 
 /// <summary>Makes the smooth enlargement that the Best Neighbor Filter then sharpens.</summary>
@@ -20,6 +23,7 @@ internal abstract unsafe class Interpolator
         Interpolation.Bilinear => LinearInterpolator.Bilinear(grid),
         Interpolation.Bicubic => LinearInterpolator.Bicubic(grid),
         Interpolation.Lanczos => LinearInterpolator.Lanczos(grid),
+        Interpolation.Learned => new LearnedInterpolator(grid),
         _ => throw new ArgumentOutOfRangeException(nameof(method)),
     };
 

@@ -91,7 +91,20 @@ public sealed class RasterImage
 
     public override string ToString() => $"{Name} ({Width}x{Height})";
 
+    [MethodImpl(AggressiveInlining)]
     internal int SampleAt(int index) => BitDepth == 8 ? Samples[index] : MemoryMarshal.Cast<byte, ushort>(Samples)[index];
+
+    /// <summary>True for a colour picture whose red, green and blue are equal everywhere.</summary>
+    internal bool IsNeutral()
+    {
+        int at = 0, end = (int)Layout.Pixels * Channels;
+        while (at < end && SampleAt(at) == SampleAt(at + 1) && SampleAt(at) == SampleAt(at + 2))
+        {
+            at += Channels;
+        }
+
+        return at == end;
+    }
 
     internal RasterImage WithSamples(PixelLayout layout, byte[] samples) => new(layout, samples, Metadata, Origin, History);
 

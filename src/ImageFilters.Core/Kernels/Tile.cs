@@ -105,10 +105,42 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
         }
     }
 
+    /// <summary>Like <see cref="RepeatEdges(Planes)"/>, but with the picture's mirror image, which has the picture's noise where a repeated edge has streaks.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void MirrorEdges(Planes planes)
+    {
+        (int firstX, int endX) = ColumnsInImage();
+        (int firstY, int endY) = RowsInImage();
+        for (int colour = 0; colour < planes.Count; colour++)
+        {
+            float* plane = planes[colour];
+            for (int y = firstY; y < endY; y++)
+            {
+                float* row = plane + Offset(0, y);
+                for (int x = -Margin; x < firstX; x++)
+                {
+                    row[x] = row[Mirrored(x, firstX, endX)];
+                }
+
+                for (int x = endX; x < Width + Margin; x++)
+                {
+                    row[x] = row[Mirrored(x, firstX, endX)];
+                }
+            }
+
+            for (int y = -Margin; y < Height + Margin; y++)
+            {
+                Row(plane, Mirrored(y, firstY, endY)).CopyTo(Row(plane, y));
+            }
+        }
+    }
+
     /// <summary>The columns of the tile and its margin that the picture has.</summary>
     public (int First, int End) ColumnsInImage() => (Math.Max(-Margin, -Left), Math.Min(Width + Margin, ImageWidth - Left));
 
     public (int First, int End) RowsInImage() => (Math.Max(-Margin, -Top), Math.Min(Height + Margin, ImageHeight - Top));
+
+    private static int Mirrored(int at, int first, int end) => Math.Clamp(at < first ? 2 * first - 1 - at : at >= end ? 2 * end - 1 - at : at, first, end - 1);
 
     private Span<float> Row(float* plane, int y) => new(plane + Offset(-Margin, y), Width + 2 * Margin);
 }

@@ -1,0 +1,27 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Denoises by filtering groups of similar blocks together (CBM3D), and can sharpen as it does so.</summary>
+/// <remarks>
+/// <para>The slowest and best denoiser here, strongest on repeating texture. With no parameter it is the denoising of Repair-Image -Effort Best.</para>
+/// <para>Give -Sigma to compare with published results, and -Alpha to sharpen.</para>
+/// </remarks>
+/// <example>Denoise with the noise measured.
+/// <code>Invoke-BM3DFilter ./photos/noisy.png | Export-Image ./clean.png</code></example>
+/// <example>Remove white noise of 8, and sharpen by alpha-rooting.
+/// <code>Invoke-BM3DFilter ./photos/noisy.png -Sigma 8 -Alpha 1.3 | Export-Image ./crisp.png</code></example>
+[Cmdlet(VerbsLifecycle.Invoke, "BM3DFilter", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(RasterImage))]
+public sealed class InvokeBm3dFilterCommand : ImageFilterCommand
+{
+    /// <summary>The noise on the 0..255 scale, taken as white. By default it is measured by frequency, colour and brightness.</summary>
+    [Parameter]
+    [ValidateRange(0.0, 255.0)]
+    public double? Sigma { get; set; }
+
+    /// <summary>The sharpening of the brightness by alpha-rooting. The default, 1, is off; 1.2 is mild and 1.5 strong.</summary>
+    [Parameter]
+    [ValidateRange(1.0, 3.0)]
+    public double Alpha { get; set; } = 1;
+
+    private protected override RasterImage Apply(RasterImage image) => new Bm3dFilter { Sigma = Sigma, Alpha = Alpha }.Apply(image, Parallel);
+}

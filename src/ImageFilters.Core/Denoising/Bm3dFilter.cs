@@ -1,0 +1,20 @@
+namespace ImageFilters;
+
+/// <summary>CBM3D, which denoises groups of similar blocks together, and its alpha-rooting sharpener.</summary>
+public sealed record Bm3dFilter
+{
+    /// <summary>White noise, from 0 to 255. By default the noise is measured, by frequency, channel and brightness.</summary>
+    public double? Sigma { get; init; }
+
+    /// <summary>From 1, which only denoises, to 3.</summary>
+    public double Alpha { get; init; } = 1;
+
+    public RasterImage Apply(RasterImage image, ParallelOptions? parallel = null)
+    {
+        Require.InRange(Sigma, 0, 255);
+        Require.InRange(Alpha, 1, 3);
+        NoiseModel noise = Sigma is { } sigma ? NoiseModel.White(sigma, image) : SpectralEstimator.Estimate(image, parallel);
+        RasterImage result = noise.Sigma == 0 && Alpha == 1 ? image : ScaleKernel.Bm3d(image, noise, Alpha, parallel);
+        return result.After(new ImageStep("Invoke-BM3DFilter", ("Sigma", Sigma ?? noise.Sigma), ("Alpha", Alpha)));
+    }
+}

@@ -1,0 +1,64 @@
+using System.Runtime.InteropServices;
+
+namespace ImageFilters;
+
+/// <summary>Whole planes of floats, outside the garbage collector so that they are gone as soon as they are done with.</summary>
+internal sealed unsafe class FloatPicture(int width, int height, int channels) : IDisposable
+{
+    private readonly float* samples = (float*)NativeMemory.Alloc((nuint)((long)width * height * channels), sizeof(float));
+
+    public int Width => width;
+
+    public int Height => height;
+
+    public int Channels => channels;
+
+    public float* Row(int channel, int y) => samples + ((long)channel * height + y) * width;
+
+    /// <summary>The part of a tile and its margin that lies within the picture.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public Planes Read(in Tile tile)
+    {
+        Planes planes = tile.NewPlanes(channels);
+        (int firstX, int endX) = tile.ColumnsInImage();
+        (int firstY, int endY) = tile.RowsInImage();
+        for (int channel = 0; channel < channels; channel++)
+        {
+            for (int y = firstY; y < endY; y++)
+            {
+                new Span<float>(Row(channel, tile.Top + y) + tile.Left + firstX, endX - firstX).CopyTo(new Span<float>(planes[channel] + tile.Offset(firstX, y), endX - firstX));
+            }
+        }
+
+        return planes;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Write(in Tile tile, Planes planes)
+    {
+        for (int channel = 0; channel < channels; channel++)
+        {
+            for (int y = 0; y < tile.Height; y++)
+            {
+                new Span<float>(planes[channel] + tile.Offset(0, y), tile.Width).CopyTo(new Span<float>(Row(channel, tile.Top + y) + tile.Left, tile.Width));
+            }
+        }
+    }
+
+    /// <summary>This picture once it is filled. If that fails or is cancelled, it is freed.</summary>
+    public FloatPicture Filled(Action<FloatPicture> fill)
+    {
+        try
+        {
+            fill(this);
+            return this;
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public void Dispose() => NativeMemory.Free(samples);
+}
