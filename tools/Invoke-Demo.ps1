@@ -8,10 +8,14 @@ Import-Module "$PSScriptRoot/BuildSupport.psm1", "$PSScriptRoot/../ImageFilters.
 $demo = Get-RepositoryPath 'artifacts/demo'
 if (-not $Destination -and (Test-Path -LiteralPath $demo)) { Remove-Item -LiteralPath $demo -Recurse }
 if (-not $Destination) { $Destination = Join-Path $demo 'restored' }
-if (-not $Path) { $Path = Get-RepositoryPath 'tests/pictures/samples' }
+if (-not $Path) {
+    # The samples are clean, so they are first given something to repair.
+    $Path = Join-Path $demo 'spoilt'
+    Add-ImageNoise -LiteralPath (Get-RepositoryPath 'tests/pictures/samples') -Blur 1 -Sigma 10 -Seed 1 | Export-Image -Destination $Path -Format Png -StripMetadata -Force
+}
 
 $ErrorActionPreference = 'Continue'
-$written = @(Import-Image -LiteralPath $Path -Recurse | Invoke-GMS3Filter | Export-Image -Destination $Destination -PassThru)
+$written = @(Import-Image -LiteralPath $Path -Recurse | Repair-Image | Export-Image -Destination $Destination -PassThru)
 "Restored $($written.Count) pictures from $Path"
 "The results are in $Destination"
 exit ($written ? 0 : 1)

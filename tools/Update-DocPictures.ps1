@@ -24,9 +24,10 @@ Save-Row 'grainy' 2 $grainy, ($grainy | Invoke-GMS3Filter), ($grainy | Invoke-GM
 
 $soft = $face | Add-ImageNoise -Blur 1 -Sigma 10 -Seed 1
 Save-Row 'soft' 2 $soft, ($soft | Invoke-GMS3Filter), ($soft | Invoke-GlasSharpen)
+Save-Row 'repair' 2 $soft, ($soft | Repair-Image), ($soft | Repair-Image -Effort Best)
 
 $small = (Get-Sample 'astronaut.png').Crop(110, 310, 114, 114) | Set-ImageSize -Width 38 -Resampler Bicubic
-Save-Row 'small' 2 ($small | Resize-BestNeighbor -Factor 3 -Beta 1), ($small | Resize-BestNeighbor -Factor 3), ($small | Resize-BestNeighbor -Factor 3 -Interpolation Lanczos)
+Save-Row 'small' 2 ($small | Resize-BestNeighbor -Factor 3 -Beta 1), ($small | Resize-BestNeighbor -Factor 3), ($small | Resize-BestNeighbor -Factor 3 -Interpolation Learned)
 
 $before = (Get-Sample 'astronaut.png').Crop(40, 10, 400, 260) | Add-ImageNoise -Blur 1 -Sigma 10 -Seed 1
-Save-Row 'before-after' 1 $before, ($before | Invoke-GlasSharpen)
+Save-Row 'before-after' 1 $before, ($before | Repair-Image)

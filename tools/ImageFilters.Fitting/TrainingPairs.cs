@@ -2,12 +2,12 @@ using ImageFilters.Codecs;
 
 namespace ImageFilters.Fitting;
 
-/// <summary>Grey pictures and their bicubic reductions: each at three sizes and in all eight flips and turns, some noisy and some through JPEG.</summary>
+/// <summary>Grey pictures and their bicubic reductions: each at four sizes and in all eight flips and turns, some noisy and some through JPEG.</summary>
 internal static class TrainingPairs
 {
     public static IEnumerable<(RasterImage Small, RasterImage Truth)> Make(RasterImage picture, int factor)
     {
-        foreach (double scale in (double[])[1, 0.7, 0.5])
+        foreach (double scale in (double[])[0.8, 0.6, 0.45, 0.3])
         {
             RasterImage sized = Resize(picture, (int)(picture.Width * scale), (int)(picture.Height * scale));
             for (int symmetry = 0; symmetry < 8; symmetry++)
@@ -15,7 +15,7 @@ internal static class TrainingPairs
                 RasterImage truth = GreyAndTurned(sized, symmetry, factor);
                 RasterImage small = Resize(truth, truth.Width / factor, truth.Height / factor);
                 yield return (small, truth);
-                if (scale == 0.5)
+                if (scale == 0.3)
                 {
                     yield return (symmetry % 2 == 0 ? new Degradation { Sigma = 2, Seed = symmetry }.Apply(small) : ThroughJpeg(small), truth);
                 }

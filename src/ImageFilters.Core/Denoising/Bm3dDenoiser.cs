@@ -13,9 +13,12 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
 
     private const float Threshold = 2.7f;
 
-    private readonly int step1 = (int)Lab.K("st1", 4), step2 = (int)Lab.K("st2", 4);
+    /// <summary>The distance between reference blocks, and the most blocks in a group, for the two stages.</summary>
+    private const int HardStep = 5, WienerStep = 4, HardGroup = 16, WienerGroup = 32;
+
     private readonly NoiseModel noise;
     private readonly float alpha;
+    private readonly float wienerShare;
     private readonly float hardDistance, wienerDistance;
 
     /// <summary>Each coefficient's noise, laid out as a block of a group.</summary>
@@ -24,6 +27,9 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
     public Bm3dDenoiser(NoiseModel noise, double alpha = 1)
     {
         (this.noise, this.alpha) = (noise, (float)alpha);
+
+        // The first estimate has lost some of the picture, so white noise counts for less against it. Correlated noise is shared by the blocks of a group, and counts for more.
+        wienerShare = (float)(0.6 * noise.Surplus);
         (hardDistance, wienerDistance) = noise.Sigma > 40 ? (25000f, 3500f) : (3000f, 400f);
         foreach ((int channel, float[] own) in noise.Variances(0).Index())
         {
@@ -44,14 +50,14 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
         ColumnSpectra spectra = new(tile), sum = new(tile);
         int estimateAround = alpha > 1 ? around : around + StageReach;
         spectra.Fill<V>(noisy, estimateAround + StageReach);
-        Stage<V>(tile, new BlockMatcher(tile, noisy.First, hardDistance, (int)Lab.K("n1", 16), estimateAround + StageReach), spectra, null, gains, sum, estimateAround);
+        Stage<V>(tile, new BlockMatcher(tile, noisy.First, hardDistance, HardGroup, estimateAround + StageReach), spectra, null, gains, sum, estimateAround);
         sum.Average<V>(result, estimateAround + Overlap);
         if (alpha <= 1)
         {
             tile.MirrorEdges(result);
             var estimate = new ColumnSpectra(tile);
             estimate.Fill<V>(result, estimateAround);
-            Stage<V>(tile, new BlockMatcher(tile, result.First, wienerDistance, (int)Lab.K("n2", 32), estimateAround), spectra, estimate, gains, sum, around);
+            Stage<V>(tile, new BlockMatcher(tile, result.First, wienerDistance, WienerGroup, estimateAround), spectra, estimate, gains, sum, around);
             sum.Average<V>(result, around + Overlap);
         }
 
@@ -73,7 +79,7 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
         BlockGroup group = new(tile.Scratch), guide = new(tile.Scratch);
         int* blocks = stackalloc int[BlockMatcher.MaxGroup];
         float* weights = stackalloc float[ColumnSpectra.Floats];
-        int floats = noise.Channels.Length * Dct.Size, step = estimate is null ? step1 : step2;
+        int floats = noise.Channels.Length * Dct.Size, step = estimate is null ? HardStep : WienerStep;
         int[] columns = References(-around, tile.Width + around, tile.Left, tile.ImageWidth, step);
         sum.Clear(around + StageReach);
         foreach (int y in References(-around, tile.Height + around, tile.Top, tile.ImageHeight, step))
@@ -112,7 +118,7 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
                 for (nint at = lane; at < count * BlockGroup.BlockFloats; at += ColumnSpectra.Floats, least = 0f)
                 {
                     V coefficient = V.Load(coefficients + at), power = gain * V.Load(variance + (at & (BlockGroup.BlockFloats - 1)));
-                    V kept = V.Max(least, guide is null ? Shrinkage.Hard(coefficient, power, Threshold) : Shrinkage.Wiener(V.Load(guide + at), power));
+                    V kept = V.Max(least, guide is null ? Shrinkage.Hard(coefficient, power, Threshold) : Shrinkage.Wiener(V.Load(guide + at), wienerShare * power));
                     (kept * coefficient).Store(coefficients + at);
                     total += kept * kept * power;
                 }

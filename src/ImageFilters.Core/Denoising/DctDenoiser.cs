@@ -7,15 +7,18 @@ namespace ImageFilters;
 /// </summary>
 /// <param name="noise">The noise of the full-size picture.</param>
 /// <param name="scale">How often the picture has been halved.</param>
-/// <param name="rowStep">The distance between rows of blocks: 1, 2 or 4.</param>
-internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, int rowStep) : IPlaneDenoiser
+/// <param name="isFast">Starts blocks on every fourth row instead of every second, and stops after the threshold.</param>
+internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, bool isFast) : IPlaneDenoiser
 {
     private const int Overlap = Dct.Size - 1;
     private const float Threshold = 2.6f;
 
+    /// <summary>The first estimate has lost some of the picture, so against it the noise counts for less.</summary>
+    private const float WienerShare = 0.8f;
+
     private readonly float[][] variances = noise.Variances(scale);
 
-    public int Reach => 2 * Overlap;
+    public int Reach => isFast ? Overlap : 2 * Overlap;
 
     public Planes Denoise<V>(in Tile tile, Planes noisy, int around)
         where V : unmanaged, ILanes<V>
@@ -24,8 +27,11 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, int rowSte
         float* gains = noise.BlockGains<V>(tile, noisy.First), estimate = tile.NewPlane();
         for (int channel = 0; channel < noisy.Count; channel++)
         {
-            Pass<V>(tile, noisy[channel], null, gains, variances[channel], estimate, around + Overlap);
-            Pass<V>(tile, noisy[channel], estimate, gains, variances[channel], result[channel], around);
+            Pass<V>(tile, noisy[channel], null, gains, variances[channel], isFast ? result[channel] : estimate, around + Reach - Overlap);
+            if (!isFast)
+            {
+                Pass<V>(tile, noisy[channel], estimate, gains, variances[channel], result[channel], around);
+            }
         }
 
         return result;
@@ -35,7 +41,7 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, int rowSte
     private void Pass<V>(in Tile tile, float* noisy, float* estimate, float* gains, float[] variance, float* result, int around)
         where V : unmanaged, ILanes<V>
     {
-        int used = tile.Scratch.Used, stride = tile.Stride;
+        int used = tile.Scratch.Used, stride = tile.Stride, rowStep = isFast ? 4 : 2;
         var row = new BlockRow(tile);
         float* weights = tile.NewZeroPlane();
         tile.Whole(result).Clear();
@@ -54,7 +60,7 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, int rowSte
 
             for (int x = 0; x < columns + Overlap; x += V.Count)
             {
-                Shrink(row, x, V.Load(gains + at + x), variance, isWiener: estimate is not null);
+                Shrink<V>(row, x, gains + at + x, variance, hasEstimate: estimate is not null);
             }
 
             for (int x = 0; x < columns; x += V.Count)
@@ -69,32 +75,42 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, int rowSte
 
     /// <summary>Finishes the transform of the blocks that start at x, shrinks it, and undoes the row transform.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void Shrink<V>(in BlockRow row, nint x, V gain, float[] variance, bool isWiener)
+    private static void Shrink<V>(in BlockRow row, nint x, float* gain, float[] variance, bool hasEstimate)
         where V : unmanaged, ILanes<V>
     {
-        float* line = row.Line, estimates = row.Line + Dct.Size * V.Count;
-        V passed = 0f;
+        float* coefficients = row.Blocks, estimates = hasEstimate ? row.Blocks + Dct.Area * V.Count : null;
         for (int v = 0; v < Dct.Size; v++)
         {
-            Dct.Forward<V>(row.Noisy + v * row.Pitch + x, 1, line, V.Count);
-            if (isWiener)
+            Dct.Forward<V>(row.Noisy + v * row.Pitch + x, 1, coefficients + v * Dct.Size * V.Count, V.Count);
+            if (hasEstimate)
             {
-                Dct.Forward<V>(row.Estimate + v * row.Pitch + x, 1, estimates, V.Count);
+                Dct.Forward<V>(row.Estimate + v * row.Pitch + x, 1, estimates + v * Dct.Size * V.Count, V.Count);
             }
-
-            // The block's mean is left as it is.
-            for (int u = v == 0 ? 1 : 0; u < Dct.Size; u++)
-            {
-                V coefficient = V.Load(line + u * V.Count), power = gain * variance[v * Dct.Size + u];
-                V kept = isWiener ? Shrinkage.Wiener(V.Load(estimates + u * V.Count), power) : Shrinkage.Hard(coefficient, power, Threshold);
-                (kept * coefficient).Store(line + u * V.Count);
-                passed += kept * kept * power;
-            }
-
-            Dct.Inverse<V>(line, V.Count, row.Shrunk + v * Dct.Size * row.Pitch + x, row.Pitch);
         }
 
-        (1f / (passed + gain * variance[0])).Store(row.Weights + x);
+        ShrinkBlocks<V>(coefficients, estimates, gain, variance, row.Weights + x);
+        for (int v = 0; v < Dct.Size; v++)
+        {
+            Dct.Inverse<V>(coefficients + v * Dct.Size * V.Count, V.Count, row.Shrunk + v * Dct.Size * row.Pitch + x, row.Pitch);
+        }
+    }
+
+    /// <summary>Shrinks all but the blocks' means, and writes their weights.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void ShrinkBlocks<V>(float* coefficients, float* estimates, float* gains, float[] variance, float* weights)
+        where V : unmanaged, ILanes<V>
+    {
+        V gain = V.Load(gains), passed = gain * variance[0];
+        nint at = V.Count;
+        for (int k = 1; k < variance.Length; k++, at += V.Count)
+        {
+            V coefficient = V.Load(coefficients + at), power = gain * variance[k];
+            V kept = estimates is null ? Shrinkage.Hard(coefficient, power, Threshold) : Shrinkage.Wiener(V.Load(estimates + at), WienerShare * power);
+            (kept * coefficient).Store(coefficients + at);
+            passed += kept * kept * power;
+        }
+
+        (1f / passed).Store(weights);
     }
 
     /// <summary>Sums the eight blocks that cover each column from x, undoes the column transform, and adds the result to the picture.</summary>
@@ -102,7 +118,7 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, int rowSte
     private static void Gather<V>(in BlockRow row, nint x, float* sums, float* weights, nint stride)
         where V : unmanaged, ILanes<V>
     {
-        float* column = row.Line, shares = row.Line + Dct.Size * V.Count;
+        float* column = row.Blocks, shares = row.Blocks + Dct.Size * V.Count;
         nint pitch = row.Pitch;
         V total = 0f;
         for (int back = 0; back < Dct.Size; back++)
@@ -140,8 +156,8 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, int rowSte
 
         public readonly float* Weights;
 
-        /// <summary>Room for sixteen vectors.</summary>
-        public readonly float* Line;
+        /// <summary>Room for two blocks a lane.</summary>
+        public readonly float* Blocks;
 
         public BlockRow(in Tile tile)
         {
@@ -151,7 +167,7 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, int rowSte
             Estimate = tile.Scratch.Take<float>(Dct.Size * Pitch);
             Shrunk = tile.Scratch.Take<float>(Dct.Area * Pitch);
             Weights = tile.Scratch.Take<float>(Pitch);
-            Line = tile.Scratch.Take<float>(2 * Dct.Size * Lanes.MaxCount);
+            Blocks = tile.Scratch.Take<float>(2 * Dct.Area * Lanes.MaxCount);
         }
     }
 }

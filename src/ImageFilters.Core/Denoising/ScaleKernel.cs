@@ -12,12 +12,23 @@ internal sealed unsafe class ScaleKernel(IPlaneDenoiser denoiser, FloatPicture? 
     protected override int Reach => denoiser.Reach + MergeReach;
 
     /// <summary>The DCT denoiser at all three scales.</summary>
-    public static RasterImage Dct(RasterImage image, NoiseModel noise, int rowStep, ParallelOptions? parallel) =>
-        Denoise(image, new DctDenoiser(noise, 0, rowStep), noise, rowStep, parallel);
+    public static RasterImage Dct(RasterImage image, NoiseModel noise, bool isFast, ParallelOptions? parallel)
+    {
+        using FloatPicture half = DenoiseHalved(HiddenColour.Fill(image, parallel), null, 1);
+        return new ScaleKernel(new DctDenoiser(noise, 0, isFast), half, noise.WhiteSigma).Filter(image, parallel);
 
-    /// <summary>BM3D at full size, and the DCT denoiser below.</summary>
+        FloatPicture DenoiseHalved(RasterImage source, FloatPicture? finer, int scale)
+        {
+            using FloatPicture noisy = HalvingKernel.Halve(source, finer, parallel);
+            using FloatPicture? coarser = scale < Scales - 1 ? DenoiseHalved(source, noisy, scale + 1) : null;
+            var kernel = new ScaleKernel(new DctDenoiser(noise, scale, isFast), coarser);
+            return new FloatPicture(noisy.Width, noisy.Height, noisy.Channels).Filled(result => TileDriver.Run(noisy.Width, noisy.Height, new Reduced(kernel, noisy, result), parallel));
+        }
+    }
+
+    /// <summary>BM3D at full size alone: its groups see further than a block, and coarser scales only lower its scores.</summary>
     public static RasterImage Bm3d(RasterImage image, NoiseModel noise, double alpha, ParallelOptions? parallel) =>
-        Denoise(image, new Bm3dDenoiser(noise, alpha), noise, rowStep: 2, parallel);
+        new ScaleKernel(new Bm3dDenoiser(noise, alpha), null, noise.WhiteSigma).Filter(image, parallel);
 
     /// <summary>Tiles start on multiples of 4, so that blocks and 2x2 means lie on one grid across them.</summary>
     protected override TileShape ShapeFor(int margin) => new((256 - 2 * margin) & -4, 192, margin);
@@ -52,28 +63,12 @@ internal sealed unsafe class ScaleKernel(IPlaneDenoiser denoiser, FloatPicture? 
         }
     }
 
-    private static RasterImage Denoise(RasterImage image, IPlaneDenoiser fullSize, NoiseModel noise, int rowStep, ParallelOptions? parallel)
-    {
-        using FloatPicture half = DenoiseHalved(HiddenColour.Fill(image, parallel), null, 1);
-        return new ScaleKernel(fullSize, half, noise.WhiteSigma).Filter(image, parallel);
-
-        FloatPicture DenoiseHalved(RasterImage source, FloatPicture? finer, int scale)
-        {
-            using FloatPicture noisy = HalvingKernel.Halve(source, finer, parallel);
-            using FloatPicture? coarser = scale < Scales - 1 ? DenoiseHalved(source, noisy, scale + 1) : null;
-            var kernel = new ScaleKernel(new DctDenoiser(noise, scale, rowStep), coarser);
-            return new FloatPicture(noisy.Width, noisy.Height, noisy.Channels).Filled(result => TileDriver.Run(noisy.Width, noisy.Height, new Reduced(kernel, noisy, result), parallel));
-        }
-    }
-
     private Planes Denoise<V>(in Tile tile, Planes noisy)
         where V : unmanaged, ILanes<V>
     {
         tile.MirrorEdges(noisy);
         Planes result = denoiser.Denoise<V>(tile, noisy, MergeReach);
-
-        // BM3D's groups see further than a block, and do better on Y alone.
-        for (int channel = denoiser is Bm3dDenoiser ? 1 : 0; coarse is not null && channel < result.Count; channel++)
+        for (int channel = 0; coarse is not null && channel < result.Count; channel++)
         {
             Merge<V>(tile, result[channel], coarse, channel);
         }

@@ -11,13 +11,13 @@ internal static unsafe class Shrinkage
     public static V Hard<V>(V coefficient, V variance, float deviations)
         where V : unmanaged, ILanes<V> => (coefficient * coefficient > deviations * deviations * variance) & 1f;
 
-    /// <summary>Wiener's gain, with a first estimate standing in for the clean coefficient. That estimate has lost some of the picture, so the noise counts for less.</summary>
+    /// <summary>Wiener's gain, with a first estimate standing in for the clean coefficient.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Wiener<V>(V estimate, V variance)
         where V : unmanaged, ILanes<V>
     {
         V power = estimate * estimate;
-        return power / (power + 0.8f * variance);
+        return power / (power + variance);
     }
 
     /// <summary>Undoes the DCT of eight vectors, a column each lane, and adds the pixels and their weight down a plane through the window.</summary>

@@ -5,7 +5,7 @@ namespace ImageFilters;
 
 /// <summary>
 /// Each output pixel's luma is the source's 7x7 neighbourhood under a filter that was fitted to its phase and its kind of structure:
-/// the mean of one filter from each view of <see cref="StructureHash"/>. The chroma is Lanczos's.
+/// the sum of one filter from each view of <see cref="StructureHash"/>. The chroma is Lanczos's.
 /// </summary>
 internal sealed unsafe class LearnedInterpolator(EnlargementGrid grid) : Interpolator
 {
@@ -30,16 +30,18 @@ internal sealed unsafe class LearnedInterpolator(EnlargementGrid grid) : Interpo
     public override void Interpolate<V>(in Tile tile, Planes source, ReadOnlySpan<Planes> phases)
     {
         lanczos.Interpolate<V>(tile, source, phases);
-        float* luma = Luma.Of<V>(tile, source), narrowBuckets = tile.NewPlane(), wideBuckets = tile.NewPlane(), learned = tile.NewPlane();
+        float* luma = Luma.Of<V>(tile, source), learned = tile.NewPlane();
+        Planes buckets = tile.NewPlanes(StructureHash.Views);
+        StructureHash.ClassifyPattern<V>(tile, luma, buckets[StructureHash.PatternView]);
         StructureHash narrow = StructureHash.Of<V>(tile, luma, 0), wide = StructureHash.Of<V>(tile, luma, 1);
         for (int phase = 0; phase < grid.Phases; phase++)
         {
             (double x, double y) = (grid.Position(phase % grid.Factor), grid.Position(phase / grid.Factor));
-            narrow.Classify<V>(x, y, narrowBuckets);
-            wide.Classify<V>(x, y, wideBuckets);
+            narrow.Classify<V>(x, y, buckets[0]);
+            wide.Classify<V>(x, y, buckets[1]);
             fixed (float* table = &filters[phase * StructureHash.Views * StructureHash.Buckets * FilterFloats])
             {
-                Filter(tile, luma, table, narrowBuckets, wideBuckets, learned);
+                Filter(tile, luma, table, buckets, learned);
             }
 
             ReplaceLuma<V>(phases[phase], learned, tile.Cover(0));
@@ -54,7 +56,7 @@ internal sealed unsafe class LearnedInterpolator(EnlargementGrid grid) : Interpo
         float[] padded = new float[weights.Length / Side * (Side + 1)];
         for (int i = 0; i < weights.Length; i++)
         {
-            padded[i + i / Side] = weights[i] / (One * StructureHash.Views);
+            padded[i + i / Side] = weights[i] / One;
         }
 
         return padded;
@@ -62,20 +64,21 @@ internal sealed unsafe class LearnedInterpolator(EnlargementGrid grid) : Interpo
 
     /// <summary>Every pixel has its own filter, so here the lanes run along a filter's rows.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void Filter(in Tile tile, float* luma, float* table, float* narrowBuckets, float* wideBuckets, float* result)
+    private static void Filter(in Tile tile, float* luma, float* table, Planes buckets, float* result)
     {
         nint stride = tile.Stride;
         for (int y = 0; y < tile.Height; y++)
         {
             for (nint i = y * stride, end = i + tile.Width; i < end; i++)
             {
-                float* narrow = table + (int)narrowBuckets[i] * FilterFloats, wide = table + (StructureHash.Buckets + (int)wideBuckets[i]) * FilterFloats;
+                float* narrow = table + (int)buckets.First[i] * FilterFloats, wide = table + (StructureHash.Buckets + (int)buckets.Second[i]) * FilterFloats;
+                float* pattern = table + (2 * StructureHash.Buckets + (int)buckets.Third[i]) * FilterFloats;
                 float* row = luma + i - Radius * stride - Radius;
                 Vector128<float> left = default, right = default;
                 for (nint tap = 0; tap < FilterFloats; tap += Side + 1, row += stride)
                 {
-                    left += (Vector128.Load(narrow + tap) + Vector128.Load(wide + tap)) * Vector128.Load(row);
-                    right += (Vector128.Load(narrow + tap + 4) + Vector128.Load(wide + tap + 4)) * Vector128.Load(row + 4);
+                    left += (Vector128.Load(narrow + tap) + Vector128.Load(wide + tap) + Vector128.Load(pattern + tap)) * Vector128.Load(row);
+                    right += (Vector128.Load(narrow + tap + 4) + Vector128.Load(wide + tap + 4) + Vector128.Load(pattern + tap + 4)) * Vector128.Load(row + 4);
                 }
 
                 result[i] = Vector128.Sum(left + right);

@@ -3,10 +3,12 @@ namespace ImageFilters;
 /// <summary>
 /// Sorts the neighbourhood of each output pixel into a bucket by the angle, strength and coherence of its luma gradients, as RAISR does.
 /// There are two views, a narrow one on 2x2 differences and a wide one on central differences, which err in different places.
+/// A third, <see cref="ClassifyPattern"/>, tells what gradients cannot: on which side of an edge the pixel lies.
 /// </summary>
 internal readonly unsafe struct StructureHash
 {
-    public const int Views = 2;
+    public const int Views = 3;
+    public const int PatternView = 2;
     public const int Buckets = Angles * 4 * 3;
     public const int Reach = WindowRadius + 1;
 
@@ -42,6 +44,27 @@ internal readonly unsafe struct StructureHash
         return hash;
     }
 
+    /// <summary>Writes which of its eight neighbours lie on the other side of their 3x3 mean from each pixel, as the bits of a bucket.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void ClassifyPattern<V>(in Tile tile, float* luma, float* buckets)
+        where V : unmanaged, ILanes<V>
+    {
+        tile.Whole(luma).CopyTo(tile.Whole(buckets));
+        Convolution.Separable<V>(tile, buckets, [1, 1, 1], 0);
+        (int start, int end) = tile.Cover(0);
+        for (nint i = start; i < end; i += V.Count)
+        {
+            // The half level keeps whole-numbered pixels clear of a tie.
+            V sum = V.Load(buckets + i) + 0.5f, centre = 9f * V.Load(luma + i) - sum, pattern = 0f;
+            for (int node = 0; node < 9; node += node == 3 ? 2 : 1)
+            {
+                pattern += pattern + ((centre * (9f * V.Load(luma + i + tile.Offset(node % 3 - 1, node / 3 - 1)) - sum) < 0f) & 1f);
+            }
+
+            pattern.Store(buckets + i);
+        }
+    }
+
     /// <summary>Writes the bucket of the position (x, y) away from each pixel.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Classify<V>(double x, double y, float* buckets)
@@ -64,7 +87,7 @@ internal readonly unsafe struct StructureHash
             var structure = StructureTensor<V>.Load(tensor, i);
             V side = structure.Cos / V.Max(V.Abs(structure.Cos) + V.Abs(structure.Sin), 1e-9f);
             V angle = V.Floor(V.Select(structure.Sin < 0f, 3f + side, 1f - side) * (Angles / 4f) + 0.5f);
-            V strength = ((structure.S1 > 4f) & 1f) + ((structure.S1 > 12f) & 1f) + ((structure.S1 > 26f) & 1f);
+            V strength = ((structure.S1 > 5f) & 1f) + ((structure.S1 > 14f) & 1f) + ((structure.S1 > 28f) & 1f);
             V coherence = ((structure.Coherence > 0.3f) & 1f) + ((structure.Coherence > 0.55f) & 1f);
             ((angle & (angle < (float)Angles)) * 12f + strength * 3f + coherence).Store(buckets + i);
         }

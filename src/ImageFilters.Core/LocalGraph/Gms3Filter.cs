@@ -60,6 +60,6 @@ public sealed record Gms3Filter
             "Invoke-GMS3Filter",
             ("Preset", Preset), ("Alpha", alpha), ("Lambda", lambda), ("Threshold", threshold), ("Sigma", sigma), ("Normalized", Normalized), ("Iterations", Iterations)));
 
-        double Noise() => sigma ??= NoiseEstimate.Measure(image, NoiseMethod.Immerkaer, parallel).Sigma;
+        double Noise() => sigma ??= NoiseEstimate.Measure(image, Preset == Gms3Preset.Auto ? NoiseMethod.Spectral : NoiseMethod.Immerkaer, parallel).Sigma;
     }
 }

@@ -25,6 +25,9 @@ internal sealed record NoiseModel(NoiseSpectrum[] Channels, double[] Gains)
     /// <summary>Red, green and blue, or grey. Their mean is <see cref="Sigma"/>.</summary>
     public double[] ChannelSigma => Array.ConvertAll(RgbShares[..Channels.Length], share => share * Sigma);
 
+    /// <summary>The deviation of BT.601 luma, which is Y + 0.227 U - 0.538 V.</summary>
+    public double LumaSigma => Math.Sqrt(MeanGain * Channels.Zip([1, 0.227, 0.538], (channel, weight) => weight * weight * channel.Variance).Sum());
+
     /// <summary>The part of <see cref="Sigma"/> that is white: the level of the highest band.</summary>
     public double WhiteSigma => Math.Sqrt(Channels.Sum(channel => Math.Pow(channel[NoiseSpectrum.Bands - 1], 2)));
 

@@ -2,17 +2,19 @@ namespace ImageFilters;
 
 /// <summary>
 /// Undoes a Gaussian blur K of the luma with the first terms of its inverse, 1 + (1 - K) + (1 - K)^2 + ...; stopping early is the regularisation.
+/// The detail that this adds is itself smoothed a little: the finest frequencies did not survive the blur, so all that is there is what the denoiser left.
 /// What would rise above the brightest pixel nearby, or sink below the darkest, is mostly cut off: that is where halos come from.
 /// </summary>
 internal sealed unsafe class DeblurKernel(double blur, double strength) : FilterKernel
 {
-    private const int Terms = 3;
+    private const int Terms = 4;
     private const int Near = 2;
     private const float Overshoot = 0.4f;
 
     private readonly float[] weights = Convolution.Gaussian(blur, (int)Math.Ceiling(3 * blur));
+    private readonly float[] damping = Convolution.Gaussian(0.55 * blur, Near);
 
-    protected override int Reach => Math.Max(Near, Terms * (weights.Length / 2));
+    protected override int Reach => Near + Terms * (weights.Length / 2);
 
     [MethodImpl(AggressiveOptimization)]
     protected override Planes Apply<V>(in Tile tile, Planes source, int around)
@@ -22,8 +24,8 @@ internal sealed unsafe class DeblurKernel(double blur, double strength) : Filter
         for (int left = Terms - 1; left >= 0; left--)
         {
             tile.Whole(term).CopyTo(tile.Whole(blurred));
-            Convolution.Separable<V>(tile, blurred, weights, left * (weights.Length / 2));
-            (int first, int last) = tile.Cover(left * (weights.Length / 2));
+            Convolution.Separable<V>(tile, blurred, weights, Near + left * (weights.Length / 2));
+            (int first, int last) = tile.Cover(Near + left * (weights.Length / 2));
             for (nint i = first; i < last; i += V.Count)
             {
                 V next = V.Load(term + i) - V.Load(blurred + i);
@@ -32,6 +34,7 @@ internal sealed unsafe class DeblurKernel(double blur, double strength) : Filter
             }
         }
 
+        Convolution.Separable<V>(tile, detail, damping, 0);
         (int start, int end) = tile.Cover(0);
         for (nint i = start; i < end; i += V.Count)
         {

@@ -5,7 +5,7 @@ public enum RepairEffort
     /// <summary>The DCT denoiser.</summary>
     Balanced,
 
-    /// <summary>The DCT denoiser, with half as many blocks.</summary>
+    /// <summary>The DCT denoiser, with half as many blocks and one pass.</summary>
     Fast,
 
     /// <summary>BM3D.</summary>
@@ -53,7 +53,7 @@ public sealed record ImageRepairer
         bool denoises = Denoise * noise.Sigma >= LeastSigma;
         RasterImage result = !denoises ? image
             : Effort == RepairEffort.Best ? ScaleKernel.Bm3d(image, noise.Times(Denoise), alpha: 1, parallel)
-            : ScaleKernel.Dct(image, noise.Times(Denoise), rowStep: Effort == RepairEffort.Fast ? 4 : 2, parallel);
+            : ScaleKernel.Dct(image, noise.Times(Denoise), isFast: Effort == RepairEffort.Fast, parallel);
 
         double blur = Sharpen > 0 && !measured.IsDrawn ? new BlurEstimator(HiddenColour.Fill(result, parallel)).Estimate(parallel) : 0;
         result = (blur > 0 ? new DeblurKernel(blur, Sharpen).Filter(result, parallel) : result).After(new ImageStep(

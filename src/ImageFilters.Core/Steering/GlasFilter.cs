@@ -31,7 +31,7 @@ public sealed record GlasFilter
         Require.InRange(Radius, 1, 10);
 
         double? sigma = Sigma;
-        double bandwidth = Bandwidth ?? 1.7 * Math.Pow(0.43 * Math.Max(sigma ??= new ImmerkaerKernel(image, ofLuma: true).Estimate(parallel)[0], 1), Sensitivity);
+        double bandwidth = Bandwidth ?? 1.7 * Math.Pow(0.43 * Math.Max(sigma ??= SpectralEstimator.Estimate(image, parallel).LumaSigma, 1), Sensitivity);
         return new GlasKernel(Amount, ChromaAmount, Sensitivity, bandwidth, Radius).Filter(image, parallel).After(new ImageStep(
             "Invoke-GlasSharpen",
             ("Amount", Amount), ("ChromaAmount", ChromaAmount), ("Sensitivity", Sensitivity), ("Bandwidth", bandwidth), ("Sigma", sigma), ("Radius", Radius)));

@@ -12,12 +12,18 @@ public class SharedRuleTests
         ["NGMS3"] = new Gms3Filter { Sigma = 6, Normalized = true, Iterations = 2 }.Apply,
         ["GLAS"] = new GlasFilter { Sigma = 6 }.Apply,
         ["Best Neighbor"] = new BestNeighborResizer { Factor = 3, Interpolation = Interpolation.Lanczos }.Apply,
+        ["Learned"] = new BestNeighborResizer { Interpolation = Interpolation.Learned }.Apply,
+        ["BM3D"] = new Bm3dFilter { Sigma = 8 }.Apply,
+        ["Repair"] = new ImageRepairer { Sigma = 8, Sharpen = 0 }.Apply,
         ["Blur"] = new Degradation { Blur = 1 }.Apply,
     };
 
     private static readonly Dictionary<string, Func<RasterImage, ParallelOptions, RasterImage>> Automatic = new()
     {
         ["GMS3 auto"] = new Gms3Filter().Apply,
+        ["BM3D sharpening"] = new Bm3dFilter { Alpha = 1.3 }.Apply,
+        ["Repair auto"] = new ImageRepairer { Scale = 3 }.Apply,
+        ["Repair fast"] = new ImageRepairer { Effort = RepairEffort.Fast }.Apply,
         ["GLAS auto"] = new GlasFilter().Apply,
         ["Best Neighbor auto"] = new BestNeighborResizer().Apply,
     };
