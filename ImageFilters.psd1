@@ -11,11 +11,14 @@
     FormatsToProcess     = @('module/ImageFilters.Format.ps1xml')
     CmdletsToExport      = @(
         'Add-ImageNoise'
+        'ConvertTo-EdgeMap'
         'Export-Image'
         'Import-Image'
         'Invoke-BM3DFilter'
+        'Invoke-ClassicFilter'
         'Invoke-GMS3Filter'
         'Invoke-GlasSharpen'
+        'Invoke-SSLGDFilter'
         'Measure-ImageQuality'
         'Measure-NoiseSigma'
         'Repair-Image'

@@ -5,6 +5,6 @@ $ErrorActionPreference = 'Stop'
 Import-Module "$PSScriptRoot/BuildSupport.psm1"
 $folders = (Get-CorpusPath 'kodak'), (Get-RepositoryPath 'tests/pictures/samples'), (Get-RepositoryPath 'src/ImageFilters.Core/Tables')
 Invoke-Build 'tools/ImageFilters.Fitting'
-foreach ($table in @('learned') -like $Only) {
+foreach ($table in 'sslgd', 'learned' -like $Only) {
     Invoke-Native ('dotnet', (Get-RepositoryPath 'artifacts/bin/ImageFilters.Fitting/release/ImageFilters.Fitting.dll'), $table + $folders)
 }

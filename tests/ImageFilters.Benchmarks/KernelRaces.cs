@@ -8,7 +8,7 @@ internal static class KernelRaces
 {
     public static void Run(string only)
     {
-        RasterImage large = BenchmarkPicture.Make(4000, 3000), medium = large.Crop(0, 0, 2000, 1500);
+        RasterImage large = BenchmarkPicture.Make(4000, 3000), medium = large.Crop(0, 0, 2000, 1500), small = large.Crop(0, 0, 512, 512);
         using Mat largeMat = ToMat(large), mediumMat = ToMat(medium), result = new();
         Cv2.SetNumThreads(Environment.ProcessorCount);
 
@@ -17,6 +17,8 @@ internal static class KernelRaces
             new("GMS3, 12 MP", () => new Gms3Filter().Apply(large), "bilateral 5x5", () => Bilateral(5), 2),
             new("GLAS, 12 MP", () => new GlasFilter().Apply(large), "bilateral 7x7", () => Bilateral(7), 2),
             new("Best Neighbor, 3 MP to 12 MP", () => new BestNeighborResizer().Apply(medium), "Lanczos4", () => Cv2.Resize(mediumMat, result, default, 2, 2, InterpolationFlags.Lanczos4), 2),
+            new("SSLGD, 12 MP", () => new SslgdFilter().Apply(large), "bilateral 7x7", () => Bilateral(7), 2),
+            .. Enum.GetValues<Interpolation>().Select(Doubling),
             Repair(RepairEffort.Fast, 1 / 20.0),
             Repair(RepairEffort.Balanced, 1 / 8.0),
             Repair(RepairEffort.Best, 1),
@@ -31,7 +33,10 @@ internal static class KernelRaces
         Console.WriteLine();
 
         Race Repair(RepairEffort effort, double limit) =>
-            new($"Repair {effort}, 3 MP", () => new ImageRepairer { Effort = effort }.Apply(medium), "non-local means", NonLocalMeans, limit);
+            new($"Repair {effort}, 3 MP", () => new ImageRepairer { Effort = effort }.Apply(medium), "non-local means, 3 MP", NonLocalMeans, limit);
+
+        Race Doubling(Interpolation method) =>
+            new($"512x512 doubled, {method}", () => new BestNeighborResizer { Interpolation = method }.Apply(small), "non-local means, 3 MP", NonLocalMeans, method == Interpolation.INedi ? 1 : 0.1);
 
         void NonLocalMeans() => Cv2.FastNlMeansDenoisingColored(mediumMat, result);
 

@@ -7,7 +7,7 @@ BeforeDiscovery {
 }
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
-    $required = @{ 'Set-ImageSize' = @{ Width = 48 } }
+    $required = @{ 'Set-ImageSize' = @{ Width = 48 }; 'Invoke-ClassicFilter' = @{ Method = 'Mean' } }
 }
 AfterAll { Set-Location $Repository }
 

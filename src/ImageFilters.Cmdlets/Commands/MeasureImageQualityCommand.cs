@@ -1,9 +1,11 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Scores pictures: against a reference by PSNR and SSIM, and on their own by sharpness.</summary>
+/// <summary>Scores pictures: against a reference by PSNR and SSIM, and on their own by sharpness and BRISQUE.</summary>
 /// <remarks>
 /// <para>Psnr is in dB, and infinite for equal pictures. Ssim is 1 for equal pictures, and empty for one under 11x11 pixels. Both are empty without -Reference.</para>
 /// <para>Sharpness is Zhu and Milanfar's Q, which falls with both blur and noise. It ranks versions of one picture, not different pictures.</para>
+/// <para>Brisque, about 0 to 100 and lower for better, needs -BrisqueModel. The model is not shipped: its authors, the LIVE laboratory at the University of Texas at Austin,
+/// publish it at http://live.ece.utexas.edu/research/quality/BRISQUE_release.zip. OpenCV's model has other features and does not work here.</para>
 /// </remarks>
 /// <example>Compare a filtered picture with its original.
 /// <code>Invoke-GMS3Filter ./photos/coffee.png | Measure-ImageQuality -Reference ./photos/coffee.png</code></example>
@@ -14,14 +16,25 @@ namespace ImageFilters.Cmdlets;
 public sealed class MeasureImageQualityCommand : ImagePathCommand
 {
     private Func<RasterImage, RasterImage>? findReference;
+    private BrisqueModel? model;
 
     /// <summary>The true picture: an image, a file, or a folder whose pictures are matched by name, whatever their extension.</summary>
     [Parameter]
     [ValidateNotNull]
     public PSObject? Reference { get; set; }
 
+    /// <summary>The folder with the files allmodel and allrange of BRISQUE's release.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? BrisqueModel { get; set; }
+
     protected override void BeginProcessing()
     {
+        if (BrisqueModel is not null)
+        {
+            ReadModel(ResolveParameter(BrisqueModel, nameof(BrisqueModel)));
+        }
+
         if (Reference?.BaseObject is RasterImage image)
         {
             findReference = _ => image;
@@ -46,10 +59,27 @@ public sealed class MeasureImageQualityCommand : ImagePathCommand
         }
     }
 
+    private void ReadModel(string folder)
+    {
+        try
+        {
+            model = new BrisqueModel(File.ReadAllText(System.IO.Path.Combine(folder, "allrange")), File.ReadAllText(System.IO.Path.Combine(folder, "allmodel")));
+        }
+        catch (FormatException error)
+        {
+            ThrowTerminatingError(Errors.ForFile(new CommandException(CommandFault.DamagedModel, $"The BRISQUE model is damaged. {error.Message}", error), folder));
+        }
+        catch (Exception error) when (Errors.IsAboutFile(error))
+        {
+            RefuseParameter($"-BrisqueModel '{folder}' must be a folder with the files allmodel and allrange. {error.Message}", folder);
+        }
+    }
+
     private QualityMeasurement Measure(RasterImage image, RasterImage? reference) => new(image)
     {
         Psnr = reference is null ? null : ImageQuality.Psnr(image, reference, Parallel),
         Ssim = reference is null ? null : ImageQuality.Ssim(image, reference, Parallel),
         Sharpness = ImageQuality.Sharpness(image, Parallel),
+        Brisque = model?.Score(image, Parallel),
     };
 }

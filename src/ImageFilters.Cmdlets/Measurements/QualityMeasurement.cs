@@ -13,4 +13,6 @@ public sealed class QualityMeasurement : ImageMeasurement
     public double? Ssim { get; internal init; }
 
     public double Sharpness { get; internal init; }
+
+    public double? Brisque { get; internal init; }
 }

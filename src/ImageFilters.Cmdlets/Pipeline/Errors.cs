@@ -17,6 +17,7 @@ internal enum CommandFault
     WriteFailed,
     ReferenceNotFound,
     ReferenceUnreadable,
+    DamagedModel,
 }
 
 internal sealed class CommandException(CommandFault fault, string message, Exception? innerException = null) : Exception(message, innerException)

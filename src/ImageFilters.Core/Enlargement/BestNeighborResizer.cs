@@ -12,6 +12,7 @@ public sealed record BestNeighborResizer
     /// <summary>An odd width in output pixels, from 1 to 33. The default is the first odd number above the factor.</summary>
     public int? WindowSize { get; init; }
 
+    /// <summary>By default Corner for the edge-directed interpolations, and Center for the rest.</summary>
     public PixelGrid? Grid { get; init; }
 
     public Interpolation Interpolation { get; init; }
@@ -24,25 +25,27 @@ public sealed record BestNeighborResizer
     {
         _ when WindowSize % 2 == 0 => $"WindowSize must be odd, so that the window has a centre; {WindowSize} is not.",
         Interpolation.Learned when Factor > 4 || Grid == PixelGrid.Corner => "The Learned interpolation is for factors 2, 3 and 4 on the Center grid.",
+        _ when IsEdgeDirected && Factor is not (2 or 4 or 8) => $"{Interpolation} doubles, so its factor must be 2, 4 or 8.",
+        _ when IsEdgeDirected && Grid == PixelGrid.Center => $"{Interpolation} keeps the source's pixels, so it works on the Corner grid only.",
         _ => null,
     };
+
+    private bool IsEdgeDirected => Interpolation is Interpolation.Nedi or Interpolation.INedi or Interpolation.Icbi;
 
     public RasterImage Apply(RasterImage image, ParallelOptions? parallel = null)
     {
         Require.InRange(Factor, 2, 8);
         Require.InRange(Beta, 0, 1);
         Require.InRange(WindowSize, 1, 33);
-        if (Conflict is { } conflict)
-        {
-            throw new ArgumentException(conflict);
-        }
+        Require.NoConflict(Conflict);
 
-        var grid = new EnlargementGrid(Factor, Grid ?? PixelGrid.Center);
+        var grid = new EnlargementGrid(Factor, Grid ?? (IsEdgeDirected ? PixelGrid.Corner : PixelGrid.Center));
         double beta = Beta ?? (Interpolation == Interpolation.Learned ? 0 : 0.2);
         int windowSize = WindowSize ?? Factor + 1 + Factor % 2;
         var writer = new TileWriter(PixelLimit.Resized(image, (long)image.Width * Factor, (long)image.Height * Factor, MaxMegapixels));
         RasterImage source = HiddenColour.Fill(image, parallel);
-        TileDriver.Run(image.Width, image.Height, new BestNeighborKernel(source, grid, Interpolator.Create(Interpolation, grid), beta, windowSize, writer), parallel);
+        using var interpolator = Interpolator.Create(Interpolation, grid, source, parallel);
+        TileDriver.Run(image.Width, image.Height, new BestNeighborKernel(source, grid, interpolator, beta, windowSize, writer), parallel);
         return image.WithResampled(writer.Layout, writer.Samples).After(new ImageStep(
             "Resize-BestNeighbor", ("Factor", Factor), ("Beta", beta), ("WindowSize", windowSize), ("Grid", grid.Alignment), ("Interpolation", Interpolation)));
     }

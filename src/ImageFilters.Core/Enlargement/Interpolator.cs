@@ -7,22 +7,30 @@ public enum Interpolation
     Bicubic,
     Lanczos,
 
+    /// <summary>Edge-directed, like the next two: for factors 2, 4 and 8 on the Corner grid.</summary>
+    Nedi,
+    INedi,
+    Icbi,
+
     /// <summary>Filters fitted to photographs, for factors 2 to 4 on the Center grid.</summary>
     Learned,
 }
 
 /// <summary>Makes the smooth enlargement that the Best Neighbor Filter then sharpens.</summary>
-internal abstract unsafe class Interpolator
+internal abstract unsafe class Interpolator : IDisposable
 {
     /// <summary>How far from a source pixel its phases read.</summary>
     public abstract int Reach { get; }
 
-    public static Interpolator Create(Interpolation method, EnlargementGrid grid) => method switch
+    public static Interpolator Create(Interpolation method, EnlargementGrid grid, RasterImage image, ParallelOptions? parallel) => method switch
     {
         Interpolation.Pchip => new PchipInterpolator(grid),
         Interpolation.Bilinear => LinearInterpolator.Bilinear(grid),
         Interpolation.Bicubic => LinearInterpolator.Bicubic(grid),
         Interpolation.Lanczos => LinearInterpolator.Lanczos(grid),
+        Interpolation.Nedi => new EdgeDirectedInterpolator(image, grid.Factor, new NediRule(), parallel),
+        Interpolation.INedi => new EdgeDirectedInterpolator(image, grid.Factor, new INediRule(), parallel),
+        Interpolation.Icbi => new EdgeDirectedInterpolator(image, grid.Factor, new IcbiRule(), parallel),
         Interpolation.Learned => new LearnedInterpolator(grid),
         _ => throw new ArgumentOutOfRangeException(nameof(method)),
     };
@@ -30,4 +38,8 @@ internal abstract unsafe class Interpolator
     /// <summary>Fills the given planes, unrounded: number phaseY * factor + phaseX is that phase of the tile.</summary>
     public abstract void Interpolate<V>(in Tile tile, Planes source, ReadOnlySpan<Planes> phases)
         where V : unmanaged, ILanes<V>;
+
+    public virtual void Dispose()
+    {
+    }
 }

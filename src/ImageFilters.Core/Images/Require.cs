@@ -10,4 +10,12 @@ internal static class Require
             throw new ArgumentOutOfRangeException(name, value, FormattableString.Invariant($"The value must be from {min} to {max}."));
         }
     }
+
+    public static void NoConflict(string? conflict)
+    {
+        if (conflict is not null)
+        {
+            throw new ArgumentException(conflict);
+        }
+    }
 }

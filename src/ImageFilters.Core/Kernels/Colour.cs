@@ -1,6 +1,6 @@
 namespace ImageFilters;
 
-/// <summary>The three channels of a vector of pixels.</summary>
+/// <summary>The three channels of a vector of pixels, or any three vectors that are treated alike.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly unsafe struct Colour<V>(V r, V g, V b)
     where V : unmanaged, ILanes<V>
@@ -17,6 +17,9 @@ internal readonly unsafe struct Colour<V>(V r, V g, V b)
 
     [MethodImpl(AggressiveInlining)]
     public static Colour<V> operator *(V weight, Colour<V> colour) => new(weight * colour.R, weight * colour.G, weight * colour.B);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Colour<V> operator *(Colour<V> left, Colour<V> right) => new(left.R * right.R, left.G * right.G, left.B * right.B);
 
     [MethodImpl(AggressiveInlining)]
     public static Colour<V> Load(Planes planes, nint at) => new(V.Load(planes.First + at), V.Load(planes.Second + at), V.Load(planes.Third + at));

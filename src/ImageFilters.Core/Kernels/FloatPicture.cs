@@ -5,7 +5,8 @@ namespace ImageFilters;
 /// <summary>Whole planes of floats, outside the garbage collector so that they are gone as soon as they are done with.</summary>
 internal sealed unsafe class FloatPicture(int width, int height, int channels) : IDisposable
 {
-    private readonly float* samples = (float*)NativeMemory.Alloc((nuint)((long)width * height * channels), sizeof(float));
+    // A vector may start on the last sample.
+    private readonly float* samples = (float*)NativeMemory.Alloc((nuint)((long)width * height * channels + 2 * Lanes.MaxCount), sizeof(float));
 
     public int Width => width;
 

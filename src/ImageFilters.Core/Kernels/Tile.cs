@@ -42,6 +42,9 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
 
     public static int RoundUp(int count) => (count + Lanes.MaxCount - 1) & -Lanes.MaxCount;
 
+    [MethodImpl(AggressiveInlining)]
+    public static int Mirrored(int at, int first, int end) => Math.Clamp(at < first ? 2 * first - 1 - at : at >= end ? 2 * end - 1 - at : at, first, end - 1);
+
     public int Offset(int x, int y) => y * Stride + x;
 
     /// <summary>The flat range, in whole vectors, that covers the tile and so many pixels around it.</summary>
@@ -139,8 +142,6 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
     public (int First, int End) ColumnsInImage() => (Math.Max(-Margin, -Left), Math.Min(Width + Margin, ImageWidth - Left));
 
     public (int First, int End) RowsInImage() => (Math.Max(-Margin, -Top), Math.Min(Height + Margin, ImageHeight - Top));
-
-    private static int Mirrored(int at, int first, int end) => Math.Clamp(at < first ? 2 * first - 1 - at : at >= end ? 2 * end - 1 - at : at, first, end - 1);
 
     private Span<float> Row(float* plane, int y) => new(plane + Offset(-Margin, y), Width + 2 * Margin);
 }

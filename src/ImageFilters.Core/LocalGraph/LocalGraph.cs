@@ -10,6 +10,7 @@ internal readonly unsafe struct LocalGraph
 {
     public const int Nodes = 9;
     public const int Centre = 4;
+    public const int Pairs = 36;
 
     /// <summary>The offsets that point forwards in row order, within two pixels.</summary>
     private const int Offsets = 12;
@@ -51,6 +52,57 @@ internal readonly unsafe struct LocalGraph
 
     /// <summary>The windows in which a node is linked to the centre through any chain.</summary>
     public BitPlane Connected(int node) => connected[node];
+
+    /// <summary>A plane with the number of links within each window's central component.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public float* CountLinks<V>(int around)
+        where V : unmanaged, ILanes<V>
+    {
+        // The count is kept in binary, a bit plane a digit, and each link ripples through it as a carry.
+        const int Digits = 6;
+        BitPlane* digits = stackalloc BitPlane[Digits];
+        for (int digit = 0; digit < Digits; digit++)
+        {
+            digits[digit] = new BitPlane(tile);
+        }
+
+        (int start, int end) = tile.Cover(around);
+        Span<Vector<ulong>> count = stackalloc Vector<ulong>[Digits];
+        for (int word = start >> 6; word * BitPlane.WordBits < end; word += Vector<ulong>.Count)
+        {
+            count.Clear();
+            for (int from = 0; from < Nodes; from++)
+            {
+                for (int to = from + 1; to < Nodes; to++)
+                {
+                    Vector<ulong> carry = Linked(word, from, to) & connected[from].Words(word, 0);
+                    for (int digit = 0; digit < Digits; digit++)
+                    {
+                        (count[digit], carry) = (count[digit] ^ carry, count[digit] & carry);
+                    }
+                }
+            }
+
+            for (int digit = 0; digit < Digits; digit++)
+            {
+                digits[digit].SetWords(word, count[digit]);
+            }
+        }
+
+        float* counts = tile.NewPlane();
+        for (nint i = start; i < end; i += V.Count)
+        {
+            V number = 0f;
+            for (int digit = Digits - 1; digit >= 0; digit--)
+            {
+                number += number + (digits[digit].Mask<V>(i) & 1f);
+            }
+
+            number.Store(counts + i);
+        }
+
+        return counts;
+    }
 
     /// <summary>The links between two nodes of the windows of a word; <paramref name="from"/> is the earlier node.</summary>
     [MethodImpl(AggressiveInlining)]

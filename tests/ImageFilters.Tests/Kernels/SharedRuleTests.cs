@@ -15,6 +15,12 @@ public class SharedRuleTests
         ["Learned"] = new BestNeighborResizer { Interpolation = Interpolation.Learned }.Apply,
         ["BM3D"] = new Bm3dFilter { Sigma = 8 }.Apply,
         ["Repair"] = new ImageRepairer { Sigma = 8, Sharpen = 0 }.Apply,
+        ["SSLGD"] = new SslgdFilter { Sigma = 20, Iterations = 2 }.Apply,
+        ["LUM"] = new ClassicFilter { Method = ClassicMethod.Lum }.Apply,
+        ["Unsharp"] = new ClassicFilter { Method = ClassicMethod.Unsharp }.Apply,
+        ["NEDI"] = new BestNeighborResizer { Interpolation = Interpolation.Nedi }.Apply,
+        ["iNEDI"] = new BestNeighborResizer { Interpolation = Interpolation.INedi }.Apply,
+        ["ICBI"] = new BestNeighborResizer { Interpolation = Interpolation.Icbi }.Apply,
         ["Blur"] = new Degradation { Blur = 1 }.Apply,
     };
 

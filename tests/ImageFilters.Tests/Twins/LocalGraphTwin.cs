@@ -25,6 +25,12 @@ internal static class LocalGraphTwin
         return [.. smooth.Select((s, c) => s - step * v[c])];
     });
 
+    public static Grid Links(Grid image, double threshold) => image.Plane((x, y) =>
+    {
+        List<double[]> inside = Component(image, x, y, threshold).Inside;
+        return inside.SelectMany((pixel, index) => inside.Take(index).Where(other => Grid.Distance(pixel, other) < threshold)).Count();
+    });
+
     /// <summary>The window's pixels that are linked to the centre through any chain, the centre first, and the rest.</summary>
     private static (List<double[]> Inside, List<double[]> Outside) Component(Grid image, int x, int y, double threshold)
     {

@@ -1,0 +1,46 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Applies one of the simple filters that the papers compare with.</summary>
+/// <remarks>
+/// <para>Mean and Fnrm smooth; Lum, Laplacian and Unsharp sharpen. A parameter that does not apply to the method is an error.
+/// Fnrm is reconstructed from descriptions of its paper.</para>
+/// </remarks>
+/// <example>Apply an unsharp mask.
+/// <code>Invoke-ClassicFilter ./photos/coffee.png -Method Unsharp -Radius 1.5 -Amount 0.8 | Export-Image ./sharp.png</code></example>
+/// <example>Steepen the edges of an enlargement without overshoot.
+/// <code>Resize-BestNeighbor ./photos/coffee.png -Factor 4 -Beta 0 | Invoke-ClassicFilter -Method Lum -Radius 2 -Level 0.6</code></example>
+[Cmdlet(VerbsLifecycle.Invoke, "ClassicFilter", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(RasterImage))]
+public sealed class InvokeClassicFilterCommand : ImageFilterCommand
+{
+    /// <summary>The filter.</summary>
+    [Parameter(Mandatory = true)]
+    public ClassicMethod Method { get; set; }
+
+    /// <summary>For Mean and Lum, the window's whole radius (Lum's up to 5). For Unsharp, the Gaussian's standard deviation. The default is 1.</summary>
+    [Parameter]
+    [ValidateRange(0.1, 25.0)]
+    public double? Radius { get; set; }
+
+    /// <summary>For Laplacian and Unsharp, the strength. The default is 1.</summary>
+    [Parameter]
+    [ValidateRange(0.0, 20.0)]
+    public double? Amount { get; set; }
+
+    /// <summary>For Lum, the rank that values move to, as a share of the median's: 0 sharpens most, and 1 changes nothing. The default is 0.6.</summary>
+    [Parameter]
+    [ValidateRange(0.0, 1.0)]
+    public double? Level { get; set; }
+
+    private ClassicFilter Filter => new() { Method = Method, Radius = Radius, Amount = Amount, Level = Level };
+
+    protected override void BeginProcessing()
+    {
+        if (Filter.Conflict is { } conflict)
+        {
+            RefuseParameter(conflict, Method);
+        }
+    }
+
+    private protected override RasterImage Apply(RasterImage image) => Filter.Apply(image, Parallel);
+}
