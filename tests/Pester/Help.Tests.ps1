@@ -4,6 +4,9 @@ BeforeDiscovery {
     $examples = foreach ($command in $commands) {
         (Get-Help $command).examples.example | ForEach-Object { @{ Command = $command; Title = $_.title; Code = $_.code } }
     }
+    $examples += foreach ($section in (Get-Content -Raw "$Repository/docs/recipes.md") -split '(?m)^## ') {
+        [regex]::Matches($section, '(?s)```powershell\n(.*?)```') | ForEach-Object { @{ Command = 'the recipes'; Title = $section.Split("`n")[0]; Code = $_.Groups[1].Value } }
+    }
 }
 BeforeAll { . "$PSScriptRoot/Support.ps1" }
 AfterAll { Set-Location $Repository }

@@ -38,18 +38,19 @@ internal sealed unsafe class INediRule : DoublingRule
             hasDetail[at] = most - least > Flatness;
         }
 
+        var lattice = new Lattice(tile, plane, pass);
         for (int y = 0; y < tile.Height; y++)
         {
             for (int x = pass.FirstColumn(y) ?? tile.Width; x < tile.Width; x += 2)
             {
                 int at = tile.Offset(x, y);
                 (float low, float high) = Extremes(plane + at, pass.A, pass.B);
-                double? fitted = high - low > Flatness ? Predict(plane + at, neighbours + at, hasDetail + at, pass, low, high) : null;
+                double? fitted = high - low > Flatness ? Predict(plane + at, neighbours + at, hasDetail + at, pass, lattice.BlockAround(x, y), lattice.Pitch, low, high) : null;
                 plane[at] = Math.Clamp((float)(fitted ?? Cubic(plane + at, pass)), low, high);
             }
         }
 
-        tile.Scratch.Used -= 2;
+        tile.Scratch.Used -= 3;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -71,11 +72,11 @@ internal sealed unsafe class INediRule : DoublingRule
 
     /// <summary>Null where the edge has too few pixels to train on.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static double? Predict(float* at, Vector256<double>* neighbours, bool* hasDetail, DoublingPass pass, float low, float high)
+    private static double? Predict(float* at, Vector256<double>* neighbours, bool* hasDetail, DoublingPass pass, float* block, int pitch, float low, float high)
     {
         uint* edge = stackalloc uint[Side + 2];
         float tolerance = Math.Min(Tolerance, high - low);
-        FindEdge(at, pass, low - tolerance, high + tolerance, edge + 1);
+        FindEdge(block, pitch, low - tolerance, high + tolerance, edge + 1);
 
         NeighbourFit fit = default;
         (Vector256<double> best, double least) = (default, double.MaxValue);
@@ -110,20 +111,19 @@ internal sealed unsafe class INediRule : DoublingRule
 
     /// <summary>Sets a bit for each pixel of the block that is within the range and 8-connected to the four neighbours. The rows before and after must be zero.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void FindEdge(float* at, DoublingPass pass, float low, float high, uint* edge)
+    private static void FindEdge(float* block, int pitch, float low, float high, uint* edge)
     {
         uint* marked = stackalloc uint[Side];
-        nint across = pass.A - pass.B;
-        for (int i = 0; i < Side; i++)
+        for (int i = 0; i < Side; i++, block += pitch)
         {
             uint bits = 0;
-            float* value = at + pass.Lattice(i + 1 - LastRadius, LastRadius);
-            for (int j = 0; j < Side; j++, value -= across)
+            for (int j = 0; j < Side; j += PortableLanes.Count)
             {
-                bits = bits << 1 | ((*value >= low) & (*value <= high) ? 1u : 0);
+                var values = PortableLanes.Load(block + j);
+                bits |= ((values >= low) & (values <= high)).ToBits() << j;
             }
 
-            marked[i] = bits;
+            marked[i] = bits & ((1u << Side) - 1);
         }
 
         edge[LastRadius - 1] = edge[LastRadius] = 3u << (LastRadius - 1);
@@ -139,5 +139,36 @@ internal sealed unsafe class INediRule : DoublingRule
                 edge[i] = row;
             }
         }
+    }
+
+    /// <summary>The known pixels laid out by their own rows and columns, which in pass 1 run diagonally, so that a block's row can be loaded as vectors.</summary>
+    private readonly struct Lattice
+    {
+        private readonly float* origin;
+        private readonly bool isTurned;
+
+        [MethodImpl(AggressiveOptimization)]
+        public Lattice(in Tile tile, float* plane, DoublingPass pass)
+        {
+            int reach = (tile.Width + tile.Height) / 2 + tile.Margin + 1;
+            (Pitch, isTurned) = (2 * reach + Lanes.MaxCount, pass.Number == 1);
+            origin = tile.Scratch.Take<float>(2L * reach * Pitch) + reach * Pitch + reach;
+            for (int y = -tile.Margin; y < tile.Height + tile.Margin; y += isTurned ? 1 : 2)
+            {
+                for (int x = -tile.Margin + (y & 1); x < tile.Width + tile.Margin; x += 2)
+                {
+                    *At(x, y) = plane[tile.Offset(x, y)];
+                }
+            }
+        }
+
+        public int Pitch { get; }
+
+        /// <summary>The first pixel of the block around a new pixel.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public float* BlockAround(int x, int y) => At(isTurned ? x : x - 1, y - 1) - (LastRadius - 1) * (Pitch + 1);
+
+        [MethodImpl(AggressiveInlining)]
+        private float* At(int x, int y) => origin + (isTurned ? (y + x) / 2 * Pitch + (y - x) / 2 : y / 2 * Pitch + x / 2);
     }
 }

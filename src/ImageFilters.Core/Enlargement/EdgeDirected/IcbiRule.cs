@@ -35,7 +35,7 @@ internal sealed unsafe class IcbiRule : DoublingRule
     }
 
     /// <summary>A sweep visits the pixels in order, each seeing those before it as they now are, so only the channels run side by side.</summary>
-    public override void Refine(FloatPicture picture, int pass, ParallelOptions? parallel) => TileDriver.ForEach(picture.Channels, parallel, (channel, scratch) =>
+    public override void Refine(FloatPicture picture, int pass, ParallelOptions? parallel) => TileDriver.ForEach(picture.Channels, AThreadEach(parallel), (channel, scratch) =>
     {
         var plane = new Sweeper(picture.Row(channel, 0), picture.Width, picture.Height, new DoublingPass(pass, picture.Width), scratch);
         for (int sweep = 0, change = LeastChange; sweep < Sweeps && change >= LeastChange; sweep++)
@@ -44,6 +44,10 @@ internal sealed unsafe class IcbiRule : DoublingRule
             change = Vector512.IsHardwareAccelerated ? plane.Sweep<WideLanes>(step, parallel) : plane.Sweep<PortableLanes>(step, parallel);
         }
     });
+
+    /// <summary>Two threads would leave a core idle for the third channel; three share two cores evenly.</summary>
+    private static ParallelOptions? AThreadEach(ParallelOptions? parallel) =>
+        parallel is { MaxDegreeOfParallelism: > 0 } ? parallel : new ParallelOptions { MaxDegreeOfParallelism = 3, CancellationToken = parallel?.CancellationToken ?? default };
 
     [MethodImpl(AggressiveInlining)]
     private static float Curvature(float* at, nint along, nint across, float meanAlong, float meanAcross) =>
