@@ -3,9 +3,11 @@ namespace ImageFilters.Codecs;
 /// <summary>A file format: how it is recognised, what it can hold, and how it is read and written.</summary>
 internal abstract class ImageFormat
 {
+    public static ImageFormat Jpeg { get; } = new JpegFormat();
+
     public static ImageFormat Png { get; } = new PngFormat();
 
-    public static IReadOnlyList<ImageFormat> All { get; } = [new JpegFormat(), Png, new TiffFormat(), new WebpFormat(), new BmpFormat(), new GifFormat()];
+    public static IReadOnlyList<ImageFormat> All { get; } = [Jpeg, Png, new TiffFormat(), new WebpFormat(), new BmpFormat(), new GifFormat()];
 
     public abstract string Name { get; }
 

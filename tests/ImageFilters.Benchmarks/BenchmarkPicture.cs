@@ -35,7 +35,7 @@ internal static class BenchmarkPicture
 
     /// <summary>As a 4:2:0 JPEG of quality 92.</summary>
     public static void Save(RasterImage image, string path) => File.WriteAllBytes(path, ImageWriter.Encode(
-        ImageFormat.All.Single(format => format is JpegFormat),
+        ImageFormat.Jpeg,
         [image.WithMetadata(new ImageMetadata { Encoding = new SourceEncoding("JPEG", HasQuarterChroma: true) })],
         new WriteRequest()).Span);
 

@@ -31,6 +31,8 @@ internal sealed record Race(string Work, Action Ours, string Peer, Action Theirs
 
     private static double Time(Action work)
     {
+        // As the module does between files.
+        GC.Collect();
         long start = Stopwatch.GetTimestamp();
         work();
         return Stopwatch.GetElapsedTime(start).TotalMilliseconds;

@@ -26,7 +26,7 @@ internal static class TrainingPairs
     private static RasterImage Resize(RasterImage image, int width, int height) => StandardResizer.Resize(image, image.Layout with { Width = width, Height = height }, "Bicubic");
 
     private static RasterImage ThroughJpeg(RasterImage image) =>
-        ImageReader.Read(new MemoryStream(ImageWriter.Encode(new JpegFormat(), [image], new WriteRequest { Quality = 90 }).ToArray()), new ImageOrigin("training")).Pages[0];
+        ImageReader.Read(new MemoryStream(ImageWriter.Encode(ImageFormat.Jpeg, [image], new WriteRequest { Quality = 90 }).ToArray()), new ImageOrigin("training")).Pages[0];
 
     private static RasterImage GreyAndTurned(RasterImage image, int symmetry, int factor)
     {

@@ -34,13 +34,7 @@ public sealed class InvokeClassicFilterCommand : ImageFilterCommand
 
     private ClassicFilter Filter => new() { Method = Method, Radius = Radius, Amount = Amount, Level = Level };
 
-    protected override void BeginProcessing()
-    {
-        if (Filter.Conflict is { } conflict)
-        {
-            RefuseParameter(conflict, Method);
-        }
-    }
+    private protected override string? Conflict => Filter.Conflict;
 
     private protected override RasterImage Apply(RasterImage image) => Filter.Apply(image, Parallel);
 }

@@ -43,13 +43,7 @@ public sealed class ResizeBestNeighborCommand : ImageFilterCommand
 
     private BestNeighborResizer Resizer => new() { Factor = Factor, Beta = Beta, WindowSize = WindowSize, Grid = Grid, Interpolation = Interpolation, MaxMegapixels = MaxMegapixels };
 
-    protected override void BeginProcessing()
-    {
-        if (Resizer.Conflict is { } conflict)
-        {
-            RefuseParameter(conflict, null);
-        }
-    }
+    private protected override string? Conflict => Resizer.Conflict;
 
     private protected override RasterImage Apply(RasterImage image) => Resizer.Apply(image, Parallel);
 }

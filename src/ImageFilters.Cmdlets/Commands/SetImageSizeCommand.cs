@@ -55,13 +55,9 @@ public sealed class SetImageSizeCommand : ImageFilterCommand
     [Parameter]
     public Resampler Resampler { get; set; }
 
-    protected override void BeginProcessing()
-    {
-        if ((Scale is null) == (Width is null && Height is null))
-        {
-            RefuseParameter("Give either -Scale, or a box with -Width, -Height or both.", Scale);
-        }
-    }
+    private protected override string? Conflict => (Scale is null) == (Width is null && Height is null) ? "Give either -Scale, or a box with -Width, -Height or both." : null;
+
+    private protected override bool WarmsUp => false;
 
     private protected override RasterImage Apply(RasterImage image)
     {

@@ -23,6 +23,6 @@ internal readonly record struct PixelLayout(int Width, int Height, int Channels,
 
     /// <summary>Room for the samples, not cleared.</summary>
     public byte[] Allocate() => Bytes <= Array.MaxLength
-        ? GC.AllocateUninitializedArray<byte>((int)Bytes)
+        ? HugePages.NewArray((int)Bytes)
         : throw new ImageException(ImageFault.ImageTooLarge, $"{Width}x{Height} pixels need more than the 2 GB that one picture can hold.");
 }

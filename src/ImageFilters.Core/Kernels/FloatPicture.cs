@@ -5,8 +5,7 @@ namespace ImageFilters;
 /// <summary>Whole planes of floats, outside the garbage collector so that they are gone as soon as they are done with.</summary>
 internal sealed unsafe class FloatPicture(int width, int height, int channels) : IDisposable
 {
-    // A vector may start on the last sample.
-    private readonly float* samples = (float*)NativeMemory.Alloc((nuint)((long)width * height * channels + 2 * Lanes.MaxCount), sizeof(float));
+    private readonly float* samples = Allocate((long)width * height * channels);
 
     public int Width => width;
 
@@ -62,4 +61,12 @@ internal sealed unsafe class FloatPicture(int width, int height, int channels) :
     }
 
     public void Dispose() => NativeMemory.Free(samples);
+
+    private static float* Allocate(long count)
+    {
+        // A vector may start on the last sample.
+        void* block = NativeMemory.Alloc((nuint)(count + 2 * Lanes.MaxCount), sizeof(float));
+        HugePages.Advise(block, count * sizeof(float));
+        return (float*)block;
+    }
 }

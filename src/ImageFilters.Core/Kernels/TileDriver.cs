@@ -23,8 +23,11 @@ internal static class TileDriver
     {
         TileShape shape = kernel.Shape;
         int across = Parts(width, shape.Width);
-        ForEach(CountTiles(width, height, shape), parallel, (index, scratch) =>
+        int count = CountTiles(width, height, shape);
+        ForEach(count, parallel, (turn, scratch) =>
         {
+            // Turns go to the picture's two halves in alternation, so that threads do not wait on the same fresh page of the result.
+            int index = turn / 2 + turn % 2 * ((count + 1) / 2);
             int left = index % across * shape.Width;
             int top = index / across * shape.Height;
             var tile = new Tile(scratch, index, left, top, Math.Min(shape.Width, width - left), Math.Min(shape.Height, height - top), shape.Margin, width, height);

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace ImageFilters;
 
@@ -32,8 +33,9 @@ internal static unsafe class TileReader
         int channels = layout.Channels;
         int count = endX - firstX;
 
-        // Puts the channel of four pixels into the low byte of four integers: an index with its top bit set gives zero.
-        Vector128<byte> spread = (Vector128.Create(0u, 1, 2, 3) * (uint)channels + Vector128.Create(0x80808000 + (uint)channel)).AsByte();
+        // Each index picks a pixel's sample for the low byte of an integer; the other three bytes are masked off.
+        Vector512<byte> spread = (Vector512<int>.Indices * channels + Vector512.Create(channel)).AsByte();
+        Vector128<byte> narrow = spread.GetLower().GetLower();
         fixed (byte* samples = image.Samples)
         {
             for (int y = firstY; y < endY; y++)
@@ -50,10 +52,16 @@ internal static unsafe class TileReader
                     }
                 }
 
-                nint lastVector = Math.Min(count - 4, (image.Samples.Length - offset - Vector128<byte>.Count) / channels - 1);
-                for (; x <= lastVector; x += 4)
+                // A vector may run past the columns that are needed, which the next row or the repeated edge overwrites, but not past the picture's last byte.
+                nint available = image.Samples.Length - offset;
+                for (; Avx512Vbmi.IsSupported && x < count && x * channels + Vector512<byte>.Count <= available; x += 16)
                 {
-                    Vector128.ConvertToSingle(Vector128.ShuffleNative(Vector128.Load(source + x * channels), spread).AsInt32()).Store(row + x);
+                    Vector512.ConvertToSingle(Avx512Vbmi.PermuteVar64x8(Vector512.Load(source + x * channels), spread).AsInt32() & Vector512.Create(0xFF)).Store(row + x);
+                }
+
+                for (; x < count && x * channels + Vector128<byte>.Count <= available; x += 4)
+                {
+                    Vector128.ConvertToSingle(Vector128.ShuffleNative(Vector128.Load(source + x * channels), narrow).AsInt32() & Vector128.Create(0xFF)).Store(row + x);
                 }
 
                 for (; x < count; x++)

@@ -21,22 +21,16 @@ internal sealed unsafe class TileWriter(PixelLayout layout)
             for (int y = 0; y < tile.Height; y++)
             {
                 byte* destination = samples + Layout.OffsetOf(tile.Left * factor + phaseX, (tile.Top + y) * factor + phaseY);
-                for (int channel = 0; channel < Layout.Channels; channel++)
-                {
-                    float* row = (channel < Layout.Colours ? colours[channel] : alpha) + tile.Offset(0, y);
-                    if (Layout.BitDepth == 8)
-                    {
-                        PackBytes<V>(row, (float*)packed, tile.Width, channel);
-                    }
-                    else
-                    {
-                        WriteWords(row, (ushort*)destination + channel, tile.Width, factor * Layout.Channels);
-                    }
-                }
-
                 if (Layout.BitDepth == 8)
                 {
+                    PackBytes<V>(colours, alpha, tile.Offset(0, y), tile.Width, (float*)packed);
                     WriteBytes(packed, destination, tile.Width, Layout.Channels, factor);
+                    continue;
+                }
+
+                for (int channel = 0; channel < Layout.Channels; channel++)
+                {
+                    WriteWords((channel < Layout.Colours ? colours[channel] : alpha) + tile.Offset(0, y), (ushort*)destination + channel, tile.Width, factor * Layout.Channels);
                 }
             }
         }
@@ -44,20 +38,28 @@ internal sealed unsafe class TileWriter(PixelLayout layout)
         tile.Scratch.Used = used;
     }
 
-    /// <summary>Puts each value into its channel's byte of a 32-bit pixel.</summary>
+    /// <summary>Puts each channel's value into its byte of a 32-bit pixel.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void PackBytes<V>(float* row, float* packed, int count, int channel)
+    private static void PackBytes<V>(Planes colours, float* alpha, nint start, int count, float* packed)
         where V : unmanaged, ILanes<V>
     {
-        // A whole number plus 2^23 has that number in the low bits of its float.
-        const float LowBits = 8388608f;
-        V lowByte = BitConverter.Int32BitsToSingle(0xFF);
-        for (nint x = 0; x < count; x += V.Count)
+        bool isGrey = colours.Count == 1;
+        for (nint x = 0, at = start; x < count; x += V.Count, at += V.Count)
         {
-            V level = (V.Floor(Lanes.Clamp<V>(V.Load(row + x), 0f, 255f) + 0.5f) + LowBits) & lowByte;
-            (channel == 0 ? level : V.Load(packed + x) | V.ShiftBitsLeft(level, 8 * channel)).Store(packed + x);
+            V pixel = ToByte<V>(colours.First + at);
+            if (!isGrey)
+            {
+                pixel |= V.ShiftBitsLeft(ToByte<V>(colours.Second + at), 8) | V.ShiftBitsLeft(ToByte<V>(colours.Third + at), 16);
+            }
+
+            (alpha is null ? pixel : pixel | V.ShiftBitsLeft(ToByte<V>(alpha + at), isGrey ? 8 : 24)).Store(packed + x);
         }
     }
+
+    /// <summary>A whole number plus 2^23 has that number in the low bits of its float.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V ToByte<V>(float* value)
+        where V : unmanaged, ILanes<V> => (V.Floor(Lanes.Clamp<V>(V.Load(value), 0f, 255f) + 0.5f) + 8388608f) & BitConverter.Int32BitsToSingle(0xFF);
 
     [MethodImpl(AggressiveOptimization)]
     private static void WriteBytes(uint* packed, byte* destination, int count, int channels, int factor)

@@ -18,7 +18,7 @@ internal sealed unsafe class Gms3Kernel(double alpha, double lambda, double thre
         {
             // A pixel's weight for the neighbour behind it is that neighbour's weight for the pixel ahead.
             int behind = pair, ahead = LocalGraph.Nodes - 1 - pair;
-            float* weights = Weigh<V>(tile, source, graph.OffsetOf(ahead), around + 1);
+            float* weights = Weigh<V>(graph.SquaredDistances(ahead), tile.Cover(around + 1));
             neighbours[2 * pair] = new(graph.OffsetOf(behind), weights + graph.OffsetOf(behind), graph.Connected(behind));
             neighbours[2 * pair + 1] = new(graph.OffsetOf(ahead), weights, graph.Connected(ahead));
         }
@@ -28,20 +28,18 @@ internal sealed unsafe class Gms3Kernel(double alpha, double lambda, double thre
         return result;
     }
 
+    /// <summary>Turns a plane of squared distances into weights.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private float* Weigh<V>(in Tile tile, Planes source, nint offset, int around)
+    private float* Weigh<V>(float* plane, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {
-        float* weights = tile.NewPlane();
         V decay = (float)(-Lanes.Log2E / (2 * alpha * alpha));
-        (int start, int end) = tile.Cover(around);
-        for (nint i = start; i < end; i += V.Count)
+        for (nint i = range.Start; i < range.End; i += V.Count)
         {
-            V distance = V.Sqrt((Colour<V>.Load(source, i + offset) - Colour<V>.Load(source, i)).SquaredLength());
-            Lanes.Exp2(decay * distance).Store(weights + i);
+            Lanes.Exp2(decay * V.Sqrt(V.Load(plane + i))).Store(plane + i);
         }
 
-        return weights;
+        return plane;
     }
 
     [MethodImpl(AggressiveOptimization)]

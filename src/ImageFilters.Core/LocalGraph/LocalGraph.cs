@@ -15,9 +15,12 @@ internal readonly unsafe struct LocalGraph
     /// <summary>The offsets that point forwards in row order, within two pixels.</summary>
     private const int Offsets = 12;
 
+    private const int Right = 0, BelowLeft = 3;
+
     private readonly Tile tile;
     private readonly BitPlane* links;
     private readonly BitPlane* connected;
+    private readonly float** adjacent;
 
     private LocalGraph(in Tile tile)
     {
@@ -27,6 +30,12 @@ internal readonly unsafe struct LocalGraph
         for (int i = 0; i < Offsets + Nodes; i++)
         {
             links[i] = new BitPlane(tile);
+        }
+
+        adjacent = (float**)tile.Scratch.Take<nint>(Centre);
+        for (int i = 0; i < Centre; i++)
+        {
+            adjacent[i] = tile.NewPlane();
         }
     }
 
@@ -38,14 +47,18 @@ internal readonly unsafe struct LocalGraph
         where V : unmanaged, ILanes<V>
     {
         var graph = new LocalGraph(tile);
-        for (int index = 0; index < Offsets; index += 4)
+        ReadOnlySpan<int> order = [Right, BelowLeft, BelowLeft + 1, BelowLeft + 2, 1, 2, 6, 7, 8, 9, 10, 11];
+        for (int first = 0; first < Offsets; first += 4)
         {
-            graph.Link<V>(source, index, (float)(threshold * threshold), around + 1);
+            graph.Link<V>(source, order.Slice(first, 4), (float)(threshold * threshold), around + 1, first == 0 ? graph.adjacent : null);
         }
 
         graph.Connect(around);
         return graph;
     }
+
+    /// <summary>A plane of the squared distances from each pixel to one of the four nodes after the centre. The caller may overwrite it.</summary>
+    public float* SquaredDistances(int node) => adjacent[node - Centre - 1];
 
     /// <summary>Where a node lies, from its window's centre.</summary>
     public int OffsetOf(int node) => tile.Offset(node % 3 - 1, node / 3 - 1);
@@ -75,7 +88,7 @@ internal readonly unsafe struct LocalGraph
             {
                 for (int to = from + 1; to < Nodes; to++)
                 {
-                    Vector<ulong> carry = Linked(word, from, to) & connected[from].Words(word, 0);
+                    Vector<ulong> carry = Links(from, to).Words(word, OffsetOf(from)) & connected[from].Words(word, 0);
                     for (int digit = 0; digit < Digits; digit++)
                     {
                         (count[digit], carry) = (count[digit] ^ carry, count[digit] & carry);
@@ -104,76 +117,96 @@ internal readonly unsafe struct LocalGraph
         return counts;
     }
 
-    /// <summary>The links between two nodes of the windows of a word; <paramref name="from"/> is the earlier node.</summary>
+    /// <summary>The links between two nodes, at the place of <paramref name="from"/>, which is the earlier.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Vector<ulong> Linked(int word, int from, int to) => links[(to / 3 - from / 3) * 5 + to % 3 - from % 3 - 1].Words(word, OffsetOf(from));
+    private BitPlane Links(int from, int to) => links[(to / 3 - from / 3) * 5 + to % 3 - from % 3 - 1];
 
     /// <summary>Offset number 5 dy + dx - 1, as a distance in the plane.</summary>
     private int ForwardOffset(int index) => tile.Offset((index + 3) % 5 - 2, (index + 3) / 5);
 
     /// <summary>Four offsets at a time share the load of the pixel itself.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Link<V>(Planes source, int index, float squaredThreshold, int around)
+    private void Link<V>(Planes source, ReadOnlySpan<int> four, float squaredThreshold, int around, float** distances)
         where V : unmanaged, ILanes<V>
     {
         (int start, int end) = tile.Cover(around);
-        (nint first, nint second, nint third, nint fourth) = (ForwardOffset(index), ForwardOffset(index + 1), ForwardOffset(index + 2), ForwardOffset(index + 3));
-        BitPlane* planes = links + index;
+        (nint first, nint second, nint third, nint fourth) = (ForwardOffset(four[0]), ForwardOffset(four[1]), ForwardOffset(four[2]), ForwardOffset(four[3]));
+        (BitPlane firstLinks, BitPlane secondLinks, BitPlane thirdLinks, BitPlane fourthLinks) = (links[four[0]], links[four[1]], links[four[2]], links[four[3]]);
         V limit = squaredThreshold;
         for (nint i = start; i < end; i += V.Count)
         {
             var pixel = Colour<V>.Load(source, i);
-            planes[0].SetMask(i, (Colour<V>.Load(source, i + first) - pixel).SquaredLength() < limit);
-            planes[1].SetMask(i, (Colour<V>.Load(source, i + second) - pixel).SquaredLength() < limit);
-            planes[2].SetMask(i, (Colour<V>.Load(source, i + third) - pixel).SquaredLength() < limit);
-            planes[3].SetMask(i, (Colour<V>.Load(source, i + fourth) - pixel).SquaredLength() < limit);
+            V toFirst = (Colour<V>.Load(source, i + first) - pixel).SquaredLength(), toSecond = (Colour<V>.Load(source, i + second) - pixel).SquaredLength();
+            V toThird = (Colour<V>.Load(source, i + third) - pixel).SquaredLength(), toFourth = (Colour<V>.Load(source, i + fourth) - pixel).SquaredLength();
+            firstLinks.SetMask(i, toFirst < limit);
+            secondLinks.SetMask(i, toSecond < limit);
+            thirdLinks.SetMask(i, toThird < limit);
+            fourthLinks.SetMask(i, toFourth < limit);
+            if (distances is not null)
+            {
+                toFirst.Store(distances[0] + i);
+                toSecond.Store(distances[1] + i);
+                toThird.Store(distances[2] + i);
+                toFourth.Store(distances[3] + i);
+            }
         }
     }
 
-    /// <summary>Spreads from the centre along the links until nothing more is reached.</summary>
+    /// <summary>
+    /// Takes the nodes out one by one, linking the neighbours of each to one another, until only the centre is left. Put back in reverse,
+    /// a node is connected if it has a link to a connected one. Nodes are counted from the centre here, so that it is the one that stays.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private void Connect(int around)
     {
+        BitPlane* pairs = stackalloc BitPlane[Pairs];
+        int* offsets = stackalloc int[Pairs];
+        for (int later = 1, pair = 0; later < Nodes; later++)
+        {
+            for (int earlier = 0; earlier < later; earlier++, pair++)
+            {
+                (int first, int second) = ((Centre + earlier) % Nodes, (Centre + later) % Nodes);
+                pairs[pair] = Links(Math.Min(first, second), Math.Max(first, second));
+                offsets[pair] = OffsetOf(Math.Min(first, second));
+            }
+        }
+
+        Vector<ulong>* linked = stackalloc Vector<ulong>[Pairs], reached = stackalloc Vector<ulong>[Nodes];
+        reached[0] = Vector<ulong>.AllBitsSet;
         (int start, int end) = tile.Cover(around);
-        Vector<ulong>* linked = stackalloc Vector<ulong>[Nodes * Nodes];
-        Vector<ulong>* reached = stackalloc Vector<ulong>[Nodes];
         for (int word = start >> 6; word * BitPlane.WordBits < end; word += Vector<ulong>.Count)
         {
-            for (int from = 0; from < Nodes; from++)
+            for (int pair = 0; pair < Pairs; pair++)
             {
-                linked[from * Nodes + from] = Vector<ulong>.AllBitsSet;
-                for (int to = from + 1; to < Nodes; to++)
-                {
-                    linked[from * Nodes + to] = linked[to * Nodes + from] = Linked(word, from, to);
-                }
+                linked[pair] = pairs[pair].Words(word, offsets[pair]);
             }
 
-            for (int node = 0; node < Nodes; node++)
+            // Each node's links to the earlier ones lie together, and the nodes one after another.
+            Vector<ulong>* own = linked + Pairs;
+            for (int node = Nodes - 1; node > 0; node--)
             {
-                reached[node] = linked[Centre * Nodes + node];
-            }
-
-            Vector<ulong> grown;
-            do
-            {
-                grown = default;
-                for (int node = 0; node < Nodes; node++)
+                own -= node;
+                Vector<ulong>* link = linked;
+                for (nint later = 1; later < node; later++)
                 {
-                    Vector<ulong> now = default;
-                    for (int other = 0; other < Nodes; other++)
+                    Vector<ulong> through = own[later];
+                    for (nint earlier = 0; earlier < later; earlier++, link++)
                     {
-                        now |= reached[other] & linked[node * Nodes + other];
+                        *link |= own[earlier] & through;
                     }
-
-                    grown |= now ^ reached[node];
-                    reached[node] = now;
                 }
             }
-            while (grown != Vector<ulong>.Zero);
 
-            for (int node = 0; node < Nodes; node++)
+            connected[Centre].SetWords(word, reached[0]);
+            for (int node = 1; node < Nodes; node++)
             {
-                connected[node].SetWords(word, reached[node]);
+                Vector<ulong> isReached = default;
+                for (nint earlier = 0; earlier < node; earlier++)
+                {
+                    isReached |= reached[earlier] & *own++;
+                }
+
+                connected[(Centre + node) % Nodes].SetWords(word, reached[node] = isReached);
             }
         }
     }

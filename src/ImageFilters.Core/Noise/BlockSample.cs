@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.Intrinsics;
 
 namespace ImageFilters;
@@ -49,29 +50,42 @@ internal sealed unsafe class BlockSample
     public bool IsDrawn => 3 * noiseless > Blocks.Length;
 
     /// <summary>Reads a block into one lane. It is of no use if it is partly hidden, mostly clipped, or without noise.</summary>
-    [MethodImpl(AggressiveOptimization)]
     private bool Read(int left, int top, float* lane)
+    {
+        fixed (byte* corner = &image.Samples[image.Layout.OffsetOf(left, top)])
+        {
+            return image.BitDepth == 8 ? Read(corner, lane) : Read((ushort*)corner, lane);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private bool Read<T>(T* corner, float* lane)
+        where T : unmanaged, IBinaryInteger<T>
     {
         PixelLayout layout = image.Layout;
         (int channels, int colours, int white) = (layout.Channels, layout.Colours, layout.MaxSample);
         float scale = 255f / white;
+        (nint rowStep, bool hasAlpha) = (layout.Width * channels, layout.HasAlpha);
         int clipped = 0, repeated = 0, largestStep = 0;
-        for (int y = 0; y < Dct.Size; y++)
+        T* previous = corner;
+        for (int y = 0; y < Dct.Size; y++, previous = corner, corner += rowStep)
         {
-            for (int x = 0, at = ((top + y) * layout.Width + left) * channels; x < Dct.Size; x++, at += channels)
+            for (T* pixel = corner; pixel < corner + Dct.Size * channels; previous = pixel, pixel += channels, lane += Lanes.MaxCount)
             {
-                if (layout.HasAlpha && image.SampleAt(at + colours) == 0)
+                if (hasAlpha && T.IsZero(pixel[colours]))
                 {
                     return false;
                 }
 
                 int step = 0;
-                for (int colour = 0; colour < colours; colour++)
+                for (nint colour = 0; colour < colours; colour++)
                 {
-                    int sample = image.SampleAt(at + colour);
-                    lane[(colour * Dct.Area + y * Dct.Size + x) * Lanes.MaxCount] = sample * scale;
-                    clipped += (uint)(sample - 1) >= white - 1 ? 1 : 0;
-                    step |= Math.Abs(sample - image.SampleAt(at + colour - (x > 0 ? channels : y > 0 ? layout.Width * channels : 0)));
+                    int sample = int.CreateTruncating(pixel[colour]), difference = sample - int.CreateTruncating(previous[colour]);
+                    lane[colour * (Dct.Area * Lanes.MaxCount)] = sample * scale;
+                    clipped += (uint)(sample - 1) >= (uint)(white - 1) ? 1 : 0;
+
+                    // The sign of noise is a branch that no processor can predict, so the magnitude is taken without one.
+                    step |= (difference ^ (difference >> 31)) - (difference >> 31);
                 }
 
                 repeated += step == 0 ? 1 : 0;
