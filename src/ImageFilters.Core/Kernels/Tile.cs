@@ -4,7 +4,7 @@ namespace ImageFilters;
 internal readonly record struct TileShape(int Width, int Height, int Margin)
 {
     /// <summary>Rows of 256 floats with their margins: a dozen such planes stay in the second-level cache.</summary>
-    public static TileShape Reaching(int margin) => new(Math.Max(256 - 2 * margin, 8 * margin), Math.Max(32, 10 * margin), margin);
+    public static TileShape Reaching(int margin) => new(Math.Max(256 - 2 * margin, 8 * margin), Math.Max(48, 10 * margin), margin);
 }
 
 /// <summary>
