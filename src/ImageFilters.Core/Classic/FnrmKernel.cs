@@ -13,7 +13,7 @@ internal sealed unsafe class FnrmKernel : FilterKernel
 
     protected override int Reach => FullReach;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static Planes Smooth<V>(in Tile tile, Planes source, int around)
         where V : unmanaged, ILanes<V>
     {
@@ -37,7 +37,7 @@ internal sealed unsafe class FnrmKernel : FilterKernel
     protected override Planes Apply<V>(in Tile tile, Planes source, int around) => Smooth<V>(tile, source, around);
 
     /// <summary>Writes Y, and F - Y.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void WeightedMeans<V>(in Tile tile, Planes source, Planes deviations, float* average, int around)
         where V : unmanaged, ILanes<V>
     {

@@ -7,7 +7,7 @@ internal sealed unsafe class UnsharpKernel(float[] weights, double amount) : Fil
 
     public static UnsharpKernel Mean(int radius) => new(Convolution.Normalised([.. Enumerable.Repeat(1.0, 2 * radius + 1)]), -1);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override Planes Apply<V>(in Tile tile, Planes source, int around)
     {
         float* blurred = tile.NewPlane();
@@ -32,7 +32,7 @@ internal sealed unsafe class LaplacianKernel(double amount) : FilterKernel
 {
     protected override int Reach => 1;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override Planes Apply<V>(in Tile tile, Planes source, int around)
     {
         Planes result = tile.NewPlanes(source.Count);

@@ -11,7 +11,7 @@ internal sealed unsafe class LumKernel(int radius, double level) : FilterKernel
 
     protected override int Reach => radius;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override Planes Apply<V>(in Tile tile, Planes source, int around)
     {
         Planes result = tile.NewPlanes(source.Count);

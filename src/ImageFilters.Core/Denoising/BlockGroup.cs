@@ -8,7 +8,7 @@ internal readonly unsafe struct BlockGroup(Scratch scratch)
 
     public readonly float* Coefficients = scratch.Take<float>(BlockMatcher.MaxGroup * BlockFloats);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void Load<V>(ColumnSpectra spectra, int* blocks, int count, int floats)
         where V : unmanaged, ILanes<V>
     {
@@ -27,7 +27,7 @@ internal readonly unsafe struct BlockGroup(Scratch scratch)
     }
 
     /// <summary>Undoes the transforms but the columns', and adds each block to the sum at its place, times a record of weights.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void AddTo<V>(ColumnSpectra sum, int* blocks, int count, int floats, float* weights)
         where V : unmanaged, ILanes<V>
     {
@@ -57,7 +57,7 @@ internal readonly unsafe struct BlockGroup(Scratch scratch)
     }
 
     /// <summary>One level of the orthonormal Haar transform, which is its own inverse.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void Butterflies<V>(int count, int gap)
         where V : unmanaged, ILanes<V>
     {

@@ -16,7 +16,7 @@ internal readonly unsafe struct BlockMatcher(in Tile tile, float* plane, float m
     private readonly Tile tile = tile;
 
     /// <summary>Writes the blocks' plane offsets, nearest first and the reference before all, and gives their number: a power of two.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public int Match<V>(int x, int y, int* group)
         where V : unmanaged, ILanes<V>
     {
@@ -61,7 +61,7 @@ internal readonly unsafe struct BlockMatcher(in Tile tile, float* plane, float m
     }
 
     /// <summary>The summed squared differences to two vectors of blocks, and as bits which of them are below the limit.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static uint Compare<V>(float* reference, float* candidates, nint stride, float limit, float* distances)
         where V : unmanaged, ILanes<V>
     {

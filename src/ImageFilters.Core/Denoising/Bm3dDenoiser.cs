@@ -72,7 +72,7 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
         return [.. Enumerable.Range(first - Overlap, end - first + Overlap).Where(at => origin + at == last || (origin + at >= 0 && origin + at < last && (origin + at) % step == 0))];
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void Stage<V>(in Tile tile, BlockMatcher matcher, ColumnSpectra noisy, ColumnSpectra? estimate, float* gains, ColumnSpectra sum, int around)
         where V : unmanaged, ILanes<V>
     {
@@ -106,7 +106,7 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
     }
 
     /// <summary>Shrinks all but the group's mean, and writes the noise that each lane lets through.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void Shrink<V>(float* coefficients, float* guide, int count, int floats, float gain, float* passed)
         where V : unmanaged, ILanes<V>
     {
@@ -132,7 +132,7 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
     /// Replaces each of Y's coefficients t by t |t/t0|^(1/alpha - 1), where t0 is the group's mean, and gives the noise that results in units of its variance:
     /// 1 + the sum of (1 - 1/alpha)^2 |t/t0|^(2/alpha) + |t/t0|^(2/alpha - 2) / alpha^2.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private float Root<V>(float* coefficients, int count)
         where V : unmanaged, ILanes<V>
     {
@@ -156,7 +156,7 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
     }
 
     /// <summary>Turns the noise that passed into each channel's weight, in that channel's lanes and in its place among the weights.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void ToWeights(float* record, int channels)
     {
         for (int channel = 0; channel < channels; channel++)

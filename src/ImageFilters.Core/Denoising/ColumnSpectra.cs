@@ -17,7 +17,7 @@ internal readonly unsafe struct ColumnSpectra(in Tile tile)
     public float* this[nint position] => records + position * Floats;
 
     /// <summary>Transforms the columns that lie within so many pixels of the tile.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void Fill<V>(Planes planes, int around)
         where V : unmanaged, ILanes<V>
     {
@@ -48,7 +48,7 @@ internal readonly unsafe struct ColumnSpectra(in Tile tile)
     }
 
     /// <summary>Turns a weighted sum of blocks into the weighted mean of their pixels.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void Average<V>(Planes result, int around)
         where V : unmanaged, ILanes<V>
     {

@@ -37,7 +37,7 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, bool isFas
         return result;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void Pass<V>(in Tile tile, float* noisy, float* estimate, float* gains, float[] variance, float* result, int around)
         where V : unmanaged, ILanes<V>
     {
@@ -74,7 +74,7 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, bool isFas
     }
 
     /// <summary>Finishes the transform of the blocks that start at x, shrinks it, and undoes the row transform.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void Shrink<V>(in BlockRow row, nint x, float* gain, float[] variance, bool hasEstimate)
         where V : unmanaged, ILanes<V>
     {
@@ -96,7 +96,7 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, bool isFas
     }
 
     /// <summary>Shrinks all but the blocks' means, and writes their weights.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(HotLoop)]
     private static void ShrinkBlocks<V>(float* coefficients, float* estimates, float* gains, float[] variance, float* weights)
         where V : unmanaged, ILanes<V>
     {
@@ -114,7 +114,7 @@ internal sealed unsafe class DctDenoiser(NoiseModel noise, int scale, bool isFas
     }
 
     /// <summary>Sums the eight blocks that cover each column from x, undoes the column transform, and adds the result to the picture.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void Gather<V>(in BlockRow row, nint x, float* sums, float* weights, nint stride)
         where V : unmanaged, ILanes<V>
     {

@@ -16,7 +16,7 @@ internal sealed unsafe class HalvingKernel(RasterImage image, FloatPicture? fine
     [MethodImpl(AggressiveInlining)]
     public static float Mean(float* cell, nint stride) => 0.25f * (cell[0] + cell[1] + (cell[stride] + cell[stride + 1]));
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void Run<V>(in Tile tile)
         where V : unmanaged, ILanes<V>
     {

@@ -50,7 +50,7 @@ internal sealed unsafe class ScaleKernel(IPlaneDenoiser denoiser, FloatPicture? 
     /// Noise cut off at black has a mean of up to 0.4 sigma, which would leave blacks grey, and likewise at white.
     /// At a distance m from the limit that bias is close to 0.4 sigma exp(-2.35 (m / sigma - 0.4)).
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void Unclip<V>(float* plane, float sigma, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {
@@ -76,7 +76,7 @@ internal sealed unsafe class ScaleKernel(IPlaneDenoiser denoiser, FloatPicture? 
         return result;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void Merge<V>(in Tile tile, float* plane, FloatPicture coarse, int channel)
         where V : unmanaged, ILanes<V>
     {

@@ -21,7 +21,7 @@ internal static unsafe class Shrinkage
     }
 
     /// <summary>Undoes the DCT of eight vectors, a column each lane, and adds the pixels and their weight down a plane through the window.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static void AddColumn<V>(float* spectrum, V weight, float* sums, float* weights, nint stride)
         where V : unmanaged, ILanes<V>
     {
@@ -33,7 +33,7 @@ internal static unsafe class Shrinkage
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static void Divide<V>(float* sums, float* weights, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {

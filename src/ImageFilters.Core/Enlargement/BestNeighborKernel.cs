@@ -61,7 +61,7 @@ internal sealed unsafe class BestNeighborKernel : ITileKernel
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void Sharpen<V>(in Tile tile, Planes source, (int X, int Y)[] window, Planes smooth)
         where V : unmanaged, ILanes<V>
     {

@@ -63,7 +63,7 @@ internal sealed unsafe class LearnedInterpolator(EnlargementGrid grid) : Interpo
     }
 
     /// <summary>Every pixel has its own filter, so here the lanes run along a filter's rows.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void Filter(in Tile tile, float* luma, float* table, Planes buckets, float* result)
     {
         nint stride = tile.Stride;
@@ -86,7 +86,7 @@ internal sealed unsafe class LearnedInterpolator(EnlargementGrid grid) : Interpo
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void ReplaceLuma<V>(Planes planes, float* luma, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {

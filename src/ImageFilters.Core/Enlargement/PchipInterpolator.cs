@@ -5,7 +5,7 @@ internal sealed unsafe class PchipInterpolator(EnlargementGrid grid) : Separable
 {
     public override int Reach => 2;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override void Expand<V>(in Tile tile, float* plane, Axis axis, float** phases)
     {
         float* slopes = Slopes<V>(tile, plane, axis);
@@ -25,7 +25,7 @@ internal sealed unsafe class PchipInterpolator(EnlargementGrid grid) : Separable
     }
 
     /// <summary>The harmonic mean of the rises on both sides of a sample, and 0 at a peak or a trough.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static float* Slopes<V>(in Tile tile, float* plane, Axis axis)
         where V : unmanaged, ILanes<V>
     {
@@ -44,7 +44,7 @@ internal sealed unsafe class PchipInterpolator(EnlargementGrid grid) : Separable
         return slopes;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void SetEndSlopes(float* plane, float* slopes, Axis axis, int end, int inwards)
     {
         int step = inwards * axis.Step;

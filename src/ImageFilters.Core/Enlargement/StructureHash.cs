@@ -26,7 +26,7 @@ internal readonly unsafe struct StructureHash
         products = tile.NewPlanes(3);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static StructureHash Of<V>(in Tile tile, float* luma, int view)
         where V : unmanaged, ILanes<V>
     {
@@ -45,7 +45,7 @@ internal readonly unsafe struct StructureHash
     }
 
     /// <summary>Writes which of its eight neighbours lie on the other side of their 3x3 mean from each pixel, as the bits of a bucket.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static void ClassifyPattern<V>(in Tile tile, float* luma, float* buckets)
         where V : unmanaged, ILanes<V>
     {
@@ -66,7 +66,7 @@ internal readonly unsafe struct StructureHash
     }
 
     /// <summary>Writes the bucket of the position (x, y) away from each pixel.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void Classify<V>(double x, double y, float* buckets)
         where V : unmanaged, ILanes<V>
     {

@@ -7,7 +7,7 @@ internal static class SampleConverter
     /// Alpha that the layout lacks is flattened on the 8-bit RGB <paramref name="background"/>. Grey is repeated into RGB, and RGB gives
     /// its first channel to grey. Each value is rounded once.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static RasterImage Convert(RasterImage image, PixelLayout layout, ReadOnlySpan<byte> background, CancellationToken cancellation)
     {
         PixelLayout from = image.Layout;

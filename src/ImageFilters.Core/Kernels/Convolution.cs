@@ -13,7 +13,7 @@ internal static unsafe class Convolution
     public static float[] Normalised(double[] weights) => weights.Sum() is var sum ? [.. weights.Select(weight => (float)(weight / sum))] : [];
 
     /// <summary>result[i] = the sum over k of weights[k] * first[i + k * step].</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static void Along<V>(float* first, nint step, ReadOnlySpan<float> weights, float* result, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {

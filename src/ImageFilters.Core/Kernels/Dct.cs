@@ -11,7 +11,7 @@ internal static unsafe class Dct
     // The factorisation leaves output k scaled; 1 / (4 cos(k pi / 16)) undoes that, and 1 / sqrt(8) for k = 0.
     private const float S0 = 0.353553391f, S1 = 0.254897790f, S2 = 0.270598050f, S3 = 0.300672443f, S5 = 0.449988112f, S6 = 0.653281482f, S7 = 1.281457724f;
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(HotLoop)]
     public static void Forward<V>(float* source, nint sourceStep, float* result, nint resultStep)
         where V : unmanaged, ILanes<V>
     {
@@ -38,7 +38,7 @@ internal static unsafe class Dct
     }
 
     /// <summary>The forward steps, transposed and in reverse.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(HotLoop)]
     public static void Inverse<V>(float* source, nint sourceStep, float* result, nint resultStep)
         where V : unmanaged, ILanes<V>
     {

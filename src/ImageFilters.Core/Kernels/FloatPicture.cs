@@ -16,7 +16,7 @@ internal sealed unsafe class FloatPicture(int width, int height, int channels) :
     public float* Row(int channel, int y) => samples + ((long)channel * height + y) * width;
 
     /// <summary>The part of a tile and its margin that lies within the picture.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public Planes Read(in Tile tile)
     {
         Planes planes = tile.NewPlanes(channels);
@@ -33,7 +33,7 @@ internal sealed unsafe class FloatPicture(int width, int height, int channels) :
         return planes;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void Write(in Tile tile, Planes planes)
     {
         for (int channel = 0; channel < channels; channel++)

@@ -4,7 +4,7 @@ namespace ImageFilters;
 internal static class HiddenColour
 {
     /// <summary>The picture with each hidden colour replaced by the nearest visible one, as if the cut-out's edge were the border.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static RasterImage Fill(RasterImage image, ParallelOptions? parallel)
     {
         if (!HasHidden(image))
@@ -50,7 +50,7 @@ internal static class HiddenColour
     }
 
     /// <summary>Puts the source's hidden pixels back into a result of the same layout.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static void Restore(RasterImage source, byte[] result)
     {
         PixelLayout layout = source.Layout;
@@ -63,7 +63,7 @@ internal static class HiddenColour
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static bool HasHidden(RasterImage image)
     {
         PixelLayout layout = image.Layout;

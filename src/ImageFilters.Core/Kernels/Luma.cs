@@ -10,7 +10,7 @@ internal static unsafe class Luma
         where V : unmanaged, ILanes<V> => rgb.G + Red * (rgb.R - rgb.G) + Blue * (rgb.B - rgb.G);
 
     /// <summary>The luma of a tile and its margin. That of grey is the plane itself.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static float* Of<V>(in Tile tile, Planes rgb)
         where V : unmanaged, ILanes<V>
     {

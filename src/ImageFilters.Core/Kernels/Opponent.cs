@@ -16,7 +16,7 @@ internal static unsafe class Opponent
         return new(yuv.R + v + u, yuv.R - (v + v), yuv.R + v - u);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static void FromRgb<V>(Planes planes, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {
@@ -28,7 +28,7 @@ internal static unsafe class Opponent
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static void ToRgb<V>(Planes planes, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {

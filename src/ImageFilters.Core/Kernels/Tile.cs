@@ -64,7 +64,7 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
     public Span<float> Whole(float* plane) => new(plane - Lead, PlaneLength);
 
     /// <summary>A plane of 1 on the tile's pixels that lie at least <paramref name="inset"/> from the picture's border, and 0 elsewhere.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public float* NewInteriorPlane(int inset)
     {
         float* plane = NewZeroPlane();
@@ -87,7 +87,7 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
     }
 
     /// <summary>Overwrites the part of the margin that lies outside the picture with the picture's edge.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void RepeatEdges(float* plane)
     {
         (int firstX, int endX) = ColumnsInImage();
@@ -109,7 +109,7 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
     }
 
     /// <summary>Like <see cref="RepeatEdges(Planes)"/>, but with the picture's mirror image, which has the picture's noise where a repeated edge has streaks.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void MirrorEdges(Planes planes)
     {
         (int firstX, int endX) = ColumnsInImage();

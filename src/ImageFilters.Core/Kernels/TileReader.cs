@@ -24,7 +24,7 @@ internal static unsafe class TileReader
         return plane;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void Read(in Tile tile, RasterImage image, int channel, float* plane)
     {
         PixelLayout layout = image.Layout;

@@ -10,7 +10,7 @@ internal sealed unsafe class TileWriter(PixelLayout layout)
     public byte[] Samples { get; } = layout.Allocate();
 
     /// <summary>Tile pixel (x, y) goes to (factor x + phaseX, factor y + phaseY), so an enlargement writes one phase at a time.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void Write<V>(in Tile tile, Planes colours, float* alpha, int factor = 1, int phaseX = 0, int phaseY = 0)
         where V : unmanaged, ILanes<V>
     {
@@ -39,7 +39,7 @@ internal sealed unsafe class TileWriter(PixelLayout layout)
     }
 
     /// <summary>Puts each channel's value into its byte of a 32-bit pixel.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void PackBytes<V>(Planes colours, float* alpha, nint start, int count, float* packed)
         where V : unmanaged, ILanes<V>
     {
@@ -61,7 +61,7 @@ internal sealed unsafe class TileWriter(PixelLayout layout)
     private static V ToByte<V>(float* value)
         where V : unmanaged, ILanes<V> => (V.Floor(Lanes.Clamp<V>(V.Load(value), 0f, 255f) + 0.5f) + 8388608f) & BitConverter.Int32BitsToSingle(0xFF);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void WriteBytes(uint* packed, byte* destination, int count, int channels, int factor)
     {
         nint x = 0;
@@ -95,7 +95,7 @@ internal sealed unsafe class TileWriter(PixelLayout layout)
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void WriteWords(float* row, ushort* destination, int count, int step)
     {
         for (nint x = 0; x < count; x++)

@@ -21,7 +21,7 @@ public sealed record EdgeMapper
     {
         public TileShape Shape => TileShape.Reaching(1);
 
-        [MethodImpl(AggressiveOptimization)]
+        [MethodImpl(HotLoop)]
         public void Run<V>(in Tile tile)
             where V : unmanaged, ILanes<V>
         {

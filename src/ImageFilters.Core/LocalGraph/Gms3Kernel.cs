@@ -29,7 +29,7 @@ internal sealed unsafe class Gms3Kernel(double alpha, double lambda, double thre
     }
 
     /// <summary>Turns a plane of squared distances into weights.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private float* Weigh<V>(float* plane, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {
@@ -42,7 +42,7 @@ internal sealed unsafe class Gms3Kernel(double alpha, double lambda, double thre
         return plane;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void Combine<V>(Planes source, Neighbour* neighbours, Planes result, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {

@@ -67,7 +67,7 @@ internal readonly unsafe struct LocalGraph
     public BitPlane Connected(int node) => connected[node];
 
     /// <summary>A plane with the number of links within each window's central component.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public float* CountLinks<V>(int around)
         where V : unmanaged, ILanes<V>
     {
@@ -125,7 +125,7 @@ internal readonly unsafe struct LocalGraph
     private int ForwardOffset(int index) => tile.Offset((index + 3) % 5 - 2, (index + 3) / 5);
 
     /// <summary>Four offsets at a time share the load of the pixel itself.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void Link<V>(Planes source, ReadOnlySpan<int> four, float squaredThreshold, int around, float** distances)
         where V : unmanaged, ILanes<V>
     {
@@ -156,7 +156,7 @@ internal readonly unsafe struct LocalGraph
     /// Takes the nodes out one by one, linking the neighbours of each to one another, until only the centre is left. Put back in reverse,
     /// a node is connected if it has a link to a connected one. Nodes are counted from the centre here, so that it is the one that stays.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void Connect(int around)
     {
         BitPlane* pairs = stackalloc BitPlane[Pairs];

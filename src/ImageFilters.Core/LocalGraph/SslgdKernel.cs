@@ -5,7 +5,7 @@ internal sealed unsafe class SslgdKernel(float[] betas, double threshold) : Filt
 {
     protected override int Reach => FnrmKernel.FullReach;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override Planes Apply<V>(in Tile tile, Planes source, int around)
     {
         float* shares = LocalGraph.Build<V>(tile, source, threshold, around).CountLinks<V>(around);

@@ -58,7 +58,7 @@ internal sealed unsafe class BlockSample
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private bool Read<T>(T* corner, float* lane)
         where T : unmanaged, IBinaryInteger<T>
     {
@@ -102,7 +102,7 @@ internal sealed unsafe class BlockSample
         return !isDrawn && largestStep > 0 && clipped <= colours * Dct.Area / 3;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void Analyse<V>(float* samples, Span<SampledBlock?> blocks)
         where V : unmanaged, ILanes<V>
     {

@@ -29,7 +29,7 @@ internal sealed unsafe class DegradationKernel(double sigma, double blur, int se
         return value ^ (value >> 31);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private void AddNoise<V>(in Tile tile, float* plane, int colour)
         where V : unmanaged, ILanes<V>
     {

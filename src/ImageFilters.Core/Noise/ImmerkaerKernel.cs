@@ -15,7 +15,7 @@ internal sealed unsafe class ImmerkaerKernel(RasterImage image) : SummingKernel(
         return [.. sums.Take(image.Layout.Colours).Select(sum => sum * scale)];
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override void Add<V>(in Tile tile, Span<double> sums)
     {
         Planes planes = tile.ReadColours(image);
@@ -48,7 +48,7 @@ internal sealed unsafe class ImmerkaerKernel(RasterImage image) : SummingKernel(
     private static V SecondDifference<V>(float* at)
         where V : unmanaged, ILanes<V> => V.Load(at - 1) + V.Load(at + 1) - 2f * V.Load(at);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void LeaveOutHiddenWindows<V>(in Tile tile, float* alpha, float* counted)
         where V : unmanaged, ILanes<V>
     {

@@ -46,7 +46,7 @@ internal sealed record NoiseModel(NoiseSpectrum[] Channels, double[] Gains)
     public NoiseModel Times(double factor) => this with { Channels = [.. Channels.Select(channel => channel.Times(factor))] };
 
     /// <summary>The gain of the block that starts at each position: linear between the levels, at the block's mean brightness.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public unsafe float* BlockGains<V>(in Tile tile, float* luma)
         where V : unmanaged, ILanes<V>
     {

@@ -22,7 +22,7 @@ internal sealed class SampledBlock
 
     public float LumaEnergyFrom(int band) => Total(All[band..NoiseSpectrum.Bands]) + Total(All[HalfSums..][band..NoiseSpectrum.Bands]);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static float Total(Span<float> energies)
     {
         float total = 0;

@@ -114,7 +114,7 @@ internal static class SpectralEstimator
     private static int Quiet(int blocks, double share) => Math.Min(blocks, Math.Max(16, (int)(share * blocks)));
 
     /// <summary>The variance of a coefficient, at channel * Bands + band.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static double[] QuietVariances(SampledBlock[][] ranked, double share)
     {
         int count = Quiet(ranked[0].Length, share);

@@ -57,7 +57,7 @@ internal static unsafe class BrisqueFeatures
     }
 
     /// <summary>Neighbours wrap around the borders.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static double[] SumBand(FloatPicture grey, int top, Scratch scratch)
     {
         int width = grey.Width, rows = Math.Min(BandRows, grey.Height - top), pitch = width + Lanes.MaxCount;
@@ -90,7 +90,7 @@ internal static unsafe class BrisqueFeatures
     }
 
     /// <summary>(I - mean) / (deviation + 1) under a 7x7 Gaussian, with zeros beyond the border. The deviation is a small difference of large sums, hence doubles.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void NormaliseRow(FloatPicture grey, int y, double* result, double* work)
     {
         int width = grey.Width, length = width + Lanes.MaxCount + 2 * Radius;
@@ -122,7 +122,7 @@ internal static unsafe class BrisqueFeatures
     }
 
     /// <summary>MATLAB's antialiased bicubic, with the border mirrored. Its weights are multiples of 1/256, so floats hold the result.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void HalveRow(FloatPicture source, FloatPicture half, int y, Scratch scratch)
     {
         ReadOnlySpan<double> weights = [-3, -9, 29, 111, 111, 29, -9, -3];

@@ -3,7 +3,7 @@ namespace ImageFilters;
 /// <summary>The grey that the measures' MATLAB releases work on: round(0.298936 R + 0.587043 G + 0.114021 B).</summary>
 internal static unsafe class MeasuredGrey
 {
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static float* Read<V>(in Tile tile, RasterImage image)
         where V : unmanaged, ILanes<V>
     {

@@ -10,7 +10,7 @@ internal sealed unsafe class SharpnessKernel(RasterImage image) : SummingKernel(
 
     public override TileShape Shape => new(30 * Patch, 4 * Patch, Patch);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override void Add<V>(in Tile tile, Span<double> sums)
     {
         float* grey = MeasuredGrey.Read<V>(tile, image);

@@ -5,7 +5,7 @@ internal sealed unsafe class SquaredErrorKernel(RasterImage image, RasterImage r
 {
     public override TileShape Shape => TileShape.Reaching(0);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override void Add<V>(in Tile tile, Span<double> sums)
     {
         Planes first = tile.ReadColours(image), second = tile.ReadColours(reference);

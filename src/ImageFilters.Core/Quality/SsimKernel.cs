@@ -14,7 +14,7 @@ internal sealed unsafe class SsimKernel(RasterImage image, RasterImage reference
 
     public override TileShape Shape => TileShape.Reaching(Radius);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override void Add<V>(in Tile tile, Span<double> sums)
     {
         float* first = MeasuredGrey.Read<V>(tile, image), second = MeasuredGrey.Read<V>(tile, reference);

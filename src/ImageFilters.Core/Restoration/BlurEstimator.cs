@@ -53,7 +53,7 @@ internal sealed unsafe class BlurEstimator(RasterImage image) : SummingKernel(Bi
         return blur < 0.3 ? 0 : blur;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override void Add<V>(in Tile tile, Span<double> sums)
     {
         float* sharp = Luma.Of<V>(tile, tile.ReadColours(image)), smooth = tile.NewPlane(), slope = tile.NewPlane(), counted = tile.NewInteriorPlane(3);

@@ -16,7 +16,7 @@ internal sealed unsafe class DeblurKernel(double blur, double strength) : Filter
 
     protected override int Reach => Near + Terms * (weights.Length / 2);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     protected override Planes Apply<V>(in Tile tile, Planes source, int around)
     {
         float* luma = Luma.Of<V>(tile, source), term = tile.NewPlane(), blurred = tile.NewPlane(), detail = tile.NewZeroPlane();

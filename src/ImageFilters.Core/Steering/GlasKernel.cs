@@ -38,7 +38,7 @@ internal sealed unsafe class GlasKernel(double amount, double chromaAmount, doub
         return Finish<V>(tile, sums, field.Sharpness, source, around);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void Gather<V>(Tap* taps, int count, float* luma, Planes detail, Sums sums, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {
@@ -62,7 +62,7 @@ internal sealed unsafe class GlasKernel(double amount, double chromaAmount, doub
     }
 
     /// <summary>The planes that are averaged beside Y: LY, and the two chromas already sharpened, since their q is the same everywhere.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private Planes Sharpen<V>(in Tile tile, Planes source, float* luma, int around)
         where V : unmanaged, ILanes<V>
     {
@@ -82,7 +82,7 @@ internal sealed unsafe class GlasKernel(double amount, double chromaAmount, doub
         return detail;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private Planes Finish<V>(in Tile tile, Sums sums, float* sharpness, Planes result, int around)
         where V : unmanaged, ILanes<V>
     {

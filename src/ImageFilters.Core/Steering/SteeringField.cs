@@ -23,7 +23,7 @@ internal readonly unsafe struct SteeringField
         Sharpness = sharpness;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static SteeringField Build<V>(in Tile tile, float* luma, double sensitivity, double bandwidth, int around)
         where V : unmanaged, ILanes<V>
     {
@@ -52,7 +52,7 @@ internal readonly unsafe struct SteeringField
     }
 
     /// <summary>Writes each pixel's weight at the offset (dx, dy), which is also its weight at (-dx, -dy).</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public void Weigh<V>(int dx, int dy, float* weights, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {
@@ -66,7 +66,7 @@ internal readonly unsafe struct SteeringField
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static Planes SumGradients<V>(in Tile tile, float* luma, int around)
         where V : unmanaged, ILanes<V>
     {

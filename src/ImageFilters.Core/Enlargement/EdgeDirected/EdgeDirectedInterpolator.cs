@@ -30,7 +30,7 @@ internal sealed unsafe class EdgeDirectedInterpolator : Interpolator
 
     public override int Reach => 0;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public override void Interpolate<V>(in Tile tile, Planes source, ReadOnlySpan<Planes> phases)
     {
         int last = enlarged.Width - 1;
@@ -56,7 +56,7 @@ internal sealed unsafe class EdgeDirectedInterpolator : Interpolator
         base.Dispose();
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void Spread(FloatPicture source, FloatPicture doubled, int channel, int y)
     {
         float* from = source.Row(channel, y / 2), to = doubled.Row(channel, y);
@@ -79,7 +79,7 @@ internal sealed unsafe class EdgeDirectedInterpolator : Interpolator
     {
         public TileShape Shape => new(128, 64, rule.Reach);
 
-        [MethodImpl(AggressiveOptimization)]
+        [MethodImpl(HotLoop)]
         public void Run<V>(in Tile tile)
             where V : unmanaged, ILanes<V>
         {

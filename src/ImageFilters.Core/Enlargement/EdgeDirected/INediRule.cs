@@ -27,7 +27,7 @@ internal sealed unsafe class INediRule : DoublingRule
 
     public override int Reach => Side + 2;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public override void Fill(in Tile tile, float* plane, DoublingPass pass)
     {
         Vector256<double>* neighbours = NeighbourFit.Neighbours(tile, plane, pass, Lift);
@@ -57,7 +57,7 @@ internal sealed unsafe class INediRule : DoublingRule
     private static (float Least, float Most) Extremes(float* at, nint a, nint b) =>
         (float.MinNative(float.MinNative(at[a], at[-a]), float.MinNative(at[b], at[-b])), float.MaxNative(float.MaxNative(at[a], at[-a]), float.MaxNative(at[b], at[-b])));
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static double Cubic(float* at, DoublingPass pass)
     {
         ReadOnlySpan<float> weights = [-1, 9, 9, -1];
@@ -71,7 +71,7 @@ internal sealed unsafe class INediRule : DoublingRule
     }
 
     /// <summary>Null where the edge has too few pixels to train on.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static double? Predict(float* at, Vector256<double>* neighbours, bool* hasDetail, DoublingPass pass, float* block, int pitch, float low, float high)
     {
         uint* edge = stackalloc uint[Side + 2];
@@ -110,7 +110,7 @@ internal sealed unsafe class INediRule : DoublingRule
     }
 
     /// <summary>Sets a bit for each pixel of the block that is within the range and 8-connected to the four neighbours. The rows before and after must be zero.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     private static void FindEdge(float* block, int pitch, float low, float high, uint* edge)
     {
         uint* marked = stackalloc uint[Side];
@@ -147,7 +147,7 @@ internal sealed unsafe class INediRule : DoublingRule
         private readonly float* origin;
         private readonly bool isTurned;
 
-        [MethodImpl(AggressiveOptimization)]
+        [MethodImpl(HotLoop)]
         public Lattice(in Tile tile, float* plane, DoublingPass pass)
         {
             int reach = (tile.Width + tile.Height) / 2 + tile.Margin + 1;

@@ -13,7 +13,7 @@ internal sealed unsafe class IcbiRule : DoublingRule
 
     public override int Reach => 4;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public override void Fill(in Tile tile, float* plane, DoublingPass pass)
     {
         (nint a, nint b) = (pass.A, pass.B);
@@ -61,7 +61,7 @@ internal sealed unsafe class IcbiRule : DoublingRule
         private readonly float* choices = scratch.Take<float>(width + Lanes.MaxCount);
 
         /// <summary>Gives the sum of the changes' sizes.</summary>
-        [MethodImpl(AggressiveOptimization)]
+        [MethodImpl(HotLoop)]
         public int Sweep<V>(int step, ParallelOptions? parallel)
             where V : unmanaged, ILanes<V>
         {
@@ -110,7 +110,7 @@ internal sealed unsafe class IcbiRule : DoublingRule
         [MethodImpl(AggressiveInlining)]
         private float* Curvatures(int y, int direction) => curvatures + (y % 3 * 2 + direction) * (width + 2 * Lanes.MaxCount);
 
-        [MethodImpl(AggressiveOptimization)]
+        [MethodImpl(HotLoop)]
         private void StoreCurvatures<V>(int y)
             where V : unmanaged, ILanes<V>
         {
@@ -127,7 +127,7 @@ internal sealed unsafe class IcbiRule : DoublingRule
         /// In pass 1 a pixel's choice depends on that of the one two columns before. So that a whole row can be judged at once,
         /// each gets three answers of two bits: for that pixel having stayed, risen or fallen.
         /// </summary>
-        [MethodImpl(AggressiveOptimization)]
+        [MethodImpl(HotLoop)]
         private void Choose<V>(float* row, int y, int border, float step)
             where V : unmanaged, ILanes<V>
         {

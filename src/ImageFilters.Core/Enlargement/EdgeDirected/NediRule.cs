@@ -10,7 +10,7 @@ internal sealed unsafe class NediRule : DoublingRule
 
     public override int Reach => 10;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public override void Fill(in Tile tile, float* plane, DoublingPass pass)
     {
         Vector256<double>* neighbours = NeighbourFit.Neighbours(tile, plane, pass, 0);
@@ -38,7 +38,7 @@ internal sealed unsafe class NediRule : DoublingRule
     }
 
     /// <summary>NaN where the fit is singular.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(HotLoop)]
     private static double Predict(float* values, Vector256<double>* neighbours, ReadOnlySpan<nint> window, Vector256<double> known)
     {
         NeighbourFit fit = default;

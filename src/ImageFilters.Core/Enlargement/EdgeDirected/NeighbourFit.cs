@@ -14,7 +14,7 @@ internal unsafe struct NeighbourFit
     public int Count { get; private set; }
 
     /// <summary>Each position's c, plus an offset, in a plane of vectors.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public static Vector256<double>* Neighbours(in Tile tile, float* plane, DoublingPass pass, double offset)
     {
         Vector256<double>* neighbours = tile.Scratch.Take<Vector256<double>>(tile.PlaneLength) + tile.Lead;
