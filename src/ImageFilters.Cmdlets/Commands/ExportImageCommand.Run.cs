@@ -204,8 +204,21 @@ public sealed partial class ExportImageCommand
 
             if (written && PassThru)
             {
-                WriteObject(InvokeProvider.Item.Get([job.Target], force: true, literalPath: true), enumerateCollection: true);
+                HandOn(job.Target);
             }
+        }
+    }
+
+    private void HandOn(string target)
+    {
+        registration?.IsHandingOn = true;
+        try
+        {
+            WriteObject(InvokeProvider.Item.Get([target], force: true, literalPath: true), enumerateCollection: true);
+        }
+        finally
+        {
+            registration?.IsHandingOn = false;
         }
     }
 }

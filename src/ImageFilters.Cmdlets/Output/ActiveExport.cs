@@ -19,13 +19,18 @@ internal sealed class ActiveExport : IDisposable
         registry.Add(this);
     }
 
-    public static IEnumerable<string> Destinations => running?.Select(export => export.namer.Destination) ?? [];
+    public static IEnumerable<string> Destinations => Downstream.Select(export => export.namer.Destination);
 
-    public static TargetNamer? NamerFor(string destination) => running?.FindLast(export => FilePaths.AreSame(export.namer.Destination, destination))?.namer;
+    /// <summary>Whatever runs while an export emits a file stands after it in the pipeline, and is meant to read its results.</summary>
+    public bool IsHandingOn { get; set; }
+
+    private static IEnumerable<ActiveExport> Downstream => running?.Where(export => !export.IsHandingOn) ?? [];
+
+    public static TargetNamer? NamerFor(string destination) => Downstream.LastOrDefault(export => FilePaths.AreSame(export.namer.Destination, destination))?.namer;
 
     /// <summary>True for a file that this run has made, or will, from a source outside its destination.</summary>
     public static bool IsResult(string path) =>
-        running?.Exists(export => export.claims.SourceOf(FilePaths.Real(path)) is { } source && FilePaths.Below(export.namer.Destination, source) is null) == true;
+        Downstream.Any(export => export.claims.SourceOf(FilePaths.Real(path)) is { } source && FilePaths.Below(export.namer.Destination, source) is null);
 
     public void Dispose() => registry.Remove(this);
 }
