@@ -13,6 +13,7 @@
         'Add-ImageNoise'
         'ConvertTo-EdgeMap'
         'Export-Image'
+        'Export-ImageReport'
         'Import-Image'
         'Invoke-BM3DFilter'
         'Invoke-ClassicFilter'

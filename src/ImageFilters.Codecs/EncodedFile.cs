@@ -9,6 +9,8 @@ internal sealed record EncodedFile(IReadOnlyList<EncodedPage> Pages)
     /// <summary>The file carries the mark of a run that wrote it over its own source.</summary>
     public bool IsMarkedInPlace { get; init; }
 
+    public ulong ContentHash { get; init; }
+
     /// <summary>What the file holds that reading it leaves behind.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using Sdcb.SimdCodecs.Abstractions;
 
 namespace ImageFilters.Codecs;
@@ -34,7 +35,7 @@ internal static class ImageReader
         List<string> warnings = [.. encoded.Warnings];
         RasterImage[] pages = Translating(format, () => numbers
             .Select(number => Decode(encoded.Pages[number - 1], warnings, cancellation)
-                .WithOrigin(origin with { Page = number, PageCount = count, IsPicked = frame is not null }))
+                .WithOrigin(origin with { Page = number, PageCount = count, IsPicked = frame is not null, ContentHash = encoded.ContentHash }))
             .ToArray());
         return new DecodedFile(pages, [.. warnings.Distinct()]);
     }
@@ -51,7 +52,7 @@ internal static class ImageReader
         }
 
         byte[] data = ReadAll(file, cancellation);
-        return (format, Translating(format, () => format.Open(data)));
+        return (format, Translating(format, () => format.Open(data)) with { ContentHash = XxHash3.HashToUInt64(data) });
     }
 
     private static byte[] ReadAll(Stream file, CancellationToken cancellation)

@@ -42,6 +42,18 @@ Describe 'The pipeline' {
         Get-PixelHash ($once | Export-Image step.png -PassThru | Invoke-GMS3Filter) | Should -Be (Get-PixelHash ($once | Invoke-GMS3Filter))
     }
 
+    It 'takes the files that Export-Image hands on' {
+        Enter-Folder @{ 'in/a.png' = 'plain.png'; 'in/b.png' = 'deep.png'; 'in/c.jpg' = 'grey.jpg' }
+        (Import-Image in | Export-Image -Destination large -PassThru | Set-ImageSize -Scale 0.5 | Export-Image -Destination small -PassThru | Measure-NoiseSigma).Path |
+            Should -Be (Convert-Path small/a.png, small/b.png, small/c.jpg)
+        (Import-Image in | Export-Image -Destination again -PassThru | ForEach-Object { $_ | Import-Image }).Count | Should -Be 3
+    }
+
+    It 'passes over a temporary file that is piped in' {
+        Enter-Folder @{ 'in/a.png' = 'plain.png'; 'in/.imagefilters-other.1.abc.tmp' = 'plain.png' }
+        (Get-ChildItem in -Force | Import-Image).Name | Should -Be 'a.png'
+    }
+
     It 'keeps -PipelineVariable in step' {
         Import-Image "$Everyday/profile.*" -PipelineVariable source | Invoke-GMS3Filter | ForEach-Object { $source.Name -eq $_.Name } | Should -Be (, $true * 4)
     }

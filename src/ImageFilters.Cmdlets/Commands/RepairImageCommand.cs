@@ -14,7 +14,7 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class RepairImageCommand : ImageFilterCommand
 {
-    /// <summary>Balanced is the default. Fast is nearly as good. Best uses BM3D, which keeps more texture and takes about ten times as long.</summary>
+    /// <summary>Balanced is the default. Fast is nearly as good. Best uses BM3D, which keeps more texture and takes several times as long.</summary>
     [Parameter]
     public RepairEffort Effort { get; set; }
 

@@ -15,8 +15,25 @@ internal static class ImageLoader
     }
 
     /// <summary>The one page that an origin describes.</summary>
-    public static RasterImage ReadAgain(ImageOrigin origin, CancellationToken cancellation) =>
-        Read(origin, origin.Page, cancellation).Pages[0].WithOrigin(origin);
+    public static RasterImage ReadAgain(ImageOrigin origin, CancellationToken cancellation)
+    {
+        RasterImage page = Read(origin, origin.Page, cancellation).Pages[0];
+        return page.WithOrigin(origin with { ContentHash = page.Origin?.ContentHash ?? 0 });
+    }
+
+    /// <summary>The picture that a result was made from; null if that is no longer in memory, and its file has been replaced or cannot be read.</summary>
+    public static RasterImage? FindOriginal(RasterImage result, CancellationToken cancellation)
+    {
+        try
+        {
+            return result.Lineage.Original.Image
+                ?? (result.Origin is { } origin && ReadAgain(origin, cancellation) is var again && again.Origin?.ContentHash == origin.ContentHash ? again : null);
+        }
+        catch (Exception error) when (Errors.IsAboutFile(error))
+        {
+            return null;
+        }
+    }
 
     /// <summary>What a file's container says, with no pixel decoded.</summary>
     public static EncodedFile Inspect(ImageOrigin origin, CancellationToken cancellation)

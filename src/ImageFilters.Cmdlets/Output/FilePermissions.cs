@@ -17,10 +17,7 @@ internal static unsafe partial class FilePermissions
 
         if (OperatingSystem.IsWindows())
         {
-            // A FileSecurity saves only what was changed in it, so the rules go through their binary form.
-            var rules = new FileSecurity();
-            rules.SetSecurityDescriptorBinaryForm(new FileInfo(replaced).GetAccessControl().GetSecurityDescriptorBinaryForm(), AccessControlSections.Access);
-            new FileInfo(replacement.Name).SetAccessControl(rules);
+            CopyAccessRules(new FileInfo(replaced), new FileInfo(replacement.Name));
             return;
         }
 
@@ -36,24 +33,29 @@ internal static unsafe partial class FilePermissions
         }
     }
 
-    /// <summary>Windows renames nothing over a read-only file, so that attribute is lifted and put back, on whichever file is there after.</summary>
-    public static void KeepingAttributes(string target, bool replace, Action rename)
+    /// <summary>Most files inherit their rules, and a share with only Change permission lets nobody set any, so they are set only if they differ.</summary>
+    [SupportedOSPlatform("windows")]
+    private static void CopyAccessRules(FileInfo replaced, FileInfo replacement)
     {
-        if (!OperatingSystem.IsWindows() || !replace || !File.Exists(target))
+        if (RulesOf(replaced) is { } wanted && wanted != RulesOf(replacement))
         {
-            rename();
-            return;
+            // A FileSecurity saves only what was changed in it, so the rules go through their text form.
+            var rules = new FileSecurity();
+            rules.SetSecurityDescriptorSddlForm(wanted, AccessControlSections.Access);
+            replacement.SetAccessControl(rules);
         }
 
-        FileAttributes attributes = File.GetAttributes(target);
-        File.SetAttributes(target, attributes & ~FileAttributes.ReadOnly);
-        try
+        static string? RulesOf(FileInfo file)
         {
-            rename();
-        }
-        finally
-        {
-            File.SetAttributes(target, attributes);
+            try
+            {
+                return file.GetAccessControl(AccessControlSections.Access).GetSecurityDescriptorSddlForm(AccessControlSections.Access);
+            }
+            catch (Exception error) when (error is NotSupportedException or InvalidOperationException)
+            {
+                // FAT volumes and some network drives have no rules.
+                return null;
+            }
         }
     }
 

@@ -3,7 +3,8 @@ namespace ImageFilters.Cmdlets;
 /// <summary>The targets of one run and their sources, so that no result replaces another result or another source.</summary>
 internal sealed class TargetClaims(Action finishWrites)
 {
-    private readonly Dictionary<string, List<(string Target, string Source)>> claims = new(StringComparer.OrdinalIgnoreCase);
+    /// <summary>Names that some volume takes for one share a key: those that differ by case, or, as on macOS, by how an accent is composed.</summary>
+    private readonly Dictionary<string, List<(string Target, string Source)>> claims = new(StringComparer.InvariantCultureIgnoreCase);
     private readonly HashSet<string> sources = new(FilePaths.Comparer);
 
     public string? SourceOf(string target) => claims.GetValueOrDefault(target)?.Find(claim => claim.Target == target).Source;
@@ -44,7 +45,7 @@ internal sealed class TargetClaims(Action finishWrites)
         }
     }
 
-    /// <summary>Whether names that differ only by case are one file depends on the volume, so the volume is asked.</summary>
+    /// <summary>Whether two such names are one file depends on the volume, so the volume is asked.</summary>
     private bool AreOneFile(string earlier, string later)
     {
         finishWrites();

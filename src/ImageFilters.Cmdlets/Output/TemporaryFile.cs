@@ -17,6 +17,7 @@ internal sealed class TemporaryFile : IDisposable
 
     private readonly string target;
     private readonly string path;
+    private FileStream? stream;
 
     public TemporaryFile(string target)
     {
@@ -24,6 +25,11 @@ internal sealed class TemporaryFile : IDisposable
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target).FullName;
         path = Path.Combine(folder, $"{ThisMachine}.{Environment.ProcessId}.{Guid.NewGuid():N}{Extension}");
     }
+
+    public static bool IsOne(string path) => Path.GetFileName(path).StartsWith(Prefix, StringComparison.Ordinal) && path.EndsWith(Extension, StringComparison.Ordinal);
+
+    /// <summary>What a write can throw. .NET reports a file size limit as an argument out of range.</summary>
+    public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     /// <summary>Deletes what killed runs left in a folder: at once if they ran on this machine, and otherwise after a day.</summary>
     public static void SweepLeftovers(string folder)
@@ -48,17 +54,26 @@ internal sealed class TemporaryFile : IDisposable
         }
     }
 
-    public void Write(ReadOnlySpan<byte> content, CancellationToken cancellation)
+    public void Append(ReadOnlySpan<byte> content, CancellationToken cancellation)
     {
-        using var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
-        FilePermissions.Copy(target, file);
+        if (stream is null)
+        {
+            stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+            FilePermissions.Copy(target, stream);
+        }
+
         for (; !content.IsEmpty; content = content[Math.Min(PieceBytes, content.Length)..])
         {
             cancellation.ThrowIfCancellationRequested();
-            file.Write(content[..Math.Min(PieceBytes, content.Length)]);
+            stream.Write(content[..Math.Min(PieceBytes, content.Length)]);
         }
+    }
 
-        file.Flush(flushToDisk: true);
+    /// <summary>Waits for the disk, and closes the file.</summary>
+    public void Flush()
+    {
+        stream?.Flush(flushToDisk: true);
+        stream?.Dispose();
     }
 
     public void Commit(bool replace, ImageOrigin? timesFrom)
@@ -71,13 +86,21 @@ internal sealed class TemporaryFile : IDisposable
             File.SetLastWriteTimeUtc(path, timesFrom.LastWriteTimeUtc);
         }
 
-        FilePermissions.KeepingAttributes(target, replace, () => File.Move(path, target, replace));
+        if (OperatingSystem.IsWindows())
+        {
+            WindowsRename.Move(path, target, replace);
+        }
+        else
+        {
+            File.Move(path, target, replace);
+        }
     }
 
     public void Dispose()
     {
         try
         {
+            stream?.Dispose();
             File.Delete(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

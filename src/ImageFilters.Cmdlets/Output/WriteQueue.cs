@@ -75,16 +75,16 @@ internal sealed class WriteQueue : IDisposable
                 TemporaryFile.SweepLeftovers(folderToSweep);
             }
 
-            file.Write(content.Span, abort.Token);
+            file.Append(content.Span, abort.Token);
+            file.Flush();
             await turn.WaitAsync(abort.Token).ConfigureAwait(false);
             abort.Token.ThrowIfCancellationRequested();
             file.Commit(job.Replace, job.TimesFrom);
             job.Settled.TrySetResult();
             return true;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception error) when (TemporaryFile.IsFailure(error))
         {
-            // .NET reports a file size limit as an argument out of range.
             throw new CommandException(CommandFault.WriteFailed, $"Its target '{job.Target}' cannot be written: {error.Message}", error);
         }
         finally

@@ -37,7 +37,9 @@ internal static class FilePaths
     {
         try
         {
-            return new FileInfo(path).LinkTarget;
+            // Windows gives a volume that is mounted on a folder as Volume{id}\, which is no path. The folder is its name.
+            string? target = new FileInfo(path).LinkTarget;
+            return OperatingSystem.IsWindows() && target?.StartsWith("Volume{", StringComparison.OrdinalIgnoreCase) == true ? null : target;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

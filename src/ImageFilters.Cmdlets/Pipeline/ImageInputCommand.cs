@@ -106,10 +106,10 @@ public abstract class ImageInputCommand : ModuleCommand
         }
     }
 
-    /// <summary>Get-ChildItem -Recurse lists a folder and then its files, and lists results while they are being written.</summary>
+    /// <summary>Get-ChildItem -Recurse lists a folder and then its files, lists results while they are being written, and on Windows lists temporary files too.</summary>
     private void ProcessPiped(string path)
     {
-        if (!readFromFolders.Contains(path) && !ActiveExport.IsResult(path))
+        if (!readFromFolders.Contains(path) && !ActiveExport.IsResult(path) && !TemporaryFile.IsOne(path))
         {
             ProcessEntry(path);
         }

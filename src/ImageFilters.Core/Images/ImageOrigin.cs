@@ -18,6 +18,9 @@ internal sealed record ImageOrigin(string Path)
 
     public double MaxMegapixels { get; init; } = PixelLimit.DefaultMegapixels;
 
+    /// <summary>Tells whether the file has been replaced since, which its times cannot after -KeepTimestamp.</summary>
+    public ulong ContentHash { get; init; }
+
     public DateTime CreationTimeUtc { get; init; }
 
     public DateTime LastWriteTimeUtc { get; init; }

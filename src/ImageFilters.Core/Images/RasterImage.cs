@@ -5,8 +5,11 @@ namespace ImageFilters;
 /// <summary>An immutable picture in memory. It holds no file and needs no disposal.</summary>
 public sealed class RasterImage
 {
-    internal RasterImage(PixelLayout layout, byte[] samples, ImageMetadata? metadata = null, ImageOrigin? origin = null, ImageHistory? history = null)
+    private readonly Lineage? lineage;
+
+    internal RasterImage(PixelLayout layout, byte[] samples, ImageMetadata? metadata = null, ImageOrigin? origin = null, ImageHistory? history = null, Lineage? lineage = null)
     {
+        this.lineage = lineage;
         Layout = layout;
         Samples = samples;
         Metadata = metadata ?? ImageMetadata.None;
@@ -52,6 +55,8 @@ public sealed class RasterImage
 
     internal ImageOrigin? Origin { get; }
 
+    internal Lineage Lineage => lineage ?? new Lineage(this);
+
     /// <summary>Copies interleaved 8-bit samples, row by row, into a new picture.</summary>
     public static RasterImage FromSamples(int width, int height, int channels, byte[] samples) =>
         FromBytes(new PixelLayout(width, height, channels, 8), samples);
@@ -86,7 +91,8 @@ public sealed class RasterImage
             Samples.AsSpan(Layout.OffsetOf(x, y + row), layout.RowBytes).CopyTo(samples.AsSpan(layout.OffsetOf(0, row)));
         }
 
-        return WithSamples(layout, samples).After(new ImageStep("Crop", ("X", x), ("Y", y), ("Width", width), ("Height", height)));
+        var step = new ImageStep("Crop", ("X", x), ("Y", y), ("Width", width), ("Height", height));
+        return new RasterImage(layout, samples, Metadata, Origin, History.Then(step), Lineage with { Part = Lineage.Locate(this, new(x, y, width, height)) });
     }
 
     public override string ToString() => $"{Name} ({Width}x{Height})";
@@ -106,17 +112,18 @@ public sealed class RasterImage
         return at == end;
     }
 
-    internal RasterImage WithSamples(PixelLayout layout, byte[] samples) => new(layout, samples, Metadata, Origin, History);
+    internal RasterImage WithSamples(PixelLayout layout, byte[] samples) => new(layout, samples, Metadata, Origin, History, Lineage);
 
     /// <summary>The same scene at another size: the DPI follows, so that the printed size stays.</summary>
     internal RasterImage WithResampled(PixelLayout layout, byte[] samples) =>
-        new(layout, samples, Metadata.Scaled((double)layout.Width / Width, (double)layout.Height / Height), Origin, History);
+        new(layout, samples, Metadata.Scaled((double)layout.Width / Width, (double)layout.Height / Height), Origin, History, Lineage);
 
-    internal RasterImage WithMetadata(ImageMetadata metadata) => new(Layout, Samples, metadata, Origin, History);
+    internal RasterImage WithMetadata(ImageMetadata metadata) => new(Layout, Samples, metadata, Origin, History, lineage);
 
+    /// <summary>A picture as a file has it: a lineage starts here.</summary>
     internal RasterImage WithOrigin(ImageOrigin origin) => new(Layout, Samples, Metadata, origin, History);
 
-    internal RasterImage After(ImageStep step) => new(Layout, Samples, Metadata, Origin, History.Then(step));
+    internal RasterImage After(ImageStep step) => new(Layout, Samples, Metadata, Origin, History.Then(step), Lineage);
 
     private static RasterImage FromBytes(PixelLayout layout, ReadOnlySpan<byte> samples)
     {

@@ -1,0 +1,54 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>
+/// Windows renames nothing over a file that is read-only or open, nor a file that a virus scanner is still reading.
+/// ReplaceFile is no way round: it works in several steps, and can fail with the target gone.
+/// </summary>
+internal static class WindowsRename
+{
+    private const int Tries = 6, PauseMilliseconds = 100;
+    private const int SharingViolation = unchecked((int)0x80070020);
+
+    /// <summary>The target's attributes end up on whichever file is there after.</summary>
+    public static void Move(string source, string target, bool replace)
+    {
+        if (!replace || !File.Exists(target))
+        {
+            MovePatiently(source, target, replace);
+            return;
+        }
+
+        FileAttributes attributes = File.GetAttributes(target);
+        File.SetAttributes(target, attributes & ~FileAttributes.ReadOnly);
+        try
+        {
+            MovePatiently(source, target, replace);
+        }
+        finally
+        {
+            // Backup programs find changed files by the archive attribute, which a new file has.
+            File.SetAttributes(target, attributes | (File.GetAttributes(target) & FileAttributes.Archive));
+        }
+    }
+
+    private static void MovePatiently(string source, string target, bool replace)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(source, target, replace);
+                return;
+            }
+            catch (Exception error) when (error is UnauthorizedAccessException or IOException { HResult: SharingViolation })
+            {
+                if (attempt == Tries)
+                {
+                    throw new IOException("It is open in another program, or access to it is denied.", error);
+                }
+
+                Thread.Sleep(PauseMilliseconds);
+            }
+        }
+    }
+}

@@ -1,0 +1,1 @@
+addEventListener('input', ({ target }) => target.parentElement.style.setProperty('--split', `${target.value}%`));

@@ -1,0 +1,131 @@
+BeforeDiscovery { . "$PSScriptRoot/Support.ps1" }
+BeforeAll {
+    . "$PSScriptRoot/Support.ps1"
+
+    # A page's previews as files, in its order: for each picture the whole after and before, then the detail after and before.
+    function Get-Preview([string] $Page = 'report.html') {
+        foreach ($match in [regex]::Matches((Get-Content -Raw -LiteralPath $Page), 'base64,([^"]+)"')) {
+            $path = Join-Path $TestDrive "$(New-Guid).jpg"
+            [IO.File]::WriteAllBytes($path, [Convert]::FromBase64String($match.Groups[1].Value))
+            Import-Image -LiteralPath $path
+        }
+    }
+    function Get-Psnr($Image, $Reference) { ($Image | Measure-ImageQuality -Reference $Reference).Psnr }
+    function Get-Entries { (Get-Content -Raw report.html) -replace '(?s)^.*?<article>|<footer>.*' }
+    function Enter-NoisyFolder {
+        Enter-Folder
+        Add-ImageNoise "$Samples/chelsea.png", "$Samples/coffee.png" -Sigma 15 -Seed 1 | Export-Image -Destination in
+    }
+}
+AfterAll { Set-Location $Repository }
+
+Describe 'Export-ImageReport' {
+    It 'gives the noise before and after, and the steps with their values' {
+        Enter-NoisyFolder
+        $result = Repair-Image in/coffee.png
+        $result | Export-ImageReport report.html | Should -BeNullOrEmpty
+        $before, $after = ('in/coffee.png', $result | Measure-NoiseSigma).Sigma.ForEach({ $_.ToString('0.0', [cultureinfo]::InvariantCulture) })
+        Get-Entries | Should -BeLike "*Before</th>*<td>$before</td>*After</th>*<td>$after</td>*<li>$($result.History[0])</li>*"
+        Get-Tree | Should -Be 'in/chelsea.png', 'in/coffee.png', 'report.html'
+    }
+
+    It 'crops the most detailed part, at 100%' {
+        Enter-Folder
+        $pixels, $patch = [byte[]]::new(1024 * 768), [byte[]](Import-Image "$Samples/camera.png").Crop(128, 128, 256, 256).GetSamples()
+        0..255 | ForEach-Object { [Array]::Copy($patch, 256 * $_, $pixels, 1024 * (416 + $_) + 672, 256) }
+        $original = [ImageFilters.RasterImage]::FromSamples(1024, 768, 1, $pixels)
+        $result = $original | Add-ImageNoise -Blur 1.5 -Sigma 0
+        $result | Export-ImageReport report.html
+
+        $whole, $null, $after, $before = Get-Preview
+        $whole.Width, $whole.Height | Should -Be 341, 256
+        Get-Psnr $after $result.Crop(672, 416, 256, 256) | Should -BeGreaterThan 36
+        Get-Psnr $before $original.Crop(672, 416, 256, 256) | Should -BeGreaterThan 36
+    }
+
+    It 'lines the two sides up after <Change>' -ForEach @(
+        @{ Change = 'an enlargement'; Step = { $args[0] | Resize-BestNeighbor -Factor 3 -Interpolation Bicubic -Beta 0 } }
+        @{ Change = 'a reduction'; Step = { $args[0] | Set-ImageSize -Scale 0.7 } }
+        @{ Change = 'a crop of an enlargement'; Step = { ($args[0] | Set-ImageSize -Scale 2 -Resampler Bicubic).Crop(301, 151, 500, 400) } }
+    ) {
+        Enter-Folder
+        & $Step (Import-Image "$Samples/coffee.png") | Export-ImageReport report.html
+        $wholeAfter, $wholeBefore, $after, $before = Get-Preview
+        Get-Psnr $wholeBefore $wholeAfter | Should -BeGreaterThan 30
+        Get-Psnr $before $after | Should -BeGreaterThan 30
+    }
+
+    It 'takes every kind of picture, and puts no metadata in the page' {
+        Enter-Folder
+        $images = @('phone.jpg', 'deep.png', 'cutout-on-black.png', 'grey.jpg', 'pages.tif', 'narrow-interlaced.png' | ForEach-Object { Import-Image "$Everyday/$_" })
+        $images += [ImageFilters.RasterImage]::FromSamples(1, 1, 1, @(9)), [ImageFilters.RasterImage]::FromSamples(3000, 1, 3, [byte[]]::new(9000))
+        $images | Invoke-GMS3Filter | Export-ImageReport report.html -ErrorAction Stop
+        $previews = Get-Preview
+        $previews.Count | Should -Be (4 * $images.Count)
+        Get-Entries | Should -BeLike '*pages.tif, page 2 of*'
+        Get-Content -Raw "$Everyday/phone.jpg" -Encoding latin1 | Should -MatchExactly 'Exif'
+        $previews | ForEach-Object { Get-Content -Raw $_.SourcePath -Encoding latin1 } | Should -Not -MatchExactly 'Exif|ns\.adobe|Photoshop'
+    }
+
+    It 'hands on the very images, and shows the originals of a run in place' {
+        Enter-NoisyFolder
+        $image = Repair-Image in/coffee.png
+        [object]::ReferenceEquals(($image | Export-ImageReport one.html -PassThru), $image) | Should -BeTrue
+
+        Repair-Image in | Export-ImageReport report.html
+        $expected = Get-Entries
+        Repair-Image in | Export-ImageReport report.html -Force -PassThru | Export-Image -Destination in -Force
+        Get-Entries | Should -BeExactly $expected
+        Get-PixelHash (Import-Image in/coffee.png) | Should -Be (Get-PixelHash $image)
+    }
+
+    It 'reads an original again, but never takes a replaced file for it' {
+        Enter-NoisyFolder
+        $results = Repair-Image in
+        $results[0] | Export-Image -Destination in -Force -KeepTimestamp
+        [GC]::Collect()
+        $results | Export-ImageReport report.html -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike '*chelsea.png*has been replaced*'
+        $replaced, $kept = (Get-Entries) -split '<article>'
+        $replaced | Should -Not -Match 'Before'
+        $kept | Should -Match 'alt="Before"'
+    }
+
+    It 'warns when it stands after Export-Image, with nothing to compare' {
+        Enter-NoisyFolder
+        Repair-Image in | Export-Image -Destination out -PassThru | Export-ImageReport report.html -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike '*before Export-Image*'
+        Get-Entries | Should -Not -Match 'Before'
+    }
+
+    It 'stops before any work at <Target>' -ForEach @(
+        @{ Target = 'old.html'; Force = $false; Id = 'TargetExists' }
+        @{ Target = 'in/a.png'; Force = $true; Id = 'InvalidParameter' }
+        @{ Target = 'in'; Force = $true; Id = 'InvalidParameter' }
+        @{ Target = 'old.html/report.html'; Force = $true; Id = 'WriteFailed' }
+    ) {
+        Enter-Folder @{ 'in/a.png' = 'plain.png'; 'old.html' = 'error-page.jpg' }
+        $hashes = (Get-FileHash in/a.png, old.html).Hash
+        { Invoke-GMS3Filter in | Export-ImageReport $Target -Force:$Force -PassThru | Export-Image -Destination in -Force } | Should -Throw -ErrorId "$Id,*"
+        (Get-FileHash (Get-Tree)).Hash | Should -Be $hashes
+    }
+
+    It 'goes on past a bad file, and writes nothing under -WhatIf' {
+        Enter-Folder @{ 'in/a.jpg' = 'cut-short.jpg'; 'in/b.png' = 'plain.png' }
+        (Invoke-GMS3Filter in/b.png | Export-ImageReport new/report.html -WhatIf -PassThru).Name | Should -Be 'b.png'
+        Test-Path new | Should -BeFalse
+        'in/a.jpg', (Invoke-GMS3Filter in/b.png) | Export-ImageReport report.html -ErrorVariable faults -ErrorAction SilentlyContinue
+        Get-ErrorId $faults | Should -Be 'TruncatedImage'
+        (Get-Preview).Count | Should -Be 4
+    }
+
+    It 'leaves a page of the pictures so far when it is stopped, but never in place of a whole one' {
+        Enter-NoisyFolder
+        $null = Repair-Image in | Export-ImageReport report.html -PassThru | Select-Object -First 1
+        Get-Content -Raw report.html | Should -BeLike '*1 picture,*stopped early*</html>*'
+        Repair-Image in | Export-ImageReport report.html -Force
+        $null = Repair-Image in | Export-ImageReport report.html -Force -PassThru | Select-Object -First 1
+        Get-Content -Raw report.html | Should -BeLike '*2 pictures,*'
+        Get-Tree | Should -Be 'in/chelsea.png', 'in/coffee.png', 'report.html'
+    }
+}
