@@ -7,6 +7,8 @@ Builds ImageFilters and runs one task.
 Build    compiles the module and makes its help.
 Test     lints, and runs the xUnit and Pester tests.
 Demo     restores the sample photographs, or those in -Path.
+Package  makes the .nupkg, in artifacts/package or in -Destination.
+Install  installs the module for the current user.
 Bench    times the module beside its peers. It needs the corpus.
 Quality  prints the quality tables of the docs. It needs the corpus.
 Fit      fits the tables that the filters use. It needs the corpus.
@@ -16,7 +18,7 @@ For Bench, Quality and Fit: a wildcard that picks sections by name.
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Demo', 'Bench', 'Quality', 'Fit')]
+    [ValidateSet('Build', 'Test', 'Demo', 'Package', 'Install', 'Bench', 'Quality', 'Fit')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $Destination,
@@ -32,6 +34,8 @@ Import-Module "$PSScriptRoot/tools/BuildSupport.psm1" -Force
 switch ($Task) {
     'Test' { & "$PSScriptRoot/tools/Invoke-Tests.ps1" }
     'Demo' { Invoke-Tool 'Invoke-Demo.ps1' @{ Path = $Path; Destination = $Destination } }
+    'Package' { Invoke-Tool 'Build-Package.ps1' @{ Destination = $Destination } }
+    'Install' { Invoke-Tool 'Install-Package.ps1' }
     'Quality' { Invoke-Tool 'Invoke-Quality.ps1' @{ Only = $Only } }
     'Fit' { Invoke-Tool 'Invoke-Fit.ps1' @{ Only = $Only } }
     'Bench' { Invoke-Tool 'Invoke-Bench.ps1' @{ Only = $Only } }

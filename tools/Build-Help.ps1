@@ -94,6 +94,7 @@ $maml = "<helpItems schema='maml' xmlns='http://msh'>", ($helps | ForEach-Object
 # Get-Help looks for a language folder beside the manifest and nowhere else.
 $helpFolder = New-Item -ItemType Directory -Force (Get-RepositoryPath 'en-US')
 ([xml]($maml -join "`n")).Save("$helpFolder/ImageFilters.Cmdlets.dll-Help.xml")
+Copy-Item -LiteralPath (Get-RepositoryPath 'module/about_ImageFilters.help.txt') -Destination $helpFolder
 
 foreach ($help in $helps) {
     $path = Get-RepositoryPath "docs/commands/$($help.Command).md"

@@ -1,0 +1,89 @@
+BeforeAll {
+    . "$PSScriptRoot/Support.ps1"
+
+    # On Linux, another home gives a process an empty module path and its own list of repositories. Elsewhere these tests would install for the real user.
+    function Invoke-AsNewUser([string] $Folder, [scriptblock] $Script, [string[]] $Arguments) {
+        $saved = @{}
+        try {
+            foreach ($name in 'HOME', 'XDG_DATA_HOME', 'XDG_CONFIG_HOME', 'XDG_CACHE_HOME', 'PSModulePath') {
+                $saved[$name] = (Get-Item "env:$name" -ErrorAction Ignore).Value
+                Remove-Item "env:$name" -ErrorAction Ignore
+            }
+            $env:HOME = (New-Item -ItemType Directory -Force $Folder).FullName
+            Invoke-InNewProcess $Script $Arguments
+        }
+        finally {
+            Remove-Item env:HOME
+            $saved.GetEnumerator() | Where-Object Value | ForEach-Object { Set-Item "env:$($_.Key)" $_.Value }
+        }
+    }
+
+    $mainJob = {
+        $ErrorActionPreference = 'Stop'
+        $written = Import-Image ./photos -Recurse | Repair-Image | Set-ImageSize -Scale 0.5 | Export-ImageReport report.html -PassThru | Export-Image -Destination ./restored -PassThru
+        @{
+            Written  = @($written).Count
+            Outside  = @([AppDomain]::CurrentDomain.GetAssemblies().Location -match 'ImageFilters\.|SimdCodecs|ImageSharp' -notlike "$env:HOME/*")
+            Synopsis = (Get-Help Repair-Image).Synopsis
+            About    = "$(Get-Help about_ImageFilters)"
+        } | ConvertTo-Json
+    }
+
+    function Assert-MainJob([string] $User) {
+        Enter-ExampleFolder
+        Copy-Item "$Everyday/fax.tif", "$Everyday/lossless.webp" photos
+        $run = Invoke-AsNewUser $User $mainJob | ConvertFrom-Json
+        $run.Written | Should -Be 6
+        Get-Tree restored | Should -Be (Get-Tree photos)
+        $run.Outside | Should -BeNullOrEmpty -Because 'nothing may load from the checkout'
+        $run.Synopsis | Should -BeLike 'Denoises and sharpens*'
+        $run.About | Should -BeLike '*Import-Image ./photos*'
+    }
+
+    $package = Invoke-Native (@(Get-PowerShellCommand) + '-File', "$Repository/tools/Build-Package.ps1", "$TestDrive/feed")
+}
+AfterAll { Set-Location $Repository }
+
+Describe 'The package' {
+    It 'holds the module and its notices, and nothing else' {
+        Split-Path $package -Leaf | Should -Be "ImageFilters.$((Import-PowerShellDataFile $Manifest).ModuleVersion).nupkg"
+        [IO.Compression.ZipFile]::ExtractToDirectory($package, "$TestDrive/unpacked")
+        $files = (Get-Tree "$TestDrive/unpacked") -notmatch '^(_rels/|package/|\[Content_Types\]\.xml$|ImageFilters\.nuspec$)'
+        $libraries, $own = $files.Where({ $_ -match '^module/bin/codecs/(?!ImageFilters)' }, 'Split')
+        $own | Should -Be @(
+            'ImageFilters.psd1', 'LICENSE', 'THIRD-PARTY-NOTICES.txt', 'en-US/ImageFilters.Cmdlets.dll-Help.xml', 'en-US/about_ImageFilters.help.txt', 'examples/Invoke-SharedBatch.ps1'
+            'module/ImageFilters.Format.ps1xml', 'module/bin/ImageFilters.Cmdlets.dll', 'module/bin/ImageFilters.Core.dll', 'module/bin/codecs/ImageFilters.Codecs.dll')
+        $noticed = [regex]::Matches((Get-Content -Raw "$TestDrive/unpacked/THIRD-PARTY-NOTICES.txt"), '\S+\.dll').Value
+        $libraries | Split-Path -Leaf | Sort-Object | Should -Be ($noticed | Sort-Object)
+    }
+
+    It 'installs from a local repository, loads by itself and does the main job' -Skip:(-not $IsLinux) {
+        Invoke-AsNewUser "$TestDrive/first" -Arguments "$TestDrive/feed" {
+            param($Feed)
+            $ErrorActionPreference, $ProgressPreference = 'Stop', 'SilentlyContinue'
+            if (Get-Module -ListAvailable ImageFilters) { throw 'The module path is not empty.' }
+            Register-PSResourceRepository -Name Local -Uri $Feed -Trusted
+            Install-PSResource ImageFilters -Repository Local
+        }
+        Assert-MainJob "$TestDrive/first"
+    }
+
+    It 'is installed by the Install task, twice over, with no repository left behind' -Skip:(-not $IsLinux) {
+        $left = Invoke-AsNewUser "$TestDrive/second" -Arguments "$Repository/tools/Install-Package.ps1" {
+            param($Task)
+            $null = (& $Task), (& $Task)
+            (Get-PSResourceRepository).Name
+        }
+        @($left) -like 'imagefilters*' | Should -BeNullOrEmpty
+        Assert-MainJob "$TestDrive/second"
+    }
+
+    It 'is refused by a PowerShell that is too old, before any binary loads' {
+        (Import-PowerShellDataFile $Manifest).PowerShellVersion | Should -Be '7.6'
+
+        # The same manifest, asking for a version that this PowerShell is too old for, with no binary beside it.
+        Enter-Folder
+        (Get-Content -Raw $Manifest).Replace("'7.6'", "'99.0'") | Set-Content ImageFilters.psd1
+        Invoke-InNewProcess { Import-Module ./ImageFilters.psd1 2>$null; $Error.FullyQualifiedErrorId } | Should -BeLike 'Modules_InsufficientPowerShellVersion,*'
+    }
+}
