@@ -6,8 +6,8 @@ $ProgressPreference = 'SilentlyContinue'
 [cultureinfo]::CurrentCulture = [cultureinfo]::InvariantCulture
 Import-Module "$PSScriptRoot/BuildSupport.psm1"
 $null = Get-CorpusPath
-if (-not $IsLinux -or -not (Get-Command vips -ErrorAction Ignore) -or -not (Get-Command mogrify -ErrorAction Ignore)) {
-    throw 'The benchmarks need Linux on x64 with the peers. On Debian: apt-get install libvips-tools imagemagick libgtk-3-0'
+if (-not $IsLinux -or ('vips', 'mogrify', 'chromium').Where({ -not (Get-Command $_ -ErrorAction Ignore) })) {
+    throw 'The benchmarks need Linux on x64 with the peers. On Debian: apt-get install libvips-tools imagemagick libgtk-3-0 chromium'
 }
 
 Invoke-Build 'tests/ImageFilters.Benchmarks'

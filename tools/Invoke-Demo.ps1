@@ -15,7 +15,9 @@ if (-not $Path) {
 }
 
 $ErrorActionPreference = 'Continue'
-$written = @(Import-Image -LiteralPath $Path -Recurse | Repair-Image | Export-Image -Destination $Destination -PassThru)
+$report = Join-Path $demo 'report.html'
+$written = @(Import-Image -LiteralPath $Path -Recurse | Repair-Image | Export-ImageReport $report -Force -PassThru | Export-Image -Destination $Destination -PassThru)
 "Restored $($written.Count) pictures from $Path"
 "The results are in $Destination"
+"Compare before and after in $report"
 exit ($written ? 0 : 1)

@@ -49,6 +49,11 @@ Describe 'The pipeline' {
         (Import-Image in | Export-Image -Destination again -PassThru | ForEach-Object { $_ | Import-Image }).Count | Should -Be 3
     }
 
+    It 'says so when a folder has no pictures' {
+        Enter-Folder @{ 'in/sub/a.png' = 'plain.png' }
+        "$(Repair-Image in 3>&1)" | Should -BeLike '*No picture is in it*-Recurse*'
+    }
+
     It 'passes over a temporary file that is piped in' {
         Enter-Folder @{ 'in/a.png' = 'plain.png'; 'in/.imagefilters-other.1.abc.tmp' = 'plain.png' }
         (Get-ChildItem in -Force | Import-Image).Name | Should -Be 'a.png'

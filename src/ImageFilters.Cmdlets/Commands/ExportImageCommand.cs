@@ -6,7 +6,8 @@ namespace ImageFilters.Cmdlets;
 /// <remarks>
 /// <para>Writes JPEG, PNG, TIFF, WebP and BMP. Under -Destination a picture keeps its name, its format and its place in the folder that it was read from.
 /// The colour profile, EXIF, XMP, IPTC and DPI are kept; whatever the format has no place for is named in a warning.</para>
-/// <para>Each file is written under a temporary name and then renamed. Nothing is replaced without -Force, and two pictures never share a target.</para>
+/// <para>Each file is written under a temporary name and then renamed. Nothing is replaced without -Force, and two pictures never share a target.
+/// -WhatIf lists the files and writes nothing.</para>
 /// </remarks>
 /// <example>Filter a folder into another.
 /// <code>Get-ChildItem ./photos/*.jpg | Invoke-GMS3Filter | Export-Image -Destination ./out</code></example>
@@ -55,6 +56,7 @@ public sealed partial class ExportImageCommand : ImageInputCommand
 
     /// <summary>The colour behind transparent pixels in JPEG and BMP: a name, or '#RRGGBB'. The default is white.</summary>
     [Parameter]
+    [ArgumentCompleter(typeof(ColourCompleter))]
     public Color Background { get; set; } = Color.White;
 
     /// <summary>Leaves out all metadata but the colour profile and the DPI.</summary>

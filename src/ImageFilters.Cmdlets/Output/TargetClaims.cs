@@ -21,7 +21,7 @@ internal sealed class TargetClaims(Action finishWrites)
 
         if (alike.Find(claim => claim.Target == target || AreOneFile(claim.Target, target)).Source is { } first)
         {
-            throw new CommandException(CommandFault.TargetCollision, $"Its target '{target}' is also the target of '{first}'. Keep them apart with -RelativeTo, -Format or -Path.");
+            throw new CommandException(CommandFault.TargetCollision, $"Its target '{target}' is also the target of '{first}'. Keep them apart with -Destination, -RelativeTo, -Format or a -Path script block.");
         }
 
         alike.Add((target, source));

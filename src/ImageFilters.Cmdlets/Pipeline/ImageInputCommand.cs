@@ -124,6 +124,10 @@ public abstract class ImageInputCommand : ModuleCommand
             {
                 files.RemoveAll(file => !readFromFolders.Add(file));
             }
+            else if (files.Count == 0)
+            {
+                WriteWarning(Errors.About(path, Recurses ? "No picture is in it." : "No picture is in it. Import-Image -Recurse looks in its subfolders too."));
+            }
 
             ProcessFiles(files, path);
         }
