@@ -9,8 +9,7 @@ internal static class BenchmarkPicture
 
     public static RasterImage Make(int width, int height)
     {
-        string corpus = Environment.GetEnvironmentVariable("IMAGEFILTERS_CORPUS") ?? throw new InvalidOperationException("Set IMAGEFILTERS_CORPUS.");
-        RasterImage[] tiles = [.. Directory.GetFiles(Path.Combine(corpus, "kodak"), "*.png").Order().Select(Load)];
+        RasterImage[] tiles = Corpus.Load("kodak", "*.png");
         var layout = new PixelLayout(width, height, 3, 8);
         byte[] samples = layout.Allocate();
         int across = (width - 1) / TileWidth + 1;
@@ -38,10 +37,4 @@ internal static class BenchmarkPicture
         ImageFormat.Jpeg,
         [image.WithMetadata(new ImageMetadata { Encoding = new SourceEncoding("JPEG", HasQuarterChroma: true) })],
         new WriteRequest()).Span);
-
-    private static RasterImage Load(string path)
-    {
-        using FileStream file = File.OpenRead(path);
-        return ImageReader.Read(file, new ImageOrigin(path)).Pages[0];
-    }
 }

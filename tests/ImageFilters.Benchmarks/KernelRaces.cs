@@ -9,7 +9,7 @@ internal static class KernelRaces
     public static void Run(string only)
     {
         RasterImage large = BenchmarkPicture.Make(4000, 3000), medium = large.Crop(0, 0, 2000, 1500), small = large.Crop(0, 0, 512, 512);
-        using Mat largeMat = ToMat(large), mediumMat = ToMat(medium), result = new();
+        using Mat largeMat = Corpus.ToMat(large), mediumMat = Corpus.ToMat(medium), result = new();
         Cv2.SetNumThreads(Environment.ProcessorCount);
 
         Race[] races =
@@ -42,6 +42,4 @@ internal static class KernelRaces
 
         void Bilateral(int diameter) => Cv2.BilateralFilter(largeMat, result, diameter, 25, diameter / 2.0);
     }
-
-    private static Mat ToMat(RasterImage image) => Mat.FromPixelData(image.Height, image.Width, MatType.CV_8UC3, image.Samples);
 }
