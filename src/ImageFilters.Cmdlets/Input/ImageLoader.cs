@@ -50,6 +50,8 @@ internal static class ImageLoader
         long ahead = 1;
         for (int turn = 0, next = 0; turn < origins.Count; turn++)
         {
+            // Before more is read, so that it can take the room of the dead.
+            GarbageBudget.CollectIfSpent();
             for (; next <= turn + ahead && next < origins.Count; next++)
             {
                 ImageOrigin origin = origins[next];

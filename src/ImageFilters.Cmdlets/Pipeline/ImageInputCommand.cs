@@ -78,7 +78,6 @@ public abstract class ImageInputCommand : ModuleCommand
         Progress.Start(origins.Length);
         foreach ((ImageOrigin origin, Task<DecodedFile?> reading) in ImageLoader.ReadAhead(origins, PickedFrame, isDone, Cancellation))
         {
-            GarbageBudget.CollectIfSpent();
             Progress.Show(origin.Path);
             bool skipped = false;
             DecodedFile? file = Attempt(origin.Path, () =>
