@@ -36,6 +36,13 @@ function Get-CorpusPath([string] $Child = '.') {
     Convert-Path -LiteralPath (Join-Path $env:IMAGEFILTERS_CORPUS $Child)
 }
 
+# The arguments for a headless Chromium that stays off the network. As root it starts only without its sandbox.
+function Get-ChromiumArguments([string] $ProfileFolder) {
+    '--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'
+    '--window-size=1280,900', "--user-data-dir=$ProfileFolder"
+    if ([Environment]::IsPrivilegedProcess) { '--no-sandbox' }
+}
+
 # Prints objects as a Markdown table, ready for the docs.
 function Format-MarkdownTable {
     param([Parameter(ValueFromPipeline)] [pscustomobject] $Row)

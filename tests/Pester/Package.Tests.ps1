@@ -40,7 +40,7 @@ BeforeAll {
         $run.About | Should -BeLike '*Import-Image ./photos*'
     }
 
-    $package = Invoke-Native (@(Get-PowerShellCommand) + '-File', "$Repository/tools/Build-Package.ps1", "$TestDrive/feed")
+    $package = Invoke-Tool 'Build-Package.ps1' @{ Destination = "$TestDrive/feed" }
 }
 AfterAll { Set-Location $Repository }
 

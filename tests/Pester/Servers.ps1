@@ -57,11 +57,7 @@ function Start-SshServer([string] $Folder) {
 function Start-Browser([string] $Folder) {
     $port = Get-FreePort
     $browser = @{ Process = Start-Server $port 'chromedriver' "--port=$port"; Address = "http://127.0.0.1:$port/session" }
-    $arguments = @(
-        '--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'
-        '--disable-dev-shm-usage', '--window-size=1280,900', "--user-data-dir=$Folder"
-        if ([Environment]::IsPrivilegedProcess) { '--no-sandbox' }
-    )
+    $arguments = (Get-ChromiumArguments $Folder) + '--disable-dev-shm-usage'
     try {
         $options = @{ binary = @(Get-Command chromium -CommandType Application)[0].Source; args = $arguments }
         $browser.Address += '/' + (Invoke-Browser $browser '' @{ capabilities = @{ alwaysMatch = @{ 'goog:chromeOptions' = $options } } }).sessionId

@@ -2,11 +2,7 @@
 Import-Module (Get-RepositoryPath 'ImageFilters.psd1')
 if (-not (Test-Path noisy)) { Add-ImageNoise (Get-CorpusPath kodak) -Sigma 8 -Seed 1 | Export-Image -Destination noisy -Format Jpeg -StripMetadata }
 
-$browser = @(
-    'chromium', '--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'
-    '--user-data-dir=out', '--screenshot=out/page.png', '--window-size=1280,900'
-    if ([Environment]::IsPrivilegedProcess) { '--no-sandbox' }
-)
+$browser = @('chromium', '--screenshot=out/page.png') + (Get-ChromiumArguments out)
 1, 500 | ForEach-Object {
     $make = "`$files = Get-ChildItem noisy; 1..$_ | ForEach-Object { `$files[`$_ % 24] } | Repair-Image | Export-ImageReport report.html -Force"
     $run = Measure-Program (Get-ModuleCommand "$make; (Get-Process -Id `$PID).PeakWorkingSet64")

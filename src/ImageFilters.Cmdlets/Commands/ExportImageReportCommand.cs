@@ -41,8 +41,7 @@ public sealed class ExportImageReportCommand : ImageInputCommand
     protected override void BeginProcessing()
     {
         target = ResolveParameter(Path, nameof(Path));
-        string extension = IOPath.GetExtension(target);
-        if (Directory.Exists(target) || ImageFormat.ForExtension(extension) is not null || ForeignContent.PictureExtensions.Contains(extension))
+        if (Directory.Exists(target) || FolderScanner.IsPictureExtension(IOPath.GetExtension(target)))
         {
             RefuseParameter($"-Path '{Path}' names a folder or a picture. Give the page to write, such as report.html, and pipe the pictures in.", Path);
         }

@@ -22,8 +22,11 @@ internal sealed class FolderScanner(bool recurse, IEnumerable<string> excludedFo
             return false;
         }
 
-        return ImageFormat.ForExtension(file.Extension) is not null || ForeignContent.PictureExtensions.Contains(file.Extension) || FormatOf(file.FullName) is not null;
+        return IsPictureExtension(file.Extension) || FormatOf(file.FullName) is not null;
     }
+
+    /// <summary>Formats that cannot be read count too.</summary>
+    public static bool IsPictureExtension(string extension) => ImageFormat.ForExtension(extension) is not null || ForeignContent.PictureExtensions.Contains(extension);
 
     public static ImageFormat? FormatOf(string path)
     {
