@@ -1,5 +1,8 @@
 namespace ImageFilters.Codecs;
 
+/// <summary>What a file's headers say of its first picture, as it is stored.</summary>
+internal sealed record FileHeader(int Width, int Height, int PageCount, Func<ImageMetadata> ReadMetadata);
+
 /// <summary>A file whose container has been read and whose pixels have not.</summary>
 internal sealed record EncodedFile(IReadOnlyList<EncodedPage> Pages)
 {
@@ -10,17 +13,14 @@ internal sealed record EncodedFile(IReadOnlyList<EncodedPage> Pages)
     public bool IsMarkedInPlace { get; init; }
 
     public ulong ContentHash { get; init; }
-
-    /// <summary>What the file holds that reading it leaves behind.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
-/// <summary>One page as it is stored, before it is turned upright.</summary>
-internal sealed record EncodedPage(int Width, int Height, ImageMetadata Metadata, Func<CancellationToken, RasterImage> Decode)
+/// <summary>One page as it is stored. <paramref name="Decode"/> gives its pixels with its metadata, not yet turned upright.</summary>
+internal sealed record EncodedPage(int Width, int Height, Func<CancellationToken, RasterImage> Decode)
 {
     /// <summary>The most pixels that the file's bytes could describe. A header that claims more is not believed.</summary>
     public double MostPixels { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The EXIF orientation, 1 to 8.</summary>
-    public int Orientation { get; init; } = ExifBlock.ReadOrientation(Metadata.Exif);
+    /// <summary>Throws for whatever is wrong with the page that can be seen without decoding it.</summary>
+    public Action? Check { get; init; }
 }

@@ -7,7 +7,9 @@ internal abstract class ImageFormat
 
     public static ImageFormat Png { get; } = new PngFormat();
 
-    public static IReadOnlyList<ImageFormat> All { get; } = [Jpeg, Png, new TiffFormat(), new WebpFormat(), new BmpFormat(), new GifFormat()];
+    public static ImageFormat Tiff { get; } = new TiffFormat();
+
+    public static IReadOnlyList<ImageFormat> All { get; } = [Jpeg, Png, Tiff, new WebpFormat(), new BmpFormat(), new GifFormat()];
 
     public abstract string Name { get; }
 
@@ -16,7 +18,13 @@ internal abstract class ImageFormat
 
     public abstract FormatAbilities Abilities { get; }
 
+    /// <summary>The format that its pictures are written in by default.</summary>
+    public virtual ImageFormat WrittenAs => this;
+
     public virtual int MaxSide => int.MaxValue;
+
+    /// <summary>The most that can be written and read again.</summary>
+    public virtual long MaxPixels => long.MaxValue;
 
     public static ImageFormat? ForExtension(string extension) =>
         All.FirstOrDefault(format => format.Extensions.Contains(extension, StringComparer.OrdinalIgnoreCase));
@@ -25,14 +33,20 @@ internal abstract class ImageFormat
 
     public abstract bool Recognises(ReadOnlySpan<byte> header);
 
-    /// <summary>The first picture's pixel count, found without reading the whole file; 0 if the header does not tell.</summary>
-    public abstract double PeekPixels(ReadOnlySpan<byte> header, Stream file);
+    /// <summary>Reads as little of the file as the format allows.</summary>
+    public abstract FileHeader ReadHeader(FileBytes file);
 
-    /// <summary>Reads the container and decodes no pixels. It may change <paramref name="data"/>.</summary>
+    /// <summary>The first picture's pixel count, for refusing a large file before it is read.</summary>
+    public virtual double PeekPixels(FileBytes file) => ReadHeader(file) is var header ? (double)header.Width * header.Height : 0;
+
+    /// <summary>Reads the container and decodes no pixels.</summary>
     public abstract EncodedFile Open(byte[] data);
 
-    /// <summary>Encodes pages that <see cref="ImageWriter"/> has already fitted to <see cref="Abilities"/>.</summary>
-    public abstract ReadOnlyMemory<byte> Encode(IReadOnlyList<RasterImage> pages, WriteRequest request);
+    /// <summary>True if <see cref="Encode"/>, given no quality, would use the picture's compressed data as it is.</summary>
+    public virtual bool CanKeepData(RasterImage image) => false;
+
+    /// <summary>Encodes a picture that <see cref="ImageWriter"/> has already fitted to <see cref="Abilities"/>.</summary>
+    public abstract ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request);
 }
 
 [Flags]
@@ -46,4 +60,11 @@ internal enum FormatAbilities
     Pages = 16,
     ExifAndXmp = 32,
     Iptc = 64,
+    Photoshop = 128,
+
+    /// <summary>It trades quality for size.</summary>
+    Quality = 256,
+
+    /// <summary>It has a way of losing nothing, beside the qualities.</summary>
+    LosslessToo = 512,
 }

@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using Sdcb.SimdCodecs.Abstractions;
 
 namespace ImageFilters.Codecs;
 
@@ -9,118 +8,111 @@ internal sealed record DecodedFile(IReadOnlyList<RasterImage> Pages, IReadOnlyLi
 /// <summary>Bytes to upright pictures. Whatever is wrong with the bytes ends in an <see cref="ImageException"/>.</summary>
 internal static class ImageReader
 {
-    private const int HeaderBytes = 1 << 18;
+    private const int SignatureBytes = 512;
 
-    /// <summary>Reads every page, or only <paramref name="frame"/> (from 1). A file is read whole or not at all.</summary>
+    /// <summary>A longer file has its size checked against the limit before it is read.</summary>
+    private const int SmallFileBytes = 1 << 18;
+
+    private const int PieceBytes = 1 << 22;
+
+    /// <summary>Reads every page at once, or only <paramref name="frame"/> (from 1).</summary>
     public static DecodedFile Read(Stream file, ImageOrigin origin, int? frame = null, CancellationToken cancellation = default)
     {
-        (ImageFormat format, EncodedFile encoded) = Open(file, origin.MaxMegapixels, cancellation);
-        int count = encoded.Pages.Count;
-        if (frame > count)
+        PageReader reader = OpenPages(file, origin, frame, cancellation);
+        DecodedPage[] pages = [.. reader.Numbers.Select(number => reader.Read(number, cancellation))];
+        return new DecodedFile([.. pages.Select(page => page.Image)], [.. pages.SelectMany(page => page.Warnings)]);
+    }
+
+    /// <summary>Takes a file's bytes and checks its pages, to be decoded one at a time. The stream is not needed afterwards.</summary>
+    public static PageReader OpenPages(Stream file, ImageOrigin origin, int? frame, CancellationToken cancellation)
+    {
+        (ImageFormat format, EncodedFile encoded) = Open(file, frame > 1 ? double.PositiveInfinity : origin.MaxMegapixels, cancellation);
+        return new PageReader(format, encoded, origin, frame, cancellation);
+    }
+
+    /// <summary>What a file's headers say. No limit on size applies, since no pixel is decoded.</summary>
+    public static ImageInfo ReadInfo(Stream file, ImageOrigin origin, CancellationToken cancellation = default)
+    {
+        FileBytes bytes = Bytes(file, cancellation);
+        ImageFormat format = Recognise(bytes);
+        return Translating(format, () =>
         {
-            throw new ImageException(ImageFault.FrameNotFound, $"There is no frame {frame}: the file has {count}.");
-        }
-
-        if (encoded.IsAnimated && frame is null)
-        {
-            throw new ImageException(ImageFault.AnimatedImage, $"It is animated, with {count} frames. Pick one with Import-Image -Frame.");
-        }
-
-        int[] numbers = frame is { } only ? [only] : [.. Enumerable.Range(1, count)];
-        PixelLimit.Check(
-            numbers.Select(number => encoded.Pages[number - 1]).Sum(page => (double)page.Width * page.Height),
-            origin.MaxMegapixels,
-            numbers.Length > 1 ? $"The file, with its {count} pages," : "The picture");
-
-        List<string> warnings = [.. encoded.Warnings];
-        RasterImage[] pages = Translating(format, () => numbers
-            .Select(number => Decode(encoded.Pages[number - 1], warnings, cancellation)
-                .WithOrigin(origin with { Page = number, PageCount = count, IsPicked = frame is not null, ContentHash = encoded.ContentHash }))
-            .ToArray());
-        return new DecodedFile(pages, [.. warnings.Distinct()]);
+            FileHeader header = format.ReadHeader(bytes);
+            PageReader.CheckSize(header.Width, header.Height);
+            return new SourceFacts(header.ReadMetadata()).ToInfo(header.Width, header.Height, header.PageCount).From(origin);
+        });
     }
 
     /// <summary>Reads a file's container and decodes no pixels.</summary>
     public static (ImageFormat Format, EncodedFile File) Open(Stream file, double maxMegapixels, CancellationToken cancellation)
     {
-        byte[] header = new byte[Math.Min(file.Length, HeaderBytes)];
-        file.ReadExactly(header);
-        ImageFormat format = ImageFormat.All.FirstOrDefault(format => format.Recognises(header)) ?? throw ForeignContent.Describe(header);
-        if (file.Length > header.Length)
+        FileBytes bytes = Bytes(file, cancellation);
+        ImageFormat format = Recognise(bytes);
+        if (bytes.Length > SmallFileBytes)
         {
-            PixelLimit.Check(Translating(format, () => format.PeekPixels(header, file)), maxMegapixels, "The picture");
+            PixelLimit.Check(Translating(format, () => format.PeekPixels(bytes)), maxMegapixels, "The picture");
         }
 
-        byte[] data = ReadAll(file, cancellation);
+        byte[] data = ReadAll(bytes, cancellation);
         return (format, Translating(format, () => format.Open(data)) with { ContentHash = XxHash3.HashToUInt64(data) });
     }
 
-    private static byte[] ReadAll(Stream file, CancellationToken cancellation)
-    {
-        const int Piece = 1 << 22;
-        byte[] data = file.Length <= Array.MaxLength
-            ? GC.AllocateUninitializedArray<byte>((int)file.Length)
-            : throw new ImageException(ImageFault.ImageTooLarge, "The file is too large: over 2 GB.");
-        file.Position = 0;
-        for (Span<byte> rest = data; !rest.IsEmpty; rest = rest[Math.Min(Piece, rest.Length)..])
-        {
-            cancellation.ThrowIfCancellationRequested();
-            file.ReadExactly(rest[..Math.Min(Piece, rest.Length)]);
-        }
-
-        return data;
-    }
-
-    private static RasterImage Decode(EncodedPage page, List<string> warnings, CancellationToken cancellation)
-    {
-        if (page.Width < 1 || page.Height < 1)
-        {
-            throw new InvalidDataException($"its header gives a size of {page.Width}x{page.Height}");
-        }
-
-        if ((double)page.Width * page.Height > page.MostPixels)
-        {
-            throw new EndOfStreamException($"it is too short for the {page.Width}x{page.Height} pixels that its header claims");
-        }
-
-        ImageMetadata metadata = page.Metadata;
-        if (IccProfile.ColourSpace(metadata.IccProfile) == IccProfile.Cmyk)
-        {
-            warnings.Add("Its CMYK colours were converted to RGB without its colour profile, which is dropped; they may be off.");
-            metadata = metadata with { IccProfile = null };
-        }
-
-        return Upright(page.Decode(cancellation).WithMetadata(metadata), page.Orientation);
-    }
-
-    private static RasterImage Upright(RasterImage image, int orientation)
-    {
-        if (orientation is < 2 or > 8)
-        {
-            return image;
-        }
-
-        bool turned = orientation >= 5;
-        PixelLayout layout = turned ? image.Layout with { Width = image.Height, Height = image.Width } : image.Layout;
-        byte[] samples = layout.Allocate();
-        PixelTransform.Orient(image.Samples, image.Width, image.Height, image.Layout.RowBytes, layout.ToPixelFormat(), (ImageOrientation)orientation, samples, layout.RowBytes);
-        return new RasterImage(layout, samples, turned && image.Metadata.Dpi is { } dpi ? image.Metadata with { Dpi = (dpi.Y, dpi.X) } : image.Metadata);
-    }
-
     /// <summary>A decoder fed arbitrary bytes can throw anything, and to the user all of it means the same: this file.</summary>
-    private static T Translating<T>(ImageFormat format, Func<T> read)
+    public static T Translating<T>(ImageFormat format, Func<T> read)
     {
         try
         {
             return read();
         }
-        catch (Exception error) when (error is not (ImageException or OperationCanceledException or OutOfMemoryException or IOException) or EndOfStreamException)
+        catch (Exception error) when (error is EndOfStreamException or not (ImageException or OperationCanceledException or OutOfMemoryException or IOException))
         {
             string cause = error.Message.TrimEnd('.');
-            bool cutShort = error is EndOfStreamException || cause.Contains("truncated", StringComparison.OrdinalIgnoreCase);
-            throw error is NotSupportedException ? new ImageException(ImageFault.UnsupportedFeature, $"This kind of {format.Name} is not supported: {cause}.", error)
-                : cutShort ? new ImageException(ImageFault.TruncatedImage, $"The {format.Name} is truncated: {cause}.", error)
-                : new ImageException(ImageFault.DamagedImage, $"The {format.Name} is damaged: {cause}.", error);
+            throw error switch
+            {
+                NotSupportedException => new ImageException(ImageFault.UnsupportedFeature, $"This kind of {format.Name} is not supported: {cause}.", error),
+                _ when error is EndOfStreamException || cause.Contains("truncated", StringComparison.OrdinalIgnoreCase) =>
+                    new ImageException(ImageFault.TruncatedImage, $"The {format.Name} is truncated: {cause}.", error),
+                _ => new ImageException(ImageFault.DamagedImage, $"The {format.Name} is damaged: {cause}.", error),
+            };
         }
+    }
+
+    private static ImageFormat Recognise(FileBytes file)
+    {
+        ReadOnlyMemory<byte> header = file.Start(SignatureBytes);
+        return ImageFormat.All.FirstOrDefault(format => format.Recognises(header.Span)) ?? throw ForeignContent.Describe(header.Span);
+    }
+
+    /// <summary>A stream counts from its position. One that cannot seek, such as a download, is refused by its first bytes if it is no picture.</summary>
+    private static FileBytes Bytes(Stream file, CancellationToken cancellation)
+    {
+        if (file.CanSeek)
+        {
+            return new FileBytes(file);
+        }
+
+        using var copy = new MemoryStream();
+        byte[] piece = new byte[1 << 16];
+        copy.Write(piece, 0, file.ReadAtLeast(piece, SignatureBytes, throwOnEndOfStream: false));
+        Recognise(new FileBytes(copy.ToArray()));
+        for (int read; (read = file.Read(piece)) > 0;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            copy.Write(piece, 0, copy.Length + read <= Array.MaxLength ? read : throw FileBytes.TooLarge());
+        }
+
+        return new FileBytes(copy.GetBuffer().AsMemory(0, (int)copy.Length));
+    }
+
+    private static byte[] ReadAll(FileBytes file, CancellationToken cancellation)
+    {
+        byte[] data = file.Length <= Array.MaxLength ? GC.AllocateUninitializedArray<byte>((int)file.Length) : throw FileBytes.TooLarge();
+        for (long at = 0; at < data.Length; at += PieceBytes)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            file.CopyTo(at, data.AsSpan((int)at, (int)Math.Min(PieceBytes, data.Length - at)));
+        }
+
+        return data;
     }
 }

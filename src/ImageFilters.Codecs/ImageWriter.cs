@@ -1,91 +1,76 @@
-using System.Drawing;
-
 namespace ImageFilters.Codecs;
-
-/// <summary>The choices for writing one file, and the place for what could not be kept.</summary>
-internal sealed record WriteRequest
-{
-    public const int DefaultQuality = 92;
-
-    public int? Quality { get; init; }
-
-    public Color Background { get; init; } = Color.White;
-
-    public bool StripMetadata { get; init; }
-
-    /// <summary>Marks the file as written over its own source, so that a resumed run can tell it from an original.</summary>
-    public bool MarkInPlace { get; init; }
-
-    public CancellationToken Cancellation { get; init; }
-
-    /// <summary>Names of what the file had no place for.</summary>
-    public List<string> Dropped { get; } = [];
-}
 
 /// <summary>Pictures to bytes: fits pixels and metadata to what the format can hold, and says what it could not.</summary>
 internal static class ImageWriter
 {
+    /// <summary>Only a format with <see cref="FormatAbilities.Pages"/> takes more than one.</summary>
     public static ReadOnlyMemory<byte> Encode(ImageFormat format, IReadOnlyList<RasterImage> pages, WriteRequest request)
     {
-        if (pages.FirstOrDefault(page => Math.Max(page.Width, page.Height) > format.MaxSide) is { } large)
+        if (format.Can(FormatAbilities.Pages))
         {
-            throw new ImageException(ImageFault.ImageTooLarge, $"{large.Width}x{large.Height} is too large for {format.Name}, which holds at most {format.MaxSide} pixels a side.");
+            using var file = new MemoryStream();
+            PageWriter writer = BeginPages(file, request);
+            pages.ToList().ForEach(writer.Add);
+            writer.Finish();
+            return file.GetBuffer().AsMemory(0, (int)file.Length);
         }
 
+        return Translating(format, () =>
+        {
+            RasterImage image = Fit(pages.Single(), format, request);
+            return request.MaxBytes is null ? format.Encode(image, request.Quality, request) : QualitySearch.Encode(format, image, request);
+        });
+    }
+
+    /// <summary>Starts a TIFF in an empty stream that can seek.</summary>
+    public static PageWriter BeginPages(Stream file, WriteRequest request) => new(file, request);
+
+    /// <summary>The picture as the format will have it. What it lacks is noted in the request.</summary>
+    public static RasterImage Fit(RasterImage source, ImageFormat format, WriteRequest request)
+    {
+        if (Math.Max(source.Width, source.Height) > format.MaxSide || source.Layout.Pixels > format.MaxPixels)
+        {
+            string limit = source.Layout.Pixels > format.MaxPixels && Math.Max(source.Width, source.Height) <= format.MaxSide
+                ? $"is read here up to {format.MaxPixels / 1_000_000} megapixels"
+                : $"holds at most {format.MaxSide} pixels a side";
+            throw new ImageException(ImageFault.ImageTooLarge, $"{source.Width}x{source.Height} is too large for {format.Name}, which {limit}.");
+        }
+
+        RasterImage image = FitPixels(KeepsStoredOrientation(source, format, request) ? Turning.Back(source) : source, format, request);
+        image = image.WithMetadata(new MetadataFitter(image, format, request).Fit());
+        Losses.InWriting(source, image, request);
+        return image;
+    }
+
+    public static T Translating<T>(ImageFormat format, Func<T> write)
+    {
         try
         {
-            return format.Encode([.. pages.Select(page => FitMetadata(FitPixels(page, format, request), format, request))], request);
+            return write();
         }
         catch (Exception error) when (error is ArgumentException or InvalidDataException or InvalidOperationException or NotSupportedException or OverflowException)
         {
-            throw new ImageException(ImageFault.UnsupportedFeature, $"It cannot be stored as {format.Name}: {error.Message}", error);
+            throw new ImageException(ImageFault.UnsupportedFeature, $"It cannot be stored as {format.Name}: {error.Message.TrimEnd('.')}.", error);
         }
     }
 
+    /// <summary>A gain map or a thermal record lies as the picture was stored. Written that way again, with its orientation tag, the picture keeps it.</summary>
+    private static bool KeepsStoredOrientation(RasterImage image, ImageFormat format, WriteRequest request) =>
+        image.Geometry is { IsTurned: true, IsCropped: false, IsScaled: false }
+        && image.Metadata.Encoding?.Format == format.Name
+        && !request.StripMetadata
+        && image.Metadata.NativeBlocks.Any(block => block is { IsContent: true, IsTiedToGeometry: true });
+
     private static RasterImage FitPixels(RasterImage image, ImageFormat format, WriteRequest request)
     {
-        Color background = request.Background;
+        (byte red, byte green, byte blue) = (request.Background.R, request.Background.G, request.Background.B);
         bool flatten = image.HasAlpha && !format.Can(FormatAbilities.Alpha);
-        bool grey = image.Layout.Colours == 1 && format.Can(FormatAbilities.Grey) && (!flatten || (background.R == background.G && background.G == background.B));
+        bool grey = image.Layout.Colours == 1 && format.Can(FormatAbilities.Grey) && (!flatten || (red == green && green == blue));
         PixelLayout layout = image.Layout with
         {
             Channels = (grey ? 1 : 3) + (image.HasAlpha && !flatten ? 1 : 0),
             BitDepth = format.Can(FormatAbilities.SixteenBits) ? image.BitDepth : 8,
         };
-        return SampleConverter.Convert(image, layout, [background.R, background.G, background.B], request.Cancellation);
-    }
-
-    private static RasterImage FitMetadata(RasterImage image, ImageFormat format, WriteRequest request)
-    {
-        ImageMetadata metadata = request.StripMetadata ? image.Metadata.Stripped() : image.Metadata;
-        bool native = metadata.Encoding?.Format == format.Name;
-        if (!native)
-        {
-            request.Dropped.AddRange(metadata.NativeBlocks.Select(block => block.Description).OfType<string>());
-        }
-
-        // BMP stores grey as a palette of RGB colours.
-        bool storedAsRgb = image.Layout.Colours == 3 || format is BmpFormat;
-        bool profileFits = !storedAsRgb || IccProfile.ColourSpace(metadata.IccProfile) != IccProfile.Grey;
-        byte[]? exif = Kept(metadata.Exif, format.Can(FormatAbilities.ExifAndXmp), "EXIF");
-        byte[]? xmp = Kept(metadata.Xmp, format.Can(FormatAbilities.ExifAndXmp), "XMP");
-        return image.WithMetadata(metadata with
-        {
-            IccProfile = Kept(metadata.IccProfile, profileFits, "the grey colour profile"),
-            Exif = Kept(ExifBlock.Refresh(exif, image), exif is null || ExifBlock.IsReadable(exif), "damaged EXIF"),
-            Xmp = XmpPacket.Refresh(xmp, image, request.MarkInPlace),
-            Iptc = Kept(metadata.Iptc, format.Can(FormatAbilities.Iptc), "IPTC"),
-            NativeBlocks = native ? metadata.NativeBlocks : [],
-        });
-
-        byte[]? Kept(byte[]? block, bool fits, string name)
-        {
-            if (block is not null && !fits)
-            {
-                request.Dropped.Add(name);
-            }
-
-            return fits ? block : null;
-        }
+        return SampleConverter.Convert(image, layout, [red, green, blue], request.Cancellation);
     }
 }

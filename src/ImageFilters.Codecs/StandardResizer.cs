@@ -13,9 +13,25 @@ internal static class StandardResizer
     /// <summary>No format is registered, which keeps the library's decoders out of reach. Its own pool would hold on to memory between pictures.</summary>
     private static readonly Configuration Configuration = new() { MemoryAllocator = new SimpleGcMemoryAllocator() };
 
-    public static RasterImage Resize(RasterImage image, PixelLayout layout, string resampler)
+    /// <summary>The middle of a picture, as much of it as has the layout's shape, at the layout's size.</summary>
+    public static RasterImage Fill(RasterImage image, PixelLayout layout, string resampler, bool linear = false)
     {
-        var options = new ResizeOptions { Size = new Size(layout.Width, layout.Height), Mode = ResizeMode.Stretch, Sampler = Named(resampler), PremultiplyAlpha = true };
+        double scale = Math.Max((double)layout.Width / image.Width, (double)layout.Height / image.Height);
+        int width = Math.Clamp((int)Math.Round(layout.Width / scale), 1, image.Width), height = Math.Clamp((int)Math.Round(layout.Height / scale), 1, image.Height);
+        return Resize(image.Cut((image.Width - width) / 2, (image.Height - height) / 2, width, height), layout, resampler, linear);
+    }
+
+    /// <summary>Where <paramref name="linear"/>, it is light that is averaged, by sRGB's curve, and not the stored levels.</summary>
+    public static RasterImage Resize(RasterImage image, PixelLayout layout, string resampler, bool linear = false)
+    {
+        var options = new ResizeOptions
+        {
+            Size = new Size(layout.Width, layout.Height),
+            Mode = ResizeMode.Stretch,
+            Sampler = Named(resampler),
+            PremultiplyAlpha = true,
+            Compand = linear,
+        };
         Func<RasterImage, PixelLayout, ResizeOptions, byte[]> resize = (layout.Channels, layout.BitDepth) switch
         {
             (1, 8) => Resize<L8>,

@@ -44,7 +44,7 @@ Describe 'Formats' -Skip:(-not $Magick) {
         @{ Source = 'deep.png'; Expected = 'deep.png PNG 16 sRGB' }
         @{ Source = 'deep.tif'; Expected = 'deep.tif TIFF 16 sRGB' }
         @{ Source = 'grey.jpg'; Expected = 'grey.jpg JPEG 8 Gray' }
-        @{ Source = 'fax.tif'; Expected = 'fax.tif TIFF 8 Gray' }
+        @{ Source = 'fax.tif'; Expected = 'fax.tif TIFF 1 Gray' }
         @{ Source = 'cmyk.jpg'; Expected = 'cmyk.jpg JPEG 8 sRGB' }
         @{ Source = 'animated.gif'; Expected = 'animated.png PNG 8 sRGB' }
     ) {

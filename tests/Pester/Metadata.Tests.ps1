@@ -19,7 +19,7 @@ Describe 'Metadata' -Skip:$noTools {
         $tags = Get-Tag "twice.$_"
         $tags['IFD0:Make', 'ExifIFD:DateTimeOriginal', 'GPS:GPSLatitude', 'XMP-dc:Title', 'IFD0:XResolution', 'IFD0:Orientation'] |
             Should -Be 'Example', '2020:01:02 03:04:05', 10, 'Café', 300, 1
-        if ($_ -eq 'webp') { "$warnings" | Should -BeLike '*phone.jpg*no place for IPTC*' } else { $tags['IPTC:Keywords'] | Should -Be 'sample' }
+        if ($_ -eq 'webp') { "$warnings" | Should -BeLike '*phone.jpg*IPTC*' } else { $tags['IPTC:Keywords'] | Should -Be 'sample' }
         Import-Image "twice.$_" | ForEach-Object { $_.Width, $_.Height } | Should -Be 96, 64
     }
 
@@ -67,11 +67,11 @@ Describe 'Metadata' -Skip:$noTools {
         (Get-Tag "b.$Format")[$Tag] | Should -Be 'the cat'
     }
 
-    It 'drops a second picture with a warning, and all that points at it' {
+    It 'drops a second picture that a resize has made false, with a warning, and all that points at it' {
         Copy-Item "$Everyday/two-pictures.jpg" two.jpg
         Set-Tag '-XMP-GCamera:MicroVideo=1' '-XMP-GCamera:MicroVideoOffset=1780' '-XMP-dc:Title=kept' two.jpg
-        Import-Image two.jpg -WarningVariable warnings -WarningAction SilentlyContinue | Export-Image out.jpg
-        "$warnings" | Should -BeLike '*two.jpg*dropped*'
+        Set-ImageSize two.jpg -Scale 0.5 | Export-Image out.jpg -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike '*two.jpg*second picture*'
         $tags = Get-Tag out.jpg
         $tags.Keys -match 'MPF|MPImage|MicroVideo' | Should -BeNullOrEmpty
         $tags['XMP-dc:Title'] | Should -Be 'kept'

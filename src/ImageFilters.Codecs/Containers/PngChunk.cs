@@ -4,7 +4,7 @@ using System.Text;
 namespace ImageFilters.Codecs;
 
 /// <summary>A whole chunk of a PNG: length, type, data and checksum.</summary>
-internal readonly record struct PngChunk(string Type, ReadOnlyMemory<byte> Bytes)
+internal sealed record PngChunk(string Type, ReadOnlyMemory<byte> Bytes)
 {
     public const int SignatureBytes = 8;
 
@@ -12,23 +12,33 @@ internal readonly record struct PngChunk(string Type, ReadOnlyMemory<byte> Bytes
 
     public ReadOnlySpan<byte> Data => Bytes.Span[8..^4];
 
-    public bool IsAncillary => char.IsAsciiLetterLower(Type[0]);
+    /// <summary>It is needed for the pixels, transparency and animation included.</summary>
+    public bool IsForDecoder => !char.IsAsciiLetterLower(Type[0]) || Type is "tRNS" or "acTL" or "fcTL" or "fdAT";
+
+    /// <summary>An editor that does not know it may keep it, whatever it does to the picture.</summary>
+    public bool IsSafeToCopy => char.IsAsciiLetterLower(Type[3]);
 
     public bool IsIntact => Crc32.HashToUInt32(Bytes.Span[4..^4]) == ReadUInt32BigEndian(Bytes.Span[^4..]);
 
     /// <summary>The whole chunks up to IEND, or up to where the file is cut.</summary>
-    public static List<PngChunk> ReadAll(ReadOnlyMemory<byte> file)
+    public static List<PngChunk> ReadAll(FileBytes file, bool withPixels = true)
     {
         List<PngChunk> chunks = [];
-        for (ReadOnlyMemory<byte> rest = file[SignatureBytes..]; rest.Length >= Overhead && chunks is not [.., { Type: "IEND" }]; rest = rest[chunks[^1].Bytes.Length..])
+        for (long at = SignatureBytes; file.Holds(at, Overhead) && chunks is not [.., { Type: "IEND" }];)
         {
-            uint length = ReadUInt32BigEndian(rest.Span);
-            if (length > rest.Length - Overhead)
+            ReadOnlySpan<byte> start = file.Slice(at, 8).Span;
+            (long length, string type) = (ReadUInt32BigEndian(start) + (long)Overhead, Encoding.Latin1.GetString(start[4..]));
+            if (!file.Holds(at, length))
             {
                 break;
             }
 
-            chunks.Add(new PngChunk(Encoding.Latin1.GetString(rest.Span[4..8]), rest[..((int)length + Overhead)]));
+            if (withPixels || type is not ("IDAT" or "fdAT"))
+            {
+                chunks.Add(new PngChunk(type, file.Slice(at, length)));
+            }
+
+            at += length;
         }
 
         return chunks;

@@ -8,60 +8,76 @@ internal sealed class JpegFormat : ImageFormat
 
     public override IReadOnlyList<string> Extensions { get; } = [".jpg", ".jpeg", ".jpe", ".jfif"];
 
-    public override FormatAbilities Abilities => FormatAbilities.Write | FormatAbilities.Grey | FormatAbilities.ExifAndXmp | FormatAbilities.Iptc;
+    public override FormatAbilities Abilities =>
+        FormatAbilities.Write | FormatAbilities.Grey | FormatAbilities.ExifAndXmp | FormatAbilities.Iptc | FormatAbilities.Photoshop | FormatAbilities.Quality;
 
     /// <summary>The standard allows 65535, but libjpeg, and so most viewers, stop here.</summary>
     public override int MaxSide => 65500;
 
     public override bool Recognises(ReadOnlySpan<byte> header) => header is [0xFF, JpegSegment.Start, ..];
 
-    public override double PeekPixels(ReadOnlySpan<byte> header, Stream file) => JpegImageDecoder.Registration.PeekPixels(header);
+    public override FileHeader ReadHeader(FileBytes file)
+    {
+        var segments = JpegSegments.ReadHeaders(file);
+        var frame = new JpegFrame(segments);
+
+        // Such a height stands for one that follows the data.
+        if (frame.Height is 0 or >= 65500)
+        {
+            segments = new JpegSegments(file.All());
+            frame = new JpegFrame(segments);
+        }
+
+        return new FileHeader(frame.Width, frame.Height, 1, () => ReadMetadata(segments, frame));
+    }
 
     public override EncodedFile Open(byte[] data)
     {
         var segments = new JpegSegments(data);
         var frame = new JpegFrame(segments);
-        List<string> warnings = [];
-        ImageMetadata metadata = JpegMetadata.Read(segments, warnings) with { Encoding = new SourceEncoding(Name, IsLossy: true, frame.EstimateQuality(), frame.HasQuarterChroma) };
+        frame.CheckFeatures();
+        if (frame.Height == 0 && !segments.HasEnd)
+        {
+            throw new EndOfStreamException("it ends before it gives its height");
+        }
+
+        ImageMetadata metadata = ReadMetadata(segments, frame);
 
         // Every 8x8 block costs at least one bit.
-        var page = new EncodedPage(frame.Layout.Width, frame.Layout.Height, metadata, cancellation => Decode(segments, frame, cancellation)) { MostPixels = 512.0 * data.Length };
-        return new EncodedFile([page]) { Warnings = warnings, IsMarkedInPlace = XmpPacket.IsMarkedInPlace(metadata.Xmp) };
+        var page = new EncodedPage(frame.Width, frame.Height, Decode) { MostPixels = 512.0 * data.Length };
+        return new EncodedFile([page]) { IsMarkedInPlace = InPlaceMark.IsIn(metadata.Xmp) };
+
+        RasterImage Decode(CancellationToken cancellation)
+        {
+            var picture = new JpegPicture(segments, frame);
+            byte[] samples = frame.Layout.Allocate();
+            picture = JpegPixels.Decode(picture, frame.Colours, samples, asStored: false, cancellation);
+            return new RasterImage(frame.Layout, samples, metadata) { Coded = frame.Components.Length == 4 ? null : picture };
+        }
     }
 
-    public override ReadOnlyMemory<byte> Encode(IReadOnlyList<RasterImage> pages, WriteRequest request)
+    public override bool CanKeepData(RasterImage image) =>
+        image.Coded is JpegPicture picture && (!image.Geometry.IsTurned || JpegTranscoder.CanTurn(picture.Frame, image.Geometry));
+
+    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request)
     {
-        RasterImage image = pages[0];
-        SourceEncoding? source = image.Metadata.Encoding;
+        if (quality is null && CanKeepData(image) && image.Coded is JpegPicture stored)
+        {
+            JpegPicture picture = image.Geometry.IsTurned ? JpegTranscoder.Rewrite(stored, image.Geometry, request.Cancellation) : stored;
+            return JpegMetadata.Assemble(image.Metadata, picture.Frame.Colours, jpeg => picture.WriteSegments(jpeg));
+        }
+
         byte[] bare = JpegEncoder.Encode(image.Samples, image.Width, image.Height, image.Channels, new JpegEncodeOptions
         {
-            Quality = request.Quality ?? Math.Max(WriteRequest.DefaultQuality, source?.JpegQuality ?? 0),
-            Subsampling = source?.HasQuarterChroma == true ? JpegSubsampling.Chroma420 : JpegSubsampling.Chroma444,
+            Quality = quality ?? LossyDefaults.Quality(image),
+            Subsampling = LossyDefaults.HasQuarterChroma(image) ? JpegSubsampling.Chroma420 : JpegSubsampling.Chroma444,
         });
-
-        using var header = new MemoryStream();
-        header.Write(bare, 0, 2);
-        JpegMetadata.Write(header, image.Metadata, request.Dropped);
         int afterJfif = bare[3] == JpegSegment.App0 ? 4 + ReadUInt16BigEndian(bare.AsSpan(4)) : 2;
-        return (byte[])[.. header.ToArray(), .. bare.AsSpan(afterJfif)];
+        return JpegMetadata.Assemble(image.Metadata, JpegColours.YCbCr, jpeg => jpeg.Write(bare.AsSpan(afterJfif..^2)), bare.Length + (1 << 17));
     }
 
-    private static RasterImage Decode(JpegSegments segments, JpegFrame frame, CancellationToken cancellation)
+    private ImageMetadata ReadMetadata(JpegSegments segments, JpegFrame frame) => JpegMetadata.Read(segments) with
     {
-        frame.CheckScans();
-        PixelLayout layout = frame.Layout;
-        byte[] samples = layout.Allocate();
-        try
-        {
-            JpegDecoder.DecodeTo(segments.ToGuardedStream().Span, samples, layout.RowBytes, layout.Channels == 1 ? JpegPixelFormat.Gray8 : JpegPixelFormat.Rgb24, JpegScale.Full, cancellation);
-        }
-        catch (InvalidDataException error)
-        {
-            throw segments.HasEnd
-                ? new ImageException(ImageFault.DamagedImage, $"The JPEG is damaged or truncated: its data does not fill the picture ({error.Message}).", error)
-                : new EndOfStreamException("it ends before its picture does", error);
-        }
-
-        return new RasterImage(layout, samples);
-    }
+        Encoding = new SourceEncoding(Name, IsLossy: true, frame.Quality, frame.HasQuarterChroma) { BitDepth = frame.BitDepth, Colours = frame.Components.Length },
+    };
 }

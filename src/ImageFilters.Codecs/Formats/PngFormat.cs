@@ -20,50 +20,46 @@ internal sealed class PngFormat : ImageFormat
 
     public override bool Recognises(ReadOnlySpan<byte> header) => header is [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10, ..];
 
-    public override double PeekPixels(ReadOnlySpan<byte> header, Stream file) => (double)ReadUInt32BigEndian(header[16..]) * ReadUInt32BigEndian(header[20..]);
+    public override double PeekPixels(FileBytes file) => (double)ReadUInt32BigEndian(file.Slice(16, 4).Span) * ReadUInt32BigEndian(file.Slice(20, 4).Span);
+
+    public override FileHeader ReadHeader(FileBytes file)
+    {
+        List<PngChunk> chunks = ReadChunks(file, withPixels: false);
+        return new FileHeader(ReadInt32BigEndian(chunks[0].Data), ReadInt32BigEndian(chunks[0].Data[4..]), CountFrames(chunks), () => ReadMetadata(chunks));
+    }
 
     public override EncodedFile Open(byte[] data)
     {
-        List<PngChunk> chunks = PngChunk.ReadAll(data);
-        if (chunks is not [{ Type: "IHDR", Data.Length: 13 }, ..])
-        {
-            throw data.Length < HeaderChunkEnd ? new EndOfStreamException("it ends within its header") : new InvalidDataException("it does not start with an IHDR chunk");
-        }
-
-        // Damage to a chunk that holds no pixels costs that chunk alone.
-        List<string> warnings = [];
+        List<PngChunk> chunks = ReadChunks(new FileBytes(data), withPixels: true);
+        ImageMetadata metadata = ReadMetadata(chunks);
         bool isWhole = chunks[^1].Type == "IEND";
-        if (chunks.RemoveAll(chunk => chunk is { IsAncillary: true, Type: not ("tRNS" or "acTL" or "fcTL" or "fdAT"), IsIntact: false }) > 0)
+        ReadOnlySpan<byte> trailer = isWhole ? data.AsSpan(PngChunk.SignatureBytes + chunks.Sum(chunk => chunk.Bytes.Length)) : [];
+        if (trailer.Trim("\0\r\n "u8).Length > 16)
         {
-            warnings.Add("A metadata chunk with a wrong checksum is dropped.");
+            var block = new NativeBlock("the data that follows the picture", trailer.ToArray()) { IsTrailer = true, IsTiedToGeometry = true };
+            metadata = metadata with { NativeBlocks = [.. metadata.NativeBlocks, block] };
         }
-
-        byte[] png = isWhole && warnings.Count == 0 ? data : Join(data, chunks);
-        ImageMetadata metadata = PngMetadata.Read(chunks.Where(chunk => chunk.IsAncillary), warnings) with
-        {
-            Dpi = PngImageDecoder.TryReadInfo(png, out Sdcb.SimdCodecs.Abstractions.ImageInfo info) ? info.ToDpi() : null,
-            Encoding = new SourceEncoding(Name),
-        };
 
         ReadOnlySpan<byte> header = chunks[0].Data;
-        (int depth, int colourType) = (header[8], header[9]);
+        (int depth, int colourType, int frames) = (header[8], header[9], CountFrames(chunks));
         int colours = (colourType & 2) == 0 ? 1 : 3;
-        int frames = Math.Min(info.FrameCount, chunks.Count);
-        bool hasAlpha = (colourType & 4) != 0 || frames > 1 || chunks.Exists(chunk => chunk.Type == "tRNS");
+        bool hasAlpha = frames > 1 || metadata.Encoding?.HasAlpha == true;
         var layout = new PixelLayout(ReadInt32BigEndian(header), ReadInt32BigEndian(header[4..]), colours + (hasAlpha ? 1 : 0), depth == 16 ? 16 : 8);
         double mostPixels = BestDeflateRatio * data.Length * 8 / (depth * (colourType == PaletteColourType ? 1 : colours));
-        EncodedFile file = PngImageDecoder.Registration.OpenFrames(png, frames, layout, metadata, mostPixels) with { Warnings = warnings };
+
+        // The decoder refuses some valid metadata, so it sees none.
+        byte[] png = chunks.RemoveAll(chunk => !chunk.IsForDecoder) == 0 && isWhole && trailer.IsEmpty ? data : Join(data, chunks);
+        EncodedFile file = PngImageDecoder.Registration.OpenFrames(png, frames, layout, metadata, mostPixels);
         return isWhole ? file : file with { Pages = [.. file.Pages.Select(BlameTruncation)] };
     }
 
-    public override ReadOnlyMemory<byte> Encode(IReadOnlyList<RasterImage> pages, WriteRequest request)
+    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request)
     {
-        RasterImage image = pages[0];
         (int width, int height) = (image.Width, image.Height);
         ReadOnlySpan<ushort> words = MemoryMarshal.Cast<byte, ushort>(image.Samples);
 
         // A fixed count of fragments, deflated in parallel, gives the same bytes on every machine.
-        var options = new PngWriteOptions { ParallelFragments = 8 };
+        var options = new PngWriteOptions { ParallelFragments = 8, LosslessReduction = Bilevel.Suits(image) };
         byte[] bare = (image.Channels, image.BitDepth) switch
         {
             (1, 8) => PngWriter.EncodeGray8(image.Samples, width, height, options),
@@ -78,7 +74,27 @@ internal sealed class PngFormat : ImageFormat
 
         using var metadata = new MemoryStream();
         PngMetadata.Write(metadata, image.Metadata);
-        return metadata.Length == 0 ? bare : [.. bare.AsSpan(0, HeaderChunkEnd), .. metadata.ToArray(), .. bare.AsSpan(HeaderChunkEnd)];
+        byte[] trailer = image.Metadata.NativeBlocks.FirstOrDefault(block => block.IsTrailer)?.Bytes ?? [];
+        return metadata.Length + trailer.Length == 0 ? bare : [.. bare.AsSpan(0, HeaderChunkEnd), .. metadata.ToArray(), .. bare.AsSpan(HeaderChunkEnd), .. trailer];
+    }
+
+    private static List<PngChunk> ReadChunks(FileBytes file, bool withPixels) => PngChunk.ReadAll(file, withPixels) switch
+    {
+        [{ Type: "IHDR", Data.Length: 13 }, ..] and var chunks => chunks,
+        [{ Type: "CgBI" }, ..] => throw new NotSupportedException("Apple's CgBI variant, from inside an app"),
+        _ when file.Length < HeaderChunkEnd => throw new EndOfStreamException("it ends within its header"),
+        _ => throw new InvalidDataException("it does not start with an IHDR chunk"),
+    };
+
+    private static int CountFrames(List<PngChunk> chunks) => chunks.Find(chunk => chunk.Type == "acTL") is { Data.Length: 8 } control
+        ? (int)Math.Clamp(ReadUInt32BigEndian(control.Data), 1, chunks.Count)
+        : 1;
+
+    private ImageMetadata ReadMetadata(List<PngChunk> chunks)
+    {
+        (int depth, int colourType) = (chunks[0].Data[8], chunks[0].Data[9]);
+        bool isGrey = (colourType & 2) == 0, hasAlpha = (colourType & 4) != 0 || chunks.Exists(chunk => chunk.Type == "tRNS");
+        return PngMetadata.Read(chunks, isGrey) with { Encoding = new SourceEncoding(Name) { BitDepth = depth, Colours = isGrey ? 1 : 3, HasAlpha = hasAlpha } };
     }
 
     private static byte[] Join(byte[] original, List<PngChunk> chunks)

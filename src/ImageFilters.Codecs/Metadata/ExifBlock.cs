@@ -1,137 +1,144 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Reads and updates an EXIF block. Nothing in it is moved, because maker notes hold offsets that only their makers know.</summary>
-internal static class ExifBlock
+/// <summary>An EXIF block's tags, without its thumbnail. A maker note keeps its place, because it holds offsets that only its maker knows.</summary>
+internal sealed class ExifBlock(TagTree main, bool isBigEndian = false)
 {
-    private const int EntryBytes = 12;
-    private const int Short = 3;
-    private const int Inches = 2;
+    private const int Inches = 2, Centimetres = 3;
+
+    /// <summary>Maker notes that count their offsets from their own start, and state their byte order or have a fixed one.</summary>
+    private static readonly string[] MovableNotes = ["Nikon\0\u0002", "FUJIFILM", "OLYMPUS\0", "OM SYSTEM\0", "Apple iOS\0", "PENTAX \0"];
 
     public static ReadOnlySpan<byte> Prefix => "Exif\0\0"u8;
 
+    public TagTree Main { get; } = main;
+
+    public TagTree? Details => Main.Below(TiffField.ExifDirectory);
+
+    public TagTree? Gps => Main.Below(TiffField.GpsDirectory);
+
+    public bool IsBigEndian { get; } = isBigEndian;
+
+    public PinnedBytes? MakerNote { get; set; }
+
+    /// <summary>Fields that could not be read.</summary>
+    public IReadOnlyList<TiffField> Lost { get; private init; } = [];
+
+    public int? Orientation => Main[TiffField.Orientation]?.Number() is { } value ? (value is >= 1 and <= 8 ? (int)value : 1) : null;
+
+    public (double X, double Y)? Dpi => ReadDpi(Main);
+
     public static byte[]? WithoutPrefix(byte[]? block) => block.AsSpan().StartsWith(Prefix) ? block![Prefix.Length..] : block;
 
-    public static bool IsReadable(byte[]? block) => Open(block) is not null;
-
-    public static int ReadOrientation(byte[]? block) =>
-        Open(block) is var (tiff, first) && tiff.Number(first[TiffField.Orientation]) is >= 1 and <= 8 and var orientation ? (int)orientation : 1;
-
-    public static (double X, double Y)? ReadDpi(byte[]? block) => Open(block) is var (tiff, first) ? tiff.Dpi(first) : null;
-
-    /// <summary>A copy that describes the picture as it is now: upright, at its size and DPI, and without the old thumbnail.</summary>
-    public static byte[]? Refresh(byte[]? block, RasterImage image)
+    private static (double X, double Y)? ReadDpi(TagTree tags)
     {
-        byte[]? copy = block?.ToArray();
-        if (copy is null || Open(copy) is not var (tiff, first))
+        double perUnit = (tags[TiffField.ResolutionUnit]?.Number() ?? Inches) switch { Inches => 1, Centimetres => 2.54, _ => 0 };
+        (double? x, double? y) = (tags[TiffField.XResolution]?.Real() * perUnit, tags[TiffField.YResolution]?.Real() * perUnit);
+        return x > 0 && y > 0 ? (x.Value, y.Value) : null;
+    }
+
+    /// <summary>Null if there is no block, or it has no first directory.</summary>
+    public static ExifBlock? Parse(byte[]? block)
+    {
+        if (block is null || TiffStructure.Open(block) is not { } tiff || tiff.Directory(tiff.FirstAt) is not { } first)
+        {
+            return null;
+        }
+
+        var reader = new TagTreeReader(tiff);
+        var exif = new ExifBlock(reader.Read(first), tiff.IsBigEndian) { Lost = reader.Lost };
+        if (exif.Details?[TiffField.MakerNote] is { Length: > 4, At: >= 8 } note && note.File == tiff.File)
+        {
+            exif.MakerNote = Pin(block, note, [.. reader.Taken, .. ThumbnailStretches(tiff, first)]);
+        }
+
+        return exif;
+    }
+
+    public static bool IsMovable(Tag makerNote)
+    {
+        string start = System.Text.Encoding.Latin1.GetString(makerNote.File.Slice(makerNote.At, Math.Min(16, makerNote.Length)).Span);
+        return makerNote.Length <= 4 || MovableNotes.Any(signature => start.StartsWith(signature, StringComparison.Ordinal));
+    }
+
+    /// <summary>Gives up the maker note's place. False if that has cost the note.</summary>
+    public bool Unpin()
+    {
+        MakerNote = null;
+        return Details?[TiffField.MakerNote] is not { } note || IsMovable(note) || !Details.Remove(TiffField.MakerNote);
+    }
+
+    public void SetDpi((double X, double Y) dpi)
+    {
+        // A picture's place on its page is counted in the same unit.
+        foreach (TiffField position in (TiffField[])[TiffField.XPosition, TiffField.YPosition])
+        {
+            if (Main[TiffField.ResolutionUnit]?.Number() == Centimetres && Main[position]?.Real() is { } centimetres)
+            {
+                Main[position] = Tag.OfFraction(centimetres / 2.54);
+            }
+        }
+
+        Main[TiffField.XResolution] = Tag.OfFraction(dpi.X);
+        Main[TiffField.YResolution] = Tag.OfFraction(dpi.Y);
+        Main[TiffField.ResolutionUnit] = Tag.OfShorts(Inches);
+    }
+
+    /// <summary>For a file whose only place for the DPI is EXIF.</summary>
+    public static byte[]? WithDpi(byte[]? block, (double X, double Y)? dpi)
+    {
+        ExifBlock exif = Parse(block) ?? new ExifBlock(new TagTree());
+        if (dpi is null || exif.Dpi is not null)
         {
             return block;
         }
 
-        TiffDirectory? details = tiff.Directory(tiff.Number(first[TiffField.ExifDirectory]) ?? 0);
-        SetNumber(tiff, first[TiffField.Orientation], 1);
-        SetNumber(tiff, first[TiffField.Width], image.Width);
-        SetNumber(tiff, first[TiffField.Height], image.Height);
-        SetNumber(tiff, details?[TiffField.PixelXDimension], image.Width);
-        SetNumber(tiff, details?[TiffField.PixelYDimension], image.Height);
-        if (image.Metadata.Dpi is { } dpi && first[TiffField.XResolution] is { Type: TiffStructure.Rational } x && first[TiffField.YResolution] is { Type: TiffStructure.Rational } y)
-        {
-            SetFraction(tiff, x.ValueAt, dpi.X);
-            SetFraction(tiff, y.ValueAt, dpi.Y);
-            SetNumber(tiff, first[TiffField.ResolutionUnit], Inches);
-        }
-
-        return WithoutThumbnail(copy, tiff, first);
+        exif.SetDpi(dpi.Value);
+        return exif.ToBytes();
     }
 
-    /// <summary>For a format whose only place for the DPI is EXIF.</summary>
-    public static byte[] WithDpi(byte[]? block, (double X, double Y) dpi) => ReadDpi(block) is not null ? block! : WithEntries(
-        block,
-        new(TiffField.XResolution, TiffStructure.Rational, 1, 8, (tiff, at) => SetFraction(tiff, at, dpi.X)),
-        new(TiffField.YResolution, TiffStructure.Rational, 1, 8, (tiff, at) => SetFraction(tiff, at, dpi.Y)),
-        new(TiffField.ResolutionUnit, Short, 1, 2, (tiff, at) => tiff.Write(at, 2, Inches)));
-
-    /// <summary>Sets fields of the first directory whose values are plain bytes, and so the same in either byte order.</summary>
-    public static byte[] WithFields(byte[]? block, params IEnumerable<(TiffField Field, int Type, byte[] Value)> fields) => WithEntries(
-        block,
-        [.. fields.Select(field => new NewEntry(field.Field, field.Type, field.Value.Length, field.Value.Length, (tiff, at) => Array.ForEach(field.Value, value => tiff.Write(at++, 1, value))))]);
-
-    private static (TiffStructure Tiff, TiffDirectory First)? Open(byte[]? block) =>
-        block is not null && TiffStructure.Recognises(block) && new TiffStructure(block) is { IsBig: false } tiff && tiff.Follow(tiff.FirstPointerAt) is { } first ? (tiff, first) : null;
-
-    private static void SetNumber(TiffStructure tiff, TiffEntry? entry, int value)
+    /// <summary>Null if there are no tags.</summary>
+    public byte[]? ToBytes()
     {
-        if (entry is { Count: 1, Type: Short or TiffStructure.Long } found)
+        if (Main.IsEmpty)
         {
-            bool isShort = found.Type == Short && value <= ushort.MaxValue;
-            tiff.Write(found.EntryAt + 2, 2, isShort ? Short : TiffStructure.Long);
-            tiff.Write(found.ValueAt, isShort ? 2 : 4, value);
+            return null;
         }
+
+        using var block = new MemoryStream();
+        var writer = new TagWriter(block, IsBigEndian, MakerNote);
+        writer.Point(TagWriter.FirstPointerAt, writer.Write(Main, MakerNote?.At).At);
+        return block.ToArray();
     }
 
-    private static void SetFraction(TiffStructure tiff, int at, double value)
+    /// <summary>Some notes keep values beyond their stated end, so all that follows and that nothing else accounts for stays too.</summary>
+    private static PinnedBytes Pin(byte[] block, Tag note, List<(long At, long Length)> taken)
     {
-        int denominator = double.IsInteger(value) ? 1 : 1000;
-        tiff.Write(at, 4, (long)Math.Round(value * denominator));
-        tiff.Write(at + 4, 4, denominator);
+        byte[] rest = block[(int)note.At..];
+        foreach ((long at, long length) in taken)
+        {
+            long start = Math.Clamp(at - note.At, note.Length, rest.Length);
+            long end = Math.Clamp(at + length - note.At, start, rest.Length);
+            rest.AsSpan((int)start..(int)end).Clear();
+        }
+
+        // The last of those values may end in zeros.
+        const int Spare = 64;
+        int used = rest.AsSpan().LastIndexOfAnyExcept((byte)0) + 1;
+        return new PinnedBytes(note.At, rest.AsMemory(0, used <= note.Length ? (int)note.Length : Math.Min(rest.Length, used + Spare)));
     }
 
-    private static byte[] WithoutThumbnail(byte[] block, TiffStructure tiff, TiffDirectory first)
+    private static List<(long At, long Length)> ThumbnailStretches(TiffStructure tiff, TiffDirectory first)
     {
-        TiffDirectory? second = tiff.Follow(first.NextPointerAt);
-        tiff.Write(first.NextPointerAt, 4, 0);
-        long start = tiff.Number(second?[TiffField.ThumbnailOffset] ?? second?[TiffField.StripOffsets]) ?? 0;
-        long length = tiff.Number(second?[TiffField.ThumbnailLength] ?? second?[TiffField.StripByteCounts]) ?? 0;
-        if (start < first.NextPointerAt + 4 || start >= block.Length || length <= 0)
+        if (first.NextAt == first.At || tiff.Directory(first.NextAt) is not { } second)
         {
-            return block;
+            return [];
         }
 
-        if (length >= block.Length - start)
-        {
-            return block[..(int)start];
-        }
-
-        block.AsSpan((int)start, (int)length).Clear();
-        return block;
+        var reader = new TagTreeReader(tiff);
+        reader.Read(second);
+        Tag? starts = second[TiffField.JpegOffset] ?? second[TiffField.StripOffsets];
+        Tag? lengths = second[TiffField.JpegLength] ?? second[TiffField.StripByteCounts];
+        IEnumerable<int> strips = Enumerable.Range(0, Math.Min(starts?.Count ?? 0, 256));
+        return [.. reader.Taken, .. strips.Select(index => (starts?.Number(index) ?? 0, lengths?.Number(index) ?? 0))];
     }
-
-    /// <summary>Appends a new first directory that has the old entries and the added ones, and then the added values.</summary>
-    private static byte[] WithEntries(byte[]? block, params NewEntry[] added)
-    {
-        TiffDirectory? first = Open(block)?.First;
-        byte[] old = first is null ? "II*\0\0\0\0\0"u8.ToArray() : block!;
-        TiffEntry[] kept = [.. first?.Entries.Where(entry => !added.Any(other => other.Field == entry.Field)) ?? []];
-        TiffField[] order = [.. kept.Select(entry => entry.Field).Concat(added.Select(entry => entry.Field)).Distinct().Order()];
-        int directoryAt = Even(old.Length);
-        int valueAt = directoryAt + 2 + order.Length * EntryBytes + 4;
-        byte[] result = new byte[valueAt + added.Sum(entry => Even(entry.Bytes))];
-        old.CopyTo(result, 0);
-
-        var tiff = new TiffStructure(result);
-        tiff.Write(tiff.FirstPointerAt, 4, directoryAt);
-        tiff.Write(directoryAt, 2, order.Length);
-        foreach (TiffEntry entry in kept)
-        {
-            old.AsSpan(entry.EntryAt, EntryBytes).CopyTo(result.AsSpan(PlaceOf(entry.Field)));
-        }
-
-        foreach (NewEntry entry in added)
-        {
-            int at = PlaceOf(entry.Field);
-            tiff.Write(at, 2, (int)entry.Field);
-            tiff.Write(at + 2, 2, entry.Type);
-            tiff.Write(at + 4, 4, entry.Count);
-            tiff.Write(at + 8, 4, entry.Bytes > 4 ? valueAt : 0);
-            entry.WriteValue(tiff, entry.Bytes > 4 ? valueAt : at + 8);
-            valueAt += Even(entry.Bytes);
-        }
-
-        return result;
-
-        int PlaceOf(TiffField field) => directoryAt + 2 + Array.IndexOf(order, field) * EntryBytes;
-    }
-
-    private static int Even(int length) => length + length % 2;
-
-    private sealed record NewEntry(TiffField Field, int Type, int Count, int Bytes, Action<TiffStructure, int> WriteValue);
 }

@@ -1,53 +1,73 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Photoshop's list of resources, in which JPEG and PNG carry IPTC.</summary>
+/// <summary>One of Photoshop's resources. Its name is as it is stored: a length, the letters and padding.</summary>
+internal sealed record PhotoshopResource(int Id, ReadOnlyMemory<byte> Name, ReadOnlyMemory<byte> Data);
+
+/// <summary>Photoshop's list of resources: paths, print settings, and the IPTC of JPEG and PNG.</summary>
 internal static class PhotoshopResources
 {
     private const int IptcId = 0x0404;
 
+    /// <summary>The resolution, the two kinds of thumbnail, copies of the profile, EXIF and XMP, and IPTC's checksum.</summary>
+    private static readonly int[] Stale = [0x03ED, 0x0409, 0x040C, 0x040F, 0x0422, 0x0424, 0x0425];
+
     private static ReadOnlySpan<byte> Signature => "8BIM"u8;
 
-    /// <summary>
-    /// The IPTC records, and the other resources (clipping paths, print settings) as they are stored.
-    /// Those that would go stale are left out: the resolution, the two kinds of thumbnail, and copies of the profile, EXIF and XMP.
-    /// </summary>
-    public static (byte[]? Iptc, byte[] Others) Split(ReadOnlySpan<byte> resources)
+    /// <summary>The resources up to the first that is damaged. Whole, if only padding is left.</summary>
+    public static List<PhotoshopResource> Parse(ReadOnlyMemory<byte> list, out bool isWhole)
     {
-        byte[]? iptc = null;
-        using var others = new MemoryStream();
-        while (resources.Length >= 12 && resources.StartsWith(Signature))
+        List<PhotoshopResource> resources = [];
+        while (list.Length >= 12 && list.Span.StartsWith(Signature))
         {
-            int sizeAt = 6 + ((resources[6] + 2) & ~1);
-            if (sizeAt + 4 > resources.Length || ReadInt32BigEndian(resources[sizeAt..]) is not (>= 0 and var size) || size > resources.Length - sizeAt - 4)
+            int sizeAt = 6 + ((list.Span[6] + 2) & ~1);
+            int size = sizeAt + 4 <= list.Length ? ReadInt32BigEndian(list.Span[sizeAt..]) : -1;
+            if (size < 0 || size > list.Length - sizeAt - 4)
             {
                 break;
             }
 
-            int id = ReadUInt16BigEndian(resources[4..]);
-            int end = sizeAt + 4 + size;
-            if (id == IptcId)
-            {
-                iptc = size > 0 ? resources[(sizeAt + 4)..end].ToArray() : null;
-            }
-            else if (id is not (0x03ED or 0x0409 or 0x040C or 0x040F or 0x0422 or 0x0424 or 0x0425))
-            {
-                others.Write(resources[..end]);
-                others.Write(new byte[size % 2]);
-            }
-
-            resources = resources[Math.Min(resources.Length, end + size % 2)..];
+            resources.Add(new PhotoshopResource(ReadUInt16BigEndian(list.Span[4..]), list[6..sizeAt], list.Slice(sizeAt + 4, size)));
+            list = list[Math.Min(list.Length, sizeAt + 4 + size + size % 2)..];
         }
 
-        return (iptc, others.ToArray());
+        isWhole = !list.Span.ContainsAnyExcept((byte)0);
+        return resources;
     }
 
-    /// <summary>Some writers store the records bare where others wrap them.</summary>
-    public static byte[]? Unwrap(byte[]? block) => block.AsSpan().StartsWith(Signature) ? Split(block).Iptc : block;
-
-    public static byte[] Wrap(byte[] iptc)
+    /// <summary>Null if there are none.</summary>
+    public static byte[]? Join(IEnumerable<PhotoshopResource> resources)
     {
-        byte[] resource = [.. Signature, IptcId >> 8, IptcId & 0xFF, 0, 0, 0, 0, 0, 0, .. iptc, .. new byte[iptc.Length % 2]];
-        WriteInt32BigEndian(resource.AsSpan(8), iptc.Length);
-        return resource;
+        using var list = new MemoryStream();
+        byte[] size = new byte[4];
+        foreach ((int id, ReadOnlyMemory<byte> name, ReadOnlyMemory<byte> data) in resources)
+        {
+            WriteInt32BigEndian(size, data.Length);
+            list.Write([.. Signature, (byte)(id >> 8), (byte)id, .. name.Span, .. size]);
+            list.Write(data.Span);
+            list.Write(new byte[data.Length % 2]);
+        }
+
+        return list.Length == 0 ? null : list.ToArray();
     }
+
+    /// <summary>Takes IPTC and the other resources from a list, where the metadata has none yet.</summary>
+    public static ImageMetadata AddTo(ImageMetadata metadata, ReadOnlyMemory<byte> list)
+    {
+        if (list.IsEmpty)
+        {
+            return metadata;
+        }
+
+        List<PhotoshopResource> resources = Parse(list, out bool isWhole);
+        return metadata with
+        {
+            Iptc = metadata.Iptc ?? resources.Find(resource => resource is { Id: IptcId, Data.IsEmpty: false })?.Data.ToArray(),
+            PhotoshopResources = metadata.PhotoshopResources ?? Join(resources.Where(resource => resource.Id != IptcId && !Stale.Contains(resource.Id))),
+            Losses = isWhole ? metadata.Losses : [.. metadata.Losses, new Loss("damaged Photoshop resources")],
+        };
+    }
+
+    public static bool IsList(ReadOnlySpan<byte> block) => block.StartsWith(Signature);
+
+    public static byte[] Wrap(byte[]? iptc) => iptc is null ? [] : Join([new PhotoshopResource(IptcId, new byte[2], iptc)]) ?? [];
 }

@@ -12,50 +12,57 @@ internal static class PngMetadata
     private const string RawProfile = "Raw profile type ";
 
     private const int MaxInflatedBytes = 16 << 20;
-    private const double MetresAnInch = 0.0254;
 
-    public static ImageMetadata Read(IEnumerable<PngChunk> chunks, List<string> warnings)
+    /// <summary>Damage to a chunk that holds no pixels costs that chunk alone. A chunk that is not known here is kept or named.</summary>
+    public static ImageMetadata Read(List<PngChunk> chunks, bool isGrey)
     {
         ImageMetadata metadata = ImageMetadata.None;
         List<NativeBlock> native = [];
-        var seen = new HashSet<string>();
-        foreach (PngChunk chunk in chunks)
+        List<Loss> losses = [];
+        Dictionary<string, PngChunk> seen = [];
+        foreach (PngChunk chunk in chunks.Where(chunk => !chunk.IsForDecoder))
         {
-            bool isText = chunk.Type is "tEXt" or "zTXt" or "iTXt";
-            string kind = isText ? Encoding.Latin1.GetString(chunk.Data[..Math.Max(0, chunk.Data.IndexOf((byte)0))]) : chunk.Type;
+            string kind = IsText(chunk) ? Encoding.Latin1.GetString(chunk.Data[..Math.Max(0, chunk.Data.IndexOf((byte)0))]) : chunk.Type;
             try
             {
-                if (isText && kind is not (XmpKeyword or RawProfile + "xmp" or RawProfile + "exif" or RawProfile + "APP1" or RawProfile + "iptc" or RawProfile + "8bim"))
+                if (!chunk.IsIntact)
                 {
-                    // ImageMagick stamps every file with its own dates.
-                    native.Add(new NativeBlock(kind.StartsWith("date:", StringComparison.Ordinal) ? null : "PNG text", chunk.Bytes.ToArray()));
+                    losses.Add(new Loss("a metadata chunk with a wrong checksum"));
                 }
-                else if (seen.Add(kind))
+                else if (PngColours.Defines(chunk))
                 {
-                    metadata = Add(metadata, kind, chunk, native);
+                    seen.TryAdd(chunk.Type, PngColours.Checked(chunk));
+                }
+                else if (!IsRebuilt(kind, chunk))
+                {
+                    Keep(chunk, kind, native, losses);
+                }
+                else if (seen.TryAdd(IsText(chunk) ? $"text {kind}" : kind, chunk))
+                {
+                    metadata = Add(metadata, kind, chunk);
                 }
             }
             catch (Exception error) when (error is InvalidDataException or FormatException or ArgumentOutOfRangeException or IndexOutOfRangeException)
             {
-                warnings.Add($"Its {kind} chunk is damaged and is dropped.");
+                losses.Add(new Loss($"a damaged {kind} chunk"));
             }
         }
 
-        return metadata with { NativeBlocks = native };
+        return PngColours.AddTo(metadata with { NativeBlocks = native, Losses = [.. metadata.Losses, .. losses] }, seen, isGrey);
     }
 
     public static void Write(Stream png, ImageMetadata metadata)
     {
         if (metadata.IccProfile is { } profile)
         {
-            png.Write(PngChunk.Build("iCCP", [.. "ICC profile\0\0"u8, .. Deflate(profile)]));
+            png.Write(PngChunk.Build("iCCP", [.. "ICC profile\0\0"u8, .. Zlib.Compress(profile)]));
         }
 
         if (metadata.Dpi is { } dpi)
         {
             byte[] density = [0, 0, 0, 0, 0, 0, 0, 0, 1];
-            WriteInt32BigEndian(density, PerMetre(dpi.X));
-            WriteInt32BigEndian(density.AsSpan(4), PerMetre(dpi.Y));
+            WriteInt32BigEndian(density, Density.PerMetre(dpi.X));
+            WriteInt32BigEndian(density.AsSpan(4), Density.PerMetre(dpi.Y));
             png.Write(PngChunk.Build("pHYs", density));
         }
 
@@ -72,37 +79,68 @@ internal static class PngMetadata
         if (metadata.Iptc is { } iptc)
         {
             byte[] wrapped = PhotoshopResources.Wrap(iptc);
-            string text = $"\nIPTC profile\n{wrapped.Length,8}\n{string.Concat(wrapped.Chunk(36).Select(line => Convert.ToHexStringLower(line) + "\n"))}";
-            png.Write(PngChunk.Build("zTXt", [.. Encoding.Latin1.GetBytes(RawProfile + "iptc"), 0, 0, .. Deflate(Encoding.Latin1.GetBytes(text))]));
+            string lines = string.Concat(wrapped.Chunk(36).Select(line => Convert.ToHexStringLower(line) + "\n"));
+            string text = $"\nIPTC profile\n{wrapped.Length,8}\n{lines}";
+            png.Write(PngChunk.Build("zTXt", [.. Encoding.Latin1.GetBytes(RawProfile + "iptc"), 0, 0, .. Zlib.Compress(Encoding.Latin1.GetBytes(text))]));
         }
 
-        foreach (NativeBlock block in metadata.NativeBlocks)
+        foreach (NativeBlock block in metadata.NativeBlocks.Where(block => !block.IsTrailer))
         {
             png.Write(block.Bytes);
         }
     }
 
-    public static int PerMetre(double dpi) => (int)Math.Round(dpi / MetresAnInch);
+    private static bool IsText(PngChunk chunk) => chunk.Type is "tEXt" or "zTXt" or "iTXt";
 
-    private static ImageMetadata Add(ImageMetadata metadata, string kind, PngChunk chunk, List<NativeBlock> native)
+    private static bool IsRebuilt(string kind, PngChunk chunk) => IsText(chunk)
+        ? kind is XmpKeyword or RawProfile + "xmp" or RawProfile + "exif" or RawProfile + "APP1" or RawProfile + "iptc" or RawProfile + "8bim"
+        : kind is "iCCP" or "eXIf" || (kind == "pHYs" && chunk.Data is not [_, _, _, _, _, _, _, _, 0]);
+
+    private static ImageMetadata Add(ImageMetadata metadata, string kind, PngChunk chunk) => kind switch
     {
-        if (kind is "gAMA" or "cHRM" or "sRGB" or "cICP" or "mDCV" or "cLLI")
-        {
-            // A format without these chunks is shown as sRGB, so only another gamma or an HDR signal is a loss.
-            bool differsFromSrgb = kind == "cICP" || (kind == "gAMA" && Math.Abs(ReadInt32BigEndian(chunk.Data) - 45455L) > 500);
-            native.Add(new NativeBlock(differsFromSrgb ? $"the PNG {kind} colour setting" : null, chunk.Bytes.ToArray(), DefinesColour: true));
-        }
+        "iCCP" => metadata with { IccProfile = Inflate(After(chunk.Data)[1..]) },
+        "eXIf" => metadata with { Exif = ExifBlock.WithoutPrefix(chunk.Data.ToArray()) },
+        "pHYs" => metadata with { Dpi = Density.ToDpi(ReadInt32BigEndian(chunk.Data), ReadInt32BigEndian(chunk.Data[4..])) },
+        XmpKeyword => metadata with { Xmp = Text(chunk) },
+        RawProfile + "xmp" => metadata with { Xmp = metadata.Xmp ?? FromHex(chunk) },
+        RawProfile + "exif" or RawProfile + "APP1" => metadata with { Exif = metadata.Exif ?? ExifBlock.WithoutPrefix(FromHex(chunk)) },
+        _ when FromHex(chunk) is var block && PhotoshopResources.IsList(block) => PhotoshopResources.AddTo(metadata, block),
+        _ => metadata with { Iptc = metadata.Iptc ?? FromHex(chunk) },
+    };
 
-        return kind switch
+    private static void Keep(PngChunk chunk, string kind, List<NativeBlock> native, List<Loss> losses)
+    {
+        var block = new NativeBlock($"the PNG {chunk.Type} chunk", chunk.Bytes.ToArray());
+        switch (chunk.Type)
         {
-            "iCCP" => metadata with { IccProfile = Inflate(After(chunk.Data)[1..]) },
-            "eXIf" => metadata with { Exif = ExifBlock.WithoutPrefix(chunk.Data.ToArray()) },
-            XmpKeyword => metadata with { Xmp = Text(chunk) },
-            RawProfile + "xmp" => metadata with { Xmp = metadata.Xmp ?? FromHex(chunk) },
-            RawProfile + "exif" or RawProfile + "APP1" => metadata with { Exif = metadata.Exif ?? ExifBlock.WithoutPrefix(FromHex(chunk)) },
-            RawProfile + "iptc" or RawProfile + "8bim" => metadata with { Iptc = metadata.Iptc ?? PhotoshopResources.Unwrap(FromHex(chunk)) },
-            _ => metadata,
-        };
+            case "tEXt" or "zTXt" or "iTXt":
+                // ImageMagick stamps every file with its own dates.
+                native.Add(block with { Description = kind.StartsWith("date:", StringComparison.Ordinal) ? null : "PNG text" });
+                break;
+            case "bKGD" or "sBIT" or "hIST" or "sPLT" or "tIME" or "iDOT":
+                // Hints about the old samples and their coding, and the time of the last change.
+                break;
+            case "pHYs":
+                bool isSquare = chunk.Data[..4].SequenceEqual(chunk.Data[4..8]);
+                native.AddRange(isSquare ? [] : [block with { Description = "the shape of its pixels", IsTiedToGeometry = true }]);
+                break;
+            case "oFFs" or "sCAL" or "vpAg" or "caNv" or "sTER" or "npTc" or "npLb" or "npOl" or "grAb":
+                native.Add(block with { IsTiedToGeometry = true });
+                break;
+            case "gmAP" or "gdAT":
+                native.Add(block with { Description = "the gain map", IsContent = true, IsTiedToGeometry = true });
+                break;
+            case "caBX":
+                losses.Add(Losses.ContentCredentials);
+                break;
+            case "mkBF" or "mkBS" or "mkBT" or "mkTS" or "prVW":
+                losses.Add(new Loss("its Fireworks layers", IsContent: true));
+                break;
+            default:
+                native.AddRange(chunk.IsSafeToCopy ? [block] : []);
+                losses.AddRange(chunk.IsSafeToCopy ? [] : [new Loss($"{block.Description}, which is valid for the old pixels only")]);
+                break;
+        }
     }
 
     private static ReadOnlySpan<byte> After(ReadOnlySpan<byte> terminatedText) => terminatedText[(terminatedText.IndexOf((byte)0) + 1)..];
@@ -132,16 +170,5 @@ internal static class PngMetadata
         }
 
         return inflated.Length > 0 ? inflated.ToArray() : throw new InvalidDataException();
-    }
-
-    private static byte[] Deflate(byte[] data)
-    {
-        using var deflated = new MemoryStream();
-        using (var sink = new ZLibStream(deflated, CompressionLevel.Optimal))
-        {
-            sink.Write(data);
-        }
-
-        return deflated.ToArray();
     }
 }

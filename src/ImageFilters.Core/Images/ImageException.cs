@@ -12,6 +12,7 @@ public enum ImageFault
     FrameNotFound,
     ImageTooLarge,
     SizeMismatch,
+    MaxBytesExceeded,
 }
 
 /// <summary>One picture could not be read, processed or encoded.</summary>

@@ -5,8 +5,8 @@ namespace ImageFilters;
 /// <summary>The picture that a result's first step was given, and the part of it, in its pixels, that the result shows.</summary>
 internal sealed record Lineage(ImageHandle Original, RectangleF Part)
 {
-    public Lineage(RasterImage original)
-        : this(new ImageHandle(original), new RectangleF(0, 0, original.Width, original.Height))
+    public Lineage(ImageHandle original, ImageGeometry geometry)
+        : this(original, new RectangleF((float)geometry.Part.X, (float)geometry.Part.Y, (float)geometry.Part.Width, (float)geometry.Part.Height))
     {
     }
 

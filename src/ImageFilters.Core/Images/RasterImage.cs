@@ -5,16 +5,23 @@ namespace ImageFilters;
 /// <summary>An immutable picture in memory. It holds no file and needs no disposal.</summary>
 public sealed class RasterImage
 {
-    private readonly Lineage? lineage;
+    private readonly ImageHandle? original;
 
-    internal RasterImage(PixelLayout layout, byte[] samples, ImageMetadata? metadata = null, ImageOrigin? origin = null, ImageHistory? history = null, Lineage? lineage = null)
+    internal RasterImage(PixelLayout layout, byte[] samples, ImageMetadata? metadata = null)
     {
-        this.lineage = lineage;
         Layout = layout;
         Samples = samples;
         Metadata = metadata ?? ImageMetadata.None;
-        Origin = origin;
-        History = history ?? ImageHistory.Empty;
+        History = ImageHistory.Empty;
+        Geometry = new ImageGeometry(layout.Width, layout.Height);
+    }
+
+    /// <summary>A copy, for an initialiser to change.</summary>
+    private RasterImage(RasterImage source, ImageHandle? original)
+    {
+        this.original = original;
+        (Layout, Samples, Metadata, Origin) = (source.Layout, source.Samples, source.Metadata, source.Origin);
+        (History, Geometry, Coded) = (source.History, source.Geometry, source.Coded);
     }
 
     /// <summary>The source's file name with its extension, or "image" for a picture made in memory.</summary>
@@ -44,18 +51,29 @@ public sealed class RasterImage
     public int PageCount => Origin?.PageCount ?? 1;
 
     /// <summary>The steps that made this picture, with the values that they really used.</summary>
-    public ImageHistory History { get; }
+    public ImageHistory History { get; private init; }
 
-    internal PixelLayout Layout { get; }
+    /// <summary>What the source's headers say, whatever has been done to the picture since.</summary>
+    public ImageInfo Info =>
+        (Metadata.Info ?? new ImageInfo { Width = Geometry.Upright.Width, Height = Geometry.Upright.Height, BitDepth = BitDepth, HasAlpha = HasAlpha })
+        .From(Origin);
+
+    internal PixelLayout Layout { get; private init; }
 
     /// <summary>Interleaved rows without padding, in the machine's byte order. Never written once the image is handed out.</summary>
-    internal byte[] Samples { get; }
+    internal byte[] Samples { get; private init; }
 
-    internal ImageMetadata Metadata { get; }
+    internal ImageMetadata Metadata { get; private init; }
 
-    internal ImageOrigin? Origin { get; }
+    internal ImageOrigin? Origin { get; private init; }
 
-    internal Lineage Lineage => lineage ?? new Lineage(this);
+    internal ImageGeometry Geometry { get; init; }
+
+    internal CodedPicture? Coded { get; init; }
+
+    internal Lineage Lineage => new(Original, Geometry);
+
+    private ImageHandle Original => original ?? new ImageHandle(this);
 
     /// <summary>Copies interleaved 8-bit samples, row by row, into a new picture.</summary>
     public static RasterImage FromSamples(int width, int height, int channels, byte[] samples) =>
@@ -84,15 +102,7 @@ public sealed class RasterImage
         Require.InRange(y, 0, Height - 1);
         Require.InRange(width, 1, Width - x);
         Require.InRange(height, 1, Height - y);
-        PixelLayout layout = Layout with { Width = width, Height = height };
-        byte[] samples = layout.Allocate();
-        for (int row = 0; row < height; row++)
-        {
-            Samples.AsSpan(Layout.OffsetOf(x, y + row), layout.RowBytes).CopyTo(samples.AsSpan(layout.OffsetOf(0, row)));
-        }
-
-        var step = new ImageStep("Crop", ("X", x), ("Y", y), ("Width", width), ("Height", height));
-        return new RasterImage(layout, samples, Metadata, Origin, History.Then(step), Lineage with { Part = Lineage.Locate(this, new(x, y, width, height)) });
+        return Cut(x, y, width, height).After(new ImageStep("Crop", ("X", x), ("Y", y), ("Width", width), ("Height", height)));
     }
 
     public override string ToString() => $"{Name} ({Width}x{Height})";
@@ -112,18 +122,47 @@ public sealed class RasterImage
         return at == end;
     }
 
-    internal RasterImage WithSamples(PixelLayout layout, byte[] samples) => new(layout, samples, Metadata, Origin, History, Lineage);
+    /// <summary>True where every pixel is black or white, and opaque.</summary>
+    internal bool IsBlackAndWhite() =>
+        BitDepth == 8 && !HasAlpha && !Samples.AsSpan().ContainsAnyExcept((byte)0, (byte)255) && (Channels == 1 || IsNeutral());
 
-    /// <summary>The same scene at another size: the DPI follows, so that the printed size stays.</summary>
-    internal RasterImage WithResampled(PixelLayout layout, byte[] samples) =>
-        new(layout, samples, Metadata.Scaled((double)layout.Width / Width, (double)layout.Height / Height), Origin, History, Lineage);
+    /// <summary>A crop that is part of another step.</summary>
+    internal RasterImage Cut(int x, int y, int width, int height)
+    {
+        PixelLayout layout = Layout with { Width = width, Height = height };
+        byte[] samples = layout.Allocate();
+        for (int row = 0; row < height; row++)
+        {
+            Samples.AsSpan(Layout.OffsetOf(x, y + row), layout.RowBytes).CopyTo(samples.AsSpan(layout.OffsetOf(0, row)));
+        }
 
-    internal RasterImage WithMetadata(ImageMetadata metadata) => new(Layout, Samples, metadata, Origin, History, lineage);
+        return With(layout, samples, Geometry.Cropped(x, y, width, height));
+    }
+
+    /// <summary>The same scene in other samples, which must be complete.</summary>
+    internal RasterImage WithSamples(PixelLayout layout, byte[] samples) => With(layout, samples, Geometry.Resized(layout.Width, layout.Height));
+
+    /// <summary>The same scene at another size.</summary>
+    internal RasterImage WithResampled(PixelLayout layout, byte[] samples) => WithSamples(layout, samples);
+
+    internal RasterImage WithMetadata(ImageMetadata metadata) => new(this, original) { Metadata = metadata };
 
     /// <summary>A picture as a file has it: a lineage starts here.</summary>
-    internal RasterImage WithOrigin(ImageOrigin origin) => new(Layout, Samples, Metadata, origin, History);
+    internal RasterImage WithOrigin(ImageOrigin origin) => new(this, null) { Origin = origin };
 
-    internal RasterImage After(ImageStep step) => new(Layout, Samples, Metadata, Origin, History.Then(step), Lineage);
+    internal RasterImage After(ImageStep step) => new(this, Original) { History = History.Then(step) };
+
+    /// <summary>The same picture turned, which its compressed data outlasts.</summary>
+    internal RasterImage WithTurned(PixelLayout layout, byte[] samples, ImageGeometry geometry) =>
+        new(this, original) { Layout = layout, Samples = samples, Geometry = geometry };
+
+    private RasterImage With(PixelLayout layout, byte[] samples, ImageGeometry geometry) => new(this, Original)
+    {
+        Layout = layout,
+        Samples = samples,
+        Geometry = geometry,
+        Coded = Coded is not null && layout == Layout && samples.AsSpan().SequenceEqual(Samples) ? Coded : null,
+    };
 
     private static RasterImage FromBytes(PixelLayout layout, ReadOnlySpan<byte> samples)
     {

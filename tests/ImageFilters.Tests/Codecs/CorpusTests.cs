@@ -7,8 +7,6 @@ public partial class CorpusTests
     private static readonly Dictionary<string, string> RefusedTiffs = new()
     {
         ["logluv-3c-16b.tiff"] = "LogLuv",
-        ["ojpeg_chewey_subsamp21_multi_strip.tiff"] = "old-style JPEG",
-        ["ojpeg_zackthecat_subsamp22_single_strip.tiff"] = "old-style JPEG",
         ["test_float64_predictor2_be_lzw.tif"] = "64-bit floating-point",
         ["test_float64_predictor2_le_lzw.tif"] = "64-bit floating-point",
         ["webp_lossless_rgba_alpha_fully_opaque.tif"] = "WebP compression",
@@ -47,7 +45,7 @@ public partial class CorpusTests
     }
 
     [CorpusFact]
-    public void EveryTiffIsReadRightOrRefusedByName() => Assert.All(Files("tiff", 24), path =>
+    public void EveryTiffIsReadRightOrRefusedByName() => Assert.All(Files("tiff", 24).Where(path => !IsOldJpeg(path)), path =>
     {
         byte[] file = File.ReadAllBytes(path);
         if (RefusedTiffs.TryGetValue(Path.GetFileName(path), out string feature))
@@ -71,10 +69,17 @@ public partial class CorpusTests
         Assert.InRange(ImageQuality.Psnr(onBlack, stored), path.EndsWith(".jpg.tiff", StringComparison.Ordinal) ? 35 : double.PositiveInfinity, double.PositiveInfinity);
     });
 
+    /// <summary>LibTiff.NET and ImageMagick both get the colours of these wrong. libtiff repeats chroma where we interpolate it.</summary>
+    [CorpusFact("tiff2rgba")]
+    public void OldStyleJpegIsReadAsLibtiffDoes() => Assert.All(Files("tiff", 24).Where(IsOldJpeg), path =>
+        Assert.InRange(Compare.Psnr(OtherDecoders.Tiff2Rgba(File.ReadAllBytes(path)), Pictures.Load(path)), 35, double.PositiveInfinity));
+
     [CorpusFact]
     public void PreviewsAreNotPages() => Assert.Equal(
         [(1024, 512), (1024, 512)],
         Pictures.Read(Pictures.Bytes($"{Pictures.Corpus}/formats/tiff/tiff_with_subifd_chain.tif")).Pages.Select(page => (page.Width, page.Height)));
+
+    private static bool IsOldJpeg(string path) => Path.GetFileName(path).StartsWith("ojpeg", StringComparison.Ordinal);
 
     private static string[] Files(string folder, int count)
     {

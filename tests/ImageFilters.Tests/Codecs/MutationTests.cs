@@ -48,19 +48,30 @@ public class MutationTests
     private static long ReadAndWrite(byte[] file, int? frame, int round)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        try
+        EndsCleanly(() => ImageReader.ReadInfo(new MemoryStream(file), new ImageOrigin("test")));
+        EndsCleanly(() =>
         {
+            // A crop reaches the code for geometry; a whole JPEG keeps its data and all that follows it.
             RasterImage image = Pictures.Read(file, frame).Pages[0];
             string extension = ((string[])[".jpg", ".png", ".tif", ".webp", ".bmp"])[round % 5];
-            byte[] written = Pictures.Encode(image.Crop(0, 0, 1, 1), extension, new WriteRequest { MarkInPlace = true });
+            bool isWhole = image.Coded is not null && extension == "." + (file[0] == 0xFF ? "jpg" : "webp") && round % 2 == 0;
+            byte[] written = Pictures.Encode(isWhole ? image : image.Crop(0, 0, 1, 1), extension, new WriteRequest { MarkInPlace = true });
             Assert.Null(Record.Exception(() => Pictures.Decode(written)));
+            Assert.True(Pictures.IsMarked(written));
+        });
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+
+    private static void EndsCleanly(Action work)
+    {
+        try
+        {
+            work();
         }
         catch (ImageException error)
         {
             Assert.EndsWith(".", error.Message, StringComparison.Ordinal);
         }
-
-        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
     private static byte[] Mutate(byte[] original, int kind, PCG random)
@@ -90,7 +101,7 @@ public class MutationTests
 
         // With right checksums the damage reaches the code behind them.
         return file is [0x89, _, _, _, _, _, _, _, ..] && random.Next(4) > 0
-            ? [.. file[..8], .. PngChunk.ReadAll(file).SelectMany(chunk => PngChunk.Build(chunk.Type, chunk.Data))]
+            ? [.. file[..8], .. PngChunk.ReadAll(new FileBytes(file)).SelectMany(chunk => PngChunk.Build(chunk.Type, chunk.Data))]
             : file;
     }
 }

@@ -90,10 +90,10 @@ public class ReadingTests
     }
 
     [Fact]
-    public void TheLimitCountsAllPages()
+    public void TheLimitIsForEachPage()
     {
-        Assert.Equal(ImageFault.ImageTooLarge, Assert.Throws<ImageException>(() => Pictures.Read(SeedFiles.All["pages.tif"], maxMegapixels: 0.01)).Fault);
-        Assert.Equal([96, 40, 96], Pictures.Read(SeedFiles.All["pages.tif"], maxMegapixels: 0.015).Pages.Select(page => page.Width));
+        Assert.Equal(ImageFault.ImageTooLarge, Assert.Throws<ImageException>(() => Pictures.Read(SeedFiles.All["pages.tif"], maxMegapixels: 0.006)).Fault);
+        Assert.Equal([96, 40, 96], Pictures.Read(SeedFiles.All["pages.tif"], maxMegapixels: 0.007).Pages.Select(page => page.Width));
     }
 
     [Fact]

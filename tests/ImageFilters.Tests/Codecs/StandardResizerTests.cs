@@ -16,6 +16,32 @@ public class StandardResizerTests
             StandardResizer.Resize(doubled, picture.Layout, "Box"));
     });
 
+    [Theory]
+    [InlineData(1, 8, 188)]
+    [InlineData(4, 8, 188)]
+    [InlineData(3, 16, 48192)]
+    public void LinearLightAveragesACheckerToItsBrightness(int channels, int bitDepth, int expected)
+    {
+        RasterImage checker = Grid.From(16, 16, channels, (x, y, c) => c == 3 ? 200 : (x + y) % 2 * 255).ToImage(bitDepth);
+        int[] pixel = StandardResizer.Resize(checker, checker.Layout with { Width = 8, Height = 8 }, "Box", linear: true).GetPixel(4, 4);
+        Assert.Equal(expected, pixel[0], bitDepth == 8 ? 0.0 : 2.0);
+        Assert.Equal(channels == 4 ? 200 : pixel[0], pixel[^1]);
+    }
+
+    [Fact]
+    public void LinearLightLeavesEveryFlatLevelAsItIs() => Assert.All(Enumerable.Range(0, 256), level => Assert.Equal(
+        [level], StandardResizer.Resize(Pictures.Draw(4, 4, 1, (_, _, _) => level), new PixelLayout(2, 2, 1, 8), "Lanczos", linear: true).GetPixel(0, 0)));
+
+    [Theory]
+    [InlineData(64, 64, 16, 0)]
+    [InlineData(96, 32, 0, 16)]
+    public void FillTakesTheMiddle(int width, int height, int x, int y)
+    {
+        RasterImage photo = Pictures.Load("everyday/plain.png");
+        PixelLayout half = photo.Layout with { Width = width / 2, Height = height / 2 };
+        Compare.Same(StandardResizer.Resize(photo.Crop(x, y, width, height), half, "Lanczos"), StandardResizer.Fill(photo, half, "Lanczos"));
+    }
+
     [Fact]
     public void HiddenColourNeverShows()
     {

@@ -58,10 +58,8 @@ public class WritingTests
         RasterImage image = Pictures.Load("everyday/plain.png").WithMetadata(new ImageMetadata { IccProfile = profile });
         byte[] marked = Pictures.Encode(image, extension, new WriteRequest { MarkInPlace = true });
         Assert.Equal(profile, Pictures.Decode(marked).Metadata.IccProfile);
-
-        static bool IsMarked(byte[] file) => ImageReader.Open(new MemoryStream(file), 1, default).File.IsMarkedInPlace;
-        Assert.True(IsMarked(marked));
-        Assert.False(IsMarked(Pictures.Encode(Pictures.Decode(marked), extension)));
+        Assert.True(Pictures.IsMarked(marked));
+        Assert.False(Pictures.IsMarked(Pictures.Encode(Pictures.Decode(marked), extension)));
     }
 
     [Theory]
@@ -73,6 +71,27 @@ public class WritingTests
         var request = new WriteRequest();
         Pictures.Encode(Pictures.Load("everyday/phone.jpg"), extension, request);
         Assert.Equal(dropped, string.Join(' ', request.Dropped));
+    }
+
+    [Theory]
+    [InlineData("reported/q60.jpg", ".jpg")]
+    [InlineData("everyday/progressive.jpg", ".jpg")]
+    [InlineData("everyday/profile.webp", ".webp")]
+    public void UnchangedPixelsKeepTheirCompressedData(string source, string extension)
+    {
+        byte[] file = Pictures.Bytes(source);
+        RasterImage image = Pictures.Decode(file), untouched = image.WithSamples(image.Layout, [.. image.Samples]).After(new ImageStep("Nothing"));
+        byte[] written = Pictures.Encode(untouched, extension, new WriteRequest { StripMetadata = true });
+        Compare.Same(OtherDecoders.ImageSharp(file), OtherDecoders.ImageSharp(written));
+        Assert.InRange(written.Length, 0, file.Length + 32);
+        Assert.NotEqual(image.Samples, Pictures.Decode(Pictures.Encode(image, extension, new WriteRequest { Quality = 30 })).Samples);
+    }
+
+    [Fact]
+    public void AWebpThatCouldNotBeReadBackIsNotWritten()
+    {
+        var large = new RasterImage(new PixelLayout(9000, 8000, 1, 8), []);
+        Assert.Contains("67 megapixels", Assert.Throws<ImageException>(() => Pictures.Encode(large, ".webp")).Message, StringComparison.Ordinal);
     }
 
     [Fact]

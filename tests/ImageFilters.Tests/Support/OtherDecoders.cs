@@ -50,6 +50,18 @@ internal static class OtherDecoders
         return new RasterImage(layout, samples);
     }
 
+    /// <summary>Grey or RGB, through libjpeg-turbo's djpeg. A warning is no failure to it.</summary>
+    public static RasterImage Djpeg(byte[] file)
+    {
+        byte[] map = Tools.Run("djpeg", ["-pnm"], file, allowedExitCode: 2);
+        string[] header = System.Text.Encoding.Latin1.GetString(map, 0, Math.Min(map.Length, 20)).Split(' ', '\n');
+        (int width, int height, int channels) = (int.Parse(header[1], null), int.Parse(header[2], null), header[0] == "P5" ? 1 : 3);
+        return RasterImage.FromSamples(width, height, channels, map[^(width * height * channels)..]);
+    }
+
+    /// <summary>The first page as 8-bit RGBA, through libtiff's own tool.</summary>
+    public static RasterImage Tiff2Rgba(byte[] file) => LibTiffSamples(Tools.Convert("tiff2rgba", "-c none", file, ".tif", ".tif"));
+
     /// <summary>The same pixels as 16-bit RGBA, with the colour of hidden pixels left out.</summary>
     public static ushort[] AsRgba64(RasterImage image) =>
     [

@@ -21,6 +21,8 @@ internal static class Pictures
     public static byte[] Encode(RasterImage image, string extension, WriteRequest request = null) =>
         ImageWriter.Encode(ImageFormat.ForExtension(extension), [image], request ?? new WriteRequest()).ToArray();
 
+    public static bool IsMarked(byte[] file) => ImageReader.Open(new MemoryStream(file), 1, default).File.IsMarkedInPlace;
+
     /// <summary>An 8-bit picture from a function of x, y and channel.</summary>
     public static RasterImage Draw(int width, int height, int channels, Func<int, int, int, double> level) =>
         Grid.From(width, height, channels, level).ToImage(8);
@@ -29,5 +31,5 @@ internal static class Pictures
 /// <summary>A test that is reported as skipped where IMAGEFILTERS_CORPUS is not set.</summary>
 public sealed class CorpusFactAttribute : FactAttribute
 {
-    public CorpusFactAttribute() => Skip = string.IsNullOrEmpty(Pictures.Corpus) ? "IMAGEFILTERS_CORPUS is not set." : null;
+    public CorpusFactAttribute(params string[] tools) => Skip = string.IsNullOrEmpty(Pictures.Corpus) ? "IMAGEFILTERS_CORPUS is not set." : Tools.Missing(tools);
 }

@@ -1,0 +1,44 @@
+namespace ImageFilters.Codecs;
+
+/// <summary>A region of a picture, in shares of its width and height. A point is a box of no size.</summary>
+internal readonly record struct Box(double Left, double Top, double Width, double Height)
+{
+    public (double X, double Y) Centre => (Left + Width / 2, Top + Height / 2);
+
+    public static Box Around(double x, double y, double width, double height) => new(x - width / 2, y - height / 2, width, height);
+
+    /// <summary>Where the region is now: the part of it that a crop has left, or null if that is none.</summary>
+    public Box? Follow(ImageGeometry geometry)
+    {
+        (double x1, double y1) = geometry.LocateShare(Left, Top);
+        (double x2, double y2) = geometry.LocateShare(Left + Width, Top + Height);
+        (double left, double right, double top, double bottom) = (Math.Min(x1, x2), Math.Max(x1, x2), Math.Min(y1, y2), Math.Max(y1, y2));
+        if (geometry.IsCropped)
+        {
+            (left, right, top, bottom) = (Math.Max(left, 0), Math.Min(right, 1), Math.Max(top, 0), Math.Min(bottom, 1));
+        }
+
+        return left <= right && top <= bottom ? new Box(left, top, right - left, bottom - top) : null;
+    }
+
+    /// <summary>
+    /// EXIF's subject area, in pixels: a centre, then a diameter, or a width and a height, or nothing. Null if a crop has cut it away.
+    /// </summary>
+    public static double[]? FollowSubject(double[] area, ImageGeometry geometry)
+    {
+        if (area.Length is < 2 or > 4)
+        {
+            return null;
+        }
+
+        (double width, double height) = area.Length == 4 ? (area[2], area[3]) : (0, 0);
+        (double across, double down) = (geometry.StoredWidth, geometry.StoredHeight);
+        if (Around(area[0] / across, area[1] / down, width / across, height / down).Follow(geometry) is not { } box)
+        {
+            return null;
+        }
+
+        double[] size = area.Length == 3 ? [area[2] * geometry.Scale.X] : [box.Width * geometry.Width, box.Height * geometry.Height];
+        return [box.Centre.X * geometry.Width, box.Centre.Y * geometry.Height, .. size[..(area.Length - 2)]];
+    }
+}

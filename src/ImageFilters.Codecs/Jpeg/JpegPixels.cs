@@ -1,0 +1,70 @@
+using Sdcb.SimdCodecs.Jpeg;
+
+namespace ImageFilters.Codecs;
+
+/// <summary>Decodes a JPEG picture without taking the decoder's word. Left to itself, it makes up whatever it cannot read.</summary>
+internal static class JpegPixels
+{
+    /// <summary>
+    /// A run of 1 bits is a code in no Huffman table: whole data never reaches it, and short data fails on it.
+    /// It is short enough for the decoder to see the restart marker behind it.
+    /// </summary>
+    private static ReadOnlySpan<byte> Guard => [0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0];
+
+    /// <summary>The decoder stops in silence where a restart marker is not in its place. It refuses this segment, which shows that it got so far.</summary>
+    private static ReadOnlySpan<byte> Tripwire => [0xFF, JpegSegment.LineCount, 0, 4, 0, 0];
+
+    /// <summary>
+    /// Fills <paramref name="samples"/> with grey or RGB or, where <paramref name="asStored"/>, with the components as they are.
+    /// It gives the picture that was decoded, which is a mended copy if the data had spare bytes.
+    /// </summary>
+    public static JpegPicture Decode(JpegPicture picture, JpegColours colours, byte[] samples, bool asStored, CancellationToken cancellation)
+    {
+        try
+        {
+            if (picture.HasRestarts && !ReachesEnd())
+            {
+                picture = JpegTranscoder.Rewrite(picture, new ImageGeometry(picture.Frame.Width, picture.Frame.Height), cancellation);
+            }
+
+            // One scan is written out as it is decoded, so reaching its end has done the work.
+            if (!picture.HasRestarts || !picture.IsOneScan)
+            {
+                Run([]);
+            }
+
+            return picture;
+        }
+        catch (InvalidDataException error)
+        {
+            throw picture.HasEnd
+                ? new ImageException(ImageFault.DamagedImage, $"The JPEG is damaged or truncated: its data does not fill the picture ({error.Message}).", error)
+                : new EndOfStreamException("it ends before its picture does", error);
+        }
+
+        bool ReachesEnd()
+        {
+            try
+            {
+                Run(Tripwire);
+                return false;
+            }
+            catch (InvalidDataException error) when (error.Message.Contains("DNL", StringComparison.Ordinal))
+            {
+                return true;
+            }
+        }
+
+        void Run(ReadOnlySpan<byte> last)
+        {
+            int channels = asStored ? picture.Frame.Components.Length : picture.Frame.Layout.Channels;
+            JpegPixelFormat format = channels switch { 1 => JpegPixelFormat.Gray8, 3 => JpegPixelFormat.Rgb24, _ => JpegPixelFormat.Rgba32 };
+            var options = new JpegDecodeOptions
+            {
+                ColorTransform = asStored || colours == JpegColours.Rgb ? JpegColorTransform.None
+                    : colours == JpegColours.YCbCr ? JpegColorTransform.YCbCr : JpegColorTransform.Auto,
+            };
+            JpegDecoder.DecodeTo(picture.ToStream(colours, Guard, last), samples, picture.Frame.Width * channels, format, options, JpegScale.Full, cancellation);
+        }
+    }
+}

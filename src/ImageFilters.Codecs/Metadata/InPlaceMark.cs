@@ -1,0 +1,32 @@
+using System.Text;
+using System.Xml.Linq;
+
+namespace ImageFilters.Codecs;
+
+/// <summary>The XMP property by which a resumed run tells a file that was written over its source from an original.</summary>
+internal static class InPlaceMark
+{
+    public const string Namespace = "urn:imagefilters:xmp:1/";
+
+    /// <summary>The mark in a packet that is not XML, and so cannot be edited.</summary>
+    private static readonly byte[] Comment = Encoding.UTF8.GetBytes($"<!-- {Namespace} WrittenInPlace -->");
+
+    public static bool IsIn(byte[]? packet) => packet.AsSpan().IndexOf("urn:imagefilters:xmp:1/"u8) >= 0;
+
+    public static bool IsAllOf(byte[]? packet) => IsIn(packet) && XmpDocument.Parse(packet)?.Properties.Count == 1;
+
+    public static void Set(XmpDocument xmp, bool isMarked)
+    {
+        xmp.RemoveNamespaces(Namespace);
+        if (isMarked)
+        {
+            xmp.Add("imagefilters", XName.Get("WrittenInPlace", Namespace), "True");
+        }
+    }
+
+    public static byte[] SetInDamaged(byte[] packet, bool isMarked)
+    {
+        ReadOnlySpan<byte> bare = packet.AsSpan().EndsWith(Comment) ? packet.AsSpan(..^Comment.Length) : packet;
+        return [.. bare, .. isMarked ? Comment : []];
+    }
+}

@@ -1,0 +1,40 @@
+namespace ImageFilters.Codecs;
+
+/// <summary>The chunks by which a PNG defines its colours. cICP overrides a profile, a profile sRGB, and sRGB the gamma and the primaries.</summary>
+internal static class PngColours
+{
+    private const double Unit = 100_000;
+
+    private static readonly Dictionary<string, int> Lengths = new() { ["cICP"] = 4, ["sRGB"] = 1, ["gAMA"] = 4, ["cHRM"] = 32, ["mDCV"] = 24, ["cLLI"] = 8 };
+
+    public static bool Defines(PngChunk chunk) => Lengths.ContainsKey(chunk.Type);
+
+    public static PngChunk Checked(PngChunk chunk) => chunk.Data.Length == Lengths[chunk.Type] ? chunk : throw new InvalidDataException();
+
+    /// <summary>A format without these chunks is shown as sRGB, so only other colours are a loss, and only if no profile can stand for them.</summary>
+    public static ImageMetadata AddTo(ImageMetadata metadata, Dictionary<string, PngChunk> chunks, bool isGrey)
+    {
+        PngChunk? codes = chunks.GetValueOrDefault("cICP"), gamma = chunks.GetValueOrDefault("gAMA"), primaries = chunks.GetValueOrDefault("cHRM");
+        NamedColours? colours = null;
+        string? name = null;
+        if (codes is not null)
+        {
+            colours = codes.Data[3] == 1 ? NamedColours.FromCodes(codes.Data[0], codes.Data[1]) : null;
+            name = NamedColours.IsHdr(codes.Data[1]) ? "the HDR signal of its cICP chunk" : "the PNG cICP colour setting";
+        }
+        else if (metadata.IccProfile is null && !chunks.ContainsKey("sRGB") && (gamma ?? primaries) is not null)
+        {
+            double[] chromaticities = primaries is null || isGrey ? NamedColours.SrgbPrimaries : Numbers(primaries);
+            colours = new NamedColours(chromaticities, gamma is null ? NamedColours.SrgbCurve : [1 / Numbers(gamma)[0]]);
+            name = "the PNG's gamma and primaries";
+        }
+
+        // A profile beside cICP is there for programs that do not know that chunk, and says the same as nearly as a profile can.
+        bool isSaidOtherwise = colours is not null && (colours.IsSrgb || metadata.IccProfile is not null);
+        IEnumerable<NativeBlock> blocks = chunks.Values.Where(Defines)
+            .Select(chunk => new NativeBlock(isSaidOtherwise ? null : name, chunk.Bytes.ToArray(), DefinesColour: true));
+        return metadata with { NativeBlocks = [.. blocks, .. metadata.NativeBlocks], ImpliedProfile = isSaidOtherwise ? null : colours?.ToProfile(isGrey) };
+    }
+
+    private static double[] Numbers(PngChunk chunk) => [.. chunk.Data.ToArray().Chunk(4).Select(number => ReadUInt32BigEndian(number) / Unit)];
+}

@@ -1,0 +1,78 @@
+namespace ImageFilters.Codecs;
+
+/// <summary>One upright picture, and what was left behind in reading it.</summary>
+internal sealed record DecodedPage(RasterImage Image, IReadOnlyList<string> Warnings);
+
+/// <summary>Decodes a file's pages one at a time, and holds none of their pixels. All that can be checked without decoding is checked first.</summary>
+internal sealed class PageReader
+{
+    private readonly ImageFormat format;
+    private readonly EncodedFile file;
+    private readonly ImageOrigin origin;
+    private readonly HashSet<string> warned = [];
+
+    public PageReader(ImageFormat format, EncodedFile file, ImageOrigin origin, int? frame, CancellationToken cancellation)
+    {
+        int count = file.Pages.Count;
+        if (frame > count)
+        {
+            throw new ImageException(ImageFault.FrameNotFound, $"There is no frame {frame}: the file has {count}.");
+        }
+
+        if (file.IsAnimated && frame is null)
+        {
+            throw new ImageException(ImageFault.AnimatedImage, $"It is animated, with {count} frames. Pick one with Import-Image -Frame.");
+        }
+
+        (this.format, this.file) = (format, file);
+        this.origin = origin with { PageCount = count, IsPicked = frame is not null, ContentHash = file.ContentHash };
+        Numbers = frame is { } only ? [only] : [.. Enumerable.Range(1, count)];
+        foreach (int number in Numbers)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ImageReader.Translating(format, () => Checked(number));
+        }
+    }
+
+    /// <summary>The pages to read, from 1.</summary>
+    public IReadOnlyList<int> Numbers { get; }
+
+    public static void CheckSize(int width, int height)
+    {
+        if (width < 1 || height < 1)
+        {
+            throw new InvalidDataException($"its header gives a size of {width}x{height}");
+        }
+    }
+
+    /// <summary>A warning that an earlier page has given is not given again.</summary>
+    public DecodedPage Read(int number, CancellationToken cancellation)
+    {
+        RasterImage image = ImageReader.Translating(format, () => Finish(file.Pages[number - 1].Decode(cancellation)));
+        lock (warned)
+        {
+            return new DecodedPage(image.WithOrigin(origin with { Page = number }), [.. Losses.Warnings(image.Metadata).Where(warned.Add)]);
+        }
+    }
+
+    private EncodedPage Checked(int number)
+    {
+        EncodedPage page = file.Pages[number - 1];
+        double pixels = (double)page.Width * page.Height;
+        PixelLimit.Check(pixels, origin.MaxMegapixels, Numbers.Count > 1 ? $"Page {number}" : "The picture");
+        CheckSize(page.Width, page.Height);
+        page.Check?.Invoke();
+        return pixels <= page.MostPixels ? page : throw new EndOfStreamException($"it is too short for the {page.Width}x{page.Height} pixels that its header claims");
+    }
+
+    private RasterImage Finish(RasterImage stored)
+    {
+        var facts = new SourceFacts(stored.Metadata);
+        ImageMetadata metadata = Losses.InReading(stored, facts.Exif) with
+        {
+            Orientation = facts.Orientation,
+            Info = facts.ToInfo(stored.Width, stored.Height, file.Pages.Count),
+        };
+        return Turning.Upright(stored.WithMetadata(metadata), facts.Orientation);
+    }
+}

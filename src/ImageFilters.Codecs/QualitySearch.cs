@@ -1,0 +1,48 @@
+namespace ImageFilters.Codecs;
+
+/// <summary>Finds the best file that fits a number of bytes, metadata included.</summary>
+internal static class QualitySearch
+{
+    public static ReadOnlyMemory<byte> Encode(ImageFormat format, RasterImage image, WriteRequest request)
+    {
+        long most = request.MaxBytes ?? long.MaxValue;
+        bool hasQuality = format.Can(FormatAbilities.Quality);
+        bool canLoseNothing = format.CanKeepData(image) || (format.Can(FormatAbilities.LosslessToo) && !LossyDefaults.IsLossy(image));
+        if (!hasQuality || (request.Quality is null && canLoseNothing))
+        {
+            ReadOnlyMemory<byte> exact = format.Encode(image, null, request);
+            if (exact.Length <= most || !hasQuality)
+            {
+                return exact.Length <= most ? exact : throw TooManyBytes(format, exact.Length, request);
+            }
+        }
+
+        // The highest comes first, since for a small picture it often fits.
+        (int fits, int fails) = (0, (request.Quality ?? 100) + 1);
+        ReadOnlyMemory<byte> best = default, file = default;
+        for (int quality = fails - 1; quality > fits; quality = (fits + fails) / 2)
+        {
+            request.Cancellation.ThrowIfCancellationRequested();
+            file = format.Encode(image, quality, request);
+            if (file.Length <= most)
+            {
+                (fits, best) = (quality, file);
+            }
+            else
+            {
+                fails = quality;
+            }
+        }
+
+        request.ChosenQuality = fits;
+        return fits > 0 ? best : throw TooManyBytes(format, file.Length, request);
+    }
+
+    public static ImageException TooManyBytes(ImageFormat format, long bytes, WriteRequest request)
+    {
+        bool hasQuality = format.Can(FormatAbilities.Quality);
+        string size = $"{(hasQuality ? "Even at quality 1" : $"As {format.Name}")} it takes {bytes} bytes or more, over the {request.MaxBytes} of -MaxBytes.";
+        string other = hasQuality ? (request.StripMetadata ? "" : ", or add -StripMetadata") : ", or choose -Format Jpeg or Webp";
+        return new ImageException(ImageFault.MaxBytesExceeded, $"{size} Shrink it first with Set-ImageSize{other}.");
+    }
+}

@@ -1,0 +1,59 @@
+namespace ImageFilters.Codecs;
+
+/// <summary>Writes a TIFF a page at a time, and holds none of their pixels. It is for one thread at a time.</summary>
+internal sealed class PageWriter(Stream file, WriteRequest request)
+{
+    /// <summary>A TIFF must state a resolution; this is the one that readers assume.</summary>
+    private const double UnknownDpi = 72;
+
+    private readonly List<(int Page, long At, long NextPointerAt)> directories = [];
+    private TagWriter? writer;
+
+    public void Add(RasterImage page)
+    {
+        directories.Add(ImageWriter.Translating(ImageFormat.Tiff, () => Write(ImageWriter.Fit(page, ImageFormat.Tiff, request))));
+        if (writer?.Length > request.MaxBytes)
+        {
+            throw QualitySearch.TooManyBytes(ImageFormat.Tiff, writer.Length, request);
+        }
+    }
+
+    /// <summary>Links the pages in the order of their numbers, whatever order they came in, and leaves the stream at its end.</summary>
+    public void Finish()
+    {
+        long pointerAt = TagWriter.FirstPointerAt;
+        foreach ((_, long at, long nextPointerAt) in directories.OrderBy(directory => directory.Page))
+        {
+            writer?.Point(pointerAt, at);
+            pointerAt = nextPointerAt;
+        }
+
+        file.Position = writer?.Length ?? throw new InvalidOperationException("A TIFF needs a page.");
+    }
+
+    private (int Page, long At, long NextPointerAt) Write(RasterImage page)
+    {
+        ImageMetadata metadata = page.Metadata;
+        ExifBlock exif = ExifBlock.Parse(metadata.Exif) ?? new ExifBlock(new TagTree());
+
+        // The first page gives the file its byte order, and only its maker note can have the place that its offsets count on.
+        if (writer is not null && !exif.Unpin())
+        {
+            request.Dropped.Add("a later page's maker note");
+        }
+
+        writer ??= new TagWriter(file, exif.IsBigEndian, exif.MakerNote);
+        TagTree tags = exif.Main;
+        tags.Remove([.. tags.Tags.Keys.Where(TiffMetadata.IsWritersOwn)]);
+        exif.SetDpi(metadata.Dpi ?? (UnknownDpi, UnknownDpi));
+        tags[TiffField.IccProfile] = Block(TagType.Undefined, metadata.IccProfile);
+        tags[TiffField.Xmp] = Block(TagType.Byte, metadata.Xmp);
+        tags[TiffField.Iptc] = Block(TagType.Undefined, metadata.Iptc);
+        tags[TiffField.PhotoshopResources] = Block(TagType.Byte, metadata.PhotoshopResources);
+        TiffStrips.Write(page, writer, tags, request.Cancellation);
+        (long at, long nextPointerAt) = writer.Write(tags, exif.MakerNote?.At);
+        return (page.Page, at, nextPointerAt);
+
+        static Tag? Block(TagType type, byte[]? bytes) => bytes is { Length: > 0 } ? Tag.OfBytes(type, bytes) : null;
+    }
+}

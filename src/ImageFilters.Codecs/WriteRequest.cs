@@ -1,0 +1,31 @@
+using System.Drawing;
+
+namespace ImageFilters.Codecs;
+
+/// <summary>The choices for writing one file, and the place for what could not be kept.</summary>
+internal sealed record WriteRequest
+{
+    /// <summary>With <see cref="MaxBytes"/>, the highest that may be chosen.</summary>
+    public int? Quality { get; init; }
+
+    /// <summary>The most that the whole file may take.</summary>
+    public long? MaxBytes { get; init; }
+
+    public Color Background { get; init; } = Color.White;
+
+    public bool StripMetadata { get; init; }
+
+    /// <summary>Marks the file as written over its own source, so that a resumed run can tell it from an original.</summary>
+    public bool MarkInPlace { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Names of what the file had no place for, or what would have been false in it.</summary>
+    public List<string> Dropped { get; } = [];
+
+    /// <summary>Names of the channels, pages, pictures and videos of the source that the file lacks, whenever they were lost.</summary>
+    public List<string> LostContent { get; } = [];
+
+    /// <summary>The quality that <see cref="MaxBytes"/> led to; null if the picture fitted without loss.</summary>
+    public int? ChosenQuality { get; set; }
+}

@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using ImageFilters.Codecs;
+
+namespace ImageFilters.Tests.Codecs;
+
+/// <summary>The facts of a file's headers.</summary>
+public class InfoTests
+{
+    private static readonly RasterImage Photo = Pictures.Load("everyday/plain.png");
+
+    [ToolFact("exiftool")]
+    public void TheTestPicturesAgreeWithExifTool() => AssertAgree([.. SeedFiles.All.Where(seed => seed.Key != "dnl-height0.jpg").Select(seed => seed.Value)]);
+
+    [CorpusFact("exiftool")]
+    public void ThePublicTestFilesAgreeWithExifTool() =>
+        AssertAgree([.. Directory.GetFiles(Path.Combine(Pictures.Corpus, "formats"), "*", SearchOption.AllDirectories)
+            .Where(path => !path.EndsWith(".txt", StringComparison.Ordinal) && !path.Contains("subifd", StringComparison.Ordinal)).Select(File.ReadAllBytes)]);
+
+    [Theory]
+    [MemberData(nameof(SeedFiles.Names), MemberType = typeof(SeedFiles))]
+    public void APictureHasTheFactsOfItsHeaders(string name) =>
+        Assert.Equal(JsonSerializer.Serialize(InfoOf(SeedFiles.All[name])), JsonSerializer.Serialize(Pictures.Read(SeedFiles.All[name], frame: 1).Pages[0].Info));
+
+    [ToolTheory("exiftool")]
+    [InlineData("EXIF", "th-TH")]
+    [InlineData("XMP", "ar-SA")]
+    public void CameraFactsAreTheSameInEveryCulture(string group, string culture)
+    {
+        string[] tags = ["Make=NIKON CORPORATION", "Model=NIKON D750", "ISO=3200", "DateTimeOriginal=2019:12:31 23:59:58" + (group == "XMP" ? "-08:00" : "")];
+        string[] place = group == "XMP" ? ["GPSLatitude=-33.8568", "GPSLongitude=-70.5"] : ["GPSLatitude=33.8568", "GPSLatitudeRef=S", "GPSLongitude=70.5", "GPSLongitudeRef=W"];
+        byte[] file = Tools.Tagged(Pictures.Encode(Photo, ".jpg"), [.. tags.Concat(place).Select(tag => $"-{group}:{tag}")]);
+        CultureInfo.CurrentCulture = new CultureInfo(culture);
+        ImageInfo info = InfoOf(file);
+        Assert.Equal(("NIKON D750", 3200, new DateTime(2019, 12, 31, 23, 59, 58)), (info.Camera, info.Iso, info.DateTaken));
+        Assert.Equal((-33.8568, -70.5), (Math.Round(info.Latitude.Value, 6), info.Longitude));
+    }
+
+    [Theory]
+    [InlineData("0000:00:00 00:00:00")]
+    [InlineData("    :  :     :  :  ")]
+    [InlineData("2019:02:30 10:00:00")]
+    public void ANonsensicalTagIsNull(string date)
+    {
+        var tags = new TagTree { [TiffField.Make] = Tag.OfBytes(TagType.Ascii, "   \0"u8.ToArray()) };
+        tags.Children[TiffField.ExifDirectory] = new TagTree
+        {
+            [TiffField.DateTimeOriginal] = Tag.OfBytes(TagType.Ascii, System.Text.Encoding.ASCII.GetBytes(date)),
+            [TiffField.Iso] = Tag.OfShorts(0),
+        };
+        tags.Children[TiffField.GpsDirectory] = new TagTree { [(TiffField)2] = Tag.OfBytes(TagType.Rational, new byte[24]), [(TiffField)4] = Tag.OfFraction(400) };
+        ImageInfo info = InfoOf(RichFiles.Jpeg(Photo, new ImageMetadata { Exif = new ExifBlock(tags).ToBytes() }));
+        Assert.All(new object[] { info.DateTaken, info.Camera, info.Iso, info.Latitude, info.Longitude, info.Dpi, info.ColorProfile }, Assert.Null);
+    }
+
+    [Theory]
+    [InlineData(".jpg")]
+    [InlineData(".tif")]
+    [InlineData(".webp")]
+    [InlineData(".bmp")]
+    public void OnlyTheHeadersAreRead(string extension)
+    {
+        byte[] noise = new byte[700 * 700 * 3];
+        new Random(1).NextBytes(noise);
+        using var file = new CountingStream(Pictures.Encode(RasterImage.FromSamples(700, 700, 3, noise), extension));
+        Assert.Equal(700, ImageReader.ReadInfo(file, new ImageOrigin("test")).Height);
+        Assert.InRange(file.BytesRead, 1, file.Length / 4);
+    }
+
+    [Fact]
+    public void APictureOverTheLimitHasFactsToo() => Assert.True(InfoOf(Pictures.Bytes("everyday/too-large.png")) is { Width: > 10_000, Format: "PNG" });
+
+    [Fact]
+    public void AStreamIsReadFromItsPositionAndNeedNotSeek()
+    {
+        byte[] file = Pictures.Bytes("everyday/plain.png");
+        using var shifted = new MemoryStream([1, 2, 3, .. file]) { Position = 3 };
+        using var oneWay = new System.IO.Compression.ZLibStream(new MemoryStream(Zlib.Compress(file)), System.IO.Compression.CompressionMode.Decompress);
+        Assert.All<Stream>([shifted, oneWay], stream => Compare.Same(Photo, ImageReader.Read(stream, new ImageOrigin("test")).Pages[0]));
+    }
+
+    internal static void AssertAgree(byte[][] files) => Assert.All(files.Zip(Tools.ExifTool(files)), pair =>
+    {
+        (ImageInfo info, JsonNode tags) = (InfoOf(pair.First), pair.Second);
+        string Text(string name) => tags[name]?.ToString();
+        string size = Text("Orientation") is "5" or "6" or "7" or "8" ? $"{info.Height} {info.Width}" : $"{info.Width} {info.Height}";
+        Assert.Equal(Text("ImageSize"), size);
+        Assert.Equal(Text("ProfileDescription"), info.ColorProfile);
+        Assert.Equal(Text("DateTimeOriginal") is [_, _, _, _, ':', ..] date ? date : null, info.DateTaken?.ToString("yyyy:MM:dd HH:mm:ss", CultureInfo.InvariantCulture));
+
+        // ExifTool rounds each fraction to ten digits.
+        Assert.Equal((double?)tags["GPSLatitude"] ?? double.NaN, info.Latitude ?? double.NaN, 1e-7);
+        Assert.Equal((double?)tags["GPSLongitude"] ?? double.NaN, info.Longitude ?? double.NaN, 1e-7);
+        Assert.Equal(Text("ISO")?.Split(' ')[0] ?? "", $"{info.Iso}");
+        Assert.EndsWith(Text("Model") ?? Text("Make") ?? "", info.Camera ?? "", StringComparison.Ordinal);
+        if (info.Format is "JPEG" or "PNG" or "TIFF")
+        {
+            Assert.Equal((Text("BitDepth") ?? Text("BitsPerSample") ?? "1").Split(' ')[0], $"{info.BitDepth}");
+        }
+
+        if (info.Format is "JPEG" or "TIFF" && Text("ResolutionUnit") == "2" && tags["JFIFVersion"] is null)
+        {
+            Assert.Equal((double)tags["XResolution"], info.Dpi ?? 0, 0.001);
+        }
+    });
+
+    private static ImageInfo InfoOf(byte[] file) => ImageReader.ReadInfo(new MemoryStream(file), new ImageOrigin("test"));
+
+    private sealed class CountingStream(byte[] data) : MemoryStream(data)
+    {
+        public long BytesRead { get; private set; }
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            int read = base.Read(buffer, offset, count);
+            BytesRead += read;
+            return read;
+        }
+    }
+}
