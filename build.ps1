@@ -4,21 +4,22 @@
 Builds ImageFilters and runs one task.
 
 .PARAMETER Task
-Build    compiles the module and makes its help.
-Test     lints, and runs the xUnit and Pester tests.
-Demo     restores the sample photographs, or those in -Path.
-Package  makes the .nupkg, in artifacts/package or in -Destination.
-Install  installs the module for the current user.
-Bench    times the module beside its peers. It needs the corpus.
-Quality  prints the quality tables of the docs. It needs the corpus.
-Fit      fits the tables that the filters use. It needs the corpus.
+Build          compiles the module and makes its help.
+Test           lints, and runs the xUnit and Pester tests.
+TestPlatforms  runs tests as Windows, under Wine, and as Arm64, under qemu.
+Demo           restores the sample photographs, or those in -Path.
+Package        makes the .nupkg, in artifacts/package or in -Destination.
+Install        installs the module for the current user.
+Bench          times the module beside its peers. It needs the corpus.
+Quality        prints the quality tables of the docs. It needs the corpus.
+Fit            fits the tables that the filters use. It needs the corpus.
 
 .PARAMETER Only
-For Bench, Quality and Fit: a wildcard that picks sections by name.
+For Bench, Quality and Fit: a wildcard that picks sections by name. For TestPlatforms: Wine or Arm64.
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Demo', 'Package', 'Install', 'Bench', 'Quality', 'Fit')]
+    [ValidateSet('Build', 'Test', 'TestPlatforms', 'Demo', 'Package', 'Install', 'Bench', 'Quality', 'Fit')]
     [string] $Task = 'Build',
     [string] $Path,
     [string] $Destination,
@@ -33,6 +34,10 @@ Import-Module "$PSScriptRoot/tools/BuildSupport.psm1" -Force
 # What loads the module runs in a process of its own, since a loaded binary cannot be replaced by the next build.
 switch ($Task) {
     'Test' { & "$PSScriptRoot/tools/Invoke-Tests.ps1" }
+    'TestPlatforms' {
+        & "$PSScriptRoot/tools/Invoke-PlatformTests.ps1" -Only $Only
+        exit $LASTEXITCODE
+    }
     'Demo' { Invoke-Tool 'Invoke-Demo.ps1' @{ Path = $Path; Destination = $Destination } }
     'Package' { Invoke-Tool 'Build-Package.ps1' @{ Destination = $Destination } }
     'Install' { Invoke-Tool 'Install-Package.ps1' }

@@ -11,6 +11,7 @@ Each worker needs ImageFilters installed, and must reach both folders under the 
 
 .PARAMETER Session
 The workers, from New-PSSession. One a machine is enough: each uses all its cores.
+Over WinRM, open them with -ConfigurationName PowerShell.7, or they are Windows PowerShell 5.1.
 
 .PARAMETER Path
 The folder of pictures, as the workers see it. It is only read.

@@ -13,7 +13,7 @@ Describe 'The command contract' {
     }
 
     It 'has each error id in the docs' {
-        $page = Get-Content -Raw "$Repository/docs/formats.md"
+        $page = -join (Get-Content -Raw "$Repository/docs/files.md", "$Repository/docs/formats.md")
         $ids = $actual -match '^Error id ' -replace '^Error id '
         $ids | Should -Contain 'WriteFailed'
         $ids | Where-Object { -not $page.Contains("``$_``") } | Should -BeNullOrEmpty

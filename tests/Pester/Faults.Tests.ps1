@@ -1,7 +1,4 @@
-BeforeDiscovery {
-    . "$PSScriptRoot/Support.ps1"
-    $canMount = $IsLinux -and (Test-Tool unshare) -and (unshare --map-root-user --mount sh -c 'mount -t tmpfs none /mnt && echo yes' 2>$null)
-}
+BeforeDiscovery { . "$PSScriptRoot/Support.ps1" }
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
     function Get-FileHashes([string] $Folder) { Get-ChildItem $Folder -File | Sort-Object Name | Get-FileHash | ForEach-Object Hash }
@@ -26,7 +23,7 @@ Describe 'Faults' {
         $start.WorkingDirectory, $start.RedirectStandardOutput = $PWD.Path, $true
         $process = [Diagnostics.Process]::Start($start)
         1..5 | ForEach-Object { $null = $process.StandardOutput.ReadLine() }
-        while (-not $process.HasExited -and -not [IO.Directory]::GetFiles("$PWD/in", '.*.tmp')) { }
+        while (-not $process.HasExited -and -not [IO.Directory]::GetFiles("$PWD/in", '.imagefilters-*')) { }
         $process.Kill()
         $process.WaitForExit()
 
@@ -36,7 +33,7 @@ Describe 'Faults' {
         (Get-Tree in).Count | Should -Be 40 -Because 'the rerun sweeps up temporary files'
     }
 
-    It 'loses nothing on a full disk or a read-only one, and a rerun finishes' -Skip:(-not $canMount) {
+    It 'loses nothing on a full disk or a read-only one, and a rerun finishes' -Skip:(-not (Test-PrivateMount)) {
         Enter-Folder @{ 'a.png' = 'deep.png' }
         $null = New-Item -ItemType Directory disk
         Set-Content job.ps1 {

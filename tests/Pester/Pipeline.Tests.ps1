@@ -60,7 +60,7 @@ Describe 'The pipeline' {
     }
 
     It 'keeps -PipelineVariable in step' {
-        Import-Image "$Everyday/profile.*" -PipelineVariable source | Invoke-GMS3Filter | ForEach-Object { $source.Name -eq $_.Name } | Should -Be (, $true * 4)
+        Import-Image "$Everyday/profile*" -PipelineVariable source | Invoke-GMS3Filter | ForEach-Object { $source.Name -eq $_.Name } | Should -Be (, $true * 4)
     }
 
     It 'lets a measurement stand for the filtered picture, and for a file after its pixels are gone' {

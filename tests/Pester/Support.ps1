@@ -48,5 +48,7 @@ function Enter-ExampleFolder {
 
 function Test-Tool([string] $Name) { [bool](Get-Command $Name -CommandType Application -ErrorAction Ignore) }
 
+function Test-PrivateMount { $IsLinux -and (Test-Tool unshare) -and (unshare --map-root-user --mount sh -c 'mount -t tmpfs none /mnt && echo yes' 2>$null) }
+
 # ImageMagick 7 has one program, and version 6 a program a verb. Windows has a convert of its own.
 $Magick = (Test-Tool magick) ? 'magick' : (-not $IsWindows -and (Test-Tool convert)) ? 'convert' : $null

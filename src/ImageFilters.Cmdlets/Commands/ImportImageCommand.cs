@@ -14,7 +14,7 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class ImportImageCommand : ImagePathCommand
 {
-    private ResumePoint? resume;
+    private string? resumeFolder;
 
     /// <summary>Reads the folders inside a folder too. Export-Image mirrors them under its destination.</summary>
     [Parameter]
@@ -41,10 +41,10 @@ public sealed class ImportImageCommand : ImagePathCommand
 
     private protected override int? PickedFrame => Frame;
 
-    private protected override ResumePoint? Resume => resume;
+    private protected override string? ResumeFolder => resumeFolder;
 
     protected override void BeginProcessing() =>
-        resume = SkipExistingIn is null ? null : new ResumePoint(ResolveParameter(SkipExistingIn, nameof(SkipExistingIn)), Cancellation);
+        resumeFolder = SkipExistingIn is null ? null : ResolveParameter(SkipExistingIn, nameof(SkipExistingIn));
 
     private protected override void ProcessImage(RasterImage image) => WriteObject(image);
 }

@@ -1,15 +1,18 @@
 namespace ImageFilters.Cmdlets;
 
 /// <summary>Lists the pictures of a folder or a tree, whole and before any is written.</summary>
-internal sealed class FolderScanner(bool recurse, IEnumerable<string> excludedFolders, CancellationToken cancellation)
+internal sealed class FolderScanner(PlaceMap places, bool recurse, IEnumerable<string> excludedFolders, CancellationToken cancellation)
 {
     /// <summary>Pictures by content, but only copies or parts of the ones that count.</summary>
     private static readonly string[] SidecarEndings = [".thm", ".bak", ".old", ".orig", "_original", "~", ".tmp", ".part", ".crdownload", ".mpo", ".db"];
 
+    /// <summary>Large, and never pictures. On tiered or cloud storage, a look at the first bytes can fetch all the rest.</summary>
+    private static readonly string[] VideoExtensions = [".mov", ".mp4", ".m4v", ".avi", ".mts", ".m2ts", ".mkv", ".mpg", ".wmv", ".3gp", ".webm"];
+
     /// <summary>Thumbnails and deleted files, on network drives that do not hide them.</summary>
     private static readonly string[] ServiceFolders = ["@eaDir", "#recycle", "$RECYCLE.BIN", "__MACOSX"];
 
-    private readonly HashSet<string> visited = new(excludedFolders.Select(FilePaths.Real), FilePaths.Comparer);
+    private readonly HashSet<FilePlace> visited = [.. excludedFolders.Select(places.Folder)];
 
     public static IComparer<string> NameOrder { get; } = Comparer<string>.Create((left, right) =>
         string.Compare(left, right, StringComparison.OrdinalIgnoreCase) is not 0 and var order ? order : string.CompareOrdinal(left, right));
@@ -22,8 +25,24 @@ internal sealed class FolderScanner(bool recurse, IEnumerable<string> excludedFo
             return false;
         }
 
-        return IsPictureExtension(file.Extension) || FormatOf(file.FullName) is not null;
+        return IsPictureExtension(file.Extension) || (file.Exists && IsWorthALook(file.Extension, file.Attributes) && FormatOf(file.FullName) is not null);
     }
+
+    /// <summary>False for a video, and for a file that OneDrive or an archive would have to fetch first.</summary>
+    public static bool IsWorthALook(string extension, FileAttributes attributes)
+    {
+        const FileAttributes RecallOnOpen = (FileAttributes)0x40000, RecallOnDataAccess = (FileAttributes)0x400000;
+        return (attributes & (FileAttributes.Offline | RecallOnOpen | RecallOnDataAccess)) == 0
+            && !VideoExtensions.Contains(extension, StringComparer.OrdinalIgnoreCase);
+    }
+
+    /// <summary>The files that differ from a path only in having some picture's extension.</summary>
+    public static IEnumerable<string> Namesakes(string path, PlaceMap places) => ImageFormat.All
+        .SelectMany(format => format.Extensions)
+        .SelectMany(extension => new[] { extension, extension.ToUpperInvariant() })
+        .Select(extension => Path.ChangeExtension(path, extension))
+        .Where(File.Exists)
+        .DistinctBy(places.File);
 
     /// <summary>Formats that cannot be read count too.</summary>
     public static bool IsPictureExtension(string extension) => ImageFormat.ForExtension(extension) is not null || ForeignContent.PictureExtensions.Contains(extension);
@@ -32,7 +51,7 @@ internal sealed class FolderScanner(bool recurse, IEnumerable<string> excludedFo
     {
         try
         {
-            using Stream stream = ImageLoader.Open(new FileInfo(FilePaths.Real(path)));
+            using Stream stream = ImageLoader.Open(new FileInfo(Links.Follow(path)));
             byte[] header = new byte[32];
             stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
             return ImageFormat.All.FirstOrDefault(format => format.Recognises(header));
@@ -48,7 +67,7 @@ internal sealed class FolderScanner(bool recurse, IEnumerable<string> excludedFo
     {
         List<string> pictures = [];
         var links = new Queue<string>([root]);
-        visited.Remove(FilePaths.Real(root));
+        visited.Remove(places.Folder(root));
         while (links.TryDequeue(out string? folder))
         {
             Enter(folder);
@@ -61,7 +80,10 @@ internal sealed class FolderScanner(bool recurse, IEnumerable<string> excludedFo
             FileSystemInfo[] entries = [];
             try
             {
-                entries = visited.Add(FilePaths.Real(folder)) ? [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().OrderBy(entry => entry.Name, NameOrder)] : [];
+                if (visited.Add(places.Folder(folder)))
+                {
+                    entries = [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().OrderBy(entry => entry.Name, NameOrder)];
+                }
             }
             catch (Exception error) when (Errors.IsAboutFile(error))
             {

@@ -8,9 +8,7 @@ internal static class ImageLoader
 
     public static DecodedFile Read(ImageOrigin origin, int? frame, CancellationToken cancellation)
     {
-        var info = new FileInfo(FilePaths.Real(origin.Path));
-        origin = origin with { CreationTimeUtc = info.CreationTimeUtc, LastWriteTimeUtc = info.LastWriteTimeUtc, LastAccessTimeUtc = info.LastAccessTimeUtc };
-        using Stream file = Open(info);
+        using Stream file = Open(ref origin);
         return ImageReader.Read(file, origin, frame, cancellation);
     }
 
@@ -38,15 +36,15 @@ internal static class ImageLoader
     /// <summary>What a file's container says, with no pixel decoded.</summary>
     public static EncodedFile Inspect(ImageOrigin origin, CancellationToken cancellation)
     {
-        using Stream file = Open(new FileInfo(FilePaths.Real(origin.Path)));
+        using Stream file = Open(ref origin);
         return ImageReader.Open(file, origin.MaxMegapixels, cancellation).File;
     }
 
-    /// <summary>Starts each file's reading shortly before its turn. A file that <paramref name="isDone"/> gives null.</summary>
-    public static IEnumerable<(ImageOrigin Origin, Task<DecodedFile?> Reading)> ReadAhead(
-        IReadOnlyList<ImageOrigin> origins, int? frame, Func<ImageOrigin, bool>? isDone, CancellationToken cancellation)
+    /// <summary>Starts each file's reading shortly before its turn. A file that is done is not read.</summary>
+    public static IEnumerable<(FileOrigin Origin, Task<(DecodedFile? File, Skip? Skip)> Reading)> ReadAhead(
+        IReadOnlyList<FileOrigin> origins, int? frame, ResumePoint? resume, CancellationToken cancellation)
     {
-        var started = new Queue<Task<DecodedFile?>>();
+        var started = new Queue<Task<(DecodedFile? File, Skip? Skip)>>();
         long ahead = 1;
         for (int turn = 0, next = 0; turn < origins.Count; turn++)
         {
@@ -54,13 +52,13 @@ internal static class ImageLoader
             GarbageBudget.CollectIfSpent();
             for (; next <= turn + ahead && next < origins.Count; next++)
             {
-                ImageOrigin origin = origins[next];
-                started.Enqueue(Task.Run(() => isDone?.Invoke(origin) == true ? null : Read(origin, frame, cancellation), cancellation));
+                FileOrigin origin = origins[next];
+                started.Enqueue(Task.Run(() => resume?.Check(origin) is { } skip ? (null, skip) : ((DecodedFile?)Read(origin, frame, cancellation), (Skip?)null), cancellation));
             }
 
-            Task<DecodedFile?> reading = started.Dequeue();
+            Task<(DecodedFile? File, Skip? Skip)> reading = started.Dequeue();
             yield return (origins[turn], reading);
-            if (reading is { IsCompletedSuccessfully: true, Result: { } file })
+            if (reading is { IsCompletedSuccessfully: true, Result.File: { } file })
             {
                 ahead = Math.Min(ReadAheadBytes / file.Pages.Sum(page => (long)page.Samples.Length), Math.Clamp(Environment.ProcessorCount / 2, 1, 4));
             }
@@ -70,4 +68,13 @@ internal static class ImageLoader
     /// <summary>A pipe or a device has no length, and opening one could wait for ever.</summary>
     public static Stream Open(FileInfo file) =>
         file.Length == 0 ? Stream.Null : new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+
+    /// <summary>Notes the file's times in its origin, since reading changes one of them.</summary>
+    private static Stream Open(ref ImageOrigin origin)
+    {
+        var source = (FileOrigin)origin;
+        var file = new FileInfo(Links.Follow(source.File));
+        origin = source with { Times = FileTimes.Of(file) };
+        return Open(file);
+    }
 }

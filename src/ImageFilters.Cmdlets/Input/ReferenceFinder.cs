@@ -3,7 +3,8 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Finds the picture that another is measured against, in one file or in a folder.</summary>
 internal sealed class ReferenceFinder(string path, CancellationToken cancellation)
 {
-    private (string Path, DecodedFile File)? last;
+    private readonly Run run = new();
+    private (FilePlace Place, DecodedFile File)? last;
 
     /// <summary>A reference with several pages gives the page of the same number.</summary>
     public RasterImage For(RasterImage image)
@@ -17,10 +18,10 @@ internal sealed class ReferenceFinder(string path, CancellationToken cancellatio
     /// <summary>By its place in the tree that it was read from, or else by its name; in the same format, or else in the one other.</summary>
     private string FindInFolder(RasterImage image)
     {
-        string? inTree = image.Origin is { Root: { } root } origin ? FilePaths.Below(root, origin.Path) : null;
+        string? inTree = (image.Origin as FileOrigin)?.PathInTree;
         foreach (string candidate in new[] { inTree, image.Name }.OfType<string>().Select(name => Path.Combine(path, name)))
         {
-            string[] found = File.Exists(candidate) ? [candidate] : InOtherFormats(candidate);
+            string[] found = File.Exists(candidate) ? [candidate] : [.. FolderScanner.Namesakes(candidate, run.Places)];
             if (found.Length > 0)
             {
                 return found is [var only] ? only
@@ -31,22 +32,13 @@ internal sealed class ReferenceFinder(string path, CancellationToken cancellatio
         throw new CommandException(CommandFault.ReferenceNotFound, $"The folder '{path}' has no reference named {image.BaseName}.");
     }
 
-    private static string[] InOtherFormats(string candidate) =>
-    [
-        .. ImageFormat.All.SelectMany(format => format.Extensions)
-            .SelectMany(extension => new[] { extension, extension.ToUpperInvariant() })
-            .Select(extension => Path.ChangeExtension(candidate, extension))
-            .Where(File.Exists)
-            .Distinct(StringComparer.OrdinalIgnoreCase),
-    ];
-
     private IReadOnlyList<RasterImage> Read(string file, double maxMegapixels)
     {
         try
         {
-            if (last?.Path != file)
+            if (last?.Place != run.Places.File(file))
             {
-                last = (file, ImageLoader.Read(new ImageOrigin(file) { MaxMegapixels = maxMegapixels }, null, cancellation));
+                last = (run.Places.File(file), ImageLoader.Read(new FileOrigin(file, run) { MaxMegapixels = maxMegapixels }, null, cancellation));
             }
 
             return last.Value.File.Pages;

@@ -1,20 +1,61 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
 using System.Security.AccessControl;
+using System.Security.Principal;
 
 namespace ImageFilters.Cmdlets;
 
 /// <summary>Gives a new file the permissions of the one that it replaces.</summary>
 internal static unsafe partial class FilePermissions
 {
-    /// <summary>Call it before writing, so that a private picture is never readable by others.</summary>
-    public static void Copy(string replaced, FileStream replacement)
+    /// <summary>Makes an empty file with the permissions of another, if that exists. A private picture is never readable by others.</summary>
+    public static FileStream CreateLike(string model, string path)
     {
-        if (!File.Exists(replaced))
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = FileShare.None, BufferSize = 0 };
+        if (!File.Exists(model))
         {
-            return;
+            return new FileStream(path, options);
         }
 
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        var file = new FileStream(path, options);
+        try
+        {
+            Copy(model, file);
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// A share with only Change permission lets nobody set rules. There a file that only inherited its rules can do with what the new one inherits,
+    /// but one with rules of its own must not lose them.
+    /// </summary>
+    public static void SetRules(Action set, bool areAllInherited)
+    {
+        try
+        {
+            set();
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException or InvalidOperationException or NotSupportedException)
+        {
+            if (!areAllInherited)
+            {
+                throw new IOException($"It has permissions of its own, which cannot be given to the new file. {error.Message}", error);
+            }
+        }
+    }
+
+    private static void Copy(string replaced, FileStream replacement)
+    {
         if (OperatingSystem.IsWindows())
         {
             CopyAccessRules(new FileInfo(replaced), new FileInfo(replacement.Name));
@@ -33,23 +74,26 @@ internal static unsafe partial class FilePermissions
         }
     }
 
-    /// <summary>Most files inherit their rules, and a share with only Change permission lets nobody set any, so they are set only if they differ.</summary>
+    /// <summary>Most files inherit their rules, so they are set only if they differ.</summary>
     [SupportedOSPlatform("windows")]
     private static void CopyAccessRules(FileInfo replaced, FileInfo replacement)
     {
-        if (RulesOf(replaced) is { } wanted && wanted != RulesOf(replacement))
+        const AccessControlSections Access = AccessControlSections.Access;
+        if (RulesOf(replaced) is { } old && old.GetSecurityDescriptorSddlForm(Access) is var wanted
+            && wanted != RulesOf(replacement)?.GetSecurityDescriptorSddlForm(Access))
         {
             // A FileSecurity saves only what was changed in it, so the rules go through their text form.
             var rules = new FileSecurity();
-            rules.SetSecurityDescriptorSddlForm(wanted, AccessControlSections.Access);
-            replacement.SetAccessControl(rules);
+            rules.SetSecurityDescriptorSddlForm(wanted, Access);
+            int ownRules = old.GetAccessRules(includeExplicit: true, includeInherited: false, typeof(SecurityIdentifier)).Count;
+            SetRules(() => replacement.SetAccessControl(rules), areAllInherited: ownRules == 0 && !old.AreAccessRulesProtected);
         }
 
-        static string? RulesOf(FileInfo file)
+        static FileSecurity? RulesOf(FileInfo file)
         {
             try
             {
-                return file.GetAccessControl(AccessControlSections.Access).GetSecurityDescriptorSddlForm(AccessControlSections.Access);
+                return file.GetAccessControl(Access);
             }
             catch (Exception error) when (error is NotSupportedException or InvalidOperationException)
             {
@@ -63,15 +107,15 @@ internal static unsafe partial class FilePermissions
     [SupportedOSPlatform("linux")]
     private static void CopyOwnerAndAcl(string replaced, int replacement)
     {
-        // struct statx has the same 256 bytes on every architecture, unlike struct stat.
-        const int CurrentDirectory = -100, OwnerAndGroup = 0x18, OwnerField = 5, GroupField = 6, MaxAclBytes = 4096;
         const string Acl = "system.posix_acl_access";
-        uint* status = stackalloc uint[64];
-        if (Statx(CurrentDirectory, replaced, 0, OwnerAndGroup, status) == 0 && ChangeOwner(replacement, status[OwnerField], status[GroupField]) != 0)
+        const int MaxAclBytes = 1 << 16;
+        if (LinuxStatus.Of(replaced) is { } status && ChangeOwner(replacement, status.Owner, status.Group) != 0)
         {
-            _ = ChangeOwner(replacement, uint.MaxValue, status[GroupField]);
+            _ = ChangeOwner(replacement, uint.MaxValue, status.Group);
         }
 
+        // A new file has its folder's default ACL, which the old one may lack.
+        _ = RemoveAttribute(replacement, Acl);
         byte* acl = stackalloc byte[MaxAclBytes];
         if (GetAttribute(replaced, Acl, acl, MaxAclBytes) is > 0 and var length)
         {
@@ -79,8 +123,8 @@ internal static unsafe partial class FilePermissions
         }
     }
 
-    [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Statx(int folder, string path, int flags, uint mask, uint* status);
+    [LibraryImport("libc", EntryPoint = "fremovexattr", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int RemoveAttribute(int file, string name);
 
     [LibraryImport("libc", EntryPoint = "fchown")]
     private static partial int ChangeOwner(int file, uint owner, uint group);

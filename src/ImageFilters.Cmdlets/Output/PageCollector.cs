@@ -1,14 +1,14 @@
 namespace ImageFilters.Cmdlets;
 
 /// <summary>Gathers the pages of one source that share a target, so that they are written as one file.</summary>
-internal sealed class PageCollector(Action<string, IReadOnlyList<RasterImage>> write)
+internal sealed class PageCollector(PlaceMap places, Action<string, IReadOnlyList<RasterImage>> write)
 {
     private List<RasterImage> pages = [];
     private string target = "";
 
     public void Add(string path, RasterImage page, bool expectsMore)
     {
-        if (pages is [var first, ..] && (path != target || page.SourcePath != first.SourcePath || pages.Exists(other => other.Page == page.Page)))
+        if (pages is [var first, ..] && !Continues(first, path, page))
         {
             Flush();
         }
@@ -20,6 +20,11 @@ internal sealed class PageCollector(Action<string, IReadOnlyList<RasterImage>> w
             Flush();
         }
     }
+
+    private bool Continues(RasterImage first, string path, RasterImage page) =>
+        places.File(path) == places.File(target) && SourceOf(page) == SourceOf(first) && !pages.Exists(other => other.Page == page.Page);
+
+    private FilePlace? SourceOf(RasterImage page) => page.SourcePath is { } path ? places.File(path) : null;
 
     public void Flush()
     {

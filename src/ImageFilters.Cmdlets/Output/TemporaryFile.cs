@@ -5,7 +5,7 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>
 /// A file written beside its target, flushed to the disk and then renamed, so that the target is always the old file or the new one, whole.
-/// Its name is hidden and no picture's, and says which process on which machine made it.
+/// Its name is hidden and no picture's, and says which process on which machine made it, and when.
 /// </summary>
 internal sealed class TemporaryFile : IDisposable
 {
@@ -23,8 +23,10 @@ internal sealed class TemporaryFile : IDisposable
     {
         this.target = target;
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target).FullName;
-        path = Path.Combine(folder, $"{ThisMachine}.{Environment.ProcessId}.{Guid.NewGuid():N}{Extension}");
+        path = Path.Combine(folder, NameFor($"{Guid.CreateVersion7():N}"));
     }
+
+    public static string NameFor(string unique) => $"{ThisMachine}.{Environment.ProcessId}.{unique}{Extension}";
 
     public static bool IsOne(string path) => Path.GetFileName(path).StartsWith(Prefix, StringComparison.Ordinal) && path.EndsWith(Extension, StringComparison.Ordinal);
 
@@ -38,11 +40,7 @@ internal sealed class TemporaryFile : IDisposable
         {
             foreach (FileInfo file in new DirectoryInfo(folder).EnumerateFiles($"{Prefix}*{Extension}"))
             {
-                bool ownerIsGone = file.Name.Split('.') is [_, var machine, var process, _, _]
-                    && "." + machine == ThisMachine
-                    && int.TryParse(process, CultureInfo.InvariantCulture, out int id)
-                    && !IsRunning(id);
-                if (ownerIsGone || file.LastWriteTimeUtc < DateTime.UtcNow.AddDays(-1))
+                if (IsLeftover(file))
                 {
                     file.Delete();
                 }
@@ -58,8 +56,7 @@ internal sealed class TemporaryFile : IDisposable
     {
         if (stream is null)
         {
-            stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
-            FilePermissions.Copy(target, stream);
+            stream = FilePermissions.CreateLike(target, path);
         }
 
         for (; !content.IsEmpty; content = content[Math.Min(PieceBytes, content.Length)..])
@@ -76,16 +73,9 @@ internal sealed class TemporaryFile : IDisposable
         stream?.Dispose();
     }
 
-    public void Commit(bool replace, ImageOrigin? timesFrom)
+    public void Commit(bool replace, FileTimes? times)
     {
-        if (timesFrom is not null)
-        {
-            // Where there is no creation time to set, .NET sets the write time instead, so that one comes last.
-            File.SetCreationTimeUtc(path, timesFrom.CreationTimeUtc);
-            File.SetLastAccessTimeUtc(path, timesFrom.LastAccessTimeUtc);
-            File.SetLastWriteTimeUtc(path, timesFrom.LastWriteTimeUtc);
-        }
-
+        times?.GiveTo(path);
         if (OperatingSystem.IsWindows())
         {
             WindowsRename.Move(path, target, replace);
@@ -108,6 +98,29 @@ internal sealed class TemporaryFile : IDisposable
             // The folder is gone or cannot be written, which the write has reported.
         }
     }
+
+    private static bool IsLeftover(FileInfo file)
+    {
+        DateTime touched = file.LastWriteTimeUtc;
+        if (file.Name.Split('.') is [_, var machine, var process, var unique, _])
+        {
+            if ("." + machine == ThisMachine && int.TryParse(process, CultureInfo.InvariantCulture, out int id) && !IsRunning(id))
+            {
+                return true;
+            }
+
+            // -KeepTimestamp backdates a file just before it is renamed, so its own times cannot be believed.
+            touched = new DateTime(Math.Max(touched.Ticks, BirthOf(unique).Ticks), DateTimeKind.Utc);
+        }
+
+        return touched < DateTime.UtcNow.AddDays(-1);
+    }
+
+    /// <summary>A GUID of version 7 starts with its time, in milliseconds since 1970.</summary>
+    private static DateTime BirthOf(string unique) =>
+        Guid.TryParseExact(unique, "N", out Guid id) && id.Version == 7 && unique[0] == '0'
+            ? DateTime.UnixEpoch.AddMilliseconds(long.Parse(unique.AsSpan(0, 12), NumberStyles.HexNumber, CultureInfo.InvariantCulture))
+            : DateTime.MinValue;
 
     private static bool IsRunning(int processId)
     {

@@ -9,7 +9,16 @@ internal static class WindowsRename
     private const int Tries = 6, PauseMilliseconds = 100;
     private const int SharingViolation = unchecked((int)0x80070020);
 
-    /// <summary>The target's attributes end up on whichever file is there after.</summary>
+    /// <summary>What a user has chosen for a file goes to its successor. Where its content was stored, as Offline and Unpinned say, does not.</summary>
+    public static FileAttributes Inherit(FileAttributes old, FileAttributes successor)
+    {
+        const FileAttributes Pinned = (FileAttributes)0x80000;
+        const FileAttributes Chosen = FileAttributes.ReadOnly | FileAttributes.Hidden | FileAttributes.System | FileAttributes.NotContentIndexed | Pinned;
+
+        // Backup programs find changed files by the archive attribute, which a new file has.
+        return (old & Chosen) | (successor & FileAttributes.Archive);
+    }
+
     public static void Move(string source, string target, bool replace)
     {
         if (!replace || !File.Exists(target))
@@ -24,11 +33,13 @@ internal static class WindowsRename
         {
             MovePatiently(source, target, replace);
         }
-        finally
+        catch
         {
-            // Backup programs find changed files by the archive attribute, which a new file has.
-            File.SetAttributes(target, attributes | (File.GetAttributes(target) & FileAttributes.Archive));
+            File.SetAttributes(target, attributes);
+            throw;
         }
+
+        File.SetAttributes(target, Inherit(attributes, File.GetAttributes(target)));
     }
 
     private static void MovePatiently(string source, string target, bool replace)

@@ -1,9 +1,14 @@
+using System.Collections.Concurrent;
+
 namespace ImageFilters.Cmdlets;
 
 /// <summary>One file on its way to the disk.</summary>
-internal sealed record WriteJob(string Source, string Target, string RealTarget, bool Replace, ImageOrigin? TimesFrom, WriteRequest Request)
+internal sealed record WriteJob(Claim Claim, FileTimes? Times, WriteRequest Request)
 {
-    public Task<bool> Work { get; set; } = Task.FromResult(false);
+    public Task Work { get; set; } = Task.CompletedTask;
+
+    /// <summary>The finished file of a claim that is held.</summary>
+    public TemporaryFile? Waiting { get; set; }
 
     /// <summary>Set once the file is in place, or its failure has been reported and the pipeline has gone on.</summary>
     public TaskCompletionSource Settled { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -16,7 +21,9 @@ internal sealed record WriteJob(string Source, string Target, string RealTarget,
 internal sealed class WriteQueue : IDisposable
 {
     private readonly Queue<WriteJob> jobs = new();
-    private readonly HashSet<string> sweptFolders = [];
+    private readonly HashSet<FilePlace> sweptFolders = [];
+    private readonly ConcurrentBag<TemporaryFile> held = [];
+    private readonly PlaceMap places;
     private readonly CancellationTokenSource abort;
 
     /// <summary>Counts the queue itself and each job that has a temporary file.</summary>
@@ -24,14 +31,14 @@ internal sealed class WriteQueue : IDisposable
 
     private Task previous = Task.CompletedTask;
 
-    public WriteQueue(CancellationToken stop) => abort = CancellationTokenSource.CreateLinkedTokenSource(stop);
+    public WriteQueue(PlaceMap places, CancellationToken stop) => (this.places, abort) = (places, CancellationTokenSource.CreateLinkedTokenSource(stop));
 
     public CancellationToken Cancellation => abort.Token;
 
     public void Add(WriteJob job, ImageFormat format, IReadOnlyList<RasterImage> pages)
     {
-        string folder = Path.GetDirectoryName(job.RealTarget) ?? "";
-        string? toSweep = sweptFolders.Add(folder) ? folder : null;
+        FilePlace folder = places.FolderOf(job.Claim.Place.Path);
+        string? toSweep = sweptFolders.Add(folder) ? folder.Path : null;
         Task turn = previous;
         job.Work = Task.Run(() => WriteAsync(job, ImageWriter.Encode(format, pages, job.Request), toSweep, turn), abort.Token);
         previous = job.Settled.Task;
@@ -40,6 +47,21 @@ internal sealed class WriteQueue : IDisposable
 
     /// <summary>The oldest job, if it has finished or more than <paramref name="allowed"/> are under way.</summary>
     public WriteJob? TakeDue(int allowed) => jobs.TryPeek(out WriteJob? job) && (job.Work.IsCompleted || jobs.Count > allowed) ? jobs.Dequeue() : null;
+
+    /// <summary>Puts the file of a claim that was held in its place, or throws why it may not go there.</summary>
+    public static void Release(WriteJob job, Run run)
+    {
+        using TemporaryFile file = job.Waiting ?? throw new InvalidOperationException("No file is waiting.");
+        run.Confirm(job.Claim);
+        try
+        {
+            file.Commit(job.Claim.Replaces, job.Times);
+        }
+        catch (Exception error) when (TemporaryFile.IsFailure(error))
+        {
+            throw Failure(job, error);
+        }
+    }
 
     public void Abort() => abort.Cancel();
 
@@ -58,18 +80,26 @@ internal sealed class WriteQueue : IDisposable
         abort.Cancel();
         onDisk.Signal();
         onDisk.Wait();
+        while (held.TryTake(out TemporaryFile? file))
+        {
+            file.Dispose();
+        }
     }
 
-    private async Task<bool> WriteAsync(WriteJob job, ReadOnlyMemory<byte> content, string? folderToSweep, Task turn)
+    private static CommandException Failure(WriteJob job, Exception error) =>
+        new(CommandFault.WriteFailed, $"Its target '{job.Claim.Target}' cannot be written: {error.Message}", error);
+
+    private async Task WriteAsync(WriteJob job, ReadOnlyMemory<byte> content, string? folderToSweep, Task turn)
     {
         if (abort.IsCancellationRequested || !onDisk.TryAddCount())
         {
             throw new OperationCanceledException(abort.Token);
         }
 
+        TemporaryFile? file = null;
         try
         {
-            using var file = new TemporaryFile(job.RealTarget);
+            file = new TemporaryFile(Links.Follow(job.Claim.Target));
             if (folderToSweep is not null)
             {
                 TemporaryFile.SweepLeftovers(folderToSweep);
@@ -79,16 +109,25 @@ internal sealed class WriteQueue : IDisposable
             file.Flush();
             await turn.WaitAsync(abort.Token).ConfigureAwait(false);
             abort.Token.ThrowIfCancellationRequested();
-            file.Commit(job.Replace, job.TimesFrom);
+            if (job.Claim.IsHeld)
+            {
+                held.Add(file);
+                (job.Waiting, file) = (file, null);
+            }
+            else
+            {
+                file.Commit(job.Claim.Replaces, job.Times);
+            }
+
             job.Settled.TrySetResult();
-            return true;
         }
         catch (Exception error) when (TemporaryFile.IsFailure(error))
         {
-            throw new CommandException(CommandFault.WriteFailed, $"Its target '{job.Target}' cannot be written: {error.Message}", error);
+            throw Failure(job, error);
         }
         finally
         {
+            file?.Dispose();
             onDisk.Signal();
         }
     }

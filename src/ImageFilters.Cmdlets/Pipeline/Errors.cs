@@ -28,6 +28,9 @@ internal sealed class CommandException(CommandFault fault, string message, Excep
 /// <summary>The one place where an exception becomes an error record, with its id and category.</summary>
 internal static class Errors
 {
+    /// <summary>What Windows says of a name that no file can have, such as one with a * in it.</summary>
+    private const int InvalidName = unchecked((int)0x8007007B);
+
     /// <summary>True for what one file can cause, as against a stopped pipeline or a bug.</summary>
     public static bool IsAboutFile(Exception error) =>
         error is ImageException or CommandException or IOException or UnauthorizedAccessException or OutOfMemoryException;
@@ -38,7 +41,7 @@ internal static class Errors
         {
             ImageException image => ((Enum)image.Fault, error.Message),
             CommandException command => (command.Fault, error.Message),
-            FileNotFoundException or DirectoryNotFoundException => (CommandFault.PathNotFound, "It does not exist."),
+            FileNotFoundException or DirectoryNotFoundException or IOException { HResult: InvalidName } => (CommandFault.PathNotFound, "It does not exist."),
             UnauthorizedAccessException => (CommandFault.AccessDenied, "Access to it is denied."),
             OutOfMemoryException => (CommandFault.OutOfMemory, "There is not enough memory for it."),
             _ => (CommandFault.ReadFailed, $"It cannot be read: {error.Message}"),

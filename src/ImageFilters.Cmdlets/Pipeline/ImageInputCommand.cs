@@ -3,7 +3,7 @@ namespace ImageFilters.Cmdlets;
 /// <summary>A command that takes pictures from the pipeline, in any of the forms that name one.</summary>
 public abstract class ImageInputCommand : ModuleCommand
 {
-    private readonly HashSet<string> readFromFolders = [];
+    private Intake? intake;
     private BatchProgress? progress;
 
     /// <summary>The object that the current picture came from.</summary>
@@ -15,7 +15,10 @@ public abstract class ImageInputCommand : ModuleCommand
 
     private protected virtual int? PickedFrame => null;
 
-    private protected virtual ResumePoint? Resume => null;
+    private protected virtual string? ResumeFolder => null;
+
+    /// <summary>Made on first use, when every command of the pipeline has begun.</summary>
+    private Intake Intake => intake ??= new Intake(ActiveRun.Downstream, ResumeFolder, Cancellation);
 
     private BatchProgress Progress => progress ??= new BatchProgress(this);
 
@@ -24,7 +27,17 @@ public abstract class ImageInputCommand : ModuleCommand
     private protected abstract void ProcessImage(RasterImage image);
 
     /// <summary>Runs work on one picture, whose failure is an error for its file.</summary>
-    private protected T? Attempt<T>(RasterImage image, Func<T> work) => Attempt(image.SourcePath ?? image.Name, work);
+    private protected T? Attempt<T>(RasterImage image, Func<T> work)
+        where T : class
+    {
+        T? result = Attempt(image.SourcePath ?? image.Name, work);
+        if (result is null && image.Origin is FileOrigin origin)
+        {
+            origin.FoundIn.Fail(origin.File, isUnreadable: false);
+        }
+
+        return result;
+    }
 
     private protected void ProcessObjects(PSObject?[] items)
     {
@@ -45,10 +58,10 @@ public abstract class ImageInputCommand : ModuleCommand
                     ProcessAgain(origin);
                     break;
                 case FileSystemInfo entry:
-                    ProcessPiped(entry.FullName);
+                    ProcessPiped(entry.FullName, isListed: true);
                     break;
                 case string path:
-                    ProcessLiteral(path);
+                    ProcessPipedText(path);
                     break;
                 default:
                     ProcessForeign(item);
@@ -57,89 +70,92 @@ public abstract class ImageInputCommand : ModuleCommand
         }
     }
 
-    private protected void ProcessLiteral(string path)
-    {
-        if (Attempt(path, () => ResolveLiteral(path)) is { } resolved)
-        {
-            ProcessEntry(resolved);
-        }
-    }
+    /// <summary>The file of a path, or the pictures in its folder.</summary>
+    private protected FileOrigin[] FindLiteral(string path) => Attempt(path, () => ResolveLiteral(path)) is { } resolved ? Find(resolved) : [];
 
     private protected List<string> ScanFolder(string folder, bool recurse) =>
-        Attempt(folder, () => new FolderScanner(recurse, [.. ActiveExport.Destinations, .. Resume is { } resume ? [resume.Folder] : (string[])[]], Cancellation)
-            .Scan(folder, (path, error) => WriteError(Errors.ForFile(error, path)))) ?? [];
+        Attempt(folder, () => Intake.Scan(folder, recurse, (path, error) => WriteError(Errors.ForFile(error, path)))) ?? [];
+
+    private protected FileOrigin[] Admit(IEnumerable<string> paths, string? root) => Intake.Admit(paths, root, MegapixelLimit);
 
     /// <summary>Reads files that were found together, a little ahead of the pipeline.</summary>
-    private protected void ProcessFiles(IReadOnlyList<string> paths, string? root)
+    private protected void ProcessFiles(FileOrigin[] origins)
     {
-        var batch = paths.ToHashSet();
-        ImageOrigin[] origins = [.. paths.Select(path => new ImageOrigin(path) { Root = root, Batch = batch, MaxMegapixels = MegapixelLimit })];
-        Func<ImageOrigin, bool>? isDone = Resume?.For(origins);
         Progress.Start(origins.Length);
-        foreach ((ImageOrigin origin, Task<DecodedFile?> reading) in ImageLoader.ReadAhead(origins, PickedFrame, isDone, Cancellation))
+        foreach ((FileOrigin origin, Task<(DecodedFile?, Skip?)> reading) in ImageLoader.ReadAhead(origins, PickedFrame, Intake.Resume, Cancellation))
         {
-            Progress.Show(origin.Path);
-            bool skipped = false;
-            DecodedFile? file = Attempt(origin.Path, () =>
+            Progress.Show(origin.File);
+            (DecodedFile? file, Skip? skip) = Attempt(origin.File, () => Await(reading));
+            if (skip is not null)
             {
-                DecodedFile? read = Await(reading);
-                skipped = read is null;
-                return read;
-            });
-            if (skipped)
+                (skip.IsDoubtful ? WriteWarning : (Action<string>)WriteVerbose)(Errors.About(origin.File, skip.Reason));
+            }
+            else if (file is null)
             {
-                WriteVerbose(Errors.About(origin.Path, "Skipped, since its result exists."));
+                origin.FoundIn.Fail(origin.File, isUnreadable: true);
             }
 
             foreach (string warning in file?.Warnings ?? [])
             {
-                WriteWarning(Errors.About(origin.Path, warning));
+                WriteWarning(Errors.About(origin.File, warning));
             }
 
-            foreach (RasterImage page in file?.Pages.Where(page => Resume?.HasPage(page) != true) ?? [])
+            foreach (RasterImage page in file?.Pages.Where(page => PickedFrame is not null || Intake.Resume?.HasPage(origin, page.Page, page.PageCount) != true) ?? [])
             {
                 ProcessImage(page);
             }
 
-            Progress.Count(skipped);
+            Progress.Count(skipped: skip is not null);
         }
     }
 
-    /// <summary>Get-ChildItem -Recurse lists a folder and then its files, lists results while they are being written, and on Windows lists temporary files too.</summary>
-    private void ProcessPiped(string path)
+    private FileOrigin[] Find(string path)
     {
-        if (!readFromFolders.Contains(path) && !ActiveExport.IsResult(path) && !TemporaryFile.IsOne(path))
+        if (!Directory.Exists(path))
         {
-            ProcessEntry(path);
+            return [Intake.AdmitAlone(path, MegapixelLimit)];
+        }
+
+        List<string> files = ScanFolder(path, Recurses);
+        if (files.Count == 0)
+        {
+            WriteWarning(Errors.About(path, Recurses ? "No picture is in it." : "No picture is in it. Import-Image -Recurse looks in its subfolders too."));
+        }
+
+        return Admit(files, path);
+    }
+
+    private void ProcessPipedText(string path)
+    {
+        if (Attempt(path, () => ResolveLiteral(path)) is { } resolved)
+        {
+            ProcessPiped(resolved, isListed: false);
         }
     }
 
-    private void ProcessEntry(string path)
+    /// <param name="path">A file or a folder.</param>
+    /// <param name="isListed">It comes as Get-ChildItem gives it, so a folder's files may follow.</param>
+    private void ProcessPiped(string path, bool isListed)
     {
+        path = Path.TrimEndingDirectorySeparator(path);
         if (Directory.Exists(path))
         {
-            List<string> files = ScanFolder(Path.TrimEndingDirectorySeparator(path), Recurses);
-            if (Piped?.BaseObject is DirectoryInfo)
-            {
-                files.RemoveAll(file => !readFromFolders.Add(file));
-            }
-            else if (files.Count == 0)
-            {
-                WriteWarning(Errors.About(path, Recurses ? "No picture is in it." : "No picture is in it. Import-Image -Recurse looks in its subfolders too."));
-            }
-
-            ProcessFiles(files, path);
+            ProcessFiles(isListed ? Admit(Intake.TakeFromPipedFolder(ScanFolder(path, Recurses)), path) : Find(path));
         }
-        else
+        else if (Intake.IsMadeByRun(path))
         {
-            ProcessFiles([path], null);
+            WriteVerbose(Errors.About(path, "Skipped, since it is among the results."));
+        }
+        else if (!isListed || !Intake.WasReadWithItsFolder(path))
+        {
+            ProcessFiles(Find(path));
         }
     }
 
     private void ProcessAgain(ImageOrigin origin)
     {
         GarbageBudget.CollectIfSpent();
-        if (Attempt(origin.Path, () => Await(Task.Run(() => ImageLoader.ReadAgain(origin, Cancellation)))) is { } image)
+        if (Attempt(origin.Path ?? "image", () => Await(Task.Run(() => ImageLoader.ReadAgain(origin, Cancellation)))) is { } image)
         {
             ProcessImage(image);
         }
@@ -156,7 +172,7 @@ public abstract class ImageInputCommand : ModuleCommand
         }
         else if ((item.Properties["FullName"] ?? item.Properties["Path"])?.Value?.ToString() is { Length: > 0 } path)
         {
-            ProcessLiteral(path);
+            ProcessPipedText(path);
         }
         else
         {

@@ -24,34 +24,33 @@ public abstract class ImagePathCommand : ImageInputCommand
     protected override void ProcessRecord()
     {
         ProcessObjects(InputObject);
-        Array.ForEach(LiteralPath, ProcessLiteral);
-        Array.ForEach(Path, ProcessPattern);
+
+        // All are found before any is read, so that none can be replaced by the result of an earlier one.
+        List<FileOrigin[]> found = [.. LiteralPath.Select(FindLiteral), .. Path.SelectMany(FindPattern)];
+        found.ForEach(ProcessFiles);
     }
 
-    private void ProcessPattern(string pattern)
+    private FileOrigin[][] FindPattern(string pattern)
     {
         if (!WildcardPattern.ContainsWildcardCharacters(pattern))
         {
-            ProcessLiteral(WildcardPattern.Unescape(pattern));
-            return;
+            return [FindLiteral(WildcardPattern.Unescape(pattern))];
         }
 
         List<(List<string> Files, string? Root)> groups = Recurses ? MatchInTrees(pattern) : Match(pattern);
-        groups.ForEach(group => ProcessFiles(group.Files, group.Root));
         if (groups.Exists(group => group.Files.Count > 0))
         {
-            return;
+            return [.. groups.Select(group => Admit(group.Files, group.Root))];
         }
 
         // Brackets that match nothing were most likely meant as they stand.
-        if (pattern.AsSpan().ContainsAny('*', '?'))
+        if (!pattern.AsSpan().ContainsAny('*', '?'))
         {
-            WriteWarning(Errors.About(pattern, "No picture matches it."));
+            return [FindLiteral(pattern)];
         }
-        else
-        {
-            ProcessLiteral(pattern);
-        }
+
+        WriteWarning(Errors.About(pattern, "No picture matches it."));
+        return [];
     }
 
     /// <summary>The pictures that match; or, where only folders do, the pictures in those.</summary>

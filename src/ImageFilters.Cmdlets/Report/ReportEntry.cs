@@ -8,7 +8,7 @@ internal sealed record ReportEntry(string Title, ReportEntry.Facts? Before, Repo
     public static ReportEntry Of(RasterImage result, ParallelOptions parallel)
     {
         RasterImage? original = result.History.Count > 0 ? ImageLoader.FindOriginal(result, parallel.CancellationToken) : null;
-        string name = (result.Origin is { Root: { } root } origin ? FilePaths.Below(root, origin.Path) : null) ?? result.Name;
+        string name = (result.Origin as FileOrigin)?.PathInTree ?? result.Name;
         return new ReportEntry(
             result.PageCount > 1 ? $"{name}, page {result.Page} of {result.PageCount}" : name,
             original is null ? null : Measure(original),

@@ -14,7 +14,7 @@ internal sealed class ReportFile(string target, bool replace) : IDisposable
 
     public bool Open() => Writing(() =>
     {
-        string real = FilePaths.Real(target);
+        string real = Links.Follow(target);
         TemporaryFile.SweepLeftovers(Path.GetDirectoryName(real) ?? real);
         file = new TemporaryFile(real);
         Append(ReportPage.Head());
@@ -30,7 +30,7 @@ internal sealed class ReportFile(string target, bool replace) : IDisposable
     {
         Append(ReportPage.Foot(Pictures, isComplete));
         file?.Flush();
-        file?.Commit(replace && isComplete, timesFrom: null);
+        file?.Commit(replace && isComplete, times: null);
         Dispose();
     });
 

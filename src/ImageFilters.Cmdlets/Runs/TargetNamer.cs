@@ -16,15 +16,16 @@ internal sealed record TargetNamer(string Destination, ImageFormat? Format = nul
     }
 
     public string For(RasterImage image) =>
-        Name(image.Origin, image.Name, () => ImageFormat.All.FirstOrDefault(format => format.Name == image.Metadata.Encoding?.Format))
+        Name(image.Origin as FileOrigin, image.Name, () => ImageFormat.All.FirstOrDefault(format => format.Name == image.Metadata.Encoding?.Format))
         ?? throw new CommandException(CommandFault.InvalidTarget, $"It is not inside the -RelativeTo folder '{RelativeTo}'.");
 
     /// <summary>The name of a file that has not been read; null if it would get none.</summary>
-    public string? Predict(ImageOrigin origin) => Name(origin, Path.GetFileName(origin.Path), () => FolderScanner.FormatOf(origin.Path));
+    public string? Predict(FileOrigin origin) => Name(origin, Path.GetFileName(origin.File), () => FolderScanner.FormatOf(origin.File));
 
-    private string? Name(ImageOrigin? origin, string name, Func<ImageFormat?> formatOfContent)
+    private string? Name(FileOrigin? origin, string name, Func<ImageFormat?> formatOfContent)
     {
-        if ((origin is not null && (RelativeTo ?? origin.Root) is { } root ? FilePaths.Below(root, origin.Path) : name) is not { } relative)
+        string? relative = origin is not null && RelativeTo is not null ? origin.FoundIn.Places.Below(RelativeTo, origin.File) : origin?.PathInTree ?? name;
+        if (relative is null)
         {
             return null;
         }

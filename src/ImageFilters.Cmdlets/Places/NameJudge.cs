@@ -1,0 +1,64 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Finds out whether a folder takes two names for one, as many do with names that differ by case or by how an accent is composed.</summary>
+internal sealed class NameJudge(bool mayWrite)
+{
+    private readonly Dictionary<FilePlace, HashSet<string>> listings = [];
+
+    public bool TakesForOne(FilePlace folder, string first, string second)
+    {
+        (string firstPath, string secondPath) = (Path.Combine(folder.Path, first), Path.Combine(folder.Path, second));
+        try
+        {
+            // The run's own writes go on meanwhile, so the first name is looked up on both sides of the second.
+            return (Path.Exists(firstPath), Path.Exists(secondPath), Path.Exists(firstPath)) switch
+            {
+                (true, true, true) => AreOneEntry(folder, first, second),
+                (false, false, false) => mayWrite && WouldBeOne(folder.Path, first, second),
+                (true, false, true) or (false, true, false) => false,
+                _ => TakesForOne(folder, first, second),
+            };
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Taken for one, they cost an error at worst. Taken for two, they could cost a file.
+            return true;
+        }
+    }
+
+    /// <summary>A new folder takes its rules from the one that it is made in.</summary>
+    private static bool WouldBeOne(string folder, string first, string second)
+    {
+        while (!Directory.Exists(folder) && Path.GetDirectoryName(folder) is { } parent)
+        {
+            folder = parent;
+        }
+
+        string mark = Guid.NewGuid().ToString("N")[..8];
+        using var probe = new FileStream(ProbeFor(first), FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0, FileOptions.DeleteOnClose);
+        return File.Exists(ProbeFor(second));
+
+        string ProbeFor(string name) => Path.Combine(folder, TemporaryFile.NameFor(mark + name.Replace('.', '-')));
+    }
+
+    /// <summary>Ids alone do not tell: hard links share one, and some drivers give each spelling its own.</summary>
+    private bool AreOneEntry(FilePlace folder, string first, string second)
+    {
+        HashSet<string> listed = listings.GetValueOrDefault(folder) ?? List(folder);
+        if (listed.Contains(first) && listed.Contains(second))
+        {
+            return false;
+        }
+
+        if (FileId.Of(Path.Combine(folder.Path, first)) is { } id && id == FileId.Of(Path.Combine(folder.Path, second)))
+        {
+            return true;
+        }
+
+        string outline = PlaceMap.Outline(first);
+        return List(folder).Count(name => PlaceMap.Outline(name) == outline) < 2;
+    }
+
+    private HashSet<string> List(FilePlace folder) =>
+        listings[folder] = [.. Directory.EnumerateFileSystemEntries(folder.Path).Select(entry => Path.GetFileName(entry))];
+}

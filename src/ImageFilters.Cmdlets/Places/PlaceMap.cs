@@ -1,0 +1,111 @@
+using System.Text;
+
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Turns full paths into places, by asking the volume. It remembers the answers, so it lasts for one run.</summary>
+/// <param name="mayWrite">Whether it may make an empty file for a moment, to learn if two names that do not exist yet would be one.</param>
+internal sealed class PlaceMap(bool mayWrite = false)
+{
+    private readonly Lock gate = new();
+    private readonly NameJudge judge = new(mayWrite);
+    private readonly Dictionary<string, FilePlace> files = [], folders = [];
+    private readonly Dictionary<FileId, FilePlace> foldersById = [];
+    private readonly Dictionary<(FilePlace Folder, string Outline), List<FilePlace>> entries = [];
+
+    /// <summary>The file that a path leads to.</summary>
+    public FilePlace File(string path)
+    {
+        lock (gate)
+        {
+            return files.TryGetValue(path, out FilePlace? known) ? known : files[path] = FindFile(path);
+        }
+    }
+
+    public FilePlace Folder(string path)
+    {
+        lock (gate)
+        {
+            return folders.TryGetValue(path, out FilePlace? known) ? known : folders[path] = FindFolder(path);
+        }
+    }
+
+    public FilePlace FolderOf(string path) => Folder(Path.GetDirectoryName(path) ?? path);
+
+    /// <summary>A name in its folder. A link is an entry of its own.</summary>
+    public FilePlace Entry(string path)
+    {
+        lock (gate)
+        {
+            (FilePlace folder, string name) = (FolderOf(path), Path.GetFileName(path));
+            (FilePlace, string) key = (folder, Outline(name));
+            List<FilePlace> alike = entries.TryGetValue(key, out List<FilePlace>? known) ? known : entries[key] = [];
+            FilePlace? entry = alike.Find(other => Path.GetFileName(other.Path) == name)
+                ?? alike.Find(other => judge.TakesForOne(folder, Path.GetFileName(other.Path), name));
+            if (entry is null)
+            {
+                alike.Add(entry = new FilePlace(Path.Combine(folder.Path, name)));
+            }
+
+            return entry;
+        }
+    }
+
+    /// <summary>The folders that a path passes through, outermost first.</summary>
+    public IEnumerable<FilePlace> FoldersAbove(string path) => Ancestors(path).Select(Folder);
+
+    /// <summary>The rest of a path below a folder; null where it is not inside, neither as it is spelt nor where its links lead.</summary>
+    public string? Below(string folder, string path)
+    {
+        FilePlace wanted = Folder(folder);
+        return RestOf(path) ?? RestOf(Path.Combine(FolderOf(path).Path, Path.GetFileName(path)));
+
+        string? RestOf(string full) => Ancestors(full).FirstOrDefault(above => Folder(above) == wanted) is { } found
+            ? full[found.Length..].TrimStart(Path.DirectorySeparatorChar)
+            : null;
+    }
+
+    /// <summary>What is left of a name without all that some volume ignores. Only names with one outline can be one file.</summary>
+    internal static string Outline(string name)
+    {
+        // A name may hold half a character, which cannot be normalised.
+        string plain = Ascii.IsValid(name) ? name : string.Concat(name.EnumerateRunes()).Replace('\uFFFE', '?').Normalize(NormalizationForm.FormKD);
+        return plain.ToLowerInvariant().ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal).TrimEnd('.', ' ');
+    }
+
+    private static Stack<string> Ancestors(string path)
+    {
+        Stack<string> ancestors = [];
+        for (string? above = Path.GetDirectoryName(path); above is not null; above = Path.GetDirectoryName(above))
+        {
+            ancestors.Push(above);
+        }
+
+        return ancestors;
+    }
+
+    private FilePlace FindFile(string path) => Entry(Links.IsOne(path) ? Links.Follow(path) : path);
+
+    /// <summary>A folder can also be reached with no link at all: as a mapped drive, or through a second mount. Its id shows that.</summary>
+    private FilePlace FindFolder(string path)
+    {
+        string real = Links.IsOne(path) ? Links.Follow(path) : Path.TrimEndingDirectorySeparator(path);
+        string? parent = Path.GetDirectoryName(real);
+        FilePlace folder = parent is null ? Root(real) : Entry(real);
+
+        // Some cloud drives give everything one id.
+        if (FileId.Of(real) is not { } id || (parent is not null && FileId.Of(parent) == id))
+        {
+            return folder;
+        }
+
+        // The id of a folder that was deleted may have been given out again.
+        return foldersById.TryGetValue(id, out FilePlace? known) && FileId.Of(known.Path) == id ? known : foldersById[id] = folder;
+    }
+
+    /// <summary>Drive letters and the names of servers and shares never tell case apart.</summary>
+    private FilePlace Root(string path)
+    {
+        string key = path.ToUpperInvariant();
+        return folders.TryGetValue(key, out FilePlace? known) ? known : folders[key] = new FilePlace(path);
+    }
+}

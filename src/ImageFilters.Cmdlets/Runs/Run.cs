@@ -1,0 +1,146 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>
+/// One batch: its sources, its targets, and what is done. It sees to it that no result replaces another result or another source.
+/// Each export has one, which the commands that read for it share through an <see cref="Intake"/>.
+/// </summary>
+/// <param name="namer">How targets are named, where they go to a destination folder.</param>
+/// <param name="mayWrite">False for a run that only reads, or only says what it would do.</param>
+internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
+{
+    private readonly Dictionary<FilePlace, SourceState> sources = [];
+    private readonly Dictionary<FilePlace, Claim> claims = [];
+
+    /// <summary>A source only ever moves down this list.</summary>
+    private enum SourceState
+    {
+        None,
+
+        /// <summary>Found, though the pipeline may yet leave it out.</summary>
+        Listed,
+
+        /// <summary>It has come to be written, or has failed on the way.</summary>
+        Taken,
+
+        Unreadable,
+    }
+
+    public PlaceMap Places { get; } = new(mayWrite);
+
+    public TargetNamer? Namer => namer;
+
+    public void AddSource(string path) => Advance(path, SourceState.Listed);
+
+    /// <summary>A source that got an error instead of a result is as much a source as the others.</summary>
+    public void Fail(string path, bool isUnreadable) => Advance(path, isUnreadable ? SourceState.Unreadable : SourceState.Taken);
+
+    public bool Lists(string path) => StateOf(path) >= SourceState.Listed;
+
+    public bool IsUnreadable(string path) => StateOf(path) == SourceState.Unreadable;
+
+    /// <summary>True for a file that this run has made or will: a new one, or one that it takes from outside its destination.</summary>
+    public bool Makes(string path) =>
+        claims.GetValueOrDefault(Places.File(path)) is { IsHeld: false, IsInPlace: false } claim
+        && (!claim.Replaces || (namer is not null && !IsInDestination(claim.Origin)));
+
+    /// <summary>Gives a target to a picture, or throws why it cannot have it. Null if it is to be skipped.</summary>
+    /// <param name="source">What messages call the picture.</param>
+    /// <param name="origin">Its file, if it has one.</param>
+    /// <param name="target">A full path.</param>
+    /// <param name="whenExists">What the user has allowed.</param>
+    /// <param name="isOnlyTarget">The user has named this very file, and the run can write no other.</param>
+    public Claim? Claim(string source, FileOrigin? origin, string target, WhenTargetExists whenExists, bool isOnlyTarget = false)
+    {
+        FilePlace place = Places.File(target);
+        bool exists = Path.Exists(place.Path);
+        bool isInPlace = origin is not null && Places.File(origin.File) == place;
+        bool wouldReplaceOther = exists && !isInPlace && whenExists == WhenTargetExists.Replace;
+        var claim = new Claim(source, origin, target, place)
+        {
+            Replaces = exists,
+            IsInPlace = isInPlace,
+            IsHeld = !isOnlyTarget && origin is not null && wouldReplaceOther && CouldBeSource(target, origin),
+        };
+        if (origin is not null)
+        {
+            Advance(origin.File, SourceState.Taken);
+        }
+
+        if (claims.TryGetValue(place, out Claim? first) && !(first.IsHeld && isInPlace))
+        {
+            throw Collision(target, first);
+        }
+
+        if (wouldReplaceOther)
+        {
+            ProtectSources(claim);
+        }
+
+        claims[place] = claim;
+        return (exists, whenExists) switch
+        {
+            (true, WhenTargetExists.Skip) => null,
+            (true, WhenTargetExists.Refuse) => throw new CommandException(
+                CommandFault.TargetExists,
+                $"Its target '{target}' exists. Replace it with -Force, or leave it with -SkipExisting."),
+            _ => claim,
+        };
+    }
+
+    /// <summary>Once all sources are known: throws unless a claim that was held still stands.</summary>
+    public void Confirm(Claim claim)
+    {
+        if (claim.Replaces)
+        {
+            ProtectSources(claim);
+        }
+
+        if (!ReferenceEquals(claims[claim.Place], claim))
+        {
+            throw Collision(claim.Target, claims[claim.Place]);
+        }
+    }
+
+    /// <summary>True where a target is its source's name with another extension, as a.png is of a.jpg.</summary>
+    public bool IsNamesake(string target, FileOrigin origin) =>
+        Places.File(Path.ChangeExtension(origin.File, Path.GetExtension(target))) == Places.File(target);
+
+    private static CommandException Collision(string target, Claim first) => new(
+        CommandFault.TargetCollision,
+        $"Its target '{target}' is also the target of '{first.Source}'. Keep them apart with -Destination, -RelativeTo, -Format or a -Path script block.");
+
+    /// <summary>Converting a.jpg must not cost an original a.png that was found with it, even one that the pipeline leaves out.</summary>
+    private void ProtectSources(Claim claim)
+    {
+        SourceState least = claim.Origin is { } origin && IsNamesake(claim.Target, origin) ? SourceState.Listed : SourceState.Taken;
+        if (StateOf(claim.Target) >= SourceState.Taken || claim.Origin?.FoundIn.StateOf(claim.Target) >= least)
+        {
+            throw new CommandException(CommandFault.TargetCollision, $"Its target '{claim.Target}' is another source of this run, and is left as it is.");
+        }
+    }
+
+    /// <summary>A folder is listed whole before any of it is read. Of files that come one by one, any in the same tree may be next.</summary>
+    private bool CouldBeSource(string target, FileOrigin origin) =>
+        origin.FoundIn.Lists(target)
+        || Places.FolderOf(target) == Places.FolderOf(origin.File)
+        || (origin.Root is null && IsInDestination(origin));
+
+    private bool IsInDestination(FileOrigin? origin) => namer is not null && origin is not null && Places.Below(namer.Destination, origin.File) is not null;
+
+    private SourceState StateOf(string path)
+    {
+        lock (sources)
+        {
+            return sources.GetValueOrDefault(Places.File(path));
+        }
+    }
+
+    // The pictures of one run may be exported by several threads, as in ForEach-Object -Parallel.
+    private void Advance(string path, SourceState state)
+    {
+        lock (sources)
+        {
+            sources[Places.File(path)] = (SourceState)Math.Max((int)state, (int)StateOf(path));
+        }
+    }
+}
