@@ -14,6 +14,7 @@
         'ConvertTo-EdgeMap'
         'Export-Image'
         'Export-ImageReport'
+        'Get-ImageInfo'
         'Import-Image'
         'Invoke-BM3DFilter'
         'Invoke-ClassicFilter'

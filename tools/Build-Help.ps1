@@ -20,7 +20,7 @@ function Get-ParameterHelp([Management.Automation.CmdletInfo] $Command, [Managem
         Name      = $Parameter.Name
         Type      = $type.Name
         Values    = @(if ($type.IsEnum) { $type.GetEnumNames() } else { $Parameter.Attributes.ValidValues | Where-Object { $_ } })
-        Range     = if ($range) { $range.MaxRange -eq [int]::MaxValue ? "from $($range.MinRange)" : "$([decimal]$range.MinRange) to $($range.MaxRange)" }
+        Range     = if ($range) { $range.MaxRange -ge [int]::MaxValue ? "from $($range.MinRange)" : "$([decimal]$range.MinRange) to $($range.MaxRange)" }
         Text      = Get-Text $comment['summary']
         Required  = $set.IsMandatory
         Position  = $set.Position -ge 0 ? $set.Position : 'named'
@@ -68,7 +68,8 @@ function ConvertTo-Maml([pscustomobject] $Help) {
     "<maml:description>$(ConvertTo-MamlText $Help.Paragraphs)</maml:description><command:syntax>"
     foreach ($set in $Help.Sets) { "<command:syntaxItem><maml:name>$command</maml:name>$($set.ForEach({ ConvertTo-MamlParameter $_ }))</command:syntaxItem>" }
     "</command:syntax><command:parameters>$($Help.Parameters.ForEach({ ConvertTo-MamlParameter $_ }))</command:parameters>"
-    "<command:returnValues><command:returnValue><dev:type><maml:name>$($command.OutputType.Name)</maml:name></dev:type></command:returnValue></command:returnValues><command:examples>"
+    $types = $command.OutputType.ForEach({ "<command:returnValue><dev:type><maml:name>$($_.Name)</maml:name></dev:type></command:returnValue>" })
+    "<command:returnValues>$types</command:returnValues><command:examples>"
     foreach ($example in $Help.Examples) {
         "<command:example><maml:title>--- $(Protect-Xml $example.Text.TrimEnd('.')) ---</maml:title><dev:code>$(Protect-Xml $example.Code)</dev:code><dev:remarks /></command:example>"
     }
@@ -79,7 +80,7 @@ function ConvertTo-Page([pscustomobject] $Help) {
     "<!-- Made by build.ps1 from the doc comments of $($Help.Command.ImplementingType.Name). Edit those. -->"
     "# $($Help.Command)", '', $Help.Synopsis, ''
     $Help.Paragraphs.ForEach({ $_; '' })
-    "Emits ``$($Help.Command.OutputType.Name)``.", '', '## Parameters', '', '| Parameter | Takes | Meaning |', '|---|---|---|'
+    "Emits ``$($Help.Command.OutputType.Name -join '` or `')``.", '', '## Parameters', '', '| Parameter | Takes | Meaning |', '|---|---|---|'
     foreach ($parameter in $Help.Parameters) {
         $takes = $parameter.Values ? $parameter.Values -join ', ' : ($parameter.Range ?? $parameter.Type -replace 'SwitchParameter', 'switch')
         "| ``-$($parameter.Name)`` | $takes | $($parameter.Text) |"

@@ -30,7 +30,7 @@ $commands = Get-Command -Module ImageFilters
     foreach ($command in $commands) {
         # The class's name is the second half of every FullyQualifiedErrorId.
         "$command is $($command.ImplementingType)"
-        "$command emits $($command.OutputType.Name)"
+        $command.OutputType.ForEach({ "$command emits $($_.Name)" })
         foreach ($parameter in $command.Parameters.Values | Where-Object Name -notin ([Management.Automation.Cmdlet]::CommonParameters)) {
             (Get-ParameterFacts $parameter).ForEach({ "$command -$($parameter.Name) $_" })
         }

@@ -6,8 +6,8 @@ $ProgressPreference = 'SilentlyContinue'
 [cultureinfo]::CurrentCulture = [cultureinfo]::InvariantCulture
 Import-Module "$PSScriptRoot/BuildSupport.psm1"
 $null = Get-CorpusPath
-if (-not $IsLinux -or ('vips', 'mogrify', 'chromium').Where({ -not (Get-Command $_ -ErrorAction Ignore) })) {
-    throw 'The benchmarks need Linux on x64 with the peers. On Debian: apt-get install libvips-tools imagemagick libgtk-3-0 chromium'
+if (-not $IsLinux -or ('vips', 'mogrify', 'chromium', 'exiftool', 'tiffcp').Where({ -not (Get-Command $_ -ErrorAction Ignore) })) {
+    throw 'The benchmarks need Linux on x64 with the peers. On Debian: apt-get install libvips-tools imagemagick libgtk-3-0 chromium libimage-exiftool-perl libtiff-tools'
 }
 
 Invoke-Build 'tests/ImageFilters.Benchmarks'
@@ -33,6 +33,10 @@ function Measure-Program([string[]] $Command) {
     $clock = [Diagnostics.Stopwatch]::StartNew()
     $output = Invoke-Native $Command
     [pscustomobject]@{ Seconds = $clock.Elapsed.TotalSeconds; Output = $output }
+}
+
+function Get-MedianSeconds([string[]] $Command, [int] $Runs) {
+    @(1..$Runs | ForEach-Object { (Measure-Program $Command).Seconds } | Sort-Object)[[Math]::Floor($Runs / 2)]
 }
 
 # The words that run a script in a new PowerShell with the module imported.

@@ -33,7 +33,7 @@ BeforeAll {
         Enter-ExampleFolder
         Copy-Item "$Everyday/fax.tif", "$Everyday/lossless.webp" photos
         $run = Invoke-AsNewUser $User $mainJob | ConvertFrom-Json
-        $run.Written | Should -Be 6
+        $run.Written | Should -Be 7
         Get-Tree restored | Should -Be (Get-Tree photos)
         $run.Outside | Should -BeNullOrEmpty -Because 'nothing may load from the checkout'
         $run.Synopsis | Should -BeLike 'Denoises and sharpens*'

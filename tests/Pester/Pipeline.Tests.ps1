@@ -15,11 +15,12 @@ Describe 'Every command' {
     It '<_> takes a picture in every form' -ForEach $readers {
         $command, $path, $more = $_, (Join-Path $Everyday 'plain.png'), ($required[$_] ?? @{})
         $results = @(
-            (Import-Image $path), (Get-Item $path), $path, (Measure-NoiseSigma $path), ([pscustomobject]@{ Path = $path }) | & $command @more
+            (Import-Image $path), (Get-Item $path), $path, (Measure-NoiseSigma $path), (Get-ImageInfo $path), ([pscustomobject]@{ Path = $path }) | & $command @more
             & $command "$Everyday/plai?.png" @more
             & $command -LiteralPath $path @more
+            [IO.File]::ReadAllBytes($path), [IO.MemoryStream]::new([IO.File]::ReadAllBytes($path)) | & $command @more
         )
-        $results.Name | Should -Be (, 'plain.png' * 7)
+        $results.Name | Should -Be (, 'plain.png' * 8 + 'image', 'image')
     }
 
     It '<Command> refuses NaN and infinity for -<Parameter>' -ForEach $numbers {

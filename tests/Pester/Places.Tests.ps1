@@ -119,8 +119,7 @@ Describe 'On every system' {
         $xmp = [Text.Encoding]::ASCII.GetBytes("http://ns.adobe.com/xap/1.0/`0<x:xmpmeta xmlns:x='adobe:ns:meta/'>" +
             "<rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'><rdf:Description xmlns:dc='http://purl.org/dc/elements/1.1/'>" +
             "<dc:source>one`ntwo</dc:source></rdf:Description></rdf:RDF></x:xmpmeta>")
-        $jpeg, $length = [IO.File]::ReadAllBytes("$Everyday/grey.jpg"), ($xmp.Length + 2)
-        [IO.File]::WriteAllBytes("$PWD/a.jpg", [byte[]](0xFF, 0xD8, 0xFF, 0xE1, ($length -shr 8), ($length -band 0xFF) + $xmp + $jpeg[2..$jpeg.Length]))
+        Copy-WithSegment "$Everyday/grey.jpg" a.jpg $xmp
         Invoke-GMS3Filter a.jpg | Export-Image a.jpg -Force
         $written = Get-Content -Raw a.jpg -Encoding latin1
         $written.Contains('WrittenInPlace'), $written.Contains(">one`ntwo<") | Should -Be $true, $true

@@ -41,3 +41,43 @@ Describe 'Resize-BestNeighbor' {
         { Resize-BestNeighbor "$Everyday/plain.png" -WindowSize 4 } | Should -Throw -ErrorId 'InvalidParameter,*'
     }
 }
+
+Describe 'Set-ImageSize for a box' {
+    It 'gives <Size> for 96x64 with <Parameters.Keys>' -ForEach @(
+        @{ Parameters = @{ Width = 30; Height = 50; Mode = 'Fill' }; Size = '30x50' }
+        @{ Parameters = @{ Width = 200; Height = 200; Mode = 'Fill' }; Size = '200x200' }
+        @{ Parameters = @{ Width = 200; Height = 200; Mode = 'Fill'; ShrinkOnly = $true }; Size = '64x64' }
+        @{ Parameters = @{ Width = 48; Height = 200; ShrinkOnly = $true }; Size = '48x32' }
+        @{ Parameters = @{ Scale = 3; ShrinkOnly = $true }; Size = '96x64' }
+    ) {
+        $result = Set-ImageSize "$Everyday/plain.png" @Parameters
+        "$($result.Width)x$($result.Height)" | Should -Be $Size
+    }
+
+    It 'fills from the middle, and leaves a small picture as it is' {
+        $image = Import-Image "$Everyday/plain.png"
+        Get-PixelHash ($image | Set-ImageSize -Width 64 -Height 64 -Mode Fill) | Should -Be (Get-PixelHash $image.Crop(16, 0, 64, 64))
+        Get-PixelHash ($image | Set-ImageSize -Width 500 -ShrinkOnly -Resampler Spline) | Should -Be (Get-PixelHash $image)
+        { $image | Set-ImageSize -Width 64 -Mode Fill } | Should -Throw -ErrorId 'InvalidParameter,*'
+    }
+
+    It 'halves a checker to 128, and to 188 in linear light' {
+        $checker = Import-Image "$Repository/tests/pictures/reported/checker.png"
+        $false, $true | ForEach-Object { ($checker | Set-ImageSize -Scale 0.5 -Linear:$_).GetPixel(8, 8)[0] } | Should -Be 128, 188
+    }
+}
+
+Describe 'A factor with a fraction' {
+    It 'is refused by <Command>, which points to Set-ImageSize' -ForEach @(
+        @{ Command = 'Resize-BestNeighbor'; Name = 'Factor' }
+        @{ Command = 'Repair-Image'; Name = 'Scale' }
+    ) {
+        foreach ($fraction in @{ $Name = 1.5 }, @{ $Name = '2.5' }) { { & $Command "$Everyday/plain.png" @fraction } | Should -Throw '*Set-ImageSize -Scale*' }
+        $whole = @{ $Name = 2.0 }
+        (& $Command "$Everyday/plain.png" @whole).Width | Should -Be 192
+    }
+
+    It 'is still rounded where it is a size in pixels' {
+        (Set-ImageSize "$Everyday/plain.png" -Width 47.6).Width | Should -Be 48
+    }
+}

@@ -39,11 +39,23 @@ function Invoke-InNewProcess([scriptblock] $Script, [string[]] $Arguments = @())
     Invoke-Native (@(Get-PowerShellCommand) + '-File' + $file + $Arguments)
 }
 
+# Copies a JPEG, and gives it an APP1 segment, as EXIF and XMP are.
+function Copy-WithSegment([string] $Source, [string] $Target, [byte[]] $Segment) {
+    $jpeg, $length = [IO.File]::ReadAllBytes($Source), ($Segment.Length + 2)
+    [IO.File]::WriteAllBytes("$PWD/$Target", [byte[]](0xFF, 0xD8, 0xFF, 0xE1, ($length -shr 8), ($length -band 0xFF) + $Segment + $jpeg[2..$jpeg.Length]))
+}
+
 # The files that the examples in the help and the docs speak of.
 function Enter-ExampleFolder {
     Enter-Folder @{ 'photos/phone.jpg' = 'progressive.jpg'; 'photos/2019/old.jpg' = 'grey.jpg'; 'originals/coffee.png' = 'plain.png' }
     Copy-Item "$Everyday/plain.png" ./photos/coffee.png
     Copy-Item "$Golden/colour.png" ./photos/noisy.png
+
+    # A night shot: EXIF, big-endian, with ISO 3200 and 2021-03-04 05:06:07 in its Exif directory.
+    $tags = '4D4D002A00000008', '0001', '87690004000000010000001A', '00000000', '0002', '88270003000000010C800000', '900300020000001400000038', '00000000'
+    $text = [Text.Encoding]::ASCII
+    $exif = $text.GetBytes("Exif`0`0") + [Convert]::FromHexString(-join $tags) + $text.GetBytes("2021:03:04 05:06:07`0")
+    Copy-WithSegment "$Everyday/progressive.jpg" photos/night.jpg $exif
 }
 
 function Test-Tool([string] $Name) { [bool](Get-Command $Name -CommandType Application -ErrorAction Ignore) }

@@ -11,6 +11,7 @@ public sealed partial class ExportImageCommand : IExportHost
     private string? fixedTarget;
     private ActiveRun? active;
     private FileExport? files;
+    private ByteExport? arrays;
 
     private ScriptBlock? Script => (Path is PSObject wrapper ? wrapper.BaseObject : Path) as ScriptBlock;
 
@@ -44,7 +45,7 @@ public sealed partial class ExportImageCommand : IExportHost
         {
             namer = NamerFor(Destination);
         }
-        else if (Script is null)
+        else if (Path is not null && Script is null)
         {
             fixedTarget = ResolveParameter(Path is FileSystemInfo file ? file.FullName : $"{Path}", nameof(Path));
             if (FaultOf(fixedTarget) is { } fault)
@@ -62,6 +63,12 @@ public sealed partial class ExportImageCommand : IExportHost
             HasOneTarget = fixedTarget is not null,
             NamesPages = Script?.Ast.Find(IsPageProperty, searchNestedScriptBlocks: true) is not null,
         };
+        if (Destination is null && Path is null)
+        {
+            arrays = new ByteExport(options, this, bytes => WriteObject(bytes, enumerateCollection: false), Cancellation);
+            return;
+        }
+
         active = new ActiveRun(new Run(namer, mayWrite: !IsWhatIf));
         files = new FileExport(active.Run, options, this, Cancellation);
     }
@@ -71,6 +78,7 @@ public sealed partial class ExportImageCommand : IExportHost
     protected override void EndProcessing() => AbortingOnFailure(() =>
     {
         files?.Finish();
+        arrays?.Finish();
         base.EndProcessing();
         Close();
     });
@@ -79,12 +87,17 @@ public sealed partial class ExportImageCommand : IExportHost
     {
         active?.Dispose();
         files?.Dispose();
-        (active, files) = (null, null);
+        arrays?.Dispose();
+        (active, files, arrays) = (null, null, null);
     }
 
     private protected override void ProcessImage(RasterImage image)
     {
-        if (Attempt(image, () => namer?.For(image) ?? fixedTarget ?? RunScript(image)) is { } target)
+        if (arrays is not null)
+        {
+            arrays.Add(image);
+        }
+        else if (Attempt(image, () => namer?.For(image) ?? fixedTarget ?? RunScript(image)) is { } target)
         {
             files?.Add(image, target);
         }
@@ -93,7 +106,7 @@ public sealed partial class ExportImageCommand : IExportHost
     private static bool IsPageProperty(Ast node) =>
         node is MemberExpressionAst member && $"{member.Member}".Equals(nameof(RasterImage.Page), StringComparison.OrdinalIgnoreCase);
 
-    private WriteRequest NewRequest() => new() { Quality = Quality, Background = Background, StripMetadata = StripMetadata };
+    private WriteRequest NewRequest() => new() { Quality = Quality, MaxBytes = MaxBytes, Background = Background, StripMetadata = StripMetadata };
 
     private TargetNamer NamerFor(string destination)
     {

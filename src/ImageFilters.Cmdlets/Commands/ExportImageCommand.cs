@@ -2,12 +2,12 @@ using System.Drawing;
 
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Writes pictures to files, never leaving one half written.</summary>
+/// <summary>Writes pictures to files, never leaving one half written, or gives their bytes.</summary>
 /// <remarks>
 /// <para>Writes JPEG, PNG, TIFF, WebP and BMP. Under -Destination a picture keeps its name, its format and its place in the folder that it was read from.
 /// The colour profile, EXIF, XMP, IPTC and DPI are kept; whatever the format has no place for is named in a warning.</para>
 /// <para>Each file is written under a temporary name and then renamed. Nothing is replaced without -Force, and two pictures never share a target.
-/// -WhatIf lists the files and writes nothing.</para>
+/// A source that is replaced by a file which lacks one of its channels, pictures or videos is kept as NAME_original. -WhatIf lists the files and writes nothing.</para>
 /// </remarks>
 /// <example>Filter a folder into another.
 /// <code>Get-ChildItem ./photos/*.jpg | Invoke-GMS3Filter | Export-Image -Destination ./out</code></example>
@@ -17,8 +17,12 @@ namespace ImageFilters.Cmdlets;
 /// <code>Import-Image ./photos | Export-Image -Path { "./sizes/$($_.BaseName)-$($_.Width)px.png" }</code></example>
 /// <example>Filter in place, keeping the files' dates.
 /// <code>Import-Image ./photos | Invoke-GMS3Filter | Export-Image -Destination ./photos -Force -KeepTimestamp</code></example>
+/// <example>Get a JPEG of at most 200 KB as bytes, for a database or a web request.
+/// <code>$bytes = Import-Image ./photos/coffee.png | Export-Image -AsByteArray -Format Jpeg -MaxBytes 200KB
+/// $bytes.Length</code></example>
 [Cmdlet(VerbsData.Export, "Image", DefaultParameterSetName = nameof(Destination), SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
+[OutputType(typeof(byte[]), ParameterSetName = [nameof(AsByteArray)])]
 public sealed partial class ExportImageCommand : ImageInputCommand
 {
     /// <summary>The file to write, taken exactly as typed; its extension sets the format. A script block is run for each picture, with the image or the piped file in $_.</summary>
@@ -30,8 +34,13 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [Parameter(Mandatory = true, ParameterSetName = nameof(Destination))]
     public string? Destination { get; set; }
 
-    /// <summary>Images, files, folders, literal paths or this module's measurements.</summary>
+    /// <summary>Writes no file, and emits one byte array for each picture, by default in its source's format. The pages of one source stay together in a TIFF.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(AsByteArray))]
+    public SwitchParameter AsByteArray { get; set; }
+
+    /// <summary>Images, files, folders, literal paths, byte arrays, streams, or this module's measurements and facts.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];
 
     /// <summary>The format to write. By default it is that of the name's extension, and PNG for a GIF.</summary>
@@ -43,6 +52,11 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [Parameter]
     [ValidateRange(1, 100)]
     public int? Quality { get; set; }
+
+    /// <summary>The most that a file may take, metadata included, such as 200KB. It gets the highest quality that fits, up to -Quality; if none does, an error.</summary>
+    [Parameter]
+    [ValidateRange(1, long.MaxValue)]
+    public long? MaxBytes { get; set; }
 
     /// <summary>Text to add to each name, before the extension.</summary>
     [Parameter(ParameterSetName = nameof(Destination))]

@@ -2,14 +2,17 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Reads pictures from files and folders.</summary>
 /// <remarks>
-/// <para>Reads JPEG, PNG, TIFF, WebP, BMP and GIF by their content and turns them upright. Each page of a TIFF is one image. The file is closed
-/// before its image is emitted. A file that cannot be read gets an error, and the rest go on.</para>
+/// <para>Reads JPEG, PNG, TIFF, WebP, BMP and GIF by their content and turns them upright. Each page of a TIFF is one image, decoded when its turn comes.
+/// The file is closed before its first image is emitted. A file that cannot be read gets an error, and the rest go on.</para>
 /// <para>Every other command reads files too. Use this one for a tree of folders, a frame of an animation, a higher size limit, or to resume a run.</para>
 /// </remarks>
 /// <example>Copy a tree of pictures to PNG, keeping its folders.
 /// <code>Import-Image ./photos -Recurse | Export-Image -Destination ./png -Format Png</code></example>
 /// <example>Filter only what has no result yet, so that a stopped run can be started again.
 /// <code>Import-Image ./photos -Recurse -SkipExistingIn ./out | Invoke-GMS3Filter | Export-Image -Destination ./out</code></example>
+/// <example>Read a picture from its bytes. The comma keeps the array in one piece.
+/// <code>$bytes = Get-Content ./photos/coffee.png -AsByteStream -Raw
+/// ,$bytes | Import-Image</code></example>
 [Cmdlet(VerbsData.Import, "Image", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(RasterImage))]
 public sealed class ImportImageCommand : ImagePathCommand
@@ -25,7 +28,7 @@ public sealed class ImportImageCommand : ImagePathCommand
     [ValidateRange(1, int.MaxValue)]
     public int? Frame { get; set; }
 
-    /// <summary>The most megapixels that one file may have over all its pages, and that an enlargement of it may reach. The default is 250.</summary>
+    /// <summary>The most megapixels that a picture or a page may have, and that an enlargement of it may reach. The default is 250.</summary>
     [Parameter]
     [ValidateRange(1e-6, 1e6)]
     public double MaxMegapixels { get; set; } = PixelLimit.DefaultMegapixels;

@@ -18,7 +18,7 @@ public sealed class MeasureImageQualityCommand : ImagePathCommand
     private Func<RasterImage, RasterImage>? findReference;
     private BrisqueModel? model;
 
-    /// <summary>The true picture: an image, a file, or a folder whose pictures are matched by name, whatever their extension.</summary>
+    /// <summary>The true picture: an image, a byte array, a stream, a file, or a folder whose pictures are matched by name, whatever their extension.</summary>
     [Parameter]
     [ValidateNotNull]
     public PSObject? Reference { get; set; }
@@ -35,20 +35,16 @@ public sealed class MeasureImageQualityCommand : ImagePathCommand
             ReadModel(ResolveParameter(BrisqueModel, nameof(BrisqueModel)));
         }
 
-        if (Reference?.BaseObject is RasterImage image)
+        findReference = Reference?.BaseObject switch
         {
-            findReference = _ => image;
-        }
-        else if (Reference is not null)
-        {
-            string path = ResolveParameter(Reference.BaseObject is FileSystemInfo entry ? entry.FullName : Reference.ToString(), nameof(Reference));
-            if (!System.IO.Path.Exists(path))
-            {
-                RefuseParameter($"-Reference '{path}' does not exist.", Reference);
-            }
-
-            findReference = new ReferenceFinder(path, Cancellation).For;
-        }
+            null => null,
+            RasterImage image => _ => image,
+            Stream stream => FinderFor(stream),
+            var value when WholeArraysAttribute.BytesOf(value) is { } bytes => FinderFor(new MemoryStream(bytes, writable: false)),
+            FileSystemInfo entry => FinderFor(entry.FullName),
+            ImageInfo { Path: { } path } => FinderFor(path),
+            _ => FinderFor(Reference.ToString()),
+        };
     }
 
     private protected override void ProcessImage(RasterImage image)
@@ -56,6 +52,30 @@ public sealed class MeasureImageQualityCommand : ImagePathCommand
         if (Attempt(image, () => Measure(image, findReference?.Invoke(image))) is { } measurement)
         {
             WriteObject(measurement);
+        }
+    }
+
+    private Func<RasterImage, RasterImage> FinderFor(string given)
+    {
+        string path = ResolveParameter(given, nameof(Reference));
+        if (!System.IO.Path.Exists(path))
+        {
+            RefuseParameter($"-Reference '{path}' does not exist.", Reference);
+        }
+
+        return new ReferenceFinder(path, Cancellation).For;
+    }
+
+    private Func<RasterImage, RasterImage> FinderFor(Stream content)
+    {
+        try
+        {
+            return new ReferenceFinder(BytesOrigin.Of("-Reference", content, Cancellation), Cancellation).For;
+        }
+        catch (Exception error) when (Errors.IsAboutFile(error))
+        {
+            RefuseParameter(Errors.ForFile(error, "-Reference").Exception.Message, Reference);
+            throw;
         }
     }
 

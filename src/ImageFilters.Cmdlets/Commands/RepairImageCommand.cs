@@ -36,6 +36,7 @@ public sealed class RepairImageCommand : ImageFilterCommand
     /// <summary>Enlarges the result by this factor, with learned filters. The default is 1.</summary>
     [Parameter]
     [ValidateRange(1, 4)]
+    [WholeFactor]
     public int Scale { get; set; } = 1;
 
     /// <summary>The largest result of -Scale. By default it is the limit that the picture was imported under, 250 unless raised.</summary>

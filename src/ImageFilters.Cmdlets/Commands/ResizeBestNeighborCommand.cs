@@ -16,6 +16,7 @@ public sealed class ResizeBestNeighborCommand : ImageFilterCommand
     /// <summary>How many times wider and higher the result is. The default is 2.</summary>
     [Parameter]
     [ValidateRange(2, 8)]
+    [WholeFactor]
     public int Factor { get; set; } = 2;
 
     /// <summary>The pull towards the best neighbour; 0 is the interpolation alone. The default is 0.2, and 0 with Learned.</summary>

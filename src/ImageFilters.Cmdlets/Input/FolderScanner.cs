@@ -4,7 +4,7 @@ namespace ImageFilters.Cmdlets;
 internal sealed class FolderScanner(PlaceMap places, bool recurse, IEnumerable<string> excludedFolders, CancellationToken cancellation)
 {
     /// <summary>Pictures by content, but only copies or parts of the ones that count.</summary>
-    private static readonly string[] SidecarEndings = [".thm", ".bak", ".old", ".orig", "_original", "~", ".tmp", ".part", ".crdownload", ".mpo", ".db"];
+    private static readonly string[] SidecarEndings = [".thm", ".bak", ".old", ".orig", KeptOriginal.Ending, "~", ".tmp", ".part", ".crdownload", ".mpo", ".db"];
 
     /// <summary>Large, and never pictures. On tiered or cloud storage, a look at the first bytes can fetch all the rest.</summary>
     private static readonly string[] VideoExtensions = [".mov", ".mp4", ".m4v", ".avi", ".mts", ".m2ts", ".mkv", ".mpg", ".wmv", ".3gp", ".webm"];

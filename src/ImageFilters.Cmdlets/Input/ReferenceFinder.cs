@@ -1,25 +1,39 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Finds the picture that another is measured against, in one file or in a folder.</summary>
-internal sealed class ReferenceFinder(string path, CancellationToken cancellation)
+/// <summary>Finds the picture that another is measured against: in bytes, in one file or in a folder.</summary>
+internal sealed class ReferenceFinder
 {
     private readonly Run run = new();
-    private (FilePlace Place, DecodedFile File)? last;
+    private readonly Func<RasterImage, SourceOrigin> find;
+    private readonly CancellationToken cancellation;
+    private (object Source, PageReader Pages)? opened;
+    private RasterImage? last;
+
+    public ReferenceFinder(BytesOrigin bytes, CancellationToken cancellation) => (find, this.cancellation) = (_ => bytes, cancellation);
+
+    public ReferenceFinder(string path, CancellationToken cancellation) =>
+        (find, this.cancellation) = (image => new FileOrigin(Directory.Exists(path) ? FindInFolder(path, image) : path, run), cancellation);
 
     /// <summary>A reference with several pages gives the page of the same number.</summary>
     public RasterImage For(RasterImage image)
     {
-        string file = Directory.Exists(path) ? FindInFolder(image) : path;
-        IReadOnlyList<RasterImage> pages = Read(file, image.Origin?.MaxMegapixels ?? PixelLimit.DefaultMegapixels);
-        return pages.Count == 1 ? pages[0]
-            : pages.ElementAtOrDefault(image.Page - 1) ?? throw new CommandException(CommandFault.ReferenceNotFound, $"Its reference '{file}' has no page {image.Page}.");
+        SourceOrigin origin = find(image);
+        try
+        {
+            return Read(origin, image) ?? throw new CommandException(CommandFault.ReferenceNotFound, $"Its reference '{origin.Label}' has no page {image.Page}.");
+        }
+        catch (Exception error) when (Errors.IsAboutFile(error) && error is not CommandException)
+        {
+            string cause = Errors.ForFile(error, origin.Label).Exception.Message;
+            throw new CommandException(CommandFault.ReferenceUnreadable, $"Its reference cannot be used. {cause}", error);
+        }
     }
 
     /// <summary>By its place in the tree that it was read from, or else by its name; in the same format, or else in the one other.</summary>
-    private string FindInFolder(RasterImage image)
+    private string FindInFolder(string folder, RasterImage image)
     {
         string? inTree = (image.Origin as FileOrigin)?.PathInTree;
-        foreach (string candidate in new[] { inTree, image.Name }.OfType<string>().Select(name => Path.Combine(path, name)))
+        foreach (string candidate in new[] { inTree, image.Name }.OfType<string>().Select(name => Path.Combine(folder, name)))
         {
             string[] found = File.Exists(candidate) ? [candidate] : [.. FolderScanner.Namesakes(candidate, run.Places)];
             if (found.Length > 0)
@@ -29,23 +43,25 @@ internal sealed class ReferenceFinder(string path, CancellationToken cancellatio
             }
         }
 
-        throw new CommandException(CommandFault.ReferenceNotFound, $"The folder '{path}' has no reference named {image.BaseName}.");
+        throw new CommandException(CommandFault.ReferenceNotFound, $"The folder '{folder}' has no reference named {image.BaseName}.");
     }
 
-    private IReadOnlyList<RasterImage> Read(string file, double maxMegapixels)
+    private RasterImage? Read(SourceOrigin origin, RasterImage image)
     {
-        try
+        object source = origin is FileOrigin file ? run.Places.File(file.File) : origin;
+        if (opened?.Source != source)
         {
-            if (last?.Place != run.Places.File(file))
-            {
-                last = (run.Places.File(file), ImageLoader.Read(new FileOrigin(file, run) { MaxMegapixels = maxMegapixels }, null, cancellation));
-            }
+            double limit = image.Origin?.MaxMegapixels ?? PixelLimit.DefaultMegapixels;
+            (opened, last) = ((source, ImageLoader.OpenPages(origin with { MaxMegapixels = limit }, null, cancellation)), null);
+        }
 
-            return last.Value.File.Pages;
-        }
-        catch (Exception error) when (Errors.IsAboutFile(error))
+        PageReader pages = opened.Value.Pages;
+        int number = pages.Numbers.Count == 1 ? 1 : image.Page;
+        if (last?.Page != number)
         {
-            throw new CommandException(CommandFault.ReferenceUnreadable, $"Its reference cannot be used. {Errors.ForFile(error, file).Exception.Message}", error);
+            last = number <= pages.Numbers.Count ? pages.Read(number, cancellation).Image : null;
         }
+
+        return last;
     }
 }

@@ -1,55 +1,36 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>The choices that hold for all files of an export.</summary>
-/// <param name="NewRequest">Gives the encoder's choices, afresh for each file.</param>
-internal sealed record ExportOptions(Func<WriteRequest> NewRequest)
+/// <summary>Takes pictures to their files: claims each target from the run, queues the file, feeds it its pages and tells how it went.</summary>
+internal sealed class FileExport(Run run, ExportOptions options, IExportHost host, CancellationToken stop) : IDisposable
 {
-    /// <summary>For a target whose extension names none.</summary>
-    public ImageFormat? Format { get; init; }
-
-    public WhenTargetExists WhenExists { get; init; }
-
-    public bool KeepsTimes { get; init; }
-
-    public int ThrottleLimit { get; init; } = 1;
-
-    /// <summary>The user has named the one file to write.</summary>
-    public bool HasOneTarget { get; init; }
-
-    /// <summary>The user gives each page a name of its own, so pages are neither gathered nor numbered.</summary>
-    public bool NamesPages { get; init; }
-}
-
-/// <summary>Takes pictures to their files: gathers pages, claims each target from the run, queues the file and tells how it went.</summary>
-internal sealed class FileExport : IDisposable
-{
-    private readonly Run run;
-    private readonly ExportOptions options;
-    private readonly IExportHost host;
-    private readonly CancellationToken stop;
-    private readonly WriteQueue queue;
-    private readonly PageCollector collector;
+    private readonly WriteQueue queue = new(run.Places, stop);
     private readonly List<WriteJob> held = [];
-
-    public FileExport(Run run, ExportOptions options, IExportHost host, CancellationToken stop)
-    {
-        (this.run, this.options, this.host, this.stop) = (run, options, host, stop);
-        queue = new WriteQueue(run.Places, stop);
-        collector = new PageCollector(run.Places, Submit);
-    }
+    private OpenFile? open;
 
     public void Add(RasterImage image, string target)
     {
-        bool isPage = image.Origin is { PageCount: > 1, IsPicked: false } && !options.NamesPages;
-        bool isNumbered = isPage && !FormatOf(target).Can(FormatAbilities.Pages);
-        collector.Add(isNumbered ? TargetNamer.Numbered(target, image.Page, image.PageCount) : target, image, expectsMore: isPage && !isNumbered);
+        bool isPage = PageGroup.HasCompany(image) && !options.NamesPages;
+        bool isGathered = isPage && FormatOf(target).Can(FormatAbilities.Pages);
+        if (open is not null && !(isGathered && open.Place == run.Places.File(target) && open.Pages.Accepts(image)))
+        {
+            CloseOpenFile();
+        }
+
+        if (isGathered)
+        {
+            AddPage(open ??= Open(image, target), image);
+        }
+        else
+        {
+            AddWhole(image, isPage ? TargetNamer.Numbered(target, image.Page, image.PageCount) : target);
+        }
     }
 
     public void Finish()
     {
-        collector.Flush();
+        CloseOpenFile();
         Report(allowed: 0);
-        foreach (WriteJob job in held.Where(job => Succeeds(job.Claim.Source, () => WriteQueue.Release(job, run))))
+        foreach (WriteJob job in held.Where(job => host.Succeeds(job.Claim.Source, () => WriteQueue.Release(job, run))))
         {
             Announce(job);
         }
@@ -58,53 +39,103 @@ internal sealed class FileExport : IDisposable
     /// <summary>No further file takes its place.</summary>
     public void Abort() => queue.Abort();
 
-    public void Dispose() => queue.Dispose();
+    public void Dispose()
+    {
+        open?.Feed?.End(keep: false);
+        queue.Dispose();
+    }
+
+    private static CommandException PagesMissing(int count, int expected) =>
+        new(CommandFault.PagesMissing, $"Replacing it with {count} of its {expected} pages or frames would lose the rest. Write to another file.");
 
     private ImageFormat FormatOf(string target) => ImageFormat.ForExtension(Path.GetExtension(target)) ?? options.Format ?? ImageFormat.Png;
 
-    private void Submit(string target, IReadOnlyList<RasterImage> pages)
+    private void AddWhole(RasterImage image, string target)
     {
-        RasterImage first = pages[0];
-        string source = first.SourcePath ?? first.Name;
-        Report(allowed: options.ThrottleLimit - 1);
-        if (Plan(source, target, pages) is { } job && host.Allows(target, $"{(job.Claim.Replaces ? "Replace with" : "Write")} {first.Name}"))
+        Claim? claim = Claim(image, target);
+        if (claim is { IsInPlace: true } && image.PageCount > 1)
         {
-            if (pages.Count < first.PageCount && first.Origin?.IsPicked == false && !options.NamesPages && FormatOf(target).Can(FormatAbilities.Pages))
-            {
-                host.Warn(source, $"Only {pages.Count} of its {first.PageCount} pages reached '{target}'.");
-            }
-
-            queue.Add(job, FormatOf(target), pages);
+            Fail(claim.Source, PagesMissing(1, image.PageCount));
+        }
+        else if (claim is not null && Plan(claim, image) is { } job)
+        {
+            queue.Add(job, FormatOf(target), image);
         }
     }
 
-    /// <summary>Null if the target is skipped, or may not be written.</summary>
-    private WriteJob? Plan(string source, string target, IReadOnlyList<RasterImage> pages)
+    private OpenFile Open(RasterImage first, string target)
     {
-        RasterImage first = pages[0];
+        var file = new OpenFile(run.Places.File(target), new PageGroup(first), Claim(first, target));
+        if (file.Claim is not null && Plan(file.Claim, first) is { } job)
+        {
+            file.Feed = new PageFeed();
+            queue.Add(job, file.Feed);
+        }
+
+        return file;
+    }
+
+    private void AddPage(OpenFile file, RasterImage page)
+    {
+        file.Pages.Add(page);
+        file.Feed?.Add(page, stop);
+        if (file.Pages.IsComplete)
+        {
+            CloseOpenFile();
+        }
+    }
+
+    private void CloseOpenFile()
+    {
+        if (open is { Claim: { } claim, Pages: var pages })
+        {
+            bool losesPages = claim.IsInPlace && !pages.IsComplete && !pages.IsBroken;
+            open.Feed?.End(keep: !losesPages && host.KeepsPages(pages, $"'{claim.Target}'"));
+            if (losesPages)
+            {
+                Fail(claim.Source, PagesMissing(pages.Count, pages.Expected));
+            }
+        }
+
+        open = null;
+    }
+
+    /// <summary>Waits for room in the queue. Null if the target is skipped, or may not be written.</summary>
+    private Claim? Claim(RasterImage image, string target)
+    {
+        string source = Errors.NameOf(image);
+        Report(allowed: options.ThrottleLimit - 1);
         try
         {
-            if (run.Claim(source, first.Origin as FileOrigin, target, options.WhenExists, options.HasOneTarget) is not { } claim)
+            Claim? claim = run.Claim(source, image.Origin as FileOrigin, target, options.WhenExists, options.HasOneTarget);
+            if (claim is null)
             {
                 host.Note(source, $"Skipped, since '{target}' exists.");
-                return null;
             }
 
-            if (claim.IsInPlace && pages.Count < first.PageCount)
-            {
-                throw new CommandException(CommandFault.PagesMissing, $"Replacing it with {pages.Count} of its {first.PageCount} pages or frames would lose the rest. Write to another file.");
-            }
-
-            WriteRequest request = options.NewRequest() with { MarkInPlace = claim.IsInPlace, Cancellation = queue.Cancellation };
-            return new WriteJob(claim, options.KeepsTimes ? claim.Origin?.Times : null, request);
+            return claim;
         }
         catch (Exception error) when (Errors.IsAboutFile(error))
         {
-            // Earlier files come first, in case this error stops the pipeline.
-            Report(allowed: 0);
-            host.Fail(source, error);
+            Fail(source, error);
             return null;
         }
+    }
+
+    /// <summary>Null if the user does not want it written.</summary>
+    private WriteJob? Plan(Claim claim, RasterImage image)
+    {
+        WriteRequest request = options.NewRequest() with { MarkInPlace = claim.IsInPlace, Cancellation = queue.Cancellation };
+        return host.Allows(claim.Target, $"{(claim.Replaces ? "Replace with" : "Write")} {image.Name}")
+            ? new WriteJob(claim, options.KeepsTimes ? claim.Origin?.Times : null, request)
+            : null;
+    }
+
+    /// <summary>Earlier files come first, in case this error stops the pipeline.</summary>
+    private void Fail(string source, Exception error)
+    {
+        Report(allowed: 0);
+        host.Fail(source, error);
     }
 
     /// <summary>Reports the finished files in order, and waits until no more than <paramref name="allowed"/> are under way.</summary>
@@ -112,7 +143,8 @@ internal sealed class FileExport : IDisposable
     {
         while (queue.TakeDue(allowed) is { } job)
         {
-            bool written = Succeeds(job.Claim.Source, () => job.Work.WaitAsync(stop).GetAwaiter().GetResult());
+            bool written = false;
+            host.Succeeds(job.Claim.Source, () => written = job.Work.WaitAsync(stop).GetAwaiter().GetResult());
             job.Settled.TrySetResult();
             if (written)
             {
@@ -123,25 +155,18 @@ internal sealed class FileExport : IDisposable
 
     private void Announce(WriteJob job)
     {
-        if (job.Request.Dropped.Count > 0)
+        host.TellOfEncoding(job.Claim.Source, $"'{job.Claim.Target}'", job.Request);
+        if (job.KeptOriginal is { } kept)
         {
-            host.Warn(job.Claim.Source, $"'{job.Claim.Target}' has no place for {string.Join(", ", job.Request.Dropped.Distinct())}.");
+            host.Warn(job.Claim.Source, $"The new file lacks {string.Join(", ", job.Request.LostContent.Distinct())}, so the old one is kept as '{kept}'.");
         }
 
         host.Written(job.Claim.Target);
     }
 
-    private bool Succeeds(string source, Action work)
+    /// <summary>A file of several pages that is being written. Without a feed, its pages are only counted.</summary>
+    private sealed record OpenFile(FilePlace Place, PageGroup Pages, Claim? Claim)
     {
-        try
-        {
-            work();
-            return true;
-        }
-        catch (Exception error) when (Errors.IsAboutFile(error))
-        {
-            host.Fail(source, error);
-            return false;
-        }
+        public PageFeed? Feed { get; set; }
     }
 }

@@ -16,15 +16,18 @@ internal sealed class TemporaryFile : IDisposable
     private static readonly string ThisMachine = Prefix + string.Concat(Environment.MachineName.Where(char.IsAsciiLetterOrDigit).Take(32));
 
     private readonly string target;
+    private readonly string permissionsFrom;
     private readonly string path;
     private FileStream? stream;
 
-    public TemporaryFile(string target)
+    public TemporaryFile(string target, string? permissionsFrom = null)
     {
-        this.target = target;
+        (this.target, this.permissionsFrom) = (target, permissionsFrom ?? target);
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target).FullName;
         path = Path.Combine(folder, NameFor($"{Guid.CreateVersion7():N}"));
     }
+
+    public Stream Content => stream ??= FilePermissions.CreateLike(permissionsFrom, path);
 
     public static string NameFor(string unique) => $"{ThisMachine}.{Environment.ProcessId}.{unique}{Extension}";
 
@@ -54,16 +57,17 @@ internal sealed class TemporaryFile : IDisposable
 
     public void Append(ReadOnlySpan<byte> content, CancellationToken cancellation)
     {
-        if (stream is null)
-        {
-            stream = FilePermissions.CreateLike(target, path);
-        }
-
         for (; !content.IsEmpty; content = content[Math.Min(PieceBytes, content.Length)..])
         {
             cancellation.ThrowIfCancellationRequested();
-            stream.Write(content[..Math.Min(PieceBytes, content.Length)]);
+            Content.Write(content[..Math.Min(PieceBytes, content.Length)]);
         }
+    }
+
+    public void CopyTo(TemporaryFile other)
+    {
+        Content.Position = 0;
+        Content.CopyTo(other.Content, PieceBytes);
     }
 
     /// <summary>Waits for the disk, and closes the file.</summary>

@@ -5,7 +5,11 @@ namespace ImageFilters.Cmdlets;
 /// <summary>One file on its way to the disk.</summary>
 internal sealed record WriteJob(Claim Claim, FileTimes? Times, WriteRequest Request)
 {
-    public Task Work { get; set; } = Task.CompletedTask;
+    /// <summary>False if the file was given up.</summary>
+    public Task<bool> Work { get; set; } = Task.FromResult(false);
+
+    /// <summary>Where the file that it replaced has been kept, if it has.</summary>
+    public string? KeptOriginal { get; set; }
 
     /// <summary>The finished file of a claim that is held.</summary>
     public TemporaryFile? Waiting { get; set; }
@@ -35,14 +39,21 @@ internal sealed class WriteQueue : IDisposable
 
     public CancellationToken Cancellation => abort.Token;
 
-    public void Add(WriteJob job, ImageFormat format, IReadOnlyList<RasterImage> pages)
+    public void Add(WriteJob job, ImageFormat format, RasterImage image) => Add(job, () =>
     {
-        FilePlace folder = places.FolderOf(job.Claim.Place.Path);
-        string? toSweep = sweptFolders.Add(folder) ? folder.Path : null;
-        Task turn = previous;
-        job.Work = Task.Run(() => WriteAsync(job, ImageWriter.Encode(format, pages, job.Request), toSweep, turn), abort.Token);
-        previous = job.Settled.Task;
-        jobs.Enqueue(job);
+        ReadOnlyMemory<byte> content = ImageWriter.Encode(format, [image], job.Request);
+        return file =>
+        {
+            file.Append(content.Span, abort.Token);
+            return Task.FromResult(true);
+        };
+    });
+
+    /// <summary>The job cannot finish, nor may it be waited for, until the feed has ended.</summary>
+    public void Add(WriteJob job, PageFeed pages)
+    {
+        Add(job, () => file => pages.WriteAsync(file.Content, job.Request));
+        job.Work.ContinueWith(_ => pages.End(keep: false), TaskScheduler.Default);
     }
 
     /// <summary>The oldest job, if it has finished or more than <paramref name="allowed"/> are under way.</summary>
@@ -55,7 +66,7 @@ internal sealed class WriteQueue : IDisposable
         run.Confirm(job.Claim);
         try
         {
-            file.Commit(job.Claim.Replaces, job.Times);
+            Commit(job, file);
         }
         catch (Exception error) when (TemporaryFile.IsFailure(error))
         {
@@ -86,10 +97,33 @@ internal sealed class WriteQueue : IDisposable
         }
     }
 
+    private static void Commit(WriteJob job, TemporaryFile file)
+    {
+        // In place, a warning would come too late.
+        if (job.Claim.IsInPlace && job.Claim.Replaces && job.Request.LostContent.Count > 0)
+        {
+            job.KeptOriginal = KeptOriginal.Make(Links.Follow(job.Claim.Target));
+        }
+
+        file.Commit(job.Claim.Replaces, job.Times);
+    }
+
     private static CommandException Failure(WriteJob job, Exception error) =>
         new(CommandFault.WriteFailed, $"Its target '{job.Claim.Target}' cannot be written: {error.Message}", error);
 
-    private async Task WriteAsync(WriteJob job, ReadOnlyMemory<byte> content, string? folderToSweep, Task turn)
+    /// <param name="job">The file to write.</param>
+    /// <param name="prepare">Does what needs no file, and gives what fills one.</param>
+    private void Add(WriteJob job, Func<Func<TemporaryFile, Task<bool>>> prepare)
+    {
+        FilePlace folder = places.FolderOf(job.Claim.Place.Path);
+        string? toSweep = sweptFolders.Add(folder) ? folder.Path : null;
+        Task turn = previous;
+        job.Work = Task.Run(() => WriteAsync(job, prepare(), toSweep, turn), abort.Token);
+        previous = job.Settled.Task;
+        jobs.Enqueue(job);
+    }
+
+    private async Task<bool> WriteAsync(WriteJob job, Func<TemporaryFile, Task<bool>> fill, string? folderToSweep, Task turn)
     {
         if (abort.IsCancellationRequested || !onDisk.TryAddCount())
         {
@@ -105,7 +139,11 @@ internal sealed class WriteQueue : IDisposable
                 TemporaryFile.SweepLeftovers(folderToSweep);
             }
 
-            file.Append(content.Span, abort.Token);
+            if (!await fill(file).ConfigureAwait(false))
+            {
+                return false;
+            }
+
             file.Flush();
             await turn.WaitAsync(abort.Token).ConfigureAwait(false);
             abort.Token.ThrowIfCancellationRequested();
@@ -116,10 +154,11 @@ internal sealed class WriteQueue : IDisposable
             }
             else
             {
-                file.Commit(job.Claim.Replaces, job.Times);
+                Commit(job, file);
             }
 
             job.Settled.TrySetResult();
+            return true;
         }
         catch (Exception error) when (TemporaryFile.IsFailure(error))
         {

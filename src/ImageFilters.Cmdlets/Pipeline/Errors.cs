@@ -53,12 +53,14 @@ internal static class Errors
     public static ErrorRecord ForParameter(string message, object? value) =>
         new(new ArgumentException(message), nameof(CommandFault.InvalidParameter), ErrorCategory.InvalidArgument, value);
 
+    public static string NameOf(RasterImage image) => (image.Origin as SourceOrigin)?.Label ?? image.Name;
+
     public static string About(string path, string message) => $"'{path}': {message}";
 
     private static ErrorCategory CategoryOf(Enum id) => id switch
     {
         ImageFault.UnsupportedFormat or ImageFault.UnsupportedFeature => ErrorCategory.NotImplemented,
-        ImageFault.ImageTooLarge => ErrorCategory.LimitsExceeded,
+        ImageFault.ImageTooLarge or ImageFault.MaxBytesExceeded => ErrorCategory.LimitsExceeded,
         ImageFault.FrameNotFound or CommandFault.PathNotFound or CommandFault.ReferenceNotFound => ErrorCategory.ObjectNotFound,
         CommandFault.InvalidInput or CommandFault.RemoteImage => ErrorCategory.InvalidType,
         CommandFault.AccessDenied => ErrorCategory.PermissionDenied,

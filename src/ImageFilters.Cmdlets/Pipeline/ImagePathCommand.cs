@@ -10,15 +10,18 @@ public abstract class ImagePathCommand : ImageInputCommand
     /// <summary>Files or folders. Wildcards are expanded.</summary>
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathSet)]
     [SupportsWildcards]
+    [NoBytes]
     public string[] Path { get; set; } = [];
 
     /// <summary>Files or folders, taken exactly as typed.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
     [Alias("LP")]
+    [NoBytes]
     public string[] LiteralPath { get; set; } = [];
 
-    /// <summary>Images, files, folders, literal paths or this module's measurements.</summary>
+    /// <summary>Images, files, folders, literal paths, byte arrays, streams, or this module's measurements and facts.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];
 
     protected override void ProcessRecord()
@@ -27,7 +30,7 @@ public abstract class ImagePathCommand : ImageInputCommand
 
         // All are found before any is read, so that none can be replaced by the result of an earlier one.
         List<FileOrigin[]> found = [.. LiteralPath.Select(FindLiteral), .. Path.SelectMany(FindPattern)];
-        found.ForEach(ProcessFiles);
+        found.ForEach(ProcessSources);
     }
 
     private FileOrigin[][] FindPattern(string pattern)

@@ -3,8 +3,10 @@ namespace ImageFilters.Cmdlets;
 /// <summary>A picture's file, as a run found it.</summary>
 /// <param name="File">Its full path, as it was spelt.</param>
 /// <param name="FoundIn">Knows the files that were found with it, also when another pipeline exports the picture.</param>
-internal sealed record FileOrigin(string File, Run FoundIn) : ImageOrigin(File)
+internal sealed record FileOrigin(string File, Run FoundIn) : SourceOrigin(File)
 {
+    public override string Label => File;
+
     /// <summary>The folder that was asked for, whose tree a destination mirrors.</summary>
     public string? Root { get; init; }
 
@@ -12,6 +14,13 @@ internal sealed record FileOrigin(string File, Run FoundIn) : ImageOrigin(File)
     public FileTimes? Times { get; init; }
 
     public string? PathInTree => Root is null ? null : System.IO.Path.GetRelativePath(Root, File);
+
+    public override (Stream Content, SourceOrigin Origin) Open()
+    {
+        var file = new FileInfo(Links.Follow(File));
+        FileOrigin origin = this with { Times = FileTimes.Of(file), Reading = new() };
+        return (ImageLoader.Open(file), origin);
+    }
 
     /// <summary>Another file that might have been found in the same way.</summary>
     public FileOrigin Beside(string file) => new(file, FoundIn) { Root = Root, MaxMegapixels = MaxMegapixels };

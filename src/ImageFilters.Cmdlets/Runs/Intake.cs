@@ -39,30 +39,33 @@ internal sealed class Intake
     public bool WasReadWithItsFolder(string path) => readWithTheirFolder.Count > 0 && readWithTheirFolder.Contains(Run.Places.Entry(path));
 
     /// <summary>Get-ChildItem lists what the run is writing, what an earlier one has left in its destination, and on Windows temporary files too.</summary>
-    public bool IsMadeByRun(string path) => TemporaryFile.IsOne(path) || exports.Any(run => run.Makes(path)) || resultFolders.Any(folder => HoldsAsResult(folder, path));
+    public bool IsMadeByRun(string path) =>
+        TemporaryFile.IsOne(path) || exports.Any(run => run.Makes(path)) || resultFolders.Any(folder => HoldsAsResult(folder, path));
 
     /// <summary>Makes files that were found together the run's sources.</summary>
     public FileOrigin[] Admit(IEnumerable<string> paths, string? root, double maxMegapixels)
     {
         FileOrigin[] origins = [.. paths.Select(path => new FileOrigin(path, Run) { Root = root, MaxMegapixels = maxMegapixels })];
-        foreach (FileOrigin origin in origins)
-        {
-            Run.AddSource(origin.File);
-            sourceFolders.Add(Run.Places.FolderOf(origin.File));
-            Resume?.Expect(origin);
-        }
-
+        Array.ForEach(origins, Enlist);
         return origins;
     }
 
-    public FileOrigin AdmitAlone(string path, double maxMegapixels)
+    public FileOrigin AdmitAlone(FileOrigin origin)
     {
-        FileOrigin origin = Admit([path], null, maxMegapixels)[0];
+        Enlist(origin);
         Resume?.ExpectNeighbours(origin);
         return origin;
     }
 
-    /// <summary>A destination inside a folder of sources holds nothing but results.</summary>
+    private void Enlist(FileOrigin origin)
+    {
+        Run.AddSource(origin.File);
+        sourceFolders.Add(Run.Places.FolderOf(origin.File));
+        Resume?.Expect(origin);
+    }
+
+    /// <summary>A destination inside a folder of sources holds nothing but results. Any other may hold originals that were kept.</summary>
     private bool HoldsAsResult(string folder, string path) =>
-        Run.Places.Below(folder, path) is not null && Run.Places.FoldersAbove(folder).Any(sourceFolders.Contains);
+        Run.Places.Below(folder, path) is not null
+        && (path.EndsWith(KeptOriginal.Ending, StringComparison.Ordinal) || Run.Places.FoldersAbove(folder).Any(sourceFolders.Contains));
 }

@@ -101,7 +101,7 @@ internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactName
     {
         if (IsSame(origin.File, target))
         {
-            return ImageLoader.Inspect(origin, cancellation).IsMarkedInPlace;
+            return ImageLoader.IsMarkedInPlace(origin, cancellation);
         }
 
         string[] candidates = exactNames is null ? [target, .. InOtherFormats(origin, target)] : [target];
@@ -130,7 +130,7 @@ internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactName
     {
         try
         {
-            return FolderScanner.FormatOf(origin.File)?.Can(FormatAbilities.Pages) == true ? ImageLoader.Inspect(origin, cancellation).Pages.Count : 1;
+            return FolderScanner.FormatOf(origin.File)?.Can(FormatAbilities.Pages) == true ? ImageLoader.ReadInfo(origin, cancellation).PageCount : 1;
         }
         catch (Exception error) when (Errors.IsAboutFile(error))
         {

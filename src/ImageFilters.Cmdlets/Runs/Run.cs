@@ -21,8 +21,6 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
 
         /// <summary>It has come to be written, or has failed on the way.</summary>
         Taken,
-
-        Unreadable,
     }
 
     public PlaceMap Places { get; } = new(mayWrite);
@@ -32,11 +30,9 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
     public void AddSource(string path) => Advance(path, SourceState.Listed);
 
     /// <summary>A source that got an error instead of a result is as much a source as the others.</summary>
-    public void Fail(string path, bool isUnreadable) => Advance(path, isUnreadable ? SourceState.Unreadable : SourceState.Taken);
+    public void Protect(string path) => Advance(path, SourceState.Taken);
 
     public bool Lists(string path) => StateOf(path) >= SourceState.Listed;
-
-    public bool IsUnreadable(string path) => StateOf(path) == SourceState.Unreadable;
 
     /// <summary>True for a file that this run has made or will: a new one, or one that it takes from outside its destination.</summary>
     public bool Makes(string path) =>

@@ -15,8 +15,10 @@ internal sealed record TargetNamer(string Destination, ImageFormat? Format = nul
         return $"{target[..^extension.Length]}-{number}{extension}";
     }
 
+    public static ImageFormat? FormatOf(RasterImage image) => ImageFormat.All.FirstOrDefault(format => format.Name == image.Metadata.Encoding?.Format);
+
     public string For(RasterImage image) =>
-        Name(image.Origin as FileOrigin, image.Name, () => ImageFormat.All.FirstOrDefault(format => format.Name == image.Metadata.Encoding?.Format))
+        Name(image.Origin as FileOrigin, image.Name, () => FormatOf(image))
         ?? throw new CommandException(CommandFault.InvalidTarget, $"It is not inside the -RelativeTo folder '{RelativeTo}'.");
 
     /// <summary>The name of a file that has not been read; null if it would get none.</summary>
@@ -34,7 +36,7 @@ internal sealed record TargetNamer(string Destination, ImageFormat? Format = nul
         string extension = Path.GetExtension(name);
         ImageFormat? named = ImageFormat.ForExtension(extension);
         string stem = named is null ? relative : relative[..^extension.Length];
-        ImageFormat format = Format ?? ((named ?? formatOfContent()) is { } own && own.Can(FormatAbilities.Write) ? own : ImageFormat.Png);
+        ImageFormat format = Format ?? (named ?? formatOfContent())?.WrittenAs ?? ImageFormat.Png;
         return Path.Combine(Destination, stem + Suffix + (format == named ? extension : format.Extensions[0]));
     }
 }

@@ -62,13 +62,18 @@ internal sealed record Batch(string Source, TargetNamer Namer, Feed Feed, WhenTa
 
     public void Written(string target) => Writes.Add(target);
 
-    private static IEnumerable<RasterImage> Read(FileOrigin origin, ResumePoint resume) => resume?.Check(origin) is not null
-        ? []
-        : ImageLoader.Read(origin, null, default).Pages.Where(page => resume?.HasPage(origin, page.Page, page.PageCount) != true);
+    private static IEnumerable<RasterImage> Read(FileOrigin origin, ResumePoint resume)
+    {
+        var source = new OpenedSource(origin, null, resume, default);
+        while (source.TakePage() is { } page)
+        {
+            yield return page.Image;
+        }
+    }
 
     private IEnumerable<FileOrigin> Find(Intake intake) => Feed == Feed.Tree
         ? intake.Admit(intake.Scan(Source, recurse: true, Fail), Source, PixelLimit.DefaultMegapixels)
-        : List(Source).Where(path => !intake.IsMadeByRun(path)).Select(path => intake.AdmitAlone(path, PixelLimit.DefaultMegapixels));
+        : List(Source).Where(path => !intake.IsMadeByRun(path)).Select(path => intake.AdmitAlone(new FileOrigin(path, intake.Run)));
 
     private IEnumerable<string> List(string folder)
     {
