@@ -2,7 +2,7 @@ BeforeDiscovery { . "$PSScriptRoot/Support.ps1" }
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
 
-    # A page's previews as files, in its order: for each picture the whole after and before, then the detail after and before.
+    # A page's previews as files, in its order: for each picture the whole, the detail and the most changed part, each after and before.
     function Get-Preview([string] $Page = 'report.html') {
         foreach ($match in [regex]::Matches((Get-Content -Raw -LiteralPath $Page), 'base64,([^"]+)"')) {
             $path = Join-Path $TestDrive "$(New-Guid).jpg"
@@ -11,7 +11,7 @@ BeforeAll {
         }
     }
     function Get-Psnr($Image, $Reference) { ($Image | Measure-ImageQuality -Reference $Reference).Psnr }
-    function Get-Entries { (Get-Content -Raw report.html) -replace '(?s)^.*?<article>|<footer>.*' }
+    function Get-Entries { (Get-Content -Raw report.html) -replace '(?s)^.*?<article>' }
     function Enter-NoisyFolder {
         Enter-Folder
         Add-ImageNoise "$Samples/chelsea.png", "$Samples/coffee.png" -Sigma 15 -Seed 1 | Export-Image -Destination in
@@ -37,10 +37,37 @@ Describe 'Export-ImageReport' {
         $result = $original | Add-ImageNoise -Blur 1.5 -Sigma 0
         $result | Export-ImageReport report.html
 
-        $whole, $null, $after, $before = Get-Preview
+        $whole, $null, $after, $before, $null = Get-Preview
         $whole.Width, $whole.Height | Should -Be 341, 256
         Get-Psnr $after $result.Crop(672, 416, 256, 256) | Should -BeGreaterThan 36
         Get-Psnr $before $original.Crop(672, 416, 256, 256) | Should -BeGreaterThan 36
+    }
+
+    It 'crops the part that changed most, after <Change>' -ForEach @(
+        @{ Change = 'a filter'; Step = { $input }; Left = 672; Top = 416 }
+        @{ Change = 'an enlargement'; Step = { $input | Set-ImageSize -Scale 2 -Resampler Box }; Left = 1344; Top = 832 }
+    ) {
+        # A mean filter does little to smooth waves, which are the most detailed part, and much to lone dots.
+        Enter-Folder
+        $pixels, $stripes = [byte[]]::new(1024 * 768), [byte[]](0..255).ForEach({ 127 - 127 * [Math]::Cos($_ * [Math]::PI / 16) })
+        0..255 | ForEach-Object { [Array]::Copy($stripes, 0, $pixels, 1024 * $_, 256) }
+        $dots = $Left -eq 672 ? 0..31 : 0..15
+        foreach ($y in $dots) { foreach ($x in $dots) { $pixels[1024 * (420 + 8 * $y) + 676 + 8 * $x] = 120 } }
+        $original = [ImageFilters.RasterImage]::FromSamples(1024, 768, 1, $pixels)
+        $original | Invoke-ClassicFilter -Method Mean | & $Step | Export-ImageReport report.html
+        (Get-Preview).Count | Should -Be 6
+        Get-Psnr (Get-Preview)[5] ($original | & $Step).Crop($Left, $Top, 256, 256) | Should -BeGreaterThan 30
+    }
+
+    It 'opens with counts and the most changed picture, and says in plain words what was done' {
+        Enter-NoisyFolder
+        $cleaned, $spoilt = (Repair-Image in/chelsea.png), (Add-ImageNoise in/coffee.png -Sigma 2 -Seed 2)
+        (Import-Image "$Everyday/plain.png"), $spoilt, $cleaned | Export-ImageReport report.html
+        $overview = (Get-Content -Raw report.html) -replace '(?s)<article>.*'
+        $overview | Should -BeLike '*3 pictures,*1</b> changed strongly*1</b> changed slightly*1</b> unchanged*chelsea.png*cleaned*coffee.png*plain.png*nothing*'
+        $levels = 255 / [Math]::Pow(10, (Get-Psnr $cleaned (Import-Image in/chelsea.png)) / 20)
+        $overview | Should -BeLike "*chelsea.png*<td>$($levels.ToString('0.0', [cultureinfo]::InvariantCulture))</td><td>cleaned*"
+        Get-Entries | Should -Match 'Found (very )?strong noise \(1\d\.\d\)[^<]*\. Cleaned'
     }
 
     It 'lines the two sides up after <Change>' -ForEach @(
@@ -50,7 +77,7 @@ Describe 'Export-ImageReport' {
     ) {
         Enter-Folder
         & $Step (Import-Image "$Samples/coffee.png") | Export-ImageReport report.html
-        $wholeAfter, $wholeBefore, $after, $before = Get-Preview
+        $wholeAfter, $wholeBefore, $after, $before, $null = Get-Preview
         Get-Psnr $wholeBefore $wholeAfter | Should -BeGreaterThan 30
         Get-Psnr $before $after | Should -BeGreaterThan 30
     }
@@ -61,7 +88,7 @@ Describe 'Export-ImageReport' {
         $images += [ImageFilters.RasterImage]::FromSamples(1, 1, 1, @(9)), [ImageFilters.RasterImage]::FromSamples(3000, 1, 3, [byte[]]::new(9000))
         $images | Invoke-GMS3Filter | Export-ImageReport report.html -ErrorAction Stop
         $previews = Get-Preview
-        $previews.Count | Should -Be (4 * $images.Count)
+        $previews.Count | Should -Be (4 * $images.Count + 2 * [regex]::Count((Get-Entries), '> Most changed <'))
         Get-Entries | Should -BeLike '*pages.tif, page 2 of*'
         Get-Content -Raw "$Everyday/phone.jpg" -Encoding latin1 | Should -MatchExactly 'Exif'
         $previews | ForEach-Object { Get-Content -Raw $_.SourcePath -Encoding latin1 } | Should -Not -MatchExactly 'Exif|ns\.adobe|Photoshop'

@@ -4,7 +4,8 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Writes one web page that shows each picture before and after.</summary>
 /// <remarks>
-/// <para>Each picture gets a slider on the whole and another on its most detailed part at 100%, its noise before and after, and its steps with their values.
+/// <para>It opens with counts, and a table that sorts and filters by name, noise and how much each picture changed, with the most changed on top.
+/// Each picture then gets what was found and done in plain words, a slider on the whole, and others on its most detailed and its most changed part, at 100% or 200%.
 /// The page needs no other file and no network. It holds small JPEG previews and the files' names, and no EXIF, GPS or other tags.</para>
 /// <para>Put it before Export-Image, with -PassThru. There it sees each original even in a run that replaces them; a result whose source has been
 /// replaced since it was read is shown alone, with a warning. A run that is stopped early leaves a page of the pictures so far, unless that would replace a file.</para>
@@ -26,8 +27,9 @@ public sealed class ExportImageReportCommand : ImageInputCommand
     [Alias("LiteralPath", "LP")]
     public string Path { get; set; } = "";
 
-    /// <summary>Images, files, folders, literal paths or this module's measurements.</summary>
+    /// <summary>Images, files, folders, literal paths, byte arrays, streams, or this module's measurements and facts.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];
 
     /// <summary>Replaces a file that exists. Without it, the command stops before any work.</summary>
@@ -78,10 +80,10 @@ public sealed class ExportImageReportCommand : ImageInputCommand
     {
         if (report is { IsOpen: true } && Attempt(image, () => Await(Task.Run(() => ReportEntry.Of(image, Parallel)))) is { } entry)
         {
-            hasChangedPicture |= entry.Steps.Count > 0;
-            if (Attempt(target, () => report.Add(entry)) && entry.LacksOriginal)
+            hasChangedPicture |= entry.Summary.Steps.Count > 0;
+            if (Attempt(target, () => report.Add(entry)) && entry.Summary.LacksOriginal)
             {
-                WriteWarning(Errors.About(image.SourcePath ?? image.Name, "It has been replaced or cannot be read, so the report shows its result alone."));
+                WriteWarning(Errors.About(Errors.NameOf(image), "It has been replaced or cannot be read, so the report shows its result alone."));
             }
         }
 

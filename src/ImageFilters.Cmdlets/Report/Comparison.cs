@@ -13,6 +13,9 @@ internal sealed record Comparison(Size Size, ReadOnlyMemory<byte>? Before, ReadO
     /// <summary>Room for Display P3, Adobe RGB and ProPhoto. A larger profile is mostly sRGB, which a browser assumes, and would outweigh the preview.</summary>
     private const int MaxProfileBytes = 2048;
 
+    /// <summary>What shows through transparent pixels.</summary>
+    public static byte[] Backdrop { get; } = [Color.Silver.R, Color.Silver.G, Color.Silver.B];
+
     public static Comparison OfWhole(RasterImage? original, RasterImage result)
     {
         double scale = Math.Min(1, Math.Min((double)WholeWidth / result.Width, (double)Side / result.Height));
@@ -20,12 +23,9 @@ internal sealed record Comparison(Size Size, ReadOnlyMemory<byte>? Before, ReadO
         return Of(original, result.Lineage.Part, result, size, WholeQuality);
     }
 
-    /// <summary>The result's most detailed part at 100%, and the same part of the original at the result's scale.</summary>
-    public static Comparison OfDetail(RasterImage? original, RasterImage result)
-    {
-        Rectangle window = DetailFinder.Find(result, Side);
-        return Of(original, result.Lineage.Locate(result, window), result.Crop(window.X, window.Y, window.Width, window.Height), window.Size, DetailQuality);
-    }
+    /// <summary>A part of the result at 100%, and the same part of the original at the result's scale.</summary>
+    public static Comparison OfWindow(RasterImage? original, RasterImage result, Rectangle window) =>
+        Of(original, result.Lineage.Locate(result, window), result.Crop(window.X, window.Y, window.Width, window.Height), window.Size, DetailQuality);
 
     private static Comparison Of(RasterImage? original, RectangleF part, RasterImage result, Size size, int quality)
     {
@@ -34,7 +34,7 @@ internal sealed record Comparison(Size Size, ReadOnlyMemory<byte>? Before, ReadO
     }
 
     /// <summary>A part need not start on a pixel, so the pixels that it touches are resized and the excess is cut off after.</summary>
-    private static RasterImage Cut(RasterImage image, RectangleF part, Size size)
+    public static RasterImage Cut(RasterImage image, RectangleF part, Size size)
     {
         var touched = Rectangle.FromLTRB(
             Math.Min((int)part.Left, image.Width - 1),
@@ -45,7 +45,7 @@ internal sealed record Comparison(Size Size, ReadOnlyMemory<byte>? Before, ReadO
         RasterImage resized = Resized(
             touched.Size == new Size(image.Width, image.Height) ? image : image.Crop(touched.X, touched.Y, touched.Width, touched.Height),
             new Size(Math.Max(size.Width, Round(across * touched.Width)), Math.Max(size.Height, Round(down * touched.Height))));
-        return resized.Crop(
+        return new Size(resized.Width, resized.Height) == size ? resized : resized.Crop(
             Math.Min(Round(across * (part.X - touched.X)), resized.Width - size.Width),
             Math.Min(Round(down * (part.Y - touched.Y)), resized.Height - size.Height),
             size.Width,
@@ -54,7 +54,7 @@ internal sealed record Comparison(Size Size, ReadOnlyMemory<byte>? Before, ReadO
         static int Round(float value) => (int)(value + 0.5f);
     }
 
-    private static RasterImage Resized(RasterImage image, Size size) => size == new Size(image.Width, image.Height)
+    public static RasterImage Resized(RasterImage image, Size size) => size == new Size(image.Width, image.Height)
         ? image
         : StandardResizer.Resize(image, image.Layout with { Width = size.Width, Height = size.Height }, size.Width < image.Width ? "Bilinear" : "Bicubic");
 

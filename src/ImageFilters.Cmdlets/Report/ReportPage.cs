@@ -8,6 +8,8 @@ namespace ImageFilters.Cmdlets;
 /// <summary>The report's HTML, in pieces that are written one after another. Its policy lets nothing load or run but what is here.</summary>
 internal static class ReportPage
 {
+    public const string EntriesStart = "<main>\n", End = "</main>\n</body>\n</html>\n";
+
     public static string Head()
     {
         (string style, string script) = (Resource("report.css"), Resource("report.js"));
@@ -23,55 +25,61 @@ internal static class ReportPage
             <script>{script}</script>
             </head>
             <body>
-            <header>
-            <h1>Before and after</h1>
-            <p>Drag a divider, or tab to it and use the arrow keys. Noise is a standard deviation on the 0 to 255 scale.</p>
-            </header>
 
             """;
     }
 
-    public static string Entry(ReportEntry entry)
+    public static string AnchorOf(int index) => string.Create(CultureInfo.InvariantCulture, $"picture-{index + 1}");
+
+    public static string Entry(int index, ReportEntry entry)
     {
-        string title = HtmlEncode(entry.Title);
-        string note = entry.LacksOriginal ? "<p class=\"note\">Only the result is shown: its source has been replaced or cannot be read.</p>"
-            : entry.Steps.Count == 0 ? "<p class=\"note\">No step has changed this picture.</p>"
-            : "";
+        ReportSummary summary = entry.Summary;
+        string title = HtmlEncode(summary.Title);
+        string steps = string.Concat(summary.Steps.Select(step => $"<li>{HtmlEncode(step)}</li>"));
+        string rows = Row("Before", summary.Before) + Row(summary.Steps.Count == 0 ? "As given" : "After", summary.After);
         return $"""
             <article>
-            <h2>{title}</h2>
-            {Figure(entry.Whole, title, "Whole picture")}
-            {Figure(entry.Detail, title, "Most detailed part at 100%")}
-            <div class="facts">{note}
-            <table><tr><td></td><th>Size</th><th>Noise</th></tr>{Row("Before", entry.Before)}{Row(entry.Steps.Count == 0 ? "As given" : "After", entry.After)}</table>
-            <ol>{string.Concat(entry.Steps.Select(step => $"<li>{HtmlEncode(step)}</li>"))}</ol>
+            <h2 id="{AnchorOf(index)}">{title}</h2>
+            <p>{Story(summary)}</p>
+            <div class="views">
+            {Figure(entry.Whole, title, "Whole picture", zooms: false)}
+            {string.Concat(entry.Crops.Select(crop => Figure(crop.View, title, crop.Caption, zooms: true)))}
+            <div class="facts">
+            <table><tr><td></td><th>Size</th><th>Noise</th></tr>{rows}</table>
+            {(steps.Length > 0 ? $"<details><summary>Exact values</summary><ol>{steps}</ol></details>" : "")}
+            <a href="#overview">Back to the overview</a>
+            </div>
             </div>
             </article>
 
             """;
     }
 
-    /// <summary>The count is known only at the end; the style sheet shows it at the top.</summary>
-    public static string Foot(int pictures, bool isComplete) => string.Create(CultureInfo.InvariantCulture, $"""
-        <footer>{pictures} {(pictures == 1 ? "picture" : "pictures")}, {DateTimeOffset.Now:yyyy-MM-dd HH:mm zzz}.{(isComplete ? "" : " <strong>The run was stopped early.</strong>")}</footer>
-        </body>
-        </html>
-
-        """);
-
-    private static string Figure(Comparison view, string title, string caption)
+    private static string Story(ReportSummary summary)
     {
-        string slider = view.Before is { } before
-            ? $"{Image(before, "Before")}<input type=\"range\" min=\"0\" max=\"100\" value=\"50\" autocomplete=\"off\" aria-label=\"{title}: {caption}, share shown as before\">"
-            : "";
+        string steps = HtmlEncode(string.Join(' ', summary.Steps.GetSteps().Select(step => PlainWords.ForStep(step).Full)));
+        return summary switch
+        {
+            { Steps.Count: 0 } => "<span class=\"note\">No step has changed this picture.</span>",
+            { LacksOriginal: true } => $"{steps} <span class=\"note\">Only the result is shown: its source has been replaced or cannot be read.</span>",
+            { Change: 0 } => $"{steps} The picture is unchanged.",
+            _ => string.Create(CultureInfo.InvariantCulture, $"{steps} The picture has {PlainWords.ForChange(summary.Change)} ({summary.Change:0.0})."),
+        };
+    }
+
+    private static string Figure(Comparison view, string title, string caption, bool zooms)
+    {
+        const string Range = "type=\"range\" min=\"0\" max=\"100\" value=\"50\" autocomplete=\"off\"";
+        string slider = view.Before is { } before ? $"{Image(before, "Before")}<input {Range} aria-label=\"{title}: {caption}, share shown as before\">" : "";
         string label = view.Before is null ? caption : $"<span>Before</span> {caption} <span>After</span>";
-        return $"<figure><div class=\"view\">{Image(view.After, "After")}{slider}</div><figcaption>{label}</figcaption></figure>";
+        string zoom = zooms ? "<label><input type=\"checkbox\" autocomplete=\"off\"> Show at 200%</label>" : "";
+        return $"<figure><div class=\"view\">{Image(view.After, "After")}{slider}</div><figcaption>{label}</figcaption>{zoom}</figure>";
 
         string Image(ReadOnlyMemory<byte> jpeg, string side) =>
             $"<img alt=\"{side}\" width=\"{view.Size.Width}\" height=\"{view.Size.Height}\" loading=\"lazy\" src=\"data:image/jpeg;base64,{Convert.ToBase64String(jpeg.Span)}\">";
     }
 
-    private static string Row(string label, ReportEntry.Facts? facts) =>
+    private static string Row(string label, ReportSummary.Facts? facts) =>
         facts is null ? "" : string.Create(CultureInfo.InvariantCulture, $"<tr><th>{label}</th><td>{facts.Width} × {facts.Height}</td><td>{facts.Sigma:0.0}</td></tr>");
 
     /// <summary>A browser hashes the text after it has made every line end a line feed.</summary>

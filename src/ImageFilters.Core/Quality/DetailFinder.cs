@@ -5,16 +5,18 @@ namespace ImageFilters;
 /// <summary>Finds the window of a picture with the most detail, from a sample of its gradients.</summary>
 internal static class DetailFinder
 {
-    private const int Cell = 32;
+    public const int Cell = 32;
 
     /// <summary>Odd, so that the samples do not keep step with a JPEG's blocks or a halftone.</summary>
     private const int Spacing = 3;
 
     /// <summary>The window is square, unless the picture is smaller.</summary>
-    public static Rectangle Find(RasterImage image, int side)
+    public static Rectangle Find(RasterImage image, int side) => Find(EnergyByCell(image), new Size(image.Width, image.Height), side);
+
+    /// <summary>The window with the most of any measure that is given cell by cell.</summary>
+    public static Rectangle Find(double[,] energy, Size size, int side)
     {
-        double[,] energy = EnergyByCell(image);
-        int across = Math.Min(side / Cell, energy.GetLength(1)), down = Math.Min(side / Cell, energy.GetLength(0));
+        int across = Math.Clamp(side / Cell, 1, energy.GetLength(1)), down = Math.Clamp(side / Cell, 1, energy.GetLength(0));
         (double Energy, int Row, int Column) best = (-1, 0, 0);
         for (int row = 0; row + down <= energy.GetLength(0); row++)
         {
@@ -30,8 +32,8 @@ internal static class DetailFinder
             }
         }
 
-        int width = Math.Min(side, image.Width), height = Math.Min(side, image.Height);
-        return new Rectangle(Math.Min(best.Column * Cell, image.Width - width), Math.Min(best.Row * Cell, image.Height - height), width, height);
+        int width = Math.Min(side, size.Width), height = Math.Min(side, size.Height);
+        return new Rectangle(Math.Min(best.Column * Cell, size.Width - width), Math.Min(best.Row * Cell, size.Height - height), width, height);
     }
 
     /// <summary>The root of each cell's squared gradients: within a cell edges outweigh grain, and across cells detail all over outweighs one hard edge.</summary>
