@@ -3,6 +3,7 @@ param([switch] $CheckDocs)
 
 $ErrorActionPreference = 'Stop'
 Invoke-Build 'src/ImageFilters.Cmdlets'
+Invoke-Build 'src/ImageFilters.MoreFormats'
 
 $bin = Get-RepositoryPath 'module/bin'
 if (Test-Path -LiteralPath $bin) { Remove-Item -LiteralPath $bin -Recurse -Force }

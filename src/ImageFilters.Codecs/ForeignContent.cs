@@ -9,10 +9,9 @@ internal static class ForeignContent
 
     private static readonly (int Offset, string Signature, string Name)[] Pictures =
     [
-        (4, "ftypavi", "an AVIF picture"), (4, "ftyphe", "a HEIC picture"), (4, "ftypmif1", "a HEIF (HEIC or AVIF) picture"), (4, "ftypmsf1", "a HEIF (HEIC or AVIF) picture"),
         (4, "ftypcrx", CameraRaw), (0, "IIRO", CameraRaw), (0, "IIRS", CameraRaw), (0, "MMOR", CameraRaw), (0, "IIU\0", CameraRaw), (0, "FUJIFILM", CameraRaw),
         (6, "HEAPCCDR", CameraRaw), (0, "\0MRM", CameraRaw), (0, "FOVb", CameraRaw),
-        (0, "\u00FF\n", "a JPEG XL picture"), (4, "JXL ", "a JPEG XL picture"), (4, "jP  ", "a JPEG 2000 picture"), (0, "8BPS", "a Photoshop document"),
+        (4, "jP  ", "a JPEG 2000 picture"), (0, "8BPS", "a Photoshop document"),
         (0, "II\u00BC", "a JPEG XR picture"), (0, "v/1\u0001", "an OpenEXR picture"), (0, "\0\0\u0001\0", "a Windows icon"),
     ];
 
@@ -23,7 +22,7 @@ internal static class ForeignContent
 
     /// <summary>Pictures that are not read. In a folder they get an error rather than being passed over like other files.</summary>
     public static IReadOnlySet<string> PictureExtensions { get; } = new HashSet<string>(
-        [".heic", ".heif", ".hif", ".avif", ".jxl", ".jp2", ".dng", ".cr2", ".cr3", ".crw", ".nef", ".nrw", ".arw", ".orf", ".rw2", ".raf", ".pef", ".srw"],
+        [".jp2", ".dng", ".cr2", ".cr3", ".crw", ".nef", ".nrw", ".arw", ".orf", ".rw2", ".raf", ".pef", ".srw"],
         StringComparer.OrdinalIgnoreCase);
 
     public static ImageException Unsupported(string what) =>

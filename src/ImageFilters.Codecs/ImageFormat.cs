@@ -9,7 +9,13 @@ internal abstract class ImageFormat
 
     public static ImageFormat Tiff { get; } = new TiffFormat();
 
-    public static IReadOnlyList<ImageFormat> All { get; } = [Jpeg, Png, Tiff, new WebpFormat(), new BmpFormat(), new GifFormat()];
+    public static ImageFormat Heic { get; } = new HeicFormat();
+
+    public static ImageFormat Avif { get; } = new AvifFormat();
+
+    public static ImageFormat Jxl { get; } = new JxlFormat();
+
+    public static IReadOnlyList<ImageFormat> All { get; } = [Jpeg, Png, Tiff, new WebpFormat(), new BmpFormat(), new GifFormat(), Heic, Avif, Jxl];
 
     public abstract string Name { get; }
 
@@ -30,6 +36,11 @@ internal abstract class ImageFormat
         All.FirstOrDefault(format => format.Extensions.Contains(extension, StringComparer.OrdinalIgnoreCase));
 
     public bool Can(FormatAbilities abilities) => (Abilities & abilities) == abilities;
+
+    /// <summary>Throws an error that says what to install, if the format's codec is not there.</summary>
+    public virtual void CheckInstalled()
+    {
+    }
 
     public abstract bool Recognises(ReadOnlySpan<byte> header);
 

@@ -14,6 +14,9 @@ internal static class Losses
     public static Loss OfFields(IEnumerable<TiffField> fields) =>
         new($"tags that are damaged or point at data of their own ({string.Join(", ", fields.Distinct().Take(10).Select(field => (int)field))})");
 
+    public static Loss OfColours(bool isHdr) =>
+        isHdr ? new("its HDR signal, without which it looks flat", IsContent: true) : new("the definition of its colours, which is of a kind that is not known");
+
     /// <summary>A decoded picture's metadata, with all that decoding has cost.</summary>
     public static ImageMetadata InReading(RasterImage image, ExifBlock? exif)
     {
@@ -42,7 +45,8 @@ internal static class Losses
 
         if (IccProfile.ColourSpace(metadata.IccProfile) == IccProfile.Cmyk)
         {
-            losses.Add(new Loss("its CMYK colour profile; its colours were converted to RGB without it, and may be off"));
+            string remedy = Companion.IfInstalled() is null ? $". With the module {Companion.ModuleName} installed, it is used" : "";
+            losses.Add(new Loss($"its CMYK colour profile, without which its colours may be off{remedy}") { IsExpected = metadata.IsProfileApplied });
             metadata = metadata with { IccProfile = null };
         }
 
@@ -72,7 +76,8 @@ internal static class Losses
             losses.AddRange(block.Description is { } name ? [new Loss(name, block.IsContent) { IsExpected = isExpected }] : []);
         }
 
-        Compare(had.IccProfile, has.IccProfile, ProfileName(had.IccProfile), isExpected: false);
+        byte[]? profile = had.IccProfile ?? (had.NativeBlocks.Any(block => block.DefinesColour) ? null : had.ImpliedProfile);
+        Compare(profile, has.IccProfile, ProfileName(profile), isExpected: false);
         Compare(had.Exif, has.Exif, "EXIF", request.StripMetadata);
         Compare(had.Xmp, has.Xmp, "XMP", request.StripMetadata || InPlaceMark.IsAllOf(had.Xmp));
         Compare(had.Iptc, has.Iptc, "IPTC", request.StripMetadata);
@@ -84,7 +89,8 @@ internal static class Losses
 
         if (source.HasAlpha && !written.HasAlpha && !IsOpaque(source))
         {
-            losses.Add(new Loss("the transparency", IsContent: true) { IsExpected = true });
+            // Any other source is flattened only in a format that the user has chosen.
+            losses.Add(new Loss("the transparency", IsContent: true) { IsExpected = had.Encoding?.Format != ImageFormat.Heic.Name });
         }
 
         request.Dropped.AddRange(losses.Where(loss => !loss.IsExpected).Select(loss => loss.What).Except(request.Dropped).ToList());

@@ -71,8 +71,10 @@ internal sealed class PageReader
         ImageMetadata metadata = Losses.InReading(stored, facts.Exif) with
         {
             Orientation = facts.Orientation,
-            Info = facts.ToInfo(stored.Width, stored.Height, file.Pages.Count),
+            Info = facts.ToInfo(stored.Geometry.StoredWidth, stored.Geometry.StoredHeight, file.Pages.Count),
         };
-        return Turning.Upright(stored.WithMetadata(metadata), facts.Orientation);
+
+        // The decoder of HEIC and AVIF turns the picture itself.
+        return Turning.Upright(stored.WithMetadata(metadata), stored.Geometry.IsTurned ? 1 : facts.Orientation);
     }
 }

@@ -13,7 +13,7 @@ Describe 'Import-Image' {
     It 'names what is wrong with <File>, and goes on' -ForEach @(
         @{ File = 'empty.png'; Id = 'NotAnImage'; Category = 'InvalidData'; Words = 'empty' }
         @{ File = 'error-page.jpg'; Id = 'NotAnImage'; Category = 'InvalidData'; Words = 'HTML' }
-        @{ File = 'header-only.heic'; Id = 'UnsupportedFormat'; Category = 'NotImplemented'; Words = 'HEIC' }
+        @{ File = 'header-only.heic'; Id = 'TruncatedImage'; Category = 'InvalidData'; Words = 'HEIC' }
         @{ File = 'cut-short.jpg'; Id = 'TruncatedImage'; Category = 'InvalidData'; Words = 'truncated' }
         @{ File = 'animated.gif'; Id = 'AnimatedImage'; Category = 'InvalidData'; Words = 'animated' }
         @{ File = 'too-large.png'; Id = 'ImageTooLarge'; Category = 'LimitsExceeded'; Words = 'MaxMegapixels' }

@@ -50,6 +50,11 @@ internal sealed class JpegFormat : ImageFormat
         RasterImage Decode(CancellationToken cancellation)
         {
             var picture = new JpegPicture(segments, frame);
+            if (frame.Components.Length == 4 && CmykPixels.ThroughProfile(metadata, () => CmykPixels.OfJpeg(picture, cancellation), cancellation) is { } converted)
+            {
+                return converted;
+            }
+
             byte[] samples = frame.Layout.Allocate();
             picture = JpegPixels.Decode(picture, frame.Colours, samples, asStored: false, cancellation);
             return new RasterImage(frame.Layout, samples, metadata) { Coded = frame.Components.Length == 4 ? null : picture };

@@ -14,6 +14,14 @@ internal static class JpegPixels
     /// <summary>The decoder stops in silence where a restart marker is not in its place. It refuses this segment, which shows that it got so far.</summary>
     private static ReadOnlySpan<byte> Tripwire => [0xFF, JpegSegment.LineCount, 0, 4, 0, 0];
 
+    /// <summary>By JFIF's formula, from chroma that is centred on 0.</summary>
+    public static void ToRgb(double luma, double blue, double red, Span<byte> rgb)
+    {
+        rgb[0] = byte.CreateSaturating(luma + 1.402 * red + 0.5);
+        rgb[1] = byte.CreateSaturating(luma - 0.344136 * blue - 0.714136 * red + 0.5);
+        rgb[2] = byte.CreateSaturating(luma + 1.772 * blue + 0.5);
+    }
+
     /// <summary>
     /// Fills <paramref name="samples"/> with grey or RGB or, where <paramref name="asStored"/>, with the components as they are.
     /// It gives the picture that was decoded, which is a mended copy if the data had spare bytes.

@@ -51,8 +51,10 @@ internal sealed class MetadataFitter(RasterImage image, ImageFormat format, Writ
     {
         // BMP stores grey as a palette of RGB colours.
         bool isGrey = image.Layout.Colours == 1 && format is not BmpFormat;
-        byte[]? profile = IsSameFormat ? source.IccProfile : source.ImpliedProfile ?? source.IccProfile ?? exifColours?.ToProfile(isGrey);
-        bool isAsItWas = IsSameFormat && format != ImageFormat.Png && source.Encoding?.Colours == image.Layout.Colours;
+        byte[]? profile = IsSameFormat && format is not CompanionFormat
+            ? source.IccProfile
+            : source.ImpliedProfile ?? source.IccProfile ?? exifColours?.ToProfile(isGrey);
+        bool isAsItWas = IsSameFormat && (format is JpegFormat or TiffFormat) && source.Encoding?.Colours == image.Layout.Colours;
         bool isForOtherPixels = IccProfile.ColourSpace(profile) is "Lab " or "YCbr" or "XYZ " || IccProfile.ColourSpace(profile) == (isGrey ? IccProfile.Rgb : IccProfile.Grey);
         return isForOtherPixels && !isAsItWas ? null : profile;
     }

@@ -159,16 +159,6 @@ internal static class PngMetadata
     private static byte[] FromHex(PngChunk chunk) =>
         Convert.FromHexString(string.Concat(Encoding.Latin1.GetString(Text(chunk)).Split('\n', StringSplitOptions.TrimEntries).Skip(3)));
 
-    private static byte[] Inflate(ReadOnlySpan<byte> deflated)
-    {
-        using var source = new ZLibStream(new MemoryStream(deflated.ToArray()), CompressionMode.Decompress);
-        using var inflated = new MemoryStream();
-        byte[] piece = new byte[1 << 14];
-        for (int read; (read = source.Read(piece)) > 0;)
-        {
-            inflated.Write(piece, 0, inflated.Length < MaxInflatedBytes ? read : throw new InvalidDataException());
-        }
-
-        return inflated.Length > 0 ? inflated.ToArray() : throw new InvalidDataException();
-    }
+    private static byte[] Inflate(ReadOnlySpan<byte> deflated) =>
+        Bounded.ReadAll(new ZLibStream(new MemoryStream(deflated.ToArray()), CompressionMode.Decompress), MaxInflatedBytes);
 }

@@ -47,9 +47,7 @@ internal static class OldJpegPage
         {
             double luma = (samples[at] - range[0]) * 255 / (range[1] - range[0]);
             (double blue, double red) = ((samples[at + 1] - 128) * 127 / (range[3] - 128), (samples[at + 2] - 128) * 127 / (range[5] - 128));
-            samples[at] = byte.CreateSaturating(luma + 1.402 * red + 0.5);
-            samples[at + 1] = byte.CreateSaturating(luma - 0.344136 * blue - 0.714136 * red + 0.5);
-            samples[at + 2] = byte.CreateSaturating(luma + 1.772 * blue + 0.5);
+            JpegPixels.ToRgb(luma, blue, red, samples.AsSpan(at, 3));
         }
     }
 

@@ -16,11 +16,43 @@ internal static class TiffPixels
             return new RasterImage(wholeLayout, samples, metadata);
         }
 
+        RasterImage? converted = page.Photometric == Photometric.Cmyk
+            ? CmykPixels.ThroughProfile(metadata, () => Assemble(page, asInks: true, cancellation), cancellation)
+            : null;
+        if (converted is not null && !page.HasAlpha)
+        {
+            return converted;
+        }
+
+        RasterImage image = Assemble(page, asInks: false, cancellation);
+        return converted is null ? image.WithMetadata(metadata) : WithAlphaOf(image, converted);
+    }
+
+    private static RasterImage WithAlphaOf(RasterImage plain, RasterImage converted)
+    {
+        byte[] samples = [.. SampleConverter.Convert(plain, plain.Layout with { BitDepth = 8 }, [], default).Samples];
+        for (int pixel = 0; pixel < plain.Layout.Pixels; pixel++)
+        {
+            converted.Samples.AsSpan(3 * pixel, 3).CopyTo(samples.AsSpan(4 * pixel));
+        }
+
+        return new RasterImage(converted.Layout with { Channels = 4 }, samples, converted.Metadata);
+    }
+
+    /// <summary>Called RGB with alpha, a page's four inks come through the library as they are.</summary>
+    private static RasterImage Assemble(TiffPage page, bool asInks, CancellationToken cancellation)
+    {
+        const int UnassociatedAlpha = 2;
         bool isNative = page.Bits is 8 or 16 || (page.Bits is 1 or 2 or 4 && page.Samples == 1);
         int bits = isNative ? page.Bits : page.Bits < 8 ? 8 : 16;
         using var plain = new TiffPageFile(page, (double)page.PlainBytes(0) * page.SegmentsAPlane * page.Planes * bits / page.Bits);
-        plain.Describe(TiffCoding.None, page is { IsJpeg: true, Photometric: Photometric.YCbCr } ? Photometric.Rgb : page.Photometric, bits);
+        plain.Describe(TiffCoding.None, asInks || page is { IsJpeg: true, Photometric: Photometric.YCbCr } ? Photometric.Rgb : page.Photometric, bits);
         AddColourTags(page, plain.Tags);
+        if (asInks)
+        {
+            plain.Tags[TiffField.ExtraSamples] = Tag.OfShorts([UnassociatedAlpha, .. new long[page.Samples - 4]]);
+        }
+
         foreach (ReadOnlyMemory<byte> segment in TiffDecompressor.Decompress(page, cancellation))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -29,7 +61,7 @@ internal static class TiffPixels
 
         ArraySegment<byte> file = plain.Finish();
         PixelLayout layout = TiffImageDecoder.Registration.ReadLayout(file);
-        return new RasterImage(layout, TiffImageDecoder.Registration.DecodeAs(file, layout, cancellation), metadata);
+        return new RasterImage(layout, TiffImageDecoder.Registration.DecodeAs(file, layout, cancellation));
     }
 
     private static void AddColourTags(TiffPage page, TagTree tags)

@@ -10,6 +10,9 @@ internal sealed record ImageMetadata
 
     public byte[]? IccProfile { get; init; }
 
+    /// <summary>The decoder has converted the colours through <see cref="IccProfile"/>, to sRGB.</summary>
+    public bool IsProfileApplied { get; init; }
+
     /// <summary>The colours that the file names by other means, as a profile: for a format that lacks those means.</summary>
     public byte[]? ImpliedProfile { get; init; }
 

@@ -21,7 +21,7 @@ public class InfoTests
     [Theory]
     [MemberData(nameof(SeedFiles.Names), MemberType = typeof(SeedFiles))]
     public void APictureHasTheFactsOfItsHeaders(string name) =>
-        Assert.Equal(JsonSerializer.Serialize(InfoOf(SeedFiles.All[name])), JsonSerializer.Serialize(Pictures.Read(SeedFiles.All[name], frame: 1).Pages[0].Info));
+        Assert.Equal(JsonSerializer.Serialize(Pictures.InfoOf(SeedFiles.All[name])), JsonSerializer.Serialize(Pictures.Read(SeedFiles.All[name], frame: 1).Pages[0].Info));
 
     [ToolTheory("exiftool")]
     [InlineData("EXIF", "th-TH")]
@@ -32,7 +32,7 @@ public class InfoTests
         string[] place = group == "XMP" ? ["GPSLatitude=-33.8568", "GPSLongitude=-70.5"] : ["GPSLatitude=33.8568", "GPSLatitudeRef=S", "GPSLongitude=70.5", "GPSLongitudeRef=W"];
         byte[] file = Tools.Tagged(Pictures.Encode(Photo, ".jpg"), [.. tags.Concat(place).Select(tag => $"-{group}:{tag}")]);
         CultureInfo.CurrentCulture = new CultureInfo(culture);
-        ImageInfo info = InfoOf(file);
+        ImageInfo info = Pictures.InfoOf(file);
         Assert.Equal(("NIKON D750", 3200, new DateTime(2019, 12, 31, 23, 59, 58)), (info.Camera, info.Iso, info.DateTaken));
         Assert.Equal((-33.8568, -70.5), (Math.Round(info.Latitude.Value, 6), info.Longitude));
     }
@@ -50,7 +50,7 @@ public class InfoTests
             [TiffField.Iso] = Tag.OfShorts(0),
         };
         tags.Children[TiffField.GpsDirectory] = new TagTree { [(TiffField)2] = Tag.OfBytes(TagType.Rational, new byte[24]), [(TiffField)4] = Tag.OfFraction(400) };
-        ImageInfo info = InfoOf(RichFiles.Jpeg(Photo, new ImageMetadata { Exif = new ExifBlock(tags).ToBytes() }));
+        ImageInfo info = Pictures.InfoOf(RichFiles.Jpeg(Photo, new ImageMetadata { Exif = new ExifBlock(tags).ToBytes() }));
         Assert.All(new object[] { info.DateTaken, info.Camera, info.Iso, info.Latitude, info.Longitude, info.Dpi, info.ColorProfile }, Assert.Null);
     }
 
@@ -69,7 +69,7 @@ public class InfoTests
     }
 
     [Fact]
-    public void APictureOverTheLimitHasFactsToo() => Assert.True(InfoOf(Pictures.Bytes("everyday/too-large.png")) is { Width: > 10_000, Format: "PNG" });
+    public void APictureOverTheLimitHasFactsToo() => Assert.True(Pictures.InfoOf(Pictures.Bytes("everyday/too-large.png")) is { Width: > 10_000, Format: "PNG" });
 
     [Fact]
     public void AStreamIsReadFromItsPositionAndNeedNotSeek()
@@ -82,7 +82,7 @@ public class InfoTests
 
     internal static void AssertAgree(byte[][] files) => Assert.All(files.Zip(Tools.ExifTool(files)), pair =>
     {
-        (ImageInfo info, JsonNode tags) = (InfoOf(pair.First), pair.Second);
+        (ImageInfo info, JsonNode tags) = (Pictures.InfoOf(pair.First), pair.Second);
         string Text(string name) => tags[name]?.ToString();
         string size = Text("Orientation") is "5" or "6" or "7" or "8" ? $"{info.Height} {info.Width}" : $"{info.Width} {info.Height}";
         Assert.Equal(Text("ImageSize"), size);
@@ -104,8 +104,6 @@ public class InfoTests
             Assert.Equal((double)tags["XResolution"], info.Dpi ?? 0, 0.001);
         }
     });
-
-    private static ImageInfo InfoOf(byte[] file) => ImageReader.ReadInfo(new MemoryStream(file), new ImageOrigin("test"));
 
     private sealed class CountingStream(byte[] data) : MemoryStream(data)
     {

@@ -28,6 +28,23 @@ public class MutationTests
         }
     }
 
+    /// <summary>Their containers alone. The native decoders are tried in a process of their own, by the Pester tests.</summary>
+    [Fact]
+    public void TheMutatedHeadersOfPhonesFormatsEndCleanly() => Assert.All(
+        Directory.GetFiles(Pictures.PathOf("phones")).Select(File.ReadAllBytes).Append(HeifFiles.Grid(Pictures.Bytes("phones/deep.heic"), 96, 64, HeifFiles.Turn(1))),
+        seed =>
+        {
+            var random = new PCG(1, (ulong)seed.Length);
+            for (int round = 0; round < 4 * Rounds; round++)
+            {
+                byte[] file = Mutate(seed, round % 3, random);
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                EndsCleanly(() => Pictures.InfoOf(file));
+                EndsCleanly(() => ImageReader.OpenPages(new MemoryStream(file), new ImageOrigin("test"), null, default));
+                Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MemoryCap);
+            }
+        });
+
     /// <summary>Wherever a file is cut, it gives an error or all of its pixels: never a picture with a part made up.</summary>
     [Theory]
     [MemberData(nameof(SeedFiles.Names), MemberType = typeof(SeedFiles))]
@@ -48,7 +65,7 @@ public class MutationTests
     private static long ReadAndWrite(byte[] file, int? frame, int round)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        EndsCleanly(() => ImageReader.ReadInfo(new MemoryStream(file), new ImageOrigin("test")));
+        EndsCleanly(() => Pictures.InfoOf(file));
         EndsCleanly(() =>
         {
             // A crop reaches the code for geometry; a whole JPEG keeps its data and all that follows it.

@@ -5,6 +5,10 @@ namespace ImageFilters.Tests;
 /// <summary>The repository's test pictures, and the corpus where there is one.</summary>
 internal static class Pictures
 {
+    /// <summary>The tests run from the build's folder, and use the checkout's companion module.</summary>
+    [System.Runtime.CompilerServices.ModuleInitializer]
+    internal static void FindCompanion() => Companion.ModuleFolder = PathOf("../..");
+
     public static string Corpus { get; } = Environment.GetEnvironmentVariable("IMAGEFILTERS_CORPUS");
 
     public static string PathOf(string name) => Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../tests/pictures", name));
@@ -20,6 +24,8 @@ internal static class Pictures
 
     public static byte[] Encode(RasterImage image, string extension, WriteRequest request = null) =>
         ImageWriter.Encode(ImageFormat.ForExtension(extension), [image], request ?? new WriteRequest()).ToArray();
+
+    public static ImageInfo InfoOf(byte[] file) => ImageReader.ReadInfo(new MemoryStream(file), new ImageOrigin("test"));
 
     public static bool IsMarked(byte[] file) => ImageReader.Open(new MemoryStream(file), 1, default).File.IsMarkedInPlace;
 

@@ -1,0 +1,115 @@
+using ImageMagick;
+using ImageMagick.Formats;
+using Raster = (int Width, int Height, int Channels, byte[] Samples, byte[]? Profile);
+
+namespace ImageFilters.MoreFormats;
+
+/// <summary>
+/// What ImageFilters calls, by reflection and with .NET's own types alone, so that the two modules need not be of one version. Keep the signatures.
+/// Samples have 8 bits. A coder is "Heic", "Avif" or "Jxl". Damage is an <see cref="InvalidDataException"/>.
+/// </summary>
+public static class MagickCodec
+{
+    /// <summary>The main picture. A HEIC or AVIF comes upright, and a JPEG XL as it is stored.</summary>
+    public static Raster Decode(string coder, byte[] file, long mostPixels) => Translating(() =>
+    {
+        using var image = new MagickImage();
+        image.Ping(file, SettingsFor(coder));
+        if ((long)image.Width * image.Height > mostPixels)
+        {
+            throw new InvalidDataException("its headers give two different sizes");
+        }
+
+        image.Read(file, SettingsFor(coder));
+        if (image.ColorSpace == ColorSpace.CMYK)
+        {
+            throw new NotSupportedException("CMYK");
+        }
+
+        bool isGrey = image.ColorSpace is ColorSpace.Gray or ColorSpace.LinearGray;
+        string channels = (isGrey ? "R" : "RGB") + (image.HasAlpha ? "A" : "");
+        return ((int)image.Width, (int)image.Height, channels.Length, SamplesOf(image, channels), image.GetColorProfile()?.ToByteArray());
+    });
+
+    /// <summary>Without a quality it loses nothing.</summary>
+    public static byte[] Encode(string coder, Raster picture, int? quality, bool quarterChroma, byte[]? exif, byte[]? xmp) => Translating(() =>
+    {
+        using MagickImage image = From(picture, ((string[])["R", "RA", "RGB", "RGBA"])[picture.Channels - 1]);
+        if (exif is not null)
+        {
+            // ImageMagick writes its own orientation and density over the tags, so it is given theirs.
+            image.SetProfile(new ImageProfile("exif", [.. "Exif\0\0"u8, .. exif]));
+            IExifProfile? tags = image.GetExifProfile();
+            double PerUnit(ExifTag<Rational> tag) => tags?.GetValue(tag)?.Value.ToDouble() is > 0 and < 1e9 and var value ? value : 72;
+            bool isMetric = tags?.GetValue(ExifTag.ResolutionUnit)?.Value == 3;
+            DensityUnit unit = isMetric ? DensityUnit.PixelsPerCentimeter : DensityUnit.PixelsPerInch;
+            image.Density = new Density(PerUnit(ExifTag.XResolution), PerUnit(ExifTag.YResolution), unit);
+        }
+
+        if (xmp is not null)
+        {
+            image.SetProfile(new ImageProfile("xmp", xmp));
+        }
+
+        image.Orientation = Orientation.TopLeft;
+
+        // To ImageMagick, 100 means lossless.
+        image.Quality = (uint)(quality ?? 100);
+        image.Settings.SetDefine("heic:chroma", quarterChroma && image.Quality < 100 ? "420" : "444");
+        image.Settings.SetDefine("heic:cicp", image.Quality < 100 ? "1/13/6/1" : "1/13/0/1");
+        return image.ToByteArray(FormatOf(coder));
+    });
+
+    /// <summary>Inks, of which 0 is none, through their profile to sRGB.</summary>
+    public static byte[] CmykToSrgb(Raster inks) => Translating(() =>
+    {
+        using MagickImage image = From(inks, "CMYK");
+        bool isConverted = image.TransformColorSpace(ColorProfiles.SRGB) && image.ColorSpace == ColorSpace.sRGB;
+        return isConverted ? SamplesOf(image, "RGB") : throw new InvalidDataException("its colour profile cannot be used");
+    });
+
+    private static MagickImage From(Raster picture, string channels)
+    {
+        var image = new MagickImage();
+        string mapping = channels.Length < 3 ? channels.Replace('R', 'I') : channels;
+        image.ReadPixels(picture.Samples, new PixelReadSettings((uint)picture.Width, (uint)picture.Height, StorageType.Char, mapping));
+        image.Depth = 8;
+        if (picture.Profile is { } profile)
+        {
+            image.SetProfile(new ColorProfile(profile));
+        }
+
+        return image;
+    }
+
+    private static byte[] SamplesOf(MagickImage image, string channels)
+    {
+        using IUnsafePixelCollection<byte> pixels = image.GetPixelsUnsafe();
+        return pixels.ToByteArray(channels) ?? throw new InvalidDataException("it has no pixels");
+    }
+
+    private static MagickFormat FormatOf(string coder) => Enum.Parse<MagickFormat>(coder);
+
+    private static MagickReadSettings SettingsFor(string coder) =>
+        new(new HeicReadDefines { PrimaryImage = true }) { Format = FormatOf(coder), FrameIndex = 0, FrameCount = 1 };
+
+    private static T Translating<T>(Func<T> work)
+    {
+        Lockdown.Ensure();
+        try
+        {
+            return work();
+        }
+        catch (MagickException error)
+        {
+            // ImageMagick ends a message with the place in its source.
+            string cause = error.Message.Split([" @ ", " `", " '"], StringSplitOptions.None)[0].ReplaceLineEndings(" ").Trim();
+            throw error switch
+            {
+                MagickResourceLimitErrorException or MagickCacheErrorException => new InsufficientMemoryException(cause),
+                _ when cause.StartsWith("Unsupported", StringComparison.Ordinal) => new NotSupportedException(cause),
+                _ => new InvalidDataException(cause),
+            };
+        }
+    }
+}
