@@ -4,12 +4,12 @@
 Builds ImageFilters and runs one task.
 
 .PARAMETER Task
-Build          compiles the module and makes its help.
+Build          compiles the module and its companion, and makes the help.
 Test           lints, and runs the xUnit and Pester tests.
 TestPlatforms  runs tests as Windows, under Wine, and as Arm64, under qemu.
 Demo           restores the sample photographs, or those in -Path.
-Package        makes the .nupkg, in artifacts/package or in -Destination.
-Install        installs the module for the current user.
+Package        makes their .nupkg files, in artifacts/package or in -Destination.
+Install        installs both for the current user.
 Bench          times the module beside its peers. It needs the corpus.
 Quality        prints the quality tables of the docs. It needs the corpus.
 Fit            fits the tables that the filters use. It needs the corpus.

@@ -1,4 +1,4 @@
-# Compiles the module into module/bin and makes its help.
+# Compiles the module into module/bin and its companion into ImageFilters.MoreFormats/bin, and makes the help.
 param([switch] $CheckDocs)
 
 $ErrorActionPreference = 'Stop'

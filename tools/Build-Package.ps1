@@ -1,24 +1,34 @@
-# Makes ImageFilters.<version>.nupkg from the built module, and prints its path.
-param([string] $Destination)
+# Makes the .nupkg files of the built module and its companion, and prints their paths.
+# -Runtime is a wildcard that picks the systems whose native code the companion gets.
+param([string] $Destination, [string] $Runtime = '*')
 
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'
 Import-Module "$PSScriptRoot/BuildSupport.psm1"
 $Destination = (New-Item -ItemType Directory -Force ($Destination ? $Destination : (Get-RepositoryPath 'artifacts/package'))).FullName
-$version = (Import-PowerShellDataFile -LiteralPath (Get-RepositoryPath 'ImageFilters.psd1')).ModuleVersion
-$package = Join-Path $Destination "ImageFilters.$version.nupkg"
 
-$temporary = [IO.Directory]::CreateTempSubdirectory('imagefilters-')
-try {
-    foreach ($part in 'ImageFilters.psd1', 'LICENSE', 'THIRD-PARTY-NOTICES.txt', 'en-US', 'examples', 'module/bin', 'module/ImageFilters.Format.ps1xml') {
-        $folder = New-Item -ItemType Directory -Force (Split-Path "$temporary/ImageFilters/$part")
-        Copy-Item -LiteralPath (Get-RepositoryPath $part) -Destination $folder -Recurse
+function New-Package([string] $Name, [string] $Folder, [string[]] $Parts) {
+    $version = (Import-PowerShellDataFile -LiteralPath (Join-Path $Folder "$Name.psd1")).ModuleVersion
+    $package = Join-Path $Destination "$Name.$version.nupkg"
+    $temporary = [IO.Directory]::CreateTempSubdirectory('imagefilters-')
+    try {
+        foreach ($part in $Parts + "$Name.psd1", 'THIRD-PARTY-NOTICES.txt') {
+            $parent = New-Item -ItemType Directory -Force (Split-Path "$temporary/$Name/$part")
+            Copy-Item -LiteralPath (Join-Path $Folder $part) -Destination $parent -Recurse
+        }
+        Copy-Item -LiteralPath (Get-RepositoryPath 'LICENSE') -Destination "$temporary/$Name"
+
+        Compress-PSResource -Path "$temporary/$Name" -DestinationPath $temporary -SkipModuleManifestValidate
+        [IO.File]::Move((Join-Path $temporary (Split-Path $package -Leaf)), $package, $true)
     }
+    finally {
+        $temporary.Delete($true)
+    }
+    $package
+}
 
-    Compress-PSResource -Path "$temporary/ImageFilters" -DestinationPath $temporary -SkipModuleManifestValidate
-    [IO.File]::Move((Join-Path $temporary (Split-Path $package -Leaf)), $package, $true)
-}
-finally {
-    $temporary.Delete($true)
-}
-$package
+New-Package ImageFilters (Get-RepositoryPath) 'en-US', 'examples', 'module/bin', 'module/ImageFilters.Format.ps1xml'
+
+$companion = Get-RepositoryPath 'ImageFilters.MoreFormats'
+$binaries = @(Get-ChildItem -LiteralPath "$companion/bin" -File) + @(Get-ChildItem -LiteralPath "$companion/bin/runtimes" | Where-Object Name -like $Runtime)
+New-Package ImageFilters.MoreFormats $companion $binaries.ForEach({ [IO.Path]::GetRelativePath($companion, $_.FullName) })

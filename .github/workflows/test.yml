@@ -24,7 +24,7 @@ jobs:
 
       - name: Install the independent decoders and the SSH server
         if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y libimage-exiftool-perl imagemagick libjpeg-turbo-progs libtiff-tools libheif-examples acl openssh-server
+        run: sudo apt-get update && sudo apt-get install -y libimage-exiftool-perl imagemagick libjpeg-turbo-progs libtiff-tools libheif-examples libjxl-tools acl openssh-server
       - name: Install the independent decoders
         if: runner.os == 'macOS'
         run: brew install exiftool imagemagick

@@ -43,6 +43,13 @@ internal static class ImageReader
         });
     }
 
+    public static bool IsMarkedBeside(Stream file)
+    {
+        var bytes = new FileBytes(file);
+        ImageFormat format = Recognise(bytes);
+        return InPlaceMark.SaysBeside(Translating(format, () => format.ReadHeader(bytes).ReadMetadata().Xmp));
+    }
+
     /// <summary>Reads a file's container and decodes no pixels.</summary>
     public static (ImageFormat Format, EncodedFile File) Open(Stream file, double maxMegapixels, CancellationToken cancellation)
     {

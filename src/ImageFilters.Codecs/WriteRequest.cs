@@ -18,6 +18,9 @@ internal sealed record WriteRequest
     /// <summary>Marks the file as written over its own source, so that a resumed run can tell it from an original.</summary>
     public bool MarkInPlace { get; init; }
 
+    /// <summary>The mark says that the file stands beside its source, which is still there in another format.</summary>
+    public bool IsBesideSource { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Names of what the file had no place for, or what would have been false in it.</summary>

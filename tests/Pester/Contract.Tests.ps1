@@ -19,7 +19,9 @@ Describe 'The command contract' {
         $ids | Where-Object { -not $page.Contains("``$_``") } | Should -BeNullOrEmpty
     }
 
-    It 'has one version for the manifest and the binaries' {
-        [ImageFilters.RasterImage].Assembly.GetName().Version.ToString(3) | Should -Be (Import-PowerShellDataFile $Manifest).ModuleVersion
+    It 'has one version for the manifests and the binaries' {
+        foreach ($file in $Manifest, "$Repository/ImageFilters.MoreFormats/ImageFilters.MoreFormats.psd1") {
+            (Import-PowerShellDataFile $file).ModuleVersion | Should -Be ([ImageFilters.RasterImage].Assembly.GetName().Version.ToString(3))
+        }
     }
 }

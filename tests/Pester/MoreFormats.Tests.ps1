@@ -34,13 +34,15 @@ Describe 'The companion module' {
             param([string] $Folder, [string] $Repository, [string] $Phones)
             Import-Module "$Folder/alone/ImageFilters.psd1"
             $env:PSModulePath = "$Folder/modules"
-            Import-Image "$Phones/photo.*", "$Phones/plain.heic" 2>&1 | ForEach-Object { "$($_.FullyQualifiedErrorId) $_" }
+            Import-Image "$Phones/photo.avif", "$Phones/photo.jxl", "$Phones/plain.heic" 2>&1 | ForEach-Object { "$($_.FullyQualifiedErrorId) $_" }
+            try { Export-Image -InputObject $Phones -Destination "$Folder/out" -Format Avif } catch { "$($_.FullyQualifiedErrorId) $_" }
             $env:PSModulePath += [IO.Path]::PathSeparator + $Repository
             (Import-Image "$Phones/plain.heic").Width
         }
-        $lines | Should -HaveCount 4
+        $lines | Should -HaveCount 5
         $lines[0..2] | Should -BeLike 'UnsupportedFormat*Install-PSResource ImageFilters.MoreFormats*'
-        $lines[3] | Should -Be 96
+        $lines[3] | Should -BeLike 'InvalidParameter*Install-PSResource ImageFilters.MoreFormats*'
+        $lines[4] | Should -Be 96
     }
 
     It 'has notices for all that it ships' {

@@ -21,26 +21,36 @@ BeforeAll {
     $mainJob = {
         $ErrorActionPreference = 'Stop'
         $written = Import-Image ./photos -Recurse | Repair-Image | Set-ImageSize -Scale 0.5 | Export-ImageReport report.html -PassThru | Export-Image -Destination ./restored -PassThru
+        Import-Image ./phone -ErrorAction SilentlyContinue -ErrorVariable faults | Repair-Image | Export-Image -Destination ./converted
         @{
             Written  = @($written).Count
-            Outside  = @([AppDomain]::CurrentDomain.GetAssemblies().Location -match 'ImageFilters\.|SimdCodecs|ImageSharp' -notlike "$env:HOME/*")
+            Faults   = "$faults"
+            Outside  = @([AppDomain]::CurrentDomain.GetAssemblies().Location -match 'ImageFilters\.|SimdCodecs|ImageSharp|Magick' -notlike "$env:HOME/*")
             Synopsis = (Get-Help Repair-Image).Synopsis
             About    = "$(Get-Help about_ImageFilters)"
         } | ConvertTo-Json
     }
 
-    function Assert-MainJob([string] $User) {
+    function Assert-MainJob([string] $User, [switch] $LacksCompanion) {
         Enter-ExampleFolder
         Copy-Item "$Everyday/fax.tif", "$Everyday/lossless.webp" photos
+        Copy-Item "$Repository/tests/pictures/phones/turned.heic" (New-Item -ItemType Directory phone)
         $run = Invoke-AsNewUser $User $mainJob | ConvertFrom-Json
         $run.Written | Should -Be 7
         Get-Tree restored | Should -Be (Get-Tree photos)
         $run.Outside | Should -BeNullOrEmpty -Because 'nothing may load from the checkout'
         $run.Synopsis | Should -BeLike 'Denoises and sharpens*'
         $run.About | Should -BeLike '*Import-Image ./photos*'
+        if ($LacksCompanion) {
+            $run.Faults | Should -BeLike '*turned.heic*Install-PSResource ImageFilters.MoreFormats*'
+        }
+        else {
+            $run.Faults | Should -BeNullOrEmpty
+            (Measure-ImageQuality converted/turned.jpg -Reference "$Everyday/plain.png").Psnr | Should -BeGreaterThan 25
+        }
     }
 
-    $package = Invoke-Tool 'Build-Package.ps1' @{ Destination = "$TestDrive/feed" }
+    $package, $companion = Invoke-Tool 'Build-Package.ps1' @{ Destination = "$TestDrive/feed" }
 }
 AfterAll { Set-Location $Repository }
 
@@ -57,14 +67,24 @@ Describe 'The package' {
         $libraries | Split-Path -Leaf | Sort-Object | Should -Be ($noticed | Sort-Object)
     }
 
-    It 'installs from a local repository, loads by itself and does the main job' -Skip:(-not $IsLinux) {
-        Invoke-AsNewUser "$TestDrive/first" -Arguments "$TestDrive/feed" {
-            param($Feed)
+    It 'has a companion that holds its binaries and their notices' {
+        $archive = [IO.Compression.ZipFile]::OpenRead($companion)
+        $files = $archive.Entries.FullName -notmatch '^(_rels/|package/|\[Content_Types\]\.xml$)|(/|\.nuspec)$'
+        $archive.Dispose()
+        $files | Sort-Object | Should -Be (@(Get-Tree "$Repository/ImageFilters.MoreFormats") + 'LICENSE' | Sort-Object)
+    }
+
+    It 'installs from a local repository, loads by itself and does the main job, on a HEIC only with its companion' -Skip:(-not $IsLinux) {
+        $install = {
+            param([string] $Feed, [string] $Name)
             $ErrorActionPreference, $ProgressPreference = 'Stop', 'SilentlyContinue'
-            if (Get-Module -ListAvailable ImageFilters) { throw 'The module path is not empty.' }
-            Register-PSResourceRepository -Name Local -Uri $Feed -Trusted
-            Install-PSResource ImageFilters -Repository Local
+            if (Get-Module -ListAvailable $Name) { throw 'The module path is not empty.' }
+            Register-PSResourceRepository -Name Local -Uri $Feed -Trusted -Force
+            Install-PSResource $Name -Repository Local
         }
+        Invoke-AsNewUser "$TestDrive/first" $install "$TestDrive/feed", ImageFilters
+        Assert-MainJob "$TestDrive/first" -LacksCompanion
+        Invoke-AsNewUser "$TestDrive/first" $install "$TestDrive/feed", ImageFilters.MoreFormats
         Assert-MainJob "$TestDrive/first"
     }
 

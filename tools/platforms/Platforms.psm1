@@ -39,12 +39,12 @@ function Get-ForeignPowerShell([string] $Runtime) {
 
 function Get-PackageRoot { dotnet msbuild (Get-RepositoryPath tests/ImageFilters.Tests) -getProperty:NuGetPackageRoot }
 
-# Runs the xUnit classes whose names match a pattern, and gives their counts. It is a failure if there are none.
-function Invoke-ForeignXUnit([string[]] $Shell, [string] $Pattern) {
+# Runs the xUnit tests whose full names match any of the patterns, and gives their counts. It is a failure if there are none.
+function Invoke-ForeignXUnit([string[]] $Shell, [string[]] $Pattern) {
     $results = [IO.Path]::GetTempFileName()
     $runner = Join-Path (Get-PackageRoot) 'xunit.runner.console/2.9.3/tools/net6.0/xunit.console.dll'
     $tests = Get-RepositoryPath 'artifacts/bin/ImageFilters.Tests/release/ImageFilters.Tests.dll'
-    $program, $arguments = $Shell + '-Program', $runner, $tests, '-nologo', '-nocolor', '-xml', $results, '-method', $Pattern
+    $program, $arguments = $Shell + '-Program', $runner, $tests, '-nologo', '-nocolor', '-xml', $results + $Pattern.ForEach({ '-method', $_ })
     & $program @arguments | Out-Host
     $run = ([xml](Get-Content -Raw -LiteralPath $results)).assemblies.assembly
     Remove-Item -LiteralPath $results

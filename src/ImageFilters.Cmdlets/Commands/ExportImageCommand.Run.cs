@@ -41,6 +41,7 @@ public sealed partial class ExportImageCommand : IExportHost
             RefuseParameter("-Force replaces files and -SkipExisting leaves them. Give one of the two.", null);
         }
 
+        RequireCodec(format, Format);
         if (Destination is not null)
         {
             namer = NamerFor(Destination);
@@ -52,6 +53,8 @@ public sealed partial class ExportImageCommand : IExportHost
             {
                 RefuseParameter(fault, Path);
             }
+
+            RequireCodec(ImageFormat.ForExtension(IOPath.GetExtension(fixedTarget)), Path);
         }
 
         var options = new ExportOptions(NewRequest)
@@ -107,6 +110,18 @@ public sealed partial class ExportImageCommand : IExportHost
         node is MemberExpressionAst member && $"{member.Member}".Equals(nameof(RasterImage.Page), StringComparison.OrdinalIgnoreCase);
 
     private WriteRequest NewRequest() => new() { Quality = Quality, MaxBytes = MaxBytes, Background = Background, StripMetadata = StripMetadata };
+
+    private void RequireCodec(ImageFormat? wanted, object? value)
+    {
+        try
+        {
+            wanted?.CheckInstalled();
+        }
+        catch (ImageException error)
+        {
+            RefuseParameter(error.Message, value);
+        }
+    }
 
     private TargetNamer NamerFor(string destination)
     {
@@ -164,8 +179,8 @@ public sealed partial class ExportImageCommand : IExportHost
     private string? FaultOf(string target) => ImageFormat.ForExtension(IOPath.GetExtension(target)) switch
     {
         _ when Directory.Exists(target) => $"-Path '{target}' is a folder. Use -Destination for a folder.",
-        null when format is null => $"-Path '{target}' does not end in .jpg, .png, .tif, .webp or .bmp. Give it an extension or -Format, or use -Destination for a folder.",
-        { } named when !named.Can(FormatAbilities.Write) => $"-Path '{target}' is a {named.Name}, which cannot be written. Use .png.",
+        null when format is null => $"-Path '{target}' does not end in .jpg, .png, .tif, .webp, .bmp, .avif or .jxl. Give it an extension or -Format, or use -Destination for a folder.",
+        { } named when !named.Can(FormatAbilities.Write) => $"-Path '{target}' is a {named.Name}, which cannot be written. Use {named.WrittenAs.Extensions[0]}.",
         { } named when format is not null && named != format => $"-Path '{target}' names a {named.Name}, but -Format is {Format}.",
         _ => null,
     };

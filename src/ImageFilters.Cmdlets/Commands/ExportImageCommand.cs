@@ -4,7 +4,8 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Writes pictures to files, never leaving one half written, or gives their bytes.</summary>
 /// <remarks>
-/// <para>Writes JPEG, PNG, TIFF, WebP and BMP. Under -Destination a picture keeps its name, its format and its place in the folder that it was read from.
+/// <para>Writes JPEG, PNG, TIFF, WebP and BMP, and with the module ImageFilters.MoreFormats also AVIF and JPEG XL.
+/// Under -Destination a picture keeps its name, its format and its place in the folder that it was read from.
 /// The colour profile, EXIF, XMP, IPTC and DPI are kept; whatever the format has no place for is named in a warning.</para>
 /// <para>Each file is written under a temporary name and then renamed. Nothing is replaced without -Force, and two pictures never share a target.
 /// A source that is replaced by a file which lacks one of its channels, pictures or videos is kept as NAME_original. -WhatIf lists the files and writes nothing.</para>
@@ -43,12 +44,12 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];
 
-    /// <summary>The format to write. By default it is that of the name's extension, and PNG for a GIF.</summary>
+    /// <summary>The format to write. By default it is that of the name's extension, PNG for a GIF and JPEG for a HEIC. Avif and Jxl need ImageFilters.MoreFormats.</summary>
     [Parameter]
-    [ValidateSet("Jpeg", "Png", "Tiff", "Webp", "Bmp", "Jpg", "Tif")]
+    [ValidateSet("Jpeg", "Png", "Tiff", "Webp", "Bmp", "Avif", "Jxl", "Jpg", "Tif")]
     public string? Format { get; set; }
 
-    /// <summary>The quality of JPEG and WebP. By default it is 92 or the source's, whichever is higher, and WebP from a lossless source is lossless.</summary>
+    /// <summary>The quality of JPEG, WebP, AVIF and JPEG XL. By default it is 92 or the source's, whichever is higher; all but JPEG keep a lossless source lossless.</summary>
     [Parameter]
     [ValidateRange(1, 100)]
     public int? Quality { get; set; }

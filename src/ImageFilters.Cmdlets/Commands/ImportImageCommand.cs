@@ -3,6 +3,7 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Reads pictures from files and folders.</summary>
 /// <remarks>
 /// <para>Reads JPEG, PNG, TIFF, WebP, BMP and GIF by their content and turns them upright. Each page of a TIFF is one image, decoded when its turn comes.
+/// With the module ImageFilters.MoreFormats installed, it also reads HEIC, AVIF and JPEG XL.
 /// The file is closed before its first image is emitted. A file that cannot be read gets an error, and the rest go on.</para>
 /// <para>Every other command reads files too. Use this one for a tree of folders, a frame of an animation, a higher size limit, or to resume a run.</para>
 /// </remarks>

@@ -44,6 +44,9 @@ internal sealed class FolderScanner(PlaceMap places, bool recurse, IEnumerable<s
         .Where(File.Exists)
         .DistinctBy(places.File);
 
+    /// <summary>A HEIC, AVIF or JPEG XL often has a copy beside it for programs that cannot read it. Where only one of the two can count, that one does.</summary>
+    public static bool GivesWay(string path) => ImageFormat.ForExtension(Path.GetExtension(path)) is CompanionFormat;
+
     /// <summary>Formats that cannot be read count too.</summary>
     public static bool IsPictureExtension(string extension) => ImageFormat.ForExtension(extension) is not null || ForeignContent.PictureExtensions.Contains(extension);
 

@@ -13,6 +13,20 @@ internal static class ImageLoader
     public static bool IsMarkedInPlace(SourceOrigin source, CancellationToken cancellation) =>
         Reading(source, (content, origin) => ImageReader.Open(content, origin.MaxMegapixels, cancellation).File.IsMarkedInPlace);
 
+    /// <summary>True for the result of a phone's picture that lay beside it. A file that cannot be read is not taken for one.</summary>
+    public static bool IsMarkedBeside(string path)
+    {
+        try
+        {
+            using Stream content = Open(new FileInfo(Links.Follow(path)));
+            return ImageReader.IsMarkedBeside(content);
+        }
+        catch (Exception error) when (Errors.IsAboutFile(error))
+        {
+            return false;
+        }
+    }
+
     /// <summary>The one page that an origin describes.</summary>
     public static RasterImage ReadAgain(SourceOrigin origin, CancellationToken cancellation)
     {

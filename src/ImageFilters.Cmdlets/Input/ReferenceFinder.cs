@@ -36,6 +36,7 @@ internal sealed class ReferenceFinder
         foreach (string candidate in new[] { inTree, image.Name }.OfType<string>().Select(name => Path.Combine(folder, name)))
         {
             string[] found = File.Exists(candidate) ? [candidate] : [.. FolderScanner.Namesakes(candidate, run.Places)];
+            found = found.All(FolderScanner.GivesWay) ? found : Array.FindAll(found, path => !FolderScanner.GivesWay(path));
             if (found.Length > 0)
             {
                 return found is [var only] ? only

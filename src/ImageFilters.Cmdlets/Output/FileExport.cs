@@ -57,6 +57,11 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
         {
             Fail(claim.Source, PagesMissing(1, image.PageCount));
         }
+        else if (claim is { IsInPlace: true } && TargetNamer.FormatOf(image) == ImageFormat.Heic)
+        {
+            const string Advice = "It is a HEIC under another name, and a HEIC is never replaced. Rename it to .heic, or write to another file.";
+            Fail(claim.Source, new CommandException(CommandFault.InvalidTarget, Advice));
+        }
         else if (claim is not null && Plan(claim, image) is { } job)
         {
             queue.Add(job, FormatOf(target), image);
@@ -125,7 +130,12 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
     /// <summary>Null if the user does not want it written.</summary>
     private WriteJob? Plan(Claim claim, RasterImage image)
     {
-        WriteRequest request = options.NewRequest() with { MarkInPlace = claim.IsInPlace, Cancellation = queue.Cancellation };
+        WriteRequest request = options.NewRequest() with
+        {
+            MarkInPlace = claim.IsInPlace || claim.IsBeside,
+            IsBesideSource = claim.IsBeside,
+            Cancellation = queue.Cancellation,
+        };
         return host.Allows(claim.Target, $"{(claim.Replaces ? "Replace with" : "Write")} {image.Name}")
             ? new WriteJob(claim, options.KeepsTimes ? claim.Origin?.Times : null, request)
             : null;

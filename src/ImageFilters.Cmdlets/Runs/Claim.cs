@@ -21,6 +21,9 @@ internal sealed record Claim(string Source, FileOrigin? Origin, string Target, F
     /// <summary>That file is the picture's own source.</summary>
     public bool IsInPlace { get; init; }
 
+    /// <summary>The source is in a phone's format, and the target has its name and folder. Only a mark tells such a result from a camera's own copy.</summary>
+    public bool IsBeside { get; init; }
+
     /// <summary>
     /// A source with a better right to the place may still come, so the result waits in its temporary file
     /// until <see cref="Run.Confirm"/> at the end of the run.

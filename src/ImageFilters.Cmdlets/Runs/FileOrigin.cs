@@ -15,6 +15,8 @@ internal sealed record FileOrigin(string File, Run FoundIn) : SourceOrigin(File)
 
     public string? PathInTree => Root is null ? null : System.IO.Path.GetRelativePath(Root, File);
 
+    public bool GivesWay => FolderScanner.GivesWay(File);
+
     public override (Stream Content, SourceOrigin Origin) Open()
     {
         var file = new FileInfo(Links.Follow(File));

@@ -27,9 +27,9 @@ internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactName
 
     public void Expect(FileOrigin origin)
     {
-        if (namer.Predict(origin) is { } target && !IsSame(origin.File, target))
+        if (namer.Predict(origin) is { } target && !IsSame(origin.File, target) && !run.IsBeside(target, origin))
         {
-            makers[run.Places.File(target)] = [.. MakersOf(target), origin];
+            makers[run.Places.File(target)] = [.. MakersOf(target).Append(origin).OrderBy(maker => maker.GivesWay)];
         }
     }
 
@@ -58,6 +58,11 @@ internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactName
         if (namer.Predict(origin) is not { } target || !IsDone(origin, target))
         {
             return null;
+        }
+
+        if (run.IsBeside(target, origin) && File.Exists(target) && !ImageLoader.IsMarkedBeside(target))
+        {
+            return new Skip($"Skipped, since its target '{target}' is a picture of its own.", IsDoubtful: true);
         }
 
         FileOrigin? first = MakersOf(target).FirstOrDefault(other => run.Lists(other.File));
@@ -110,6 +115,7 @@ internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactName
 
     /// <summary>The names that -Format could have given, but for those that belong to another source.</summary>
     private IEnumerable<string> InOtherFormats(FileOrigin origin, string target) => ImageFormat.All
+        .Where(format => format.Can(FormatAbilities.Write))
         .Select(format => format.Extensions[0])
         .Where(extension => !File.Exists(Path.ChangeExtension(origin.File, extension)))
         .Select(extension => Path.ChangeExtension(target, extension))

@@ -55,14 +55,15 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
         {
             Replaces = exists,
             IsInPlace = isInPlace,
-            IsHeld = !isOnlyTarget && origin is not null && wouldReplaceOther && CouldBeSource(target, origin),
+            IsBeside = origin is not null && IsBeside(target, origin),
+            IsHeld = !isOnlyTarget && origin is not null && !isInPlace && ((wouldReplaceOther && CouldBeSource(target, origin)) || HasRival(origin, place)),
         };
         if (origin is not null)
         {
             Advance(origin.File, SourceState.Taken);
         }
 
-        if (claims.TryGetValue(place, out Claim? first) && !(first.IsHeld && isInPlace))
+        if (claims.TryGetValue(place, out Claim? first) && !Outranks(claim, first))
         {
             throw Collision(target, first);
         }
@@ -70,6 +71,13 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
         if (wouldReplaceOther)
         {
             ProtectSources(claim);
+        }
+
+        if (wouldReplaceOther && claim.IsBeside && !isOnlyTarget && !ImageLoader.IsMarkedBeside(target))
+        {
+            throw new CommandException(
+                CommandFault.TargetCollision,
+                $"Its target '{target}' is a picture of its own, and is left as it is. Keep them apart with -Suffix or -Destination.");
         }
 
         claims[place] = claim;
@@ -101,6 +109,13 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
     public bool IsNamesake(string target, FileOrigin origin) =>
         Places.File(Path.ChangeExtension(origin.File, Path.GetExtension(target))) == Places.File(target);
 
+    /// <summary>True for the IMG_1.jpg beside an IMG_1.HEIC.</summary>
+    public bool IsBeside(string target, FileOrigin origin) =>
+        origin.GivesWay && Places.File(origin.File) != Places.File(target) && IsNamesake(target, origin);
+
+    private static bool Outranks(Claim later, Claim first) =>
+        first.IsHeld && (later.IsInPlace || (first.Origin is { GivesWay: true } && later.Origin is { GivesWay: false }));
+
     private static CommandException Collision(string target, Claim first) => new(
         CommandFault.TargetCollision,
         $"Its target '{target}' is also the target of '{first.Source}'. Keep them apart with -Destination, -RelativeTo, -Format or a -Path script block.");
@@ -120,6 +135,11 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
         origin.FoundIn.Lists(target)
         || Places.FolderOf(target) == Places.FolderOf(origin.File)
         || (origin.Root is null && IsInDestination(origin));
+
+    /// <summary>IMG_1.HEIC comes before IMG_1.JPG, which may want the same target or be left out by the pipeline.</summary>
+    private bool HasRival(FileOrigin origin, FilePlace target) =>
+        origin.GivesWay && FolderScanner.Namesakes(origin.File, Places).Select(origin.Beside).Any(other =>
+            !other.GivesWay && (namer is null || (namer.Predict(other) is { } wanted && Places.File(wanted) == target)));
 
     private bool IsInDestination(FileOrigin? origin) => namer is not null && origin is not null && Places.Below(namer.Destination, origin.File) is not null;
 

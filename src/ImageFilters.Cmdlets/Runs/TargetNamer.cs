@@ -35,6 +35,12 @@ internal sealed record TargetNamer(string Destination, ImageFormat? Format = nul
         // An extension that is no picture's is part of the name, as in scan.001.
         string extension = Path.GetExtension(name);
         ImageFormat? named = ImageFormat.ForExtension(extension);
+        if (named is CompanionFormat && formatOfContent() is not (null or CompanionFormat))
+        {
+            // A JPEG that is called a.avif needs no companion to be written.
+            named = null;
+        }
+
         string stem = named is null ? relative : relative[..^extension.Length];
         ImageFormat format = Format ?? (named ?? formatOfContent())?.WrittenAs ?? ImageFormat.Png;
         return Path.Combine(Destination, stem + Suffix + (format == named ? extension : format.Extensions[0]));

@@ -3,7 +3,7 @@ using System.Xml.Linq;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>The XMP property by which a resumed run tells a file that was written over its source from an original.</summary>
+/// <summary>The XMP property by which a resumed run tells a file that was written over its source, or beside it, from an original.</summary>
 internal static class InPlaceMark
 {
     public const string Namespace = "urn:imagefilters:xmp:1/";
@@ -13,14 +13,16 @@ internal static class InPlaceMark
 
     public static bool IsIn(byte[]? packet) => packet.AsSpan().IndexOf("urn:imagefilters:xmp:1/"u8) >= 0;
 
+    public static bool SaysBeside(byte[]? packet) => IsIn(packet) && packet.AsSpan().IndexOf(":WrittenBeside"u8) >= 0;
+
     public static bool IsAllOf(byte[]? packet) => IsIn(packet) && XmpDocument.Parse(packet)?.Properties.Count == 1;
 
-    public static void Set(XmpDocument xmp, bool isMarked)
+    public static void Set(XmpDocument xmp, bool isMarked, bool isBeside)
     {
         xmp.RemoveNamespaces(Namespace);
         if (isMarked)
         {
-            xmp.Add("imagefilters", XName.Get("WrittenInPlace", Namespace), "True");
+            xmp.Add("imagefilters", XName.Get(isBeside ? "WrittenBeside" : "WrittenInPlace", Namespace), "True");
         }
     }
 

@@ -108,7 +108,7 @@ internal sealed class MetadataFitter(RasterImage image, ImageFormat format, Writ
                 && (name.LocalName.StartsWith("MotionPhoto", StringComparison.Ordinal) || name.LocalName.StartsWith("MicroVideo", StringComparison.Ordinal)));
         }
 
-        InPlaceMark.Set(xmp, mark);
+        InPlaceMark.Set(xmp, mark, request.IsBesideSource);
         return xmp.ToBytes();
     }
 }

@@ -12,7 +12,7 @@ public sealed class RunPropertyTests
 
     private static readonly string[] Folders = ["", "", "", "sub/", "Sub/", "sub/deep/"];
     private static readonly string[] Stems = ["a", "A", "a_x", "a-x", "b", "b-1", "caf\u00E9", "cafe\u0301", "CAF\u00C9"];
-    private static readonly string[] Extensions = [".png", ".PNG", ".bmp", ".BMP", ".tif", ".tiff"];
+    private static readonly string[] Extensions = [".png", ".PNG", ".bmp", ".BMP", ".tif", ".tiff", ".jxl"];
 
     [Theory]
     [InlineData(1, "photos")]
