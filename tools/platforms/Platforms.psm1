@@ -4,7 +4,7 @@ Import-Module "$PSScriptRoot/../BuildSupport.psm1"
 $HostProject = Get-RepositoryPath 'tools/ImageFilters.PlatformHost'
 
 function Install-DebianPackage([string[]] $Name) {
-    $missing = @($Name | Where-Object { (dpkg-query -W -f '${Status}' $_ 2>$null) -notlike '*ok installed' })
+    $missing = @($Name | Where-Object { "$(dpkg-query -W -f '${Status}' $_ 2>$null)" -notlike '*ok installed' })
     if (-not $missing) { return }
     if (-not [Environment]::IsPrivilegedProcess) { throw "This needs more packages: sudo apt-get install $missing" }
     $apt = 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', '-o', 'DPkg::Lock::Timeout=600'
