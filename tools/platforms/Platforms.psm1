@@ -3,6 +3,9 @@ Import-Module "$PSScriptRoot/../BuildSupport.psm1"
 
 $HostProject = Get-RepositoryPath 'tools/ImageFilters.PlatformHost'
 
+# Under Wine, xUnit's runner can hang after a test has failed. That must end as a failure too.
+$Watchdog = 'timeout', '--foreground', '40m'
+
 function Install-DebianPackage([string[]] $Name) {
     $missing = @($Name | Where-Object { "$(dpkg-query -W -f '${Status}' $_ 2>$null)" -notlike '*ok installed' })
     if (-not $missing) { return }
@@ -44,7 +47,7 @@ function Invoke-ForeignXUnit([string[]] $Shell, [string[]] $Pattern) {
     $results = [IO.Path]::GetTempFileName()
     $runner = Join-Path (Get-PackageRoot) 'xunit.runner.console/2.9.3/tools/net6.0/xunit.console.dll'
     $tests = Get-RepositoryPath 'artifacts/bin/ImageFilters.Tests/release/ImageFilters.Tests.dll'
-    $program, $arguments = $Shell + '-Program', $runner, $tests, '-nologo', '-nocolor', '-xml', $results + $Pattern.ForEach({ '-method', $_ })
+    $program, $arguments = $Watchdog + $Shell + '-Program', $runner, $tests, '-nologo', '-nocolor', '-xml', $results + $Pattern.ForEach({ '-method', $_ })
     & $program @arguments | Out-Host
     $run = ([xml](Get-Content -Raw -LiteralPath $results)).assemblies.assembly
     Remove-Item -LiteralPath $results
@@ -56,7 +59,7 @@ function Invoke-ForeignXUnit([string[]] $Shell, [string[]] $Pattern) {
 function Invoke-ForeignPester([string[]] $Shell, [string[]] $Name) {
     $results = [IO.Path]::GetTempFileName()
     $script = Get-RepositoryPath 'tools/Invoke-PesterTests.ps1'
-    Invoke-Native ($Shell + '-File', $script, "-Packages:$(Get-PackageRoot)", "-Name:$($Name -join ',')", "-CountsPath:$results") | Out-Host
+    Invoke-Native ($Watchdog + $Shell + '-File', $script, "-Packages:$(Get-PackageRoot)", "-Name:$($Name -join ',')", "-CountsPath:$results") | Out-Host
     Get-Content -LiteralPath $results | ConvertFrom-Json
     Remove-Item -LiteralPath $results
 }

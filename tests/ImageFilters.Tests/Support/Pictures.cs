@@ -11,7 +11,8 @@ internal static class Pictures
 
     public static string Corpus { get; } = Environment.GetEnvironmentVariable("IMAGEFILTERS_CORPUS");
 
-    public static string PathOf(string name) => Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../tests/pictures", name));
+    /// <summary>From this assembly, since under Wine and qemu the program that runs it lies elsewhere.</summary>
+    public static string PathOf(string name) => Path.GetFullPath(Path.Combine(typeof(Pictures).Assembly.Location, "../../../../../tests/pictures", name));
 
     public static byte[] Bytes(string name) => File.ReadAllBytes(PathOf(name));
 
