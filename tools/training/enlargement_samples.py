@@ -1,0 +1,66 @@
+"""Pairs of a small picture and its truth, for the network that enlarges."""
+from dataclasses import dataclass
+from typing import Optional
+
+import numpy as np
+from PIL import Image
+
+import noise
+import pictures
+import restoration_samples
+from hints import Hints
+from randomness import Dice, Floats, Pixels, to_pixels
+from restoration_samples import Kind
+
+SIDE = 40
+
+# Cut off around the small picture, so that its border has no trace of a reduction's or a blur's.
+TRIM = 8
+
+
+def _paper_noise(picture: Floats, dice: Dice) -> Floats:
+    """A scanner's, the same in each channel or not."""
+    return picture + np.float32(dice.log_between(1.5, 20)) * dice.normal(*picture.shape[:2], dice.pick((1, 1, 3)))
+
+
+CLEAN = Kind(None, compressed=0, softened=0, darkened=0)
+PHOTOGRAPH_KINDS = (
+    (52, CLEAN),
+    (20, Kind(None, compressed=1, softened=0, darkened=0)),
+    (3, Kind(noise.faint, compressed=0.8, softened=0, darkened=0)),
+    (2, Kind(noise.white, compressed=0.6, softened=0, darkened=0)),
+    (3, Kind(noise.sensor, compressed=0.7, softened=0, darkened=0)),
+)
+PAGE_KINDS = ((15, CLEAN), (85, Kind(_paper_noise, compressed=0.85, softened=0.8, darkened=0)))
+
+
+@dataclass(frozen=True)
+class Sample:
+    given: Pixels
+    truth: Pixels
+
+    # What is known of it, where the picture is to go through a Restorer first.
+    told: Optional[Hints]
+    is_blurred: bool
+
+
+def make(collection: pictures.Collection, factor: int, dice: Dice) -> Sample:
+    source = dice.weighted(((78, collection.photographs), (17, collection.pages), (5, collection.graphics)))
+    is_page = source is collection.pages
+    kind = dice.weighted(PAGE_KINDS if is_page else PHOTOGRAPH_KINDS)
+    is_grey = dice.chance(0.6 if is_page else 0.05)
+    side = SIDE + 2 * TRIM
+    square = pictures.any_square(collection, source, factor * side, is_grey, dice)
+
+    # Bicubic is what the literature's benchmarks assume. Files that are restored come from any reduction.
+    others = (Image.LANCZOS, Image.LANCZOS, Image.BICUBIC, Image.BOX, Image.HAMMING)
+    is_plain = kind is CLEAN and dice.chance(0.85)
+    method = Image.BICUBIC if is_plain and not is_page and dice.chance(0.9) else dice.pick(others)
+    small = np.asarray(Image.fromarray(square).resize((side, side), method)).astype(np.float32)
+    is_blurred = dice.chance(kind.softened)
+    if is_blurred:
+        small = noise.lens_blur(small, dice.log_between(0.35, 1.6), dice)
+
+    given, told, _ = (to_pixels(small), Hints(), None) if is_plain else restoration_samples.damage(small, kind, is_grey, dice)
+    inner = np.s_[factor * TRIM:factor * (TRIM + SIDE)]
+    return Sample(given, square[inner, inner], None if is_plain else told, is_blurred)

@@ -1,0 +1,144 @@
+"""Pairs of a damaged picture and its truth, for the networks that restore."""
+import math
+from dataclasses import dataclass, replace
+from typing import Callable, Optional
+
+import cv2
+import numpy as np
+
+import compression
+import noise
+import pictures
+from compression import Compression
+from hints import Hints
+from randomness import Dice, Floats, Pixels, to_pixels
+
+SIDE = 96
+
+# Room to cut a picture off its JPEG grid.
+SPARE = 16
+
+
+@dataclass(frozen=True)
+class Kind:
+    add_noise: Optional[Callable[[Floats, Dice], Floats]]
+    compressed: float
+    softened: float
+    darkened: float
+
+
+KINDS = (
+    (8, Kind(None, compressed=0, softened=0.12, darkened=0.1)),
+    (29, Kind(None, compressed=1, softened=0.08, darkened=0.05)),
+    (5, Kind(noise.faint, compressed=0.8, softened=0.7, darkened=0.05)),
+    (27, Kind(noise.white, compressed=0.35, softened=0.22, darkened=0.05)),
+    (8, Kind(noise.grain, compressed=0.25, softened=0.12, darkened=0.05)),
+    (20, Kind(noise.sensor, compressed=0.4, softened=0.5, darkened=0.45)),
+    (12, Kind(noise.coloured, compressed=0.45, softened=0.7, darkened=0.3)),
+)
+
+# The blurs whose detail a network learns to give back. Core sharpens no narrower one, and wider ones only stand for what is out of focus.
+LEAST_BLUR, MOST_BLUR = 0.8, 1.6
+
+
+@dataclass(frozen=True)
+class Sample:
+    given: Pixels
+    truth: Floats
+    hints: Hints
+
+    # The truth before it was blurred, if it was.
+    sharp: Optional[Floats]
+
+
+def make(collection: pictures.Collection, dice: Dice) -> Sample:
+    kind = dice.weighted(KINDS)
+    photographs = 84 if kind.add_noise is None else 150
+    source = dice.weighted(((photographs, collection.photographs), (5, collection.pages), (7, collection.graphics)))
+    is_grey = dice.chance(0.5 if source is collection.pages else 0.07)
+    sharp = pictures.any_square(collection, source, SIDE + SPARE, is_grey, dice).astype(np.float32)
+    if dice.chance(kind.darkened):
+        sharp = sharp * np.float32(dice.between(0.2, 0.8)) + np.float32(dice.between(0, 15))
+    elif dice.chance(0.1):
+        sharp = _half_clipped(sharp, dice)
+
+    blur = 0.0
+    if dice.chance(kind.softened):
+        blur = dice.log_between(*dice.weighted(((15, (0.5, LEAST_BLUR)), (68, (LEAST_BLUR, MOST_BLUR)), (17, (MOST_BLUR, 3)))))
+    elif source is collection.photographs and dice.chance(0.2):
+        sharp = np.clip(noise.sharpened(sharp, dice.between(0.2, 0.9), dice.between(0.6, 1.2)), 0, 255)
+    truth = noise.lens_blur(sharp, blur, dice) if blur else sharp
+
+    given, told, (top, left) = damage(truth, kind, is_grey, dice)
+    window = np.s_[top:top + SIDE, left:left + SIDE]
+    if kind.add_noise is not None and dice.chance(0.1) or dice.chance(0.01):
+        return _told_sigma(given[window], truth[window], told, dice)
+    return Sample(given[window], truth[window], told, sharp[window] if LEAST_BLUR <= blur <= MOST_BLUR else None)
+
+
+def _half_clipped(picture: Floats, dice: Dice) -> Floats:
+    """Crushed blacks or blown highlights. Noise is cut off there too, and the bias that this leaves is to be taken out."""
+    pivot = float(picture.mean() + dice.between(-1, 1) * picture.std())
+    clipped: Floats = np.clip((picture - np.float32(pivot)) * np.float32(dice.between(1, 2.5)) + np.float32(dice.pick((0, 255))), 0, 255)
+    return clipped
+
+
+def damage(truth: Floats, kind: Kind, is_grey: bool, dice: Dice) -> tuple[Pixels, Hints, tuple[int, int]]:
+    """The damaged picture, what would be known of it, and the corner at which to cut it."""
+    noisy = truth if kind.add_noise is None else kind.add_noise(truth, dice)
+    if kind.add_noise is not None and dice.chance(0.06):
+        noisy = truth + _resized(noisy - truth, dice)
+    given = pictures.greyed(to_pixels(noisy)) if is_grey else to_pixels(noisy)
+    real = 0.0 if kind.add_noise is None else _size(given - truth)
+    given, told, corner = _compressed(given, kind, is_grey, dice)
+    is_even = kind.add_noise in (noise.white, noise.grain) and not told.strength
+    return given, Hints(told, _as_measured(min(real, _size(given - truth)), is_even, dice)), corner
+
+
+def _as_measured(sigma: float, is_even: bool, dice: Dice) -> float:
+    """Core's spectral estimate is low on noise that is uneven or compressed, and high on a picture with no calm area."""
+    texture = dice.log_between(*dice.weighted(((78, (0.4, 4)), (13, (4, 10)), (3, (10, 40)))))
+    return math.inf if dice.chance(0.08) else math.hypot(sigma * dice.log_between(0.8 if is_even else 0.5, 1.15), texture)
+
+
+def _size(error: Floats) -> float:
+    return float(np.sqrt(np.mean(error * error)))
+
+
+def _compressed(given: Pixels, kind: Kind, is_grey: bool, dice: Dice) -> tuple[Pixels, Compression, tuple[int, int]]:
+    anywhere = (dice.below(SPARE), dice.below(SPARE))
+    if not dice.chance(kind.compressed):
+        return given, Compression(), anywhere
+
+    quality = compression.any_quality(dice) if kind.add_noise is None or dice.chance(0.2) else round(dice.between(68, 97))
+    if dice.chance(0.04):
+        return compression.webp(given, quality), Compression(), anywhere
+    if dice.chance(0.07):
+        shift = dice.pick(((0, 0), anywhere))
+        earlier, _ = compression.jpeg(np.roll(given, shift, (0, 1)), round(dice.between(40, 90)), dice, is_grey)
+        given = np.roll(earlier, (-shift[0], -shift[1]), (0, 1))
+    given, told = compression.jpeg(given, quality, dice, is_grey)
+    return dice.weighted((
+        (81, (given, told, (0, 0))),
+        (6, (given, told, anywhere)),
+        (10, (given, Compression(), anywhere)),
+        (3, (given, Compression(), (0, 0))),
+    ))
+
+
+def _resized(field: Floats, dice: Dice) -> Floats:
+    zoom = dice.between(1.1, 1.8)
+    resized: Floats = cv2.resize(field, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
+    return resized[:field.shape[0], :field.shape[1]]
+
+
+def _told_sigma(given: Pixels, truth: Floats, told: Hints, dice: Dice) -> Sample:
+    """A sigma is an order: below the real noise some of that is to stay, and above it some of the picture's fine texture is to go."""
+    error = given - truth
+    real = _size(error)
+    sigma = max(real, 3) * dice.weighted(((4, 1.0), (2, dice.between(0.25, 1)), (4, dice.log_between(1, 4))))
+    if sigma < real:
+        truth = truth + np.float32(1 - (sigma / real) ** 2) * error
+    elif sigma > real:
+        truth = cv2.bilateralFilter(np.ascontiguousarray(truth), 7, 3.5 * (sigma - real) + 0.1, 2)
+    return Sample(given, truth, replace(told, sigma=sigma), None)

@@ -1,0 +1,75 @@
+"""What each kind of network is trained to do: its batches, and its loss on them."""
+from typing import Callable, Protocol
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor
+
+import enlargement_samples
+import restoration_samples
+from networks import Network
+from pictures import Collection
+from randomness import Dice
+
+BATCH = 8
+
+# In squared levels. The loss is log(MSE + FLOOR), so that an easy picture counts as much as a hard one down to about 39 dB.
+FLOOR = 9.0
+DETAIL_WEIGHT = 0.6
+
+Loss = Callable[[Network], Tensor]
+
+
+class Task(Protocol):
+    def batch(self, collection: Collection, dice: Dice) -> Loss:
+        """Draws samples, and returns a network's loss on them."""
+
+
+def log_errors(errors: Tensor) -> Tensor:
+    return (errors.square().mean((1, 2, 3)) + FLOOR).log()
+
+
+def stacked(arrays: list[NDArray[np.generic]]) -> Tensor:
+    return torch.from_numpy(np.stack(arrays).astype(np.float32, copy=False))
+
+
+class Restoration:
+    def batch(self, collection: Collection, dice: Dice) -> Loss:
+        samples = [restoration_samples.make(collection, dice) for _ in range(BATCH)]
+        given, truth = stacked([sample.given for sample in samples]), stacked([sample.truth for sample in samples])
+        hints = torch.tensor([sample.hints.planes() for sample in samples])
+        sharp = {index: torch.from_numpy(sample.sharp) for index, sample in enumerate(samples) if sample.sharp is not None}
+
+        def loss(network: Network) -> Tensor:
+            restored, detail = network(given, hints)
+            total = log_errors(restored - truth).sum()
+            if sharp:
+                blurred = list(sharp)
+                lacking = (torch.stack(list(sharp.values())) - restored.detach()[blurred]).mean(3, keepdim=True)
+                total = total + DETAIL_WEIGHT * log_errors(detail[blurred] - lacking).sum()
+            return total / BATCH
+
+        return loss
+
+
+class Enlargement:
+    """Half of its pictures come through a Restorer, as they do in Repair-Image."""
+
+    def __init__(self, restorer: Network) -> None:
+        self.restorer = restorer
+
+    def batch(self, collection: Collection, dice: Dice) -> Loss:
+        factor = dice.weighted(((2, 2), (1, 3), (1, 4)))
+        samples = [enlargement_samples.make(collection, factor, dice) for _ in range(BATCH)]
+        given, truth = stacked([sample.given for sample in samples]), stacked([sample.truth for sample in samples])
+        hints = {index: sample.told.planes() for index, sample in enumerate(samples) if sample.told is not None}
+        if hints:
+            damaged = list(hints)
+            with torch.no_grad():
+                restored, detail = self.restorer(given[damaged], torch.tensor(list(hints.values())))
+            sharpening = torch.tensor([dice.pick((0, 1, 1, dice.between(0, 1))) * samples[index].is_blurred for index in damaged])
+            given[damaged] = (restored + sharpening[:, None, None, None] * detail).clamp(0, 255).round()
+        inner = slice(enlargement_samples.TRIM, -enlargement_samples.TRIM)
+        is_restored = torch.tensor([float(index in hints) for index in range(BATCH)])
+        return lambda network: log_errors(network(given[:, inner, inner], is_restored, factor) - truth).mean()
