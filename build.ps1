@@ -12,7 +12,7 @@ Package        makes their .nupkg files, in artifacts/package or in -Destination
 Install        installs both for the current user.
 Bench          times the module beside its peers. It needs the corpus.
 Quality        prints the quality tables of the docs. It needs the corpus.
-Fit            fits the tables that the filters use. It needs the corpus.
+Fit            trains the networks and fits SSLGD's tables. It needs the corpus and PyTorch.
 
 .PARAMETER Only
 For Bench, Quality and Fit: a wildcard that picks sections by name. For TestPlatforms: Wine or Arm64.

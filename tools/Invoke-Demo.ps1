@@ -9,9 +9,13 @@ $demo = Get-RepositoryPath 'artifacts/demo'
 if (-not $Destination -and (Test-Path -LiteralPath $demo)) { Remove-Item -LiteralPath $demo -Recurse }
 if (-not $Destination) { $Destination = Join-Path $demo 'restored' }
 if (-not $Path) {
-    # The samples are clean, so they are first given something to repair.
+    # The samples are clean, so they first become JPEGs such as people have: much compressed, noisy, and soft.
     $Path = Join-Path $demo 'spoilt'
-    Add-ImageNoise -LiteralPath (Get-RepositoryPath 'tests/pictures/samples') -Blur 1 -Sigma 10 -Seed 1 | Export-Image -Destination $Path -Format Png -StripMetadata -Force
+    $samples = Import-Image -LiteralPath (Get-RepositoryPath 'tests/pictures/samples')
+    $asJpeg = @{ Destination = $Path; Format = 'Jpeg'; StripMetadata = $true; Force = $true }
+    $samples | Export-Image @asJpeg -Suffix '-compressed' -Quality 30
+    $samples | Add-ImageNoise -Sigma 12 -Seed 1 | Export-Image @asJpeg -Suffix '-noisy' -Quality 80
+    $samples | Add-ImageNoise -Blur 1.2 -Sigma 3 -Seed 1 | Export-Image @asJpeg -Suffix '-soft' -Quality 85
 }
 
 $ErrorActionPreference = 'Continue'

@@ -4,7 +4,7 @@ param([string] $Only = '*')
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'
 [cultureinfo]::CurrentCulture = [cultureinfo]::InvariantCulture
-Import-Module "$PSScriptRoot/BuildSupport.psm1", "$PSScriptRoot/../ImageFilters.psd1"
+Import-Module "$PSScriptRoot/BuildSupport.psm1", "$PSScriptRoot/../ImageFilters.psd1", "$PSScriptRoot/PictureRows.psm1"
 
 $Kodak = @(Import-Image -LiteralPath (Get-CorpusPath 'kodak'))
 $KodakCentres = @($Kodak | ForEach-Object { $_.Crop(($_.Width - 256) / 2, ($_.Height - 256) / 2, 256, 256) })
@@ -23,10 +23,26 @@ function New-ReducedSet([ImageFilters.RasterImage[]] $Truths, [int] $Factor) {
     }
 }
 
-function Get-CameraSet {
-    foreach ($real in Get-ChildItem -LiteralPath (Get-CorpusPath 'camera-noise') -Filter '*_real.png') {
+# A real camera's or phone's pictures, each with the mean of many frames as its truth.
+function Get-RealSet([string] $Folder) {
+    foreach ($real in Get-ChildItem -LiteralPath (Get-CorpusPath $Folder) -Filter '*_real.png') {
         [pscustomobject]@{ Truth = $real.FullName -replace '_real\.png$', '_mean.png' | Import-Image; Given = $real | Import-Image }
     }
+}
+
+# One kind of damage to the Kodak centres.
+function Get-DamagedSet([string] $Kind) {
+    $index = 0
+    foreach ($given in Import-Image -LiteralPath (Get-CorpusPath "damaged/$Kind")) {
+        [pscustomobject]@{ Truth = $KodakCentres[$index++]; Given = $given }
+    }
+}
+
+# Loads the statistics of the papers' experiments.
+function Import-Experiments {
+    Invoke-Build 'tools/ImageFilters.Fitting'
+    $folder = Get-RepositoryPath 'artifacts/bin/ImageFilters.Fitting/release'
+    'MathNet.Numerics', 'ImageFilters.Fitting' | ForEach-Object { $null = [Reflection.Assembly]::LoadFrom("$folder/$_.dll") }
 }
 
 # The mean score of a set after a filter, which gets each picture as $_.

@@ -9,7 +9,7 @@ internal static class KernelRaces
     public static void Run(string only)
     {
         RasterImage large = BenchmarkPicture.Make(4000, 3000), medium = large.Crop(0, 0, 2000, 1500), small = large.Crop(0, 0, 512, 512);
-        using Mat largeMat = Corpus.ToMat(large), mediumMat = Corpus.ToMat(medium), result = new();
+        using Mat largeMat = Corpus.ToMat(large), mediumMat = Corpus.ToMat(medium), result = new(), grey = new(), smooth = new();
         Cv2.SetNumThreads(Environment.ProcessorCount);
 
         Race[] races =
@@ -19,9 +19,13 @@ internal static class KernelRaces
             new("Best Neighbor, 3 MP to 12 MP", () => new BestNeighborResizer().Apply(medium), "Lanczos4", () => Cv2.Resize(mediumMat, result, default, 2, 2, InterpolationFlags.Lanczos4), 1),
             new("SSLGD, 12 MP", () => new SslgdFilter().Apply(large), "bilateral 7x7", () => Bilateral(7), 2),
             .. Enum.GetValues<Interpolation>().Select(Doubling),
-            Repair(RepairEffort.Fast, 1 / 20.0),
-            Repair(RepairEffort.Balanced, 1 / 8.0),
-            Repair(RepairEffort.Best, 1),
+            Repair(RepairEffort.Fast, 0.1),
+            Repair(RepairEffort.Balanced, 0.3),
+            Repair(RepairEffort.Best, 1.5),
+            new("Repair, 3 MP to 12 MP", () => new ImageRepairer { Scale = 2 }.Apply(medium), "non-local means, 3 MP", NonLocalMeans, 1),
+            .. Enum.GetValues<ClassicMethod>().Where(method => method >= ClassicMethod.AdaptiveUnsharp).Select(Classic),
+            new("Canny, 3 MP", () => new EdgeMapper { Method = EdgeMethod.Canny }.Apply(medium), "grey, Gaussian and Canny", Canny, 2),
+            new("Fuzzy edges, 3 MP", () => new EdgeMapper { Method = EdgeMethod.Fuzzy }.Apply(medium), "non-local means, 3 MP", NonLocalMeans, 1),
         ];
 
         Console.WriteLine($"OpenCV {Cv2.GetVersionString()}, {Environment.ProcessorCount} threads\n\n| Work | Ours | OpenCV | Its time | Ratio | At most |\n|---|---|---|---|---|---|");
@@ -37,6 +41,17 @@ internal static class KernelRaces
 
         Race Doubling(Interpolation method) =>
             new($"512x512 doubled, {method}", () => new BestNeighborResizer { Interpolation = method }.Apply(small), "non-local means, 3 MP", NonLocalMeans, method == Interpolation.INedi ? 1 : 0.1);
+
+        Race Classic(ClassicMethod method) =>
+            new($"{method}, 3 MP", () => new ClassicFilter { Method = method }.Apply(medium), "non-local means, 3 MP", NonLocalMeans, 1);
+
+        // OpenCV's Canny neither blurs nor chooses its thresholds. These are about what ours chooses here, in the units of Sobel's mask.
+        void Canny()
+        {
+            Cv2.CvtColor(mediumMat, grey, ColorConversionCodes.RGB2GRAY);
+            Cv2.GaussianBlur(grey, smooth, default, Math.Sqrt(2));
+            Cv2.Canny(smooth, result, 12, 30, L2gradient: true);
+        }
 
         void NonLocalMeans() => Cv2.FastNlMeansDenoisingColored(mediumMat, result);
 

@@ -4,6 +4,8 @@ AfterAll { Set-Location $Repository }
 Describe 'Parameters that do not go together' {
     It '<Command> refuses <Parameters.Keys> as <Parameters.Values>' -ForEach @(
         @{ Command = 'Invoke-ClassicFilter'; Parameters = @{ Method = 'Fnrm'; Radius = 2 } }
+        @{ Command = 'Invoke-ClassicFilter'; Parameters = @{ Method = 'Diffusion'; Sigma = 5 } }
+        @{ Command = 'ConvertTo-EdgeMap'; Parameters = @{ Method = 'Canny'; Threshold = 20 } }
         @{ Command = 'Invoke-ClassicFilter'; Parameters = @{ Method = 'Mean'; Amount = 1 } }
         @{ Command = 'Invoke-ClassicFilter'; Parameters = @{ Method = 'Unsharp'; Level = 0.5 } }
         @{ Command = 'Invoke-ClassicFilter'; Parameters = @{ Method = 'Lum'; Radius = 1.5 } }

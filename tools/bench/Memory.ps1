@@ -16,4 +16,6 @@ foreach ($effort in 'Balanced', 'Best') {
     $repair = Measure-Batch (Get-InputFolder ($effort -eq 'Best' ? 1 : 24)) "Repair-Image -Effort $effort"
     '| Repair-Image on 12 MP, {0} | {1:0} MB | the budget | 600 MB | {2} |' -f $effort, $repair.Megabytes, (Format-Ratio ($repair.Megabytes / 600) 1)
 }
+$doubled = Measure-Batch (Get-InputFolder 4 2000 1500) 'Repair-Image -Scale 2'
+'| Repair-Image from 3 MP to 12 MP | {0:0} MB | the budget | 600 MB | {1} |' -f $doubled.Megabytes, (Format-Ratio ($doubled.Megabytes / 600) 1)
 ''

@@ -4,7 +4,7 @@ $sets = [ordered]@{
     'Kodak, noise 10'            = New-SpoiltSet $KodakCentres 10
     'Kodak, noise 20'            = New-SpoiltSet $KodakCentres 20
     'Kodak, blur 1 and noise 10' = New-SpoiltSet $KodakCentres 10 -Blur 1
-    'Camera noise'               = Get-CameraSet
+    'Camera noise'               = Get-RealSet 'camera-noise'
 }
 $filters = [ordered]@{
     'As given'        = { $_ }

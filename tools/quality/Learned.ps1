@@ -15,7 +15,7 @@ function ConvertTo-Luma([ImageFilters.RasterImage] $Image, [int] $Border) {
     [ImageFilters.RasterImage]::FromSamples16($inner.Width, $inner.Height, 1, [StudioLuma]::Of($inner.GetSamples(), $inner.Channels))
 }
 
-$sets = [ordered]@{ 'Set5' = Import-Image -LiteralPath (Get-CorpusPath 'set5'); 'Set14' = Import-Image -LiteralPath (Get-CorpusPath 'set14'); 'Kodak 13 to 24' = $Kodak[12..23] }
+$sets = [ordered]@{ 'Set5' = Import-Image -LiteralPath (Get-CorpusPath 'set5'); 'Set14' = Import-Image -LiteralPath (Get-CorpusPath 'set14'); 'Kodak' = $Kodak }
 $sets.Keys | ForEach-Object {
     $row = [ordered]@{ Set = $_ }
     foreach ($factor in 2, 3, 4) {

@@ -1,36 +1,39 @@
-# Repair-Image at each effort, by mean RGB PSNR, and the noise estimates.
-$rows = @(
-    @{ Name = 'Kodak, noise 10'; Set = New-SpoiltSet $KodakCentres 10; Sharpen = 0 }
-    @{ Name = 'Kodak, noise 25'; Set = New-SpoiltSet $KodakCentres 25; Sharpen = 0 }
-    @{ Name = 'Camera noise'; Set = Get-CameraSet; Sharpen = 0 }
-    @{ Name = 'Kodak, blur 1 and noise 10'; Set = New-SpoiltSet $KodakCentres 10 -Blur 1; Sharpen = 1 }
-    @{ Name = 'Kodak, noise 10'; Set = New-SpoiltSet $KodakCentres 10; Sharpen = 1 }
-    @{ Name = 'Camera noise'; Set = Get-CameraSet; Sharpen = 1 }
-)
-$rows | ForEach-Object {
-    $sharpen = $_.Sharpen
-    $row = [ordered]@{ Input = $_.Name; Parameter = $sharpen ? 'none' : '`-Sharpen 0`'; 'As given' = '{0:0.00}' -f (Measure-Set $_.Set) }
-    foreach ($effort in 'Fast', 'Balanced', 'Best') { $row[$effort] = '{0:0.00}' -f (Measure-Set $_.Set { $_ | Repair-Image -Effort $effort -Sharpen $sharpen }) }
-    [pscustomobject]$row
-} | Format-MarkdownTable
+# Repair-Image at each effort: the mean RGB PSNR, and in brackets the gain of the picture that gains least.
+$efforts = 'Fast', 'Balanced', 'Best'
 
-# A picture that comes back unchanged would make the mean infinite, so it counts as 60 dB.
-([ordered]@{ 'Kodak centres' = $KodakCentres; 'Kodak, whole' = $Kodak }).GetEnumerator() | ForEach-Object {
-    $scores = $_.Value | ForEach-Object { [Math]::Min(60.0, ($_ | Repair-Image | Measure-ImageQuality -Reference $_).Psnr) }
-    $summary = $scores | Measure-Object -Average -Minimum
-    [pscustomobject]@{ 'Clean input' = $_.Key; Mean = '{0:0.0}' -f $summary.Average; Worst = '{0:0.0}' -f $summary.Minimum; 'At 40 dB or more' = "$(@($scores -ge 40).Count) of 24" }
-} | Format-MarkdownTable
+function Get-Scores([object[]] $Set, [scriptblock] $Filter) {
+    $Set | ForEach-Object { ($_.Given | ForEach-Object $Filter | Measure-ImageQuality -Reference $_.Truth).Psnr }
+}
 
-$sets = [ordered]@{}
-5, 10, 15, 25 | ForEach-Object { $sets["Kodak, noise $_"] = New-SpoiltSet $KodakCentres $_ }
-$sets['Camera noise'] = Get-CameraSet
-$sets.Keys | ForEach-Object {
-    $truths = $sets[$_] | ForEach-Object { 255 / [Math]::Pow(10, ($_.Given | Measure-ImageQuality -Reference $_.Truth).Psnr / 20) }
-    $row = [ordered]@{ Input = $_; 'True sigma' = '{0:0.0}' -f ($truths | Measure-Object -Average).Average }
-    foreach ($method in 'Immerkaer', 'Spectral') {
-        $sigmas = ($sets[$_].Given | Measure-NoiseSigma -Method $method).Sigma
-        $row[$method] = '{0:0.0}' -f ($sigmas | Measure-Object -Average).Average
-        $row["$method, mean error"] = '{0:0%}' -f (0..($truths.Count - 1) | ForEach-Object { [Math]::Abs($sigmas[$_] / $truths[$_] - 1) } | Measure-Object -Average).Average
+function Format-Row([string] $Name, [object[]] $Set, [scriptblock] $Filter) {
+    $given = Get-Scores $Set { $_ }
+    $row = [ordered]@{ Input = $Name; 'As given' = '{0:0.00}' -f ($given | Measure-Object -Average).Average }
+    foreach ($effort in $efforts) {
+        $scores = Get-Scores $Set $Filter
+        $least = (0..($Set.Count - 1) | ForEach-Object { $scores[$_] - $given[$_] } | Measure-Object -Minimum).Minimum
+        $row[$effort] = '{0:0.00} ({1:+0.0;-0.0})' -f ($scores | Measure-Object -Average).Average, $least
     }
     [pscustomobject]$row
+}
+
+$default, $unsharpened = { $_ | Repair-Image -Effort $effort }, { $_ | Repair-Image -Effort $effort -Sharpen 0 }
+$kinds = 'jpeg-20', 'jpeg-50', 'jpeg-75', 'jpeg-92', 'jpeg-in-png', 'noise-10-jpeg', 'noise-25-jpeg', 'sensor-jpeg', 'grain', 'blur-jpeg'
+@(
+    $kinds | ForEach-Object { Format-Row $_ (Get-DamagedSet $_) $default }
+    Format-Row 'Kodak, blur 1 and noise 10' (New-SpoiltSet $KodakCentres 10 -Blur 1) $default
+    10, 25 | ForEach-Object { Format-Row "Kodak, noise $_" (New-SpoiltSet $KodakCentres $_) $default }
+    'camera-noise', 'phone-noise' | ForEach-Object { Format-Row "$_, ``-Sharpen 0``" (Get-RealSet $_) $unsharpened }
+    'camera-noise', 'phone-noise' | ForEach-Object { Format-Row $_ (Get-RealSet $_) $default }
+) | Format-MarkdownTable
+
+# The JPEGs again, through the default write.
+$written = Get-RepositoryPath 'artifacts/quality/written.jpg'
+$efforts = , 'Balanced'
+$kinds -match 'jpeg(-\d+)?$' | ForEach-Object {
+    $set, $sizes = (Get-DamagedSet $_), [Collections.Generic.List[double]]::new()
+    Format-Row "$_, file to file" $set {
+        $file = $_ | Repair-Image | Export-Image $written -Force -PassThru
+        $sizes.Add($file.Length / (Get-Item -LiteralPath $_.SourcePath).Length)
+        $file | Import-Image
+    } | Add-Member 'Size, times the source''s' ('{0:0.0}' -f ($sizes | Measure-Object -Average).Average) -PassThru
 } | Format-MarkdownTable

@@ -49,7 +49,8 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [ValidateSet("Jpeg", "Png", "Tiff", "Webp", "Bmp", "Avif", "Jxl", "Jpg", "Tif")]
     public string? Format { get; set; }
 
-    /// <summary>The quality of JPEG, WebP, AVIF and JPEG XL. By default it is 92 or the source's, whichever is higher; all but JPEG keep a lossless source lossless.</summary>
+    /// <summary>The quality of JPEG, WebP, AVIF and JPEG XL. By default it is 92 or the source's, whichever is higher, and up to 99 for a repaired JPEG;
+    /// all but JPEG keep a lossless source lossless.</summary>
     [Parameter]
     [ValidateRange(1, 100)]
     public int? Quality { get; set; }

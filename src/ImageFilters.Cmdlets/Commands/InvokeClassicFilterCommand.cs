@@ -1,12 +1,17 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Applies one of the simple filters that the papers compare with.</summary>
+/// <summary>Applies one of the filters that the papers compare with.</summary>
 /// <remarks>
-/// <para>Mean and Fnrm smooth; Lum, Laplacian and Unsharp sharpen. A parameter that does not apply to the method is an error.
-/// Fnrm is reconstructed from descriptions of its paper.</para>
+/// <para>Mean and Fnrm smooth; Lum, Laplacian and Unsharp sharpen. Each method works with no further parameter,
+/// and a parameter that does not apply to it is an error. Fnrm is reconstructed from descriptions of its paper.</para>
+/// <para>The other five sharpen while they hold noise back, and are reconstructions too: AdaptiveUnsharp is after Polesel, Ramponi and Mathews;
+/// ConstrainedUnsharp after Bilcu and Vehvilainen; AdaptiveBilateral after Zhang and Allebach; Diffusion, which runs forward and backward,
+/// after Gilboa, Sochen and Zeevi; and DifferenceOfSmoothers after Kheradmand and Milanfar. Try the last one first.</para>
 /// </remarks>
 /// <example>Apply an unsharp mask.
 /// <code>Invoke-ClassicFilter ./photos/coffee.png -Method Unsharp -Radius 1.5 -Amount 0.8 | Export-Image ./sharp.png</code></example>
+/// <example>Sharpen a picture and smooth its noise.
+/// <code>Invoke-ClassicFilter ./photos/noisy.png -Method DifferenceOfSmoothers | Export-Image ./crisp.png</code></example>
 /// <example>Steepen the edges of an enlargement without overshoot.
 /// <code>Resize-BestNeighbor ./photos/coffee.png -Factor 4 -Beta 0 | Invoke-ClassicFilter -Method Lum -Radius 2 -Level 0.6</code></example>
 [Cmdlet(VerbsLifecycle.Invoke, "ClassicFilter", DefaultParameterSetName = PathSet)]
@@ -32,7 +37,13 @@ public sealed class InvokeClassicFilterCommand : ImageFilterCommand
     [ValidateRange(0.0, 1.0)]
     public double? Level { get; set; }
 
-    private ClassicFilter Filter => new() { Method = Method, Radius = Radius, Amount = Amount, Level = Level };
+    /// <summary>For ConstrainedUnsharp, AdaptiveBilateral and DifferenceOfSmoothers, the noise on the 0..255 scale.
+    /// The default is Immerkaer's estimate, which is too low for a camera's noise.</summary>
+    [Parameter]
+    [ValidateRange(0.0, 255.0)]
+    public double? Sigma { get; set; }
+
+    private ClassicFilter Filter => new() { Method = Method, Radius = Radius, Amount = Amount, Level = Level, Sigma = Sigma };
 
     private protected override string? Conflict => Filter.Conflict;
 

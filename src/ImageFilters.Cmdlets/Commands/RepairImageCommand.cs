@@ -1,10 +1,11 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Denoises and sharpens photographs by as much as each one needs, and can enlarge them.</summary>
+/// <summary>Removes noise, grain and JPEG damage from pictures, sharpens those that are soft, and can enlarge them.</summary>
 /// <remarks>
-/// <para>Measures each picture's noise by frequency, colour and brightness, and removes it. Then measures the blur of its edges, and undoes that if there is any.
-/// Screenshots and line art are left as they are. History and -Verbose give what was found and done.</para>
-/// <para>It needs no parameter. If skin looks waxy or fine texture goes, try -Denoise 0.6; if grain is left, -Denoise 1.5.</para>
+/// <para>A small trained network cleans each picture, helped by what a JPEG says of its compression, or by its traces in a file of another format. A picture is sharpened only if even its sharpest part is soft,
+/// and one that needs nothing comes back as it is. History and -Verbose give what was found and done.</para>
+/// <para>It needs no parameter. If skin looks waxy or fine texture goes, try -Denoise 0.6; if grain is left, -Denoise 1.5.
+/// A result is an estimate of the scene or the page, and no evidence of what was there: keep the originals.</para>
 /// </remarks>
 /// <example>Restore a tree of photographs.
 /// <code>Import-Image ./photos -Recurse | Repair-Image | Export-Image -Destination ./restored</code></example>
@@ -14,11 +15,11 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class RepairImageCommand : ImageFilterCommand
 {
-    /// <summary>Balanced is the default. Fast is nearly as good. Best uses BM3D, which keeps more texture and takes several times as long.</summary>
+    /// <summary>Balanced is the default. Fast is nearly as good. Best uses a larger network, and takes about three times as long.</summary>
     [Parameter]
     public RepairEffort Effort { get; set; }
 
-    /// <summary>The strength of the denoising: 1 is automatic, 0 is off.</summary>
+    /// <summary>The strength of the denoising, JPEG damage included: 1 is automatic, 0 is off.</summary>
     [Parameter]
     [ValidateRange(0.0, 5.0)]
     public double Denoise { get; set; } = 1;
@@ -33,7 +34,7 @@ public sealed class RepairImageCommand : ImageFilterCommand
     [ValidateRange(0.0, 255.0)]
     public double? Sigma { get; set; }
 
-    /// <summary>Enlarges the result by this factor, with learned filters. The default is 1.</summary>
+    /// <summary>Enlarges the result by this factor, with a network that was also trained on small JPEGs and poor scans. The default is 1.</summary>
     [Parameter]
     [ValidateRange(1, 4)]
     [WholeFactor]

@@ -33,7 +33,7 @@ public sealed class ResizeBestNeighborCommand : ImageFilterCommand
     [Parameter]
     public PixelGrid? Grid { get; set; }
 
-    /// <summary>Pchip, the default, never overshoots. Lanczos is sharper, and rings slightly. Learned, for factors 2 to 4, is the best on photographs. Nedi, INedi and Icbi follow edges, at factors 2, 4 and 8 on the Corner grid.</summary>
+    /// <summary>Pchip, the default, never overshoots. Lanczos is sharper, and rings slightly. Learned, a trained network for factors 2 to 4, is the best on photographs and print, and the slowest. Nedi, INedi and Icbi follow edges, at factors 2, 4 and 8 on the Corner grid.</summary>
     [Parameter]
     public Interpolation Interpolation { get; set; }
 

@@ -74,7 +74,7 @@ internal sealed class JpegFormat : ImageFormat
 
         byte[] bare = JpegEncoder.Encode(image.Samples, image.Width, image.Height, image.Channels, new JpegEncodeOptions
         {
-            Quality = quality ?? LossyDefaults.Quality(image),
+            Quality = quality ?? LossyDefaults.JpegQuality(image),
             Subsampling = LossyDefaults.HasQuarterChroma(image) ? JpegSubsampling.Chroma420 : JpegSubsampling.Chroma444,
         });
         int afterJfif = bare[3] == JpegSegment.App0 ? 4 + ReadUInt16BigEndian(bare.AsSpan(4)) : 2;

@@ -4,7 +4,7 @@ namespace ImageFilters;
 /// CBM3D (Dabov et al. 2007): groups of similar blocks, matched on Y, are shrunk together, by a hard threshold and then by Wiener's gain.
 /// With an alpha above 1 it stops after the threshold and sharpens Y by alpha-rooting instead.
 /// </summary>
-internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
+internal sealed unsafe class Bm3dDenoiser
 {
     private const int Overlap = Dct.Size - 1;
 
@@ -31,7 +31,7 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
         // The first estimate has lost some of the picture, so white noise counts for less against it. Correlated noise is shared by the blocks of a group, and counts for more.
         wienerShare = (float)(0.6 * noise.Surplus);
         (hardDistance, wienerDistance) = noise.Sigma > 40 ? (25000f, 3500f) : (3000f, 400f);
-        foreach ((int channel, float[] own) in noise.Variances(0).Index())
+        foreach ((int channel, float[] own) in noise.Variances().Index())
         {
             for (int k = 0; k < Dct.Area; k++)
             {
@@ -40,8 +40,10 @@ internal sealed unsafe class Bm3dDenoiser : IPlaneDenoiser
         }
     }
 
-    public int Reach => 2 * StageReach;
+    /// <summary>How far beyond its result it reads.</summary>
+    public static int Reach => 2 * StageReach;
 
+    /// <summary>Gives new planes, good up to <paramref name="around"/> pixels beyond the tile.</summary>
     public Planes Denoise<V>(in Tile tile, Planes noisy, int around)
         where V : unmanaged, ILanes<V>
     {

@@ -14,7 +14,8 @@ public sealed record Bm3dFilter
         Require.InRange(Sigma, 0, 255);
         Require.InRange(Alpha, 1, 3);
         NoiseModel noise = Sigma is { } sigma ? NoiseModel.White(sigma, image) : SpectralEstimator.Estimate(image, parallel);
-        RasterImage result = noise.Sigma == 0 && Alpha == 1 ? image : ScaleKernel.Bm3d(image, noise, Alpha, parallel);
+        var kernel = new Bm3dKernel(new Bm3dDenoiser(noise, Alpha), noise.WhiteSigma);
+        RasterImage result = noise.Sigma == 0 && Alpha == 1 ? image : kernel.Filter(image, parallel);
         return result.After(new ImageStep("Invoke-BM3DFilter", ("Sigma", Sigma ?? noise.Sigma), ("Alpha", Alpha)));
     }
 }

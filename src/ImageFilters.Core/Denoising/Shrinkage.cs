@@ -1,6 +1,6 @@
 namespace ImageFilters;
 
-/// <summary>What the transform denoisers share.</summary>
+/// <summary>BM3D's gains, and the window through which its blocks are summed.</summary>
 internal static unsafe class Shrinkage
 {
     /// <summary>Kaiser's window with beta 2, which fades each block towards its edge.</summary>

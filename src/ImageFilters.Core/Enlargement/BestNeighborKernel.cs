@@ -28,7 +28,7 @@ internal sealed unsafe class BestNeighborKernel : ITileKernel
                select Window(phaseY).SelectMany(y => Window(phaseX).Select(x => (x, y))).Prepend((grid.Nearest(phaseX), grid.Nearest(phaseY))).Distinct().ToArray(),
         ];
         int margin = Math.Max(Math.Max(interpolator.Reach, alphaInterpolator.Reach), windowSize / 2 / grid.Factor + 2);
-        Shape = TileShape.Reaching(margin) with { Height = Math.Max(4 * margin, 64 / grid.Factor) };
+        Shape = interpolator.ShapeFor(margin, grid.Factor);
     }
 
     public TileShape Shape { get; }

@@ -20,6 +20,9 @@ public sealed record BestNeighborResizer
     /// <summary>The largest result. By default it is the limit that the picture was read under, or 250.</summary>
     public double? MaxMegapixels { get; init; }
 
+    /// <summary>The picture comes from the restoring network, and the learned interpolation is to go on with that work.</summary>
+    internal bool Restores { get; init; }
+
     /// <summary>Why these values do not go together; null if they do.</summary>
     internal string? Conflict => Interpolation switch
     {
@@ -44,7 +47,7 @@ public sealed record BestNeighborResizer
         int windowSize = WindowSize ?? Factor + 1 + Factor % 2;
         var writer = new TileWriter(PixelLimit.Resized(image, (long)image.Width * Factor, (long)image.Height * Factor, MaxMegapixels));
         RasterImage source = HiddenColour.Fill(image, parallel);
-        using var interpolator = Interpolator.Create(Interpolation, grid, source, parallel);
+        using var interpolator = Interpolator.Create(Interpolation, grid, source, Restores, parallel);
         TileDriver.Run(image.Width, image.Height, new BestNeighborKernel(source, grid, interpolator, beta, windowSize, writer), parallel);
         return image.WithResampled(writer.Layout, writer.Samples).After(new ImageStep(
             "Resize-BestNeighbor", ("Factor", Factor), ("Beta", beta), ("WindowSize", windowSize), ("Grid", grid.Alignment), ("Interpolation", Interpolation)));

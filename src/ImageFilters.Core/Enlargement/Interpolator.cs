@@ -12,7 +12,7 @@ public enum Interpolation
     INedi,
     Icbi,
 
-    /// <summary>Filters fitted to photographs, for factors 2 to 4 on the Center grid.</summary>
+    /// <summary>A network trained on photographs and print, for factors 2 to 4 on the Center grid.</summary>
     Learned,
 }
 
@@ -22,7 +22,7 @@ internal abstract unsafe class Interpolator : IDisposable
     /// <summary>How far from a source pixel its phases read.</summary>
     public abstract int Reach { get; }
 
-    public static Interpolator Create(Interpolation method, EnlargementGrid grid, RasterImage image, ParallelOptions? parallel) => method switch
+    public static Interpolator Create(Interpolation method, EnlargementGrid grid, RasterImage image, bool restores, ParallelOptions? parallel) => method switch
     {
         Interpolation.Pchip => new PchipInterpolator(grid),
         Interpolation.Bilinear => LinearInterpolator.Bilinear(grid),
@@ -31,9 +31,11 @@ internal abstract unsafe class Interpolator : IDisposable
         Interpolation.Nedi => new EdgeDirectedInterpolator(image, grid.Factor, new NediRule(), parallel),
         Interpolation.INedi => new EdgeDirectedInterpolator(image, grid.Factor, new INediRule(), parallel),
         Interpolation.Icbi => new EdgeDirectedInterpolator(image, grid.Factor, new IcbiRule(), parallel),
-        Interpolation.Learned => new LearnedInterpolator(grid),
+        Interpolation.Learned => new LearnedInterpolator(image, grid.Factor, restores, parallel?.CancellationToken ?? default),
         _ => throw new ArgumentOutOfRangeException(nameof(method)),
     };
+
+    public virtual TileShape ShapeFor(int margin, int factor) => TileShape.Reaching(margin) with { Height = Math.Max(4 * margin, 64 / factor) };
 
     /// <summary>Fills the given planes, unrounded: number phaseY * factor + phaseX is that phase of the tile.</summary>
     public abstract void Interpolate<V>(in Tile tile, Planes source, ReadOnlySpan<Planes> phases)

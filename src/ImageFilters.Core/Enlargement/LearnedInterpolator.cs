@@ -1,100 +1,91 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-
 namespace ImageFilters;
 
-/// <summary>
-/// Each output pixel's luma is the source's 7x7 neighbourhood under a filter that was fitted to its phase and its kind of structure:
-/// the sum of one filter from each view of <see cref="StructureHash"/>. The chroma is Lanczos's.
-/// </summary>
-internal sealed unsafe class LearnedInterpolator(EnlargementGrid grid) : Interpolator
+/// <summary>Each output pixel is its source pixel and a network's correction. For a source pixel the network gives those of every phase, colour by colour.</summary>
+/// <param name="image">The source.</param>
+/// <param name="factor">2, 3 or 4.</param>
+/// <param name="restores">The picture has been through Repair-Image, so the network also makes up for what that leaves, such as a scan's soft print.</param>
+/// <param name="cancellation">Stops it within a tile.</param>
+internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, bool restores, CancellationToken cancellation) : Interpolator
 {
-    public const int Radius = 3;
-    public const int Side = 2 * Radius + 1;
+    /// <summary>A correction is at most so many times the range of the source pixels nearby, so that what is flat stays exactly flat.</summary>
+    private const float MostOfRange = 1.5f;
 
-    /// <summary>The tables hold the weights as little-endian 16-bit fractions of this, by phase, view, bucket, row and column.</summary>
-    public const float One = 8192;
+    private static readonly Lazy<Network> Enlarger = Network.Embedded("enlarger");
 
-    /// <summary>In memory a filter's rows are padded with a zero to two vectors.</summary>
-    private const int FilterFloats = Side * (Side + 1);
+    private readonly PictureCells input = new(image, side: 1, Hints(factor, restores));
+    private readonly bool isGrey = image.IsGrey();
 
-    private static readonly Lazy<float[]>[] Tables = [.. Enumerable.Range(2, 3).Select(factor => new Lazy<float[]>(() => Load(factor)))];
+    public override int Reach => 2;
 
-    private readonly LinearInterpolator lanczos = LinearInterpolator.Lanczos(grid);
-    private readonly float[] filters = Tables[grid.Factor - 2].Value;
+    public static float[] Hints(int factor, bool restores) => [restores ? 1 : 0, factor == 2 ? 1 : 0, factor == 3 ? 1 : 0, factor == 4 ? 1 : 0];
 
-    public override int Reach => Math.Max(Radius + 1, StructureHash.Reach);
-
-    public static string TableName(int factor) => $"learned-x{factor}.bin";
+    /// <summary>Large, since the network's reach around each tile is computed twice.</summary>
+    public override TileShape ShapeFor(int margin, int factor) =>
+        new(TileShape.EvenPart(image.Width, 512), TileShape.EvenPart(image.Height, 768 / factor), margin);
 
     public override void Interpolate<V>(in Tile tile, Planes source, ReadOnlySpan<Planes> phases)
     {
-        lanczos.Interpolate<V>(tile, source, phases);
-        float* luma = Luma.Of<V>(tile, source), learned = tile.NewPlane();
-        Planes buckets = tile.NewPlanes(StructureHash.Views);
-        StructureHash.ClassifyPattern<V>(tile, luma, buckets[StructureHash.PatternView]);
-        StructureHash narrow = StructureHash.Of<V>(tile, luma, 0), wide = StructureHash.Of<V>(tile, luma, 1);
-        for (int phase = 0; phase < grid.Phases; phase++)
+        (Planes[] planes, Area area, int stride) = ([.. phases], Area.Of(tile), tile.Stride);
+        Enlarger.Value.Run<V>(input, tail: factor - 2, area, tile.Scratch, Keep, cancellation);
+        float* bound = Bounds<V>(tile, source);
+        foreach (Planes phase in phases)
         {
-            (double x, double y) = (grid.Position(phase % grid.Factor), grid.Position(phase / grid.Factor));
-            narrow.Classify<V>(x, y, buckets[0]);
-            wide.Classify<V>(x, y, buckets[1]);
-            fixed (float* table = &filters[phase * StructureHash.Views * StructureHash.Buckets * FilterFloats])
-            {
-                Filter(tile, luma, table, buckets, learned);
-            }
-
-            ReplaceLuma<V>(phases[phase], learned, tile.Cover(0));
-        }
-    }
-
-    private static float[] Load(int factor)
-    {
-        using Stream stream = typeof(LearnedInterpolator).Assembly.GetManifestResourceStream(TableName(factor)) ?? throw new InvalidOperationException("The learned filters are missing.");
-        short[] weights = new short[stream.Length / sizeof(short)];
-        stream.ReadExactly(MemoryMarshal.AsBytes(weights.AsSpan()));
-        float[] padded = new float[weights.Length / Side * (Side + 1)];
-        for (int i = 0; i < weights.Length; i++)
-        {
-            padded[i + i / Side] = weights[i] / One;
+            AddSource<V>(source, bound, phase, tile.Cover(0));
         }
 
-        return padded;
-    }
-
-    /// <summary>Every pixel has its own filter, so here the lanes run along a filter's rows.</summary>
-    [MethodImpl(HotLoop)]
-    private static void Filter(in Tile tile, float* luma, float* table, Planes buckets, float* result)
-    {
-        nint stride = tile.Stride;
-        for (int y = 0; y < tile.Height; y++)
+        void Keep(int y, float* cells, int channels)
         {
-            for (nint i = y * stride, end = i + tile.Width; i < end; i++)
+            for (int channel = 0; channel < 3 * planes.Length; channel++)
             {
-                float* narrow = table + (int)buckets.First[i] * FilterFloats, wide = table + (StructureHash.Buckets + (int)buckets.Second[i]) * FilterFloats;
-                float* pattern = table + (2 * StructureHash.Buckets + (int)buckets.Third[i]) * FilterFloats;
-                float* row = luma + i - Radius * stride - Radius;
-                Vector128<float> left = default, right = default;
-                for (nint tap = 0; tap < FilterFloats; tap += Side + 1, row += stride)
+                if (channel % 3 < planes[0].Count)
                 {
-                    left += (Vector128.Load(narrow + tap) + Vector128.Load(wide + tap) + Vector128.Load(pattern + tap)) * Vector128.Load(row);
-                    right += (Vector128.Load(narrow + tap + 4) + Vector128.Load(wide + tap + 4) + Vector128.Load(pattern + tap + 4)) * Vector128.Load(row + 4);
+                    float* row = planes[channel / 3][channel % 3] + (y - area.Top) * stride;
+                    Pick(cells + (isGrey ? channel / 3 * 3 : channel), channels, row, area.Width);
                 }
-
-                result[i] = Vector128.Sum(left + right);
             }
         }
     }
 
     [MethodImpl(HotLoop)]
-    private static void ReplaceLuma<V>(Planes planes, float* luma, (int Start, int End) range)
+    private float* Bounds<V>(in Tile tile, Planes source)
         where V : unmanaged, ILanes<V>
     {
-        for (nint i = range.Start; i < range.End; i += V.Count)
+        float* bound = tile.NewZeroPlane();
+        (int start, int end) = tile.Cover(0);
+        for (int colour = 0; colour < source.Count; colour++)
         {
-            var rgb = Colour<V>.Load(planes, i);
-            V change = V.Load(luma + i) - Luma.Of(rgb);
-            (rgb + new Colour<V>(change, change, change)).Store(planes, i);
+            for (nint i = start; i < end; i += V.Count)
+            {
+                Lanes.Range(source[colour] + i, tile.Stride, Reach, out V least, out V most);
+                V.Max(V.Load(bound + i), MostOfRange * (most - least)).Store(bound + i);
+            }
+        }
+
+        return bound;
+    }
+
+    [MethodImpl(HotLoop)]
+    private static void AddSource<V>(Planes source, float* bound, Planes phase, (int Start, int End) range)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int colour = 0; colour < source.Count; colour++)
+        {
+            float* levels = source[colour], result = phase[colour];
+            for (nint i = range.Start; i < range.End; i += V.Count)
+            {
+                (V.Load(levels + i) + Lanes.Clamp(V.Load(result + i), -V.Load(bound + i), V.Load(bound + i))).Store(result + i);
+            }
+        }
+    }
+
+    /// <summary>One channel of each cell; for grey, the mean of three.</summary>
+    [MethodImpl(HotLoop)]
+    private void Pick(float* cell, nint channels, float* row, nint count)
+    {
+        bool takesMean = isGrey;
+        for (nint x = 0; x < count; x++, cell += channels)
+        {
+            row[x] = takesMean ? (cell[0] + cell[1] + cell[2]) / 3 : *cell;
         }
     }
 }

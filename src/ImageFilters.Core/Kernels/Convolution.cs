@@ -42,6 +42,12 @@ internal static unsafe class Convolution
         tile.Scratch.Used--;
     }
 
+    /// <summary>The gradient by central differences.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Gradient<V>(float* at, nint stride, out V dx, out V dy)
+        where V : unmanaged, ILanes<V> =>
+        (dx, dy) = (0.5f * (V.Load(at + 1) - V.Load(at - 1)), 0.5f * (V.Load(at + stride) - V.Load(at - stride)));
+
     /// <summary>(0 -1 0; -1 4 -1; 0 -1 0).</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Laplacian<V>(float* at, nint stride)

@@ -15,24 +15,6 @@ internal sealed unsafe class FloatPicture(int width, int height, int channels) :
 
     public float* Row(int channel, int y) => samples + ((long)channel * height + y) * width;
 
-    /// <summary>The part of a tile and its margin that lies within the picture.</summary>
-    [MethodImpl(HotLoop)]
-    public Planes Read(in Tile tile)
-    {
-        Planes planes = tile.NewPlanes(channels);
-        (int firstX, int endX) = tile.ColumnsInImage();
-        (int firstY, int endY) = tile.RowsInImage();
-        for (int channel = 0; channel < channels; channel++)
-        {
-            for (int y = firstY; y < endY; y++)
-            {
-                new Span<float>(Row(channel, tile.Top + y) + tile.Left + firstX, endX - firstX).CopyTo(new Span<float>(planes[channel] + tile.Offset(firstX, y), endX - firstX));
-            }
-        }
-
-        return planes;
-    }
-
     [MethodImpl(HotLoop)]
     public void Write(in Tile tile, Planes planes)
     {

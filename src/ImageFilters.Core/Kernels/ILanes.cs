@@ -2,7 +2,6 @@ namespace ImageFilters;
 
 /// <summary>
 /// A vector of floats, so that a kernel is written once for every width. A comparison gives a mask: all bits set where it holds.
-/// There is no fused multiply-add on purpose: without it every processor rounds alike, so a threshold falls the same way on all.
 /// </summary>
 internal unsafe interface ILanes<V>
     where V : unmanaged, ILanes<V>
@@ -34,6 +33,12 @@ internal unsafe interface ILanes<V>
     static abstract V operator >=(V left, V right);
 
     static abstract V Load(float* source);
+
+    /// <summary>
+    /// left * right + addend, fused where the processor can. It is for the networks alone:
+    /// without it every processor rounds alike, so that a filter's threshold falls the same way on all.
+    /// </summary>
+    static abstract V MultiplyAdd(V left, V right, V addend);
 
     static abstract V Min(V left, V right);
 

@@ -47,4 +47,19 @@ internal static unsafe class Lanes
         V square = z * z;
         return exponent + 2 * Log2E * z * ((((square * (1f / 9) + 1f / 7) * square + 1f / 5) * square + 1f / 3) * square + 1f);
     }
+
+    /// <summary>The least and the greatest value in the square around each lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Range<V>(float* centre, nint stride, int reach, out V least, out V most)
+        where V : unmanaged, ILanes<V>
+    {
+        least = most = V.Load(centre);
+        for (nint y = -reach; y <= reach; y++)
+        {
+            for (float* at = centre + y * stride - reach, last = at + 2 * reach; at <= last; at++)
+            {
+                (least, most) = (V.Min(least, V.Load(at)), V.Max(most, V.Load(at)));
+            }
+        }
+    }
 }

@@ -5,6 +5,9 @@ internal static unsafe class Luma
 {
     private const float Red = 0.299f, Green = 0.587f, Blue = 0.114f;
 
+    /// <summary>The picture is all luma, in one channel or in three.</summary>
+    public static bool IsGrey(this RasterImage image) => image.Layout.Colours == 1 || image.IsNeutral();
+
     [MethodImpl(AggressiveInlining)]
     public static V Of<V>(Colour<V> rgb)
         where V : unmanaged, ILanes<V> => rgb.G + Red * (rgb.R - rgb.G) + Blue * (rgb.B - rgb.G);
@@ -27,6 +30,21 @@ internal static unsafe class Luma
         }
 
         return luma;
+    }
+
+    /// <summary>Changes the luma and leaves the chroma.</summary>
+    [MethodImpl(HotLoop)]
+    public static void Add<V>(float* change, Planes rgb, (int Start, int End) range)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int colour = 0; colour < rgb.Count; colour++)
+        {
+            float* plane = rgb[colour];
+            for (nint i = range.Start; i < range.End; i += V.Count)
+            {
+                V.Load(change + i).AddTo(plane + i);
+            }
+        }
     }
 
     [MethodImpl(AggressiveInlining)]

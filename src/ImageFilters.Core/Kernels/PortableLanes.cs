@@ -51,6 +51,10 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     public static PortableLanes Load(float* source) => new(Vector.Load(source));
 
     [MethodImpl(AggressiveInlining)]
+    public static PortableLanes MultiplyAdd(PortableLanes left, PortableLanes right, PortableLanes addend) =>
+        new(Vector.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static PortableLanes Min(PortableLanes left, PortableLanes right) => new(Vector.MinNative(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]

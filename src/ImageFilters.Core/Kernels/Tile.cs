@@ -5,6 +5,9 @@ internal readonly record struct TileShape(int Width, int Height, int Margin)
 {
     /// <summary>Rows of 256 floats with their margins: a dozen such planes stay in the second-level cache.</summary>
     public static TileShape Reaching(int margin) => new(Math.Max(256 - 2 * margin, 8 * margin), Math.Max(48, 10 * margin), margin);
+
+    /// <summary>The size of the fewest equal parts of a length that are no longer than <paramref name="most"/>.</summary>
+    public static int EvenPart(int length, int most) => (length - 1) / ((length - 1) / most + 1) + 1;
 }
 
 /// <summary>

@@ -50,6 +50,10 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     public static WideLanes Load(float* source) => new(Vector512.Load(source));
 
     [MethodImpl(AggressiveInlining)]
+    public static WideLanes MultiplyAdd(WideLanes left, WideLanes right, WideLanes addend) =>
+        new(Vector512.FusedMultiplyAdd(left.lanes, right.lanes, addend.lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static WideLanes Min(WideLanes left, WideLanes right) => new(Vector512.MinNative(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]

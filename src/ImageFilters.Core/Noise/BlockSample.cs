@@ -28,7 +28,8 @@ internal sealed unsafe class BlockSample
                 Span<SampledBlock?> lanes = blocks.AsSpan(first, Math.Min(Lanes.MaxCount, blocks.Length - first));
                 for (int lane = 0; lane < lanes.Length; lane++)
                 {
-                    lanes[lane] = Read((first + lane) % across * spacing, (first + lane) / across * spacing, samples + lane) ? new SampledBlock() : null;
+                    (int left, int top) = ((first + lane) % across * spacing, (first + lane) / across * spacing);
+                    lanes[lane] = Read(left, top, samples + lane) ? new SampledBlock(left, top) : null;
                 }
 
                 if (Vector512.IsHardwareAccelerated)

@@ -1,24 +1,25 @@
 namespace ImageFilters;
 
 /// <summary>Immerkaer 1996: sigma = sqrt(pi/2) mean|response| / 6, with the mask (1 -2 1; -2 4 -2; 1 -2 1) on whole, visible windows.</summary>
-internal sealed unsafe class ImmerkaerKernel(RasterImage image) : SummingKernel(4)
+internal sealed unsafe class ImmerkaerKernel(RasterImage image, bool ofLuma = false) : SummingKernel(4)
 {
     private const int WindowCount = 3;
 
     public override TileShape Shape => TileShape.Reaching(1);
 
-    /// <summary>One sigma for each colour channel; 0 where the picture has no whole window.</summary>
+    /// <summary>One sigma for each colour channel, or one for the luma; 0 where the picture has no whole window.</summary>
     public double[] Estimate(ParallelOptions? parallel)
     {
         double[] sums = Sum(image.Width, image.Height, parallel);
         double scale = sums[WindowCount] > 0 ? Math.Sqrt(Math.PI / 2) / 6 / sums[WindowCount] : 0;
-        return [.. sums.Take(image.Layout.Colours).Select(sum => sum * scale)];
+        return [.. sums.Take(ofLuma ? 1 : image.Layout.Colours).Select(sum => sum * scale)];
     }
 
     [MethodImpl(HotLoop)]
     protected override void Add<V>(in Tile tile, Span<double> sums)
     {
         Planes planes = tile.ReadColours(image);
+        planes = ofLuma ? new Planes(Luma.Of<V>(tile, planes)) : planes;
         float* counted = tile.NewInteriorPlane(1);
         if (image.HasAlpha)
         {

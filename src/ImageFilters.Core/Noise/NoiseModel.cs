@@ -41,7 +41,7 @@ internal sealed record NoiseModel(NoiseSpectrum[] Channels, double[] Gains)
         : White(sigma, image.Layout.Colours);
 
     /// <summary>The variances that a denoiser works against, for each channel and DCT coefficient.</summary>
-    public float[][] Variances(int scale) => [.. Channels.Select(channel => channel.Times(Surplus).Variances(scale))];
+    public float[][] Variances() => [.. Channels.Select(channel => channel.Times(Surplus).Variances())];
 
     public NoiseModel Times(double factor) => this with { Channels = [.. Channels.Select(channel => channel.Times(factor))] };
 

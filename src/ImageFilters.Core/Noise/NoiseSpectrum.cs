@@ -24,11 +24,8 @@ internal sealed class NoiseSpectrum(double[] deviations)
 
     public NoiseSpectrum Times(double factor) => new([.. deviations.Select(deviation => deviation * factor)]);
 
-    /// <summary>
-    /// The variance of each coefficient once the picture has been halved <paramref name="scale"/> times by averaging 2x2 pixels,
-    /// which halves both the frequency and the deviation.
-    /// </summary>
-    public float[] Variances(int scale) => [.. Enumerable.Range(0, Dct.Area).Select(k => (float)Math.Max(1e-6, Math.Pow(At(Radius(k) / (1 << scale)) / (1 << scale), 2)))];
+    /// <summary>The variance of each coefficient.</summary>
+    public float[] Variances() => [.. Enumerable.Range(0, Dct.Area).Select(k => (float)Math.Max(1e-6, Math.Pow(At(Radius(k)), 2)))];
 
     private static double Radius(int coefficient) => double.Hypot(coefficient / Dct.Size, coefficient % Dct.Size);
 

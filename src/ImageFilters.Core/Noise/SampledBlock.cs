@@ -1,13 +1,17 @@
 namespace ImageFilters;
 
 /// <summary>One 8x8 block's squared DCT coefficients: summed by half, opponent channel and band, and then by red, green and blue.</summary>
-internal sealed class SampledBlock
+internal sealed class SampledBlock(int left, int top)
 {
     public const int HalfSums = 3 * NoiseSpectrum.Bands;
     public const int RgbAt = 2 * HalfSums;
     public const int SumCount = RgbAt + 3;
 
     private Sums sums;
+
+    public int Left => left;
+
+    public int Top => top;
 
     /// <summary>The range of brightness that the block lies in.</summary>
     public int Level { get; set; }

@@ -39,7 +39,7 @@ internal static class SpectralEstimator
         RemoveTexture(deviations);
 
         double[] rgb = [.. Enumerable.Range(0, 3).Select(colour => Math.Sqrt(1e-9 + ranked[0].Take(Quiet(blocks.Length, QuietShare)).Sum(block => block.RgbEnergy(colour))))];
-        return new NoiseModel(
+        var model = new NoiseModel(
             [.. deviations.Select(channel => new NoiseSpectrum(channel))],
             [.. Enumerable.Range(0, NoiseModel.Levels).Select(index => levels.OrderBy(level => Math.Abs(level.Index - index)).First().Gain)])
         {
@@ -47,6 +47,7 @@ internal static class SpectralEstimator
             RgbShares = [.. rgb.Select(deviation => deviation / rgb.Average())],
             Surplus = Surplus(deviations[0], blocks),
         };
+        return model.Times(TextureCheck.NoiseShare(image, model.Sigma, ranked[0], parallel));
     }
 
     /// <summary>The levels that have enough blocks; or, where none has, the picture as one.</summary>

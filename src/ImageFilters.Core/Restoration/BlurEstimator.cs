@@ -4,9 +4,9 @@ namespace ImageFilters;
 
 /// <summary>
 /// Estimates a Gaussian blur from the median width of a picture's strong edges. Smoothing an edge of width w by s lowers its peak gradient by
-/// w / sqrt(w^2 + s^2), whatever its contrast, so that ratio gives w. Edges that are soft by nature or out of focus are seldom strong enough to count.
+/// w / sqrt(w^2 + s^2), whatever its contrast, so that ratio gives w.
 /// </summary>
-internal sealed unsafe class BlurEstimator(RasterImage image) : SummingKernel(Bins)
+internal sealed unsafe class BlurEstimator(RasterImage image, Correction? correction = null) : SummingKernel(Bins)
 {
     private const int Bins = 64;
     private const float BinWidth = 0.05f;
@@ -23,7 +23,7 @@ internal sealed unsafe class BlurEstimator(RasterImage image) : SummingKernel(Bi
     /// <summary>Sharp photographs measure up to the first, from their lenses and their pixels' area. From the second on, the whole width is undone.</summary>
     private const double SharpWidth = 0.8, BlurredWidth = 1.05;
 
-    /// <summary>A wider blur has lost what an inverse filter would need, and is seldom Gaussian.</summary>
+    /// <summary>The networks are trained on no wider blur, which has lost too much and is seldom Gaussian.</summary>
     private const double MostBlur = 1.6;
 
     private static readonly float[] Weights = Convolution.Gaussian(Smoothing, 4);
@@ -56,14 +56,15 @@ internal sealed unsafe class BlurEstimator(RasterImage image) : SummingKernel(Bi
     [MethodImpl(HotLoop)]
     protected override void Add<V>(in Tile tile, Span<double> sums)
     {
-        float* sharp = Luma.Of<V>(tile, tile.ReadColours(image)), smooth = tile.NewPlane(), slope = tile.NewPlane(), counted = tile.NewInteriorPlane(3);
+        Planes colours = correction?.Read(tile, image) ?? tile.ReadColours(image);
+        float* sharp = Luma.Of<V>(tile, colours), smooth = tile.NewPlane(), slope = tile.NewPlane(), counted = tile.NewInteriorPlane(3);
         tile.Whole(sharp).CopyTo(tile.Whole(smooth));
         Convolution.Separable<V>(tile, smooth, Weights, 2);
         nint stride = tile.Stride;
         (int start, int end) = tile.Cover(1);
         for (nint i = start; i < end; i += V.Count)
         {
-            Gradient<V>(smooth + i, stride, out V dx, out V dy);
+            Convolution.Gradient<V>(smooth + i, stride, out V dx, out V dy);
             (dx * dx + dy * dy).Store(slope + i);
         }
 
@@ -72,10 +73,10 @@ internal sealed unsafe class BlurEstimator(RasterImage image) : SummingKernel(Bi
         for (nint i = start; i < end; i += V.Count)
         {
             // An edge's crest: the smoothed gradient peaks across it.
-            Gradient<V>(smooth + i, stride, out V dx, out V dy);
+            Convolution.Gradient<V>(smooth + i, stride, out V dx, out V dy);
             V squared = V.Load(slope + i), isUpright = V.Abs(dx) > V.Abs(dy);
             V beside = V.Select(isUpright, V.Max(V.Load(slope + i - 1), V.Load(slope + i + 1)), V.Max(V.Load(slope + i - stride), V.Load(slope + i + stride)));
-            Gradient<V>(sharp + i, stride, out V sharpX, out V sharpY);
+            Convolution.Gradient<V>(sharp + i, stride, out V sharpX, out V sharpY);
             V across = sharpX * dx + sharpY * dy;
             V isStraight = (across > 0f) & (across * across > LeastAgreement * squared * (sharpX * sharpX + sharpY * sharpY));
             V ratio = across / squared;
@@ -86,8 +87,4 @@ internal sealed unsafe class BlurEstimator(RasterImage image) : SummingKernel(Bi
             }
         }
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void Gradient<V>(float* at, nint stride, out V dx, out V dy)
-        where V : unmanaged, ILanes<V> => (dx, dy) = (0.5f * (V.Load(at + 1) - V.Load(at - 1)), 0.5f * (V.Load(at + stride) - V.Load(at - stride)));
 }

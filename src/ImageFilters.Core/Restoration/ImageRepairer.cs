@@ -2,21 +2,35 @@ namespace ImageFilters;
 
 public enum RepairEffort
 {
-    /// <summary>The DCT denoiser.</summary>
+    /// <summary>The default.</summary>
     Balanced,
 
-    /// <summary>The DCT denoiser, with half as many blocks and one pass.</summary>
+    /// <summary>A network with a quarter of the arithmetic.</summary>
     Fast,
 
-    /// <summary>BM3D.</summary>
+    /// <summary>A network with four times the arithmetic.</summary>
     Best,
 }
 
-/// <summary>Measures a picture's noise and removes it, measures the blur that is left and undoes it, and enlarges it if asked.</summary>
+/// <summary>Removes a picture's noise, grain and JPEG damage, undoes its blur if even its sharpest part is soft, and enlarges it if asked.</summary>
 public sealed record ImageRepairer
 {
+    internal const string Command = "Repair-Image";
+
     /// <summary>Below this there is only the rounding of 8-bit samples to remove.</summary>
     private const double LeastSigma = 0.5;
+
+    /// <summary>
+    /// In levels. Unless a file's compression is known to have done damage, a correction up to the first size is the network's doubt
+    /// about the picture's own texture, and is left out. From the second on, all of it is made.
+    /// </summary>
+    private const double DoubtfulSize = 1.2, SureSize = 1.6;
+
+    /// <summary>The less a network sees, the more it doubts: twice as much in a picture of so many pixels.</summary>
+    private const double IconPixels = 64 * 64;
+
+    /// <summary>A network sees too little to know the blur, and gives the detail for about a pixel of it.</summary>
+    private const double DetailForAPixelOfBlur = 0.9;
 
     public RepairEffort Effort { get; init; }
 
@@ -46,20 +60,59 @@ public sealed record ImageRepairer
             PixelLimit.Resized(image, (long)image.Width * Scale, (long)image.Height * Scale, MaxMegapixels);
         }
 
-        NoiseModel measured = SpectralEstimator.Estimate(image, parallel);
+        NoiseModel noise = SpectralEstimator.Estimate(image, parallel);
+        bool isCleanDrawing = noise.IsDrawn && Sigma is null && image.Metadata.Encoding is not { IsLossy: true };
+        RestorationHints hints = isCleanDrawing ? default : RestorationHints.Of(image) with { MeasuredSigma = noise.Sigma };
+        (RasterImage result, bool denoised, double blur) = (Denoise == 0 && Sharpen == 0) || isCleanDrawing || TwoTone.Is(image)
+            ? (image, false, 0)
+            : Restore(image, noise, hints, parallel);
+        result = result.After(new ImageStep(
+            Command,
+            ("Effort", Effort), ("Content", noise.IsDrawn ? "Drawing" : "Photograph"), ("Sigma", Sigma ?? noise.Sigma),
+            ("Denoise", denoised ? Denoise : 0.0), ("Blur", blur), ("Sharpen", blur > 0 ? Sharpen : 0.0), ("Scale", Scale),
+            ("JpegQuality", hints.JpegQuality)));
+        var enlarger = new BestNeighborResizer
+        {
+            Factor = Scale,
+            Interpolation = Interpolation.Learned,
+            MaxMegapixels = MaxMegapixels,
+            Restores = Denoise > 0,
+        };
+        return Scale == 1 ? result : enlarger.Apply(result, parallel);
+    }
 
-        // A given sigma keeps the measured shape where that is a camera's.
-        NoiseModel noise = Sigma is not { } sigma ? measured : measured.Surplus > 1 ? measured.Times(sigma / measured.Sigma) : NoiseModel.White(sigma, image);
-        bool denoises = Denoise * noise.Sigma >= LeastSigma;
-        RasterImage result = !denoises ? image
-            : Effort == RepairEffort.Best ? ScaleKernel.Bm3d(image, noise.Times(Denoise), alpha: 1, parallel)
-            : ScaleKernel.Dct(image, noise.Times(Denoise), isFast: Effort == RepairEffort.Fast, parallel);
+    private (RasterImage Result, bool Denoised, double Blur) Restore(RasterImage image, NoiseModel noise, RestorationHints hints, ParallelOptions? parallel)
+    {
+        RasterImage visible = HiddenColour.Fill(image, parallel);
+        double? ordered = Sigma * Math.Max(1, Denoise);
+        if (ordered is null && Denoise > 1)
+        {
+            // The spectral measure is low on some cameras' noise, and blind to a JPEG's damage.
+            using Correction unaided = RestorationKernel.Correct(visible, Effort, hints, parallel);
+            ordered = Denoise * Math.Max(noise.Sigma, unaided.Size);
+        }
 
-        double blur = Sharpen > 0 && !measured.IsDrawn ? new BlurEstimator(HiddenColour.Fill(result, parallel)).Estimate(parallel) : 0;
-        result = (blur > 0 ? new DeblurKernel(blur, Sharpen).Filter(result, parallel) : result).After(new ImageStep(
-            "Repair-Image",
-            ("Effort", Effort), ("Content", measured.IsDrawn ? "Drawing" : "Photograph"), ("Sigma", Sigma ?? noise.Sigma),
-            ("Denoise", denoises ? Denoise : 0.0), ("Blur", blur), ("Sharpen", blur > 0 ? Sharpen : 0.0), ("Scale", Scale)));
-        return Scale == 1 ? result : new BestNeighborResizer { Factor = Scale, Interpolation = Interpolation.Learned, MaxMegapixels = MaxMegapixels }.Apply(result, parallel);
+        using Correction correction = RestorationKernel.Correct(visible, Effort, hints with { Sigma = ordered ?? 0 }, parallel);
+        double cleaning = Math.Min(1, Denoise) * Trust(correction.Size, ordered, hints, image.Layout);
+        double softness = Sharpen > 0 && !noise.IsDrawn ? new SoftnessTest(visible, correction).Measure(parallel) : 0;
+        double blur = softness > 0 ? softness * new BlurEstimator(visible, correction).Estimate(parallel) : 0;
+        double sharpening = Sharpen * DetailForAPixelOfBlur * blur;
+
+        // The networks take out little of the bias of clipped noise. Where half of it is cut off, little more than half of its deviation is left.
+        double clippedSigma = cleaning * (Sigma is { } given ? Math.Min(given, 2 * correction.Size) : Math.Min(correction.Size, 2 * noise.Sigma));
+        var kernel = cleaning > 0 || blur > 0 ? new CorrectionKernel(image, correction, cleaning, sharpening, clippedSigma) : null;
+        return (kernel?.Apply(parallel) ?? image, cleaning > 0, blur);
+    }
+
+    /// <summary>The share of a correction that is made. No more is taken from a picture than the sigma that was ordered.</summary>
+    private static double Trust(double size, double? ordered, RestorationHints hints, PixelLayout layout)
+    {
+        if (ordered is { } sigma)
+        {
+            return sigma < LeastSigma ? 0 : Math.Min(1, sigma / size);
+        }
+
+        double doubt = 1 + IconPixels / layout.Pixels;
+        return hints.JpegQuality is null ? Math.Clamp((size / doubt - DoubtfulSize) / (SureSize - DoubtfulSize), 0, 1) : 1;
     }
 }

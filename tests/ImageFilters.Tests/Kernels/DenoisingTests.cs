@@ -1,34 +1,9 @@
-using CsCheck;
-
 namespace ImageFilters.Tests.Kernels;
 
 public class DenoisingTests
 {
     /// <summary>A coefficient that lies at the threshold may fall either way, which moves a block's pixels by a fraction of a level.</summary>
     private const double Slack = 0.25;
-
-    [Theory]
-    [InlineData(1, 1, 3)]
-    [InlineData(7, 3, 1)]
-    [InlineData(19, 11, 3)]
-    [InlineData(231, 2, 1)]
-    [InlineData(3, 197, 1)]
-    public void TheDctDenoiserMatchesItsTwin(int width, int height, int channels)
-    {
-        RasterImage image = Property.Picture(new PCG(1, (ulong)width), width, height, channels, 16);
-        Compare.ToTwin(
-            DenoisingTwin.InOpponentSpace(Grid.Of(image), 12, (planes, sigma) => [.. planes.Select(plane => DenoisingTwin.Dct(plane, sigma))]),
-            new ScaleKernel(new DctDenoiser(NoiseModel.White(12, channels), 0, isFast: false), null).Filter(image, null),
-            Slack);
-    }
-
-    [Fact]
-    public void ThePyramidMatchesItsTwin()
-    {
-        // Mid-grey keeps clear of the correction for clipped noise.
-        RasterImage image = new Degradation { Sigma = 10 }.Apply(Grid.From(44, 28, 1, (x, y, _) => 128 + 30 * Math.Sin(x * y / 60.0)).ToImage(16));
-        Compare.ToTwin(DenoisingTwin.Pyramid(Grid.Of(image), 10, 3), ScaleKernel.Dct(image, NoiseModel.White(10, 1), isFast: false, null), Slack);
-    }
 
     [Theory]
     [InlineData(8, 8, 1, 1)]
@@ -40,7 +15,7 @@ public class DenoisingTests
         RasterImage image = new Degradation { Sigma = 12 }.Apply(Grid.From(width, height, channels, (x, y, c) => 90 + 20 * c + (x + 2 * y) / 5 % 2 * 30).ToImage(16));
         Compare.ToTwin(
             DenoisingTwin.InOpponentSpace(Grid.Of(image), 12, (planes, sigma) => DenoisingTwin.Bm3d(planes, sigma, alpha)),
-            new ScaleKernel(new Bm3dDenoiser(NoiseModel.White(12, channels), alpha), null).Filter(image, null),
+            new Bm3dKernel(new Bm3dDenoiser(NoiseModel.White(12, channels), alpha)).Filter(image, null),
             Slack);
     }
 

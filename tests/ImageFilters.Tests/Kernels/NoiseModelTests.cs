@@ -31,6 +31,21 @@ public class NoiseModelTests
         Assert.Equal(10, Spectral(noisy.Map((x, y, c) => y < 100 ? 255 : x < 100 ? 40 : noisy[x, y, c]).ToImage(8)), 1.0);
     }
 
+    [Theory]
+    [InlineData("samples/astronaut.png", 24)]
+    [InlineData("samples/coffee.png", 20)]
+    [InlineData("samples/camera.png", 32)]
+    public void SmallPrintOnWhiteIsNotNoise(string name, int side)
+    {
+        RasterImage photo = Pictures.Load(name);
+        var small = Grid.Of(StandardResizer.Resize(photo, photo.Layout with { Width = side, Height = side }, "Bicubic"));
+        RasterImage page = Pictures.Draw(200, 200, photo.Channels, (x, y, c) => x is >= 50 and < 150 && y is >= 50 and < 150 ? small[x % side, y % side, c] : 255);
+        Assert.InRange(Spectral(page), 0, 4);
+    }
+
+    [Fact]
+    public void TheReportedPrintOnWhiteIsNotNoise() => Assert.InRange(Spectral(Pictures.Load("reported/print-on-white.png")), 0, 3);
+
     [Fact]
     public void JpegBlocksAreNotTakenForHeavyNoise() => Assert.InRange(Spectral(Pictures.Decode(Pictures.Encode(Cat, ".jpg", new WriteRequest { Quality = 30 }))), 0, 4);
 

@@ -1,3 +1,5 @@
+using ImageFilters.Codecs;
+
 namespace ImageFilters.Tests.Kernels;
 
 public class RepairTests
@@ -12,6 +14,108 @@ public class RepairTests
     {
         RasterImage spoilt = new Degradation { Sigma = sigma, Blur = blur }.Apply(Photo);
         Assert.InRange(ImageQuality.Psnr(new ImageRepairer { Effort = effort }.Apply(spoilt), Photo) - ImageQuality.Psnr(spoilt, Photo), gain, 20);
+    }
+
+    [Theory]
+    [InlineData(RepairEffort.Fast, 25)]
+    [InlineData(RepairEffort.Balanced, 75)]
+    [InlineData(RepairEffort.Best, 50)]
+    public void AJpegComesBackBetter(RepairEffort effort, int quality)
+    {
+        RasterImage jpeg = AsJpeg(Photo, quality);
+        Assert.InRange(ImageQuality.Psnr(new ImageRepairer { Effort = effort }.Apply(jpeg), Photo) - ImageQuality.Psnr(jpeg, Photo), 0.5, 5);
+    }
+
+    [Theory]
+    [InlineData(20, 0, 0, true)]
+    [InlineData(45, 3, 6, false)]
+    [InlineData(80, 7, 1, false)]
+    [InlineData(45, 5, 2, true)]
+    public void AJpegIsFoundInItsBarePixels(int quality, int left, int top, bool hasQuarterChroma)
+    {
+        RasterImage source = new(Photo.Layout, Photo.Samples, Photo.Metadata with { Encoding = new("Jpeg", IsLossy: true, 100, hasQuarterChroma) });
+        RasterImage jpeg = AsJpeg(source, quality).Crop(left, top, 200, 160), bare = RasterImage.FromSamples(200, 160, 3, jpeg.Samples);
+        var hints = RestorationHints.Of(bare);
+        Assert.InRange(hints.JpegQuality ?? 0, quality - 3, quality + 3);
+        Assert.Equal((-left & 7, -top & 7, hasQuarterChroma), (hints.GridStart.X, hints.GridStart.Y, hints.HasQuarterChroma));
+
+        // On its own grid, the network gives what it gives the whole file, but for the borders.
+        RasterImage whole = new ImageRepairer().Apply(AsJpeg(source, quality));
+        Assert.InRange(ImageQuality.Psnr(new ImageRepairer().Apply(bare).Crop(40, 40, 120, 80), whole.Crop(left + 40, top + 40, 120, 80)), 50, double.PositiveInfinity);
+    }
+
+    [Fact]
+    public void NoJpegIsFoundWhereThereIsNoneOrItIsRepaired() => Assert.All(
+        [Photo, new Degradation { Sigma = 10 }.Apply(Photo), new Degradation { Blur = 2 }.Apply(Photo), new ImageRepairer().Apply(AsJpeg(Photo, 40))],
+        image => Assert.Null(JpegTraces.Find(image)));
+
+    [Theory]
+    [InlineData("screens/light.png")]
+    [InlineData("screens/dark.png")]
+    public void AJpegScreenshotLosesItsRinging(string name)
+    {
+        RasterImage screen = Pictures.Load(name).Crop(0, 0, 320, 160), jpeg = AsJpeg(screen, 70);
+        Assert.InRange(ErrorWhereFlat(new ImageRepairer().Apply(jpeg)) / ErrorWhereFlat(jpeg), 0, 0.6);
+
+        double ErrorWhereFlat(RasterImage image)
+        {
+            (Grid truth, Grid result) = (RivalTwin.Luma(Grid.Of(screen)), RivalTwin.Luma(Grid.Of(image)));
+            return Math.Sqrt(RivalTwin.Pixels(truth).Where(p => Grid.Window(1).All(d => truth[p.X + d.X, p.Y + d.Y] == truth[p.X, p.Y]))
+                .Average(p => Math.Pow(result[p.X, p.Y] - truth[p.X, p.Y], 2)));
+        }
+    }
+
+    [Theory]
+    [InlineData(RepairEffort.Fast)]
+    [InlineData(RepairEffort.Balanced)]
+    [InlineData(RepairEffort.Best)]
+    public void WhatNeedsNothingComesBackAsItIs(RepairEffort effort)
+    {
+        RasterImage coffee = Pictures.Load("samples/coffee.png");
+        RasterImage[] clean =
+        [
+            Pictures.Load("screens/light.png"), Pictures.Load("screens/dark.png"), Pictures.Load("everyday/fax.tif"),
+            .. ((int[])[16, 32, 64, 240]).Select(width => StandardResizer.Resize(coffee, coffee.Layout with { Width = width, Height = width * 2 / 3 }, "Bicubic")),
+        ];
+        Assert.All(clean, image => Compare.Same(image, new ImageRepairer { Effort = effort }.Apply(image)));
+    }
+
+    [Fact]
+    public void ASharpSubjectBeforeASoftGroundIsNotSharpened()
+    {
+        (Grid sharp, Grid soft) = (Grid.Of(Photo), Grid.Of(new Degradation { Blur = 1.5 }.Apply(Photo)));
+        RasterImage portrait = sharp.Map((x, y, c) => x is > 70 and < 170 ? sharp[x, y, c] : soft[x, y, c]).ToImage(8);
+        Assert.Equal(0.0, new ImageRepairer().Apply(AsJpeg(portrait, 85)).History.GetSteps()[^1].Parameters["Blur"]);
+    }
+
+    [Fact]
+    public void ASharpenedEdgeIsSteeperAndHardlyOvershoots()
+    {
+        RasterImage soft = new Degradation { Blur = 1.2 }.Apply(Pictures.Draw(64, 64, 1, (x, _, _) => x < 32 ? 60 : 190));
+        byte[] before = soft.Crop(0, 32, 64, 1).Samples, after = new ImageRepairer().Apply(soft).Crop(0, 32, 64, 1).Samples;
+        Assert.True(after[32] - after[31] > 1.4 * (before[32] - before[31]));
+        Assert.All(after, level => Assert.InRange(level, 60 - 0.03 * 130, 190 + 0.03 * 130));
+    }
+
+    [Fact]
+    public void AGivenSigmaSetsHowMuchIsTakenOut()
+    {
+        RasterImage noisy = new Degradation { Sigma = 12 }.Apply(Photo);
+        RasterImage[] results = [.. ((double[])[4, 12, 36]).Select(sigma => new ImageRepairer { Sigma = sigma, Sharpen = 0 }.Apply(noisy))];
+        double[] likeness = [.. results.Select(result => ImageQuality.Psnr(result, noisy))];
+        Assert.True(likeness[0] > likeness[1] + 3 && likeness[1] > likeness[2] + 0.3, string.Join(", ", likeness));
+        Assert.Same(results[1], results.MaxBy(result => ImageQuality.Psnr(result, Photo)));
+    }
+
+    [Fact]
+    public void AnEnlargedCutOutKeepsACleanEdge()
+    {
+        // A red disc, with green hidden around it.
+        static double Cover(int x, int y) => Math.Clamp(14.5 - double.Hypot(x - 20, y - 20), 0, 1);
+        RasterImage disc = Pictures.Draw(40, 40, 4, (x, y, c) => c == 3 ? 255 * Cover(x, y) : c == (Cover(x, y) > 0 ? 0 : 1) ? 200 : 30);
+        byte[][] visible = [.. new ImageRepairer { Scale = 2 }.Apply(disc).Samples.Chunk(4).Where(pixel => pixel[3] > 0)];
+        Assert.InRange(visible.Length, 4 * 600, 4 * 800);
+        Assert.All(visible, pixel => Assert.Equal([200, 30, 30], pixel[..3]));
     }
 
     [Fact]
@@ -40,51 +144,18 @@ public class RepairTests
         Assert.InRange(new BlurEstimator(new Degradation { Blur = blur }.Apply(disc)).Estimate(null), least, most);
     }
 
-    [Fact]
-    public void ASharpenedEdgeIsSteeperAndHardlyOvershoots()
-    {
-        RasterImage soft = new Degradation { Blur = 1.2 }.Apply(Pictures.Draw(40, 8, 1, (x, _, _) => x < 20 ? 60 : 190));
-        RasterImage sharp = new DeblurKernel(1.2, 1).Filter(soft, null);
-        Assert.True(sharp.Samples[20] - sharp.Samples[19] > 1.4 * (soft.Samples[20] - soft.Samples[19]));
-        Assert.All(sharp.Samples, level => Assert.InRange(level, 60 - 0.03 * 130, 190 + 0.03 * 130));
-    }
-
-    [Fact]
-    public void TheDeblurMatchesItsTwin() => Property.ForPictures(
-        (image, _) =>
-        {
-            const int Pad = 10;
-            var source = Grid.Of(image);
-            var luma = Grid.From(image.Width + 2 * Pad, image.Height + 2 * Pad, 1, (x, y, _) => source.Rgb(x - Pad, y - Pad).Zip([0.299, 0.587, 0.114], (a, b) => a * b).Sum());
-            Grid sharp = luma;
-            for (int term = 0; term < 4; term++)
-            {
-                // Van Cittert's iteration gives the same series.
-                (Grid last, Grid blurred) = (sharp, QualityTwin.Blur(sharp, 0.6, 2));
-                sharp = luma.Plane((x, y) => last[x, y] + luma[x, y] - blurred[x, y]);
-            }
-
-            Grid undamped = sharp, detail = QualityTwin.Blur(luma.Plane((x, y) => undamped[x, y] - luma[x, y]), 0.55 * 0.6, 2);
-            sharp = luma.Plane((x, y) => luma[x, y] + detail[x, y]);
-            Compare.ToTwin(
-                source.Map((x, y, c) =>
-                {
-                    double[] near = [.. Grid.Window(2).Select(d => luma[x + Pad + d.X, y + Pad + d.Y])];
-                    return source[x, y, c] + 0.4 * sharp[x + Pad, y + Pad] + 0.6 * Math.Clamp(sharp[x + Pad, y + Pad], near.Min(), near.Max()) - luma[x + Pad, y + Pad];
-                }),
-                new DeblurKernel(0.6, 1).Filter(image, null));
-        },
-        randomSizes: 3);
-
     [Theory]
     [InlineData(2)]
     [InlineData(3)]
     [InlineData(4)]
-    public void LearnedFiltersBeatLanczosOnAnUnseenDrawing(int factor)
+    public void TheLearnedInterpolationBeatsLanczosOnAnUnseenDrawing(int factor)
     {
         RasterImage rings = Pictures.Draw(120, 120, 3, (x, y, c) => 128 + (60 + 20 * c) * Math.Clamp(4 * Math.Sin(double.Hypot(x - 50, 1.3 * y - 70) / 3.5), -1, 1));
-        RasterImage small = ImageFilters.Codecs.StandardResizer.Resize(rings, rings.Layout with { Width = 120 / factor, Height = 120 / factor }, "Bicubic");
+        RasterImage small = StandardResizer.Resize(rings, rings.Layout with { Width = 120 / factor, Height = 120 / factor }, "Bicubic");
         double Score(Interpolation method) => ImageQuality.Psnr(new BestNeighborResizer { Factor = factor, Interpolation = method, Beta = 0 }.Apply(small), rings);
         Assert.InRange(Score(Interpolation.Learned) - Score(Interpolation.Lanczos), 1, 20);
     }
+
+    private static RasterImage AsJpeg(RasterImage image, int quality) =>
+        Pictures.Decode(Pictures.Encode(image, ".jpg", new WriteRequest { Quality = quality }));
 }

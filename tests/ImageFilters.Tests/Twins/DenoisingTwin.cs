@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ImageFilters.Tests;
 
-/// <summary>The transform denoisers for white noise, on one channel.</summary>
+/// <summary>BM3D for white noise.</summary>
 internal static class DenoisingTwin
 {
     private static readonly double[] Kaiser = [0.4387, 0.6813, 0.8768, 0.9858, 0.9858, 0.8768, 0.6813, 0.4387];
@@ -20,32 +20,6 @@ internal static class DenoisingTwin
         Grid[] planes = filter([.. Enumerable.Range(0, 3).Select(c => image.Plane((x, y) => toOpponent.Row(c) * Vector<double>.Build.Dense(image.Rgb(x, y))))], sigma / Math.Sqrt(3));
         Matrix<double> toRgb = toOpponent.Inverse();
         return image.MapPixels((x, y) => [.. toRgb * Vector<double>.Build.Dense(3, c => planes[c][x, y])]);
-    }
-
-    /// <summary>Blocks at every column and every second row of the mirrored picture.</summary>
-    public static Grid Dct(Grid plane, double sigma)
-    {
-        const int Pad = 16;
-        static int Mirror(int at, int length) => at < 0 ? -1 - at : at >= length ? 2 * length - 1 - at : at;
-        var padded = Grid.From(plane.Width + 2 * Pad, plane.Height + 2 * Pad, 1, (x, y, _) => plane[Mirror(x - Pad, plane.Width), Mirror(y - Pad, plane.Height)]);
-        List<(int X, int Y)[]> blocks = [.. from y in Enumerable.Range(0, padded.Height - 7) where y % 2 == 0 from x in Enumerable.Range(0, padded.Width - 7) select new[] { (x, y) }];
-        Grid result = Filter(padded, Filter(padded, null, blocks, sigma, 2.6), blocks, sigma, 0.8);
-        return plane.Plane((x, y) => result[x + Pad, y + Pad]);
-    }
-
-    /// <summary>The result plus the bilinear enlargement of what the coarser scale has and its own 2x2 means lack.</summary>
-    public static Grid Pyramid(Grid plane, double sigma, int scales)
-    {
-        static Grid Halve(Grid g) => Grid.From(g.Width / 2, g.Height / 2, 1, (x, y, _) => (g[2 * x, 2 * y] + g[2 * x + 1, 2 * y] + g[2 * x, 2 * y + 1] + g[2 * x + 1, 2 * y + 1]) / 4);
-        Grid fine = Dct(plane, sigma);
-        if (scales == 1)
-        {
-            return fine;
-        }
-
-        Grid coarse = Pyramid(Halve(plane), sigma / 2, scales - 1), means = Halve(fine);
-        Grid correction = EnlargementTwin.Interpolate(coarse.Plane((x, y) => coarse[x, y] - means[x, y]), 2, PixelGrid.Center, Interpolation.Bilinear);
-        return fine.Plane((x, y) => fine[x, y] + correction[x, y]);
     }
 
     public static Grid[] Bm3d(Grid[] planes, double sigma, double alpha)

@@ -1,0 +1,203 @@
+namespace ImageFilters;
+
+/// <summary>
+/// A 3x3 convolution with its bias, and a ReLU or a skip. It is Winograd's F(4x4, 3x3) (Lavin and Gray 2016):
+/// each 6x6 patch d gives 4x4 outputs as A'[(G g G') . (B' d B)]A, which takes 36 multiplications for an input and an output, and not 144.
+/// </summary>
+internal sealed unsafe class Convolution3x3 : Layer
+{
+    private const int Outputs = 4, Patch = 6, Points = Patch * Patch;
+
+    private readonly Matrix[] weights;
+    private readonly Matrix biases;
+    private readonly float least;
+
+    public Convolution3x3(LayerWeights layer, int level, bool rectifies = false)
+        : base(layer.Outputs, level)
+    {
+        weights = [.. Enumerable.Range(0, Points).Select(_ => new Matrix(layer.Inputs, layer.Outputs))];
+        biases = Matrix.Of(1, layer.Outputs, _ => layer.Biases);
+        least = rectifies ? 0 : float.MinValue;
+        TransformWeights<PortableLanes>(layer);
+    }
+
+    public override int RowsAtOnce => Outputs;
+
+    /// <summary>Few enough for their transforms to stay in the cache, and more where the weights are too many to stay there.</summary>
+    private int PatchesAtOnce => MatrixProduct.RowsAtOnce * (Channels <= 32 ? 2 : Channels <= 64 ? 4 : 8);
+
+    public override Area Reads(Area own) => own.Grown(1);
+
+    [MethodImpl(HotLoop)]
+    public override void Compute<V>(Area band, FeatureRows output, Scratch scratch)
+    {
+        FeatureRows source = output.Source!;
+        int inputs = source.Layer.Channels, patches = (band.Width + Outputs - 1) / Outputs;
+
+        // A spare cache line keeps the planes of the 36 points out of each other's cache sets.
+        nint inputPlane = PatchesAtOnce * inputs + Lanes.MaxCount, productPlane = PatchesAtOnce * Channels + Lanes.MaxCount;
+        float* transformed = scratch.Take<float>(Points * inputPlane), products = scratch.Take<float>(Points * productPlane);
+        float** sourceRows = stackalloc float*[Patch], outputRows = stackalloc float*[Outputs], skipRows = stackalloc float*[Outputs];
+        for (int first = 0; first < patches; first += PatchesAtOnce)
+        {
+            int count = Math.Min(PatchesAtOnce, patches - first), x = band.Left + first * Outputs;
+            for (int row = 0; row < Patch; row++)
+            {
+                sourceRows[row] = source.At(x - 1, band.Top + row - 1);
+            }
+
+            for (int row = 0; row < Outputs; row++)
+            {
+                outputRows[row] = output.ToWrite(x, band.Top + row);
+                skipRows[row] = output.Skip is null ? null : output.Skip.At(x, band.Top + row);
+            }
+
+            TransformInputs<V>(sourceRows, count, inputs, transformed, inputPlane);
+            for (int point = 0; point < Points; point++)
+            {
+                MatrixProduct.Multiply<V>(new(transformed + point * inputPlane, inputs), count, weights[point], default, new(products + point * productPlane, Channels));
+            }
+
+            TransformProducts<V>(products, productPlane, count, outputRows, skipRows);
+        }
+    }
+
+    /// <summary>B' d B.</summary>
+    [MethodImpl(HotLoop)]
+    private static void TransformInputs<V>(float** rows, int patches, nint channels, float* result, nint plane)
+        where V : unmanaged, ILanes<V>
+    {
+        V* across = Aligned<V>(stackalloc V[Points + 1]);
+        for (nint patch = 0; patch < patches; patch++)
+        {
+            for (nint channel = 0; channel < channels; channel += V.Count)
+            {
+                for (nint row = 0; row < Patch; row++)
+                {
+                    Spread<V>(rows[row] + patch * Outputs * channels + channel, channels, (float*)(across + row * Patch), V.Count);
+                }
+
+                for (nint column = 0; column < Patch; column++)
+                {
+                    Spread<V>((float*)(across + column), Patch * V.Count, result + column * plane + patch * channels + channel, Patch * plane);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Spread<V>(float* source, nint step, float* result, nint resultStep)
+        where V : unmanaged, ILanes<V>
+    {
+        V d1 = V.Load(source + step), d2 = V.Load(source + 2 * step), d3 = V.Load(source + 3 * step), d4 = V.Load(source + 4 * step);
+        V even = d4 - d2, odd = d3 - d1, outerEven = V.MultiplyAdd(-4f, d2, d4), outerOdd = V.MultiplyAdd(-4f, d1, d3);
+        V.MultiplyAdd(4f, V.Load(source) - d2, even).Store(result);
+        (outerEven + outerOdd).Store(result + resultStep);
+        (outerEven - outerOdd).Store(result + 2 * resultStep);
+        V.MultiplyAdd(2f, odd, even).Store(result + 3 * resultStep);
+        V.MultiplyAdd(-2f, odd, even).Store(result + 4 * resultStep);
+        V.MultiplyAdd(-4f, odd, V.Load(source + 5 * step) - d3).Store(result + 5 * resultStep);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Gather<V>(float* source, nint step, out V first, out V second, out V third, out V fourth)
+        where V : unmanaged, ILanes<V>
+    {
+        V m1 = V.Load(source + step), m2 = V.Load(source + 2 * step), m3 = V.Load(source + 3 * step), m4 = V.Load(source + 4 * step);
+        V nearSum = m1 + m2, nearDifference = m1 - m2, farSum = m3 + m4, farDifference = m3 - m4;
+        first = V.Load(source) + nearSum + farSum;
+        second = V.MultiplyAdd(2f, farDifference, nearDifference);
+        third = V.MultiplyAdd(4f, farSum, nearSum);
+        fourth = V.MultiplyAdd(8f, farDifference, nearDifference) + V.Load(source + 5 * step);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Widen<V>(float* source, nint step, float* first, float* second, float* third, float* fourth, float* fifth, float* sixth)
+        where V : unmanaged, ILanes<V>
+    {
+        V g0 = V.Load(source), g1 = V.Load(source + step), g2 = V.Load(source + 2 * step);
+        (g0 / 4f).Store(first);
+        ((g0 + g1 + g2) / -6f).Store(second);
+        ((g0 - g1 + g2) / -6f).Store(third);
+        ((g0 + 2f * g1 + 4f * g2) / 24f).Store(fourth);
+        ((g0 - 2f * g1 + 4f * g2) / 24f).Store(fifth);
+        g2.Store(sixth);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static V* Aligned<V>(Span<V> room)
+        where V : unmanaged => (V*)(((nint)Unsafe.AsPointer(ref room[0]) + sizeof(V) - 1) & -sizeof(V));
+
+    /// <summary>A' m A, and then the bias, the ReLU and the skip.</summary>
+    [MethodImpl(HotLoop)]
+    private void TransformProducts<V>(float* products, nint plane, int patches, float** rows, float** skipRows)
+        where V : unmanaged, ILanes<V>
+    {
+        V* down = Aligned<V>(stackalloc V[Outputs * Patch + 1]);
+        nint channels = Channels;
+        float* firstBias = biases.First;
+        V floor = least;
+        for (nint patch = 0; patch < patches; patch++)
+        {
+            for (nint channel = 0; channel < channels; channel += V.Count)
+            {
+                for (nint column = 0; column < Patch; column++)
+                {
+                    V* line = down + column;
+                    Gather(products + column * plane + patch * channels + channel, Patch * plane, out *line, out line[Patch], out line[2 * Patch], out line[3 * Patch]);
+                }
+
+                V bias = V.Load(firstBias + channel);
+                nint at = patch * Outputs * channels + channel;
+                for (nint row = 0; row < Outputs; row++)
+                {
+                    Gather((float*)(down + row * Patch), V.Count, out V a, out V b, out V c, out V d);
+                    if (skipRows[row] is not null)
+                    {
+                        float* skip = skipRows[row] + at;
+                        (a, b, c, d) = (a + V.Load(skip), b + V.Load(skip + channels), c + V.Load(skip + 2 * channels), d + V.Load(skip + 3 * channels));
+                    }
+
+                    float* result = rows[row] + at;
+                    V.Max(a + bias, floor).Store(result);
+                    V.Max(b + bias, floor).Store(result + channels);
+                    V.Max(c + bias, floor).Store(result + 2 * channels);
+                    V.Max(d + bias, floor).Store(result + 3 * channels);
+                }
+            }
+        }
+    }
+
+    /// <summary>G g G'.</summary>
+    [MethodImpl(HotLoop)]
+    private void TransformWeights<V>(LayerWeights layer)
+        where V : unmanaged, ILanes<V>
+    {
+        int length = Channels;
+        float* taps = stackalloc float[9 * length], across = stackalloc float[3 * Patch * length];
+        for (int input = 0; input < layer.Inputs; input++)
+        {
+            for (int tap = 0; tap < 9; tap++)
+            {
+                Matrix.Widen(layer.From(tap, input), taps + tap * length);
+            }
+
+            for (int output = 0; output < length; output += V.Count)
+            {
+                for (int row = 0; row < 3; row++)
+                {
+                    float* line = across + row * Patch * length + output;
+                    Widen<V>(taps + 3 * row * length + output, length, line, line + length, line + 2 * length, line + 3 * length, line + 4 * length, line + 5 * length);
+                }
+
+                int at = input * length + output;
+                for (int column = 0; column < Patch; column++)
+                {
+                    Widen<V>(across + column * length + output, Patch * length, Place(0), Place(1), Place(2), Place(3), Place(4), Place(5));
+
+                    float* Place(int row) => weights[row * Patch + column].First + at;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+namespace ImageFilters;
+
+/// <summary>A 1x1 convolution whose outputs are the 2x2 cells of the next finer level, to which that level's own features are added.</summary>
+internal sealed unsafe class Doubling(LayerWeights layer, int level) : Layer(layer.Outputs / 4, level)
+{
+    /// <summary>For the upper and the lower two cells.</summary>
+    private readonly Matrix[] weights = [.. Enumerable.Range(0, 2).Select(half => HalfOf(layer.Inputs, layer.Outputs, half, layer.Weights))];
+    private readonly Matrix[] biases = [.. Enumerable.Range(0, 2).Select(half => HalfOf(1, layer.Outputs, half, layer.Biases))];
+
+    public override int RowsAtOnce => 2;
+
+    public override Area Covering(Area wanted) => wanted.Halved().Doubled();
+
+    public override Area Reads(Area own) => own.Halved();
+
+    public override void Compute<V>(Area band, FeatureRows output, Scratch scratch)
+    {
+        var coarse = new Strided(output.Source!.At(band.Left / 2, band.Top / 2), output.Source.Layer.Channels);
+        for (int half = 0; half < 2; half++)
+        {
+            float* row = output.At(band.Left, band.Top + half);
+            MatrixProduct.Multiply<V>(coarse, band.Width / 2, weights[half], new(biases[half].First, 0), new(row, 2 * Channels));
+            Add<V>(output.Skip!.At(band.Left, band.Top + half), row, band.Width * Channels);
+        }
+    }
+
+    private static Matrix HalfOf(int inputs, int outputs, int half, Half[] values) =>
+        Matrix.Of(inputs, outputs / 2, input => values.AsSpan(input * outputs + half * outputs / 2, outputs / 2));
+
+    [MethodImpl(HotLoop)]
+    private static void Add<V>(float* skip, float* row, nint count)
+        where V : unmanaged, ILanes<V>
+    {
+        for (nint i = 0; i < count; i += V.Count)
+        {
+            V.Load(skip + i).AddTo(row + i);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+namespace ImageFilters;
+
+/// <summary>
+/// A layer's output for one tile. Rows are computed when a later layer needs them, and given back when the last has read them,
+/// so that a tile of any height needs only a few of each layer's rows. Beyond its area the output is zero, which at the picture's border is the padding.
+/// </summary>
+internal sealed unsafe class FeatureRows(Layer layer, Area area)
+{
+    /// <summary>Cells of zeros before and after each row. A layer may read them, and may write over them while it computes that row.</summary>
+    public const int Before = 1, After = 2 * MatrixProduct.RowsAtOnce;
+
+    private readonly nint[] rows = new nint[area.Height];
+    private readonly List<FeatureRows> readers = [];
+    private RowPool pool = null!;
+    private int computed = area.Top, released = area.Top;
+
+    public Layer Layer { get; } = layer;
+
+    public Area Area { get; } = area;
+
+    public FeatureRows? Source { get; private set; }
+
+    public FeatureRows? Skip { get; private set; }
+
+    public int RowLength => (Before + Area.Width + After) * Layer.Channels;
+
+    public void Connect(FeatureRows? source, FeatureRows? skip, RowPool rowPool)
+    {
+        (Source, Skip, pool) = (source, skip, rowPool);
+        source?.readers.Add(this);
+        skip?.readers.Add(this);
+    }
+
+    /// <summary>The first channel of a cell.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public float* At(int x, int y) => (y < Area.Top || y >= Area.Bottom ? pool.Zeros : (float*)rows[y - Area.Top]) + (Before + x - Area.Left) * Layer.Channels;
+
+    /// <summary>Like <see cref="At"/>, but the rows beyond the area are a place to write what nobody wants.</summary>
+    public float* ToWrite(int x, int y) => y < Area.Bottom ? At(x, y) : pool.Waste + (Before + x - Area.Left) * Layer.Channels;
+
+    public void ComputeUpTo<V>(int bottom, Scratch scratch)
+        where V : unmanaged, ILanes<V>
+    {
+        while (computed < Math.Min(bottom, Area.Bottom))
+        {
+            Area band = Area with { Top = computed, Bottom = Math.Min(computed + Layer.RowsAtOnce, Area.Bottom) };
+            Source?.ComputeUpTo<V>(Layer.Reads(band).Bottom, scratch);
+            Skip?.ComputeUpTo<V>(band.Bottom, scratch);
+            for (int y = band.Top; y < band.Bottom; y++)
+            {
+                rows[y - Area.Top] = (nint)pool.Take();
+            }
+
+            int used = scratch.Used;
+            Layer.Compute<V>(band, this, scratch);
+            scratch.Used = used;
+            for (int y = band.Top; y < band.Bottom; y++)
+            {
+                new Span<float>(At(Area.Left - Before, y), Before * Layer.Channels).Clear();
+                new Span<float>(At(Area.Right, y), After * Layer.Channels).Clear();
+            }
+
+            computed = band.Bottom;
+            Source?.ReleaseWhatIsRead();
+            Skip?.ReleaseWhatIsRead();
+        }
+    }
+
+    public void ReleaseUpTo(int bottom)
+    {
+        for (; released < Math.Min(bottom, computed); released++)
+        {
+            pool.GiveBack((float*)rows[released - Area.Top]);
+        }
+    }
+
+    private void ReleaseWhatIsRead()
+    {
+        int needed = int.MaxValue;
+        foreach (FeatureRows reader in readers)
+        {
+            Area rest = reader.Area with { Top = reader.computed };
+            needed = Math.Min(needed, reader.Source == this ? reader.Layer.Reads(rest).Top : rest.Top);
+        }
+
+        ReleaseUpTo(needed);
+    }
+}

@@ -1,0 +1,143 @@
+using System.Runtime.InteropServices;
+using CsCheck;
+
+namespace ImageFilters.Tests.Kernels;
+
+public class NetworkTests
+{
+    /// <summary>In levels. PyTorch's outputs are stored as 16-bit floats, which are this far apart from 32 on.</summary>
+    private const double Slack = 1 / 32.0;
+
+    private static readonly RasterImage Picture = Pictures.Load("golden/colour.png");
+
+    [Theory]
+    [InlineData(RepairEffort.Fast)]
+    [InlineData(RepairEffort.Balanced)]
+    [InlineData(RepairEffort.Best)]
+    public void ARestorerGivesWhatPyTorchGave(RepairEffort effort)
+    {
+        RasterImage given = Picture.Crop(0, 0, 56, 40);
+        using Correction correction = RestorationKernel.Correct(given, effort, new RestorationHints(60, HasQuarterChroma: true) { MeasuredSigma = 5 }, null);
+        AssertNear(Stored($"{effort}".ToLowerInvariant(), 56, 40, 4), ToGrid(correction, given), Slack);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void TheEnlargerGivesWhatPyTorchGave(int factor)
+    {
+        var input = new PictureCells(Picture.Crop(0, 0, 18, 14), side: 1, LearnedInterpolator.Hints(factor, restores: true));
+        Grid cells = Run(Network.Embedded("enlarger").Value, input, factor - 2, new Area(0, 0, 18, 14), 3 * factor * factor);
+        Grid stored = Stored($"enlarger-x{factor}", 18 * factor, 14 * factor, 3);
+        AssertNear(stored, stored.Map((x, y, c) => cells[x / factor, y / factor, 3 * (y % factor * factor + x % factor) + c]), Slack);
+    }
+
+    [Theory]
+    [InlineData(1, 1, 16, 16)]
+    [InlineData(54, 6, 16, 32)]
+    [InlineData(5, 27, 48, 16)]
+    [InlineData(9, 10, 32, 80)]
+    public void AnyPartOfARandomNetworkMatchesItsTwin(int width, int height, int fine, int coarse)
+    {
+        var random = new PCG(1, (ulong)width);
+        byte[] weights = RandomWeights(random, fine, coarse, outputs: 27);
+        RasterImage image = Property.Picture(random, width, height, 3, 16);
+        float[] hints = [0.5f, -1, 0, 2];
+        var input = new PictureCells(image, side: 1, hints);
+        (Area extent, var levels) = (input.Extent(levels: 2), Grid.Of(image));
+        Grid whole = NetworkTwin.Run(new MemoryStream(weights), Grid.From(extent.Width, extent.Height, 7, Input), tail: 0);
+        var network = new Network(new MemoryStream(weights));
+        for (int trial = 0; trial < 12; trial++)
+        {
+            (int left, int top) = trial == 0 ? (0, 0) : (random.Pick(Gen.Int[0, width - 1]), random.Pick(Gen.Int[0, height - 1]));
+            Area part = trial == 0 ? extent : new(left, top, random.Pick(Gen.Int[left + 1, width]), random.Pick(Gen.Int[top + 1, height]));
+            AssertNear(Grid.From(part.Width, part.Height, 27, (x, y, c) => whole[left + x, top + y, c]), Run(network, input, 0, part, 27), 1e-3);
+        }
+
+        // A side that is odd gets one more cell, which mirrors the last.
+        double Input(int x, int y, int c) => c < 3 ? levels[Math.Min(x, width - 1), Math.Min(y, height - 1), c] / 128 - 1 : hints[c - 3];
+    }
+
+    [Fact]
+    public void ARestorersTilesGiveWhatTheWholePictureGives()
+    {
+        RasterImage wide = Property.Picture(new PCG(1, 3), 1100, 16, 3, 8), tall = Property.Picture(new PCG(1, 4), 16, 840, 3, 8);
+        foreach (RasterImage image in (RasterImage[])[wide, tall])
+        {
+            var input = new PictureCells(image, side: 2, default(RestorationHints).ToPlanes());
+            Grid cells = Run(Network.Embedded("balanced").Value, input, 0, new Area(0, 0, image.Width / 2, image.Height / 2), 16);
+            using Correction tiled = RestorationKernel.Correct(image, RepairEffort.Balanced, default, null);
+            AssertNear(Grid.From(image.Width, image.Height, 4, Whole), ToGrid(tiled, image), Slack);
+
+            double Whole(int x, int y, int c) => cells[x / 2, y / 2, c < 3 ? 3 * (y % 2 * 2 + x % 2) + c : 12 + y % 2 * 2 + x % 2];
+        }
+    }
+
+    [Fact]
+    public void TheWeightsAreAtMostTenMegabytes() =>
+        Assert.InRange(((string[])["fast", "balanced", "best", "enlarger"]).Sum(name => Network.OpenEmbedded(name).Length), 1, 10_000_000);
+
+    private static unsafe Grid Run(Network network, PictureCells input, int tail, Area area, int channels)
+    {
+        var result = new Grid(area.Width, area.Height, channels);
+        using var scratch = new Scratch();
+        if (System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated)
+        {
+            network.Run<WideLanes>(input, tail, area, scratch, Keep, default);
+        }
+        else
+        {
+            network.Run<PortableLanes>(input, tail, area, scratch, Keep, default);
+        }
+
+        return result;
+
+        void Keep(int y, float* cells, int step)
+        {
+            for (int i = 0; i < area.Width * channels; i++)
+            {
+                result[i / channels, y - area.Top, i % channels] = cells[i / channels * step + i % channels];
+            }
+        }
+    }
+
+    private static unsafe Grid ToGrid(Correction correction, RasterImage image) =>
+        Grid.From(image.Width, image.Height, 4, (x, y, plane) => correction.Row(plane, y)[x] / Correction.StepsInALevel);
+
+    private static Grid Stored(string name, int width, int height, int channels)
+    {
+        Half[] values = MemoryMarshal.Cast<byte, Half>(Pictures.Bytes($"networks/{name}.bin")).ToArray();
+        Assert.Equal(width * height * channels, values.Length);
+        return Grid.From(width, height, channels, (x, y, c) => (double)values[(y * width + x) * channels + c]);
+    }
+
+    private static void AssertNear(Grid expected, Grid actual, double slack) =>
+        expected.Map((x, y, c) => Math.Abs(expected[x, y, c] - actual[x, y, c]) <= slack
+            ? 0
+            : throw new Xunit.Sdk.XunitException($"({x}, {y}, {c}): {actual[x, y, c]} for {expected[x, y, c]}"));
+
+    /// <summary>Two levels of one block each.</summary>
+    private static byte[] RandomWeights(PCG random, int fine, int coarse, int outputs)
+    {
+        var bytes = new MemoryStream();
+        using var file = new BinaryWriter(bytes);
+        file.Write("IFNW"u8);
+        Array.ForEach([2, 1, 1, 1], file.Write);
+        (int, int, int)[] layers =
+        [
+            (3, 7, fine), (3, fine, fine), (3, fine, fine), (2, fine, coarse), (3, coarse, coarse), (3, coarse, coarse),
+            (1, coarse, 4 * fine), (3, fine, fine), (3, fine, fine), (3, fine, outputs),
+        ];
+        foreach ((int side, int from, int to) in layers)
+        {
+            Array.ForEach([side, from, to], file.Write);
+            for (int i = 0; i < (side * side * from + 1) * to; i++)
+            {
+                file.Write((Half)(random.Between(-1.5, 1.5) / Math.Sqrt(side * side * from)));
+            }
+        }
+
+        return bytes.ToArray();
+    }
+}

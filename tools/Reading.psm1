@@ -1,0 +1,17 @@
+# How well Tesseract reads a scan, for the tests and the quality tables.
+
+# The share of a text's words that are read right, and in order: the longest common subsequence.
+function Measure-Reading([string] $Picture, [string] $TextFile) {
+    $env:OMP_THREAD_LIMIT = 1
+    $read = -split "$(tesseract $Picture - --psm 6 2>$null)"
+    if ($LASTEXITCODE) { throw "Tesseract could not read $Picture." }
+    $words = -split (Get-Content -Raw -LiteralPath $TextFile)
+    $lengths = [int[]]::new($read.Count + 1)
+    foreach ($word in $words) {
+        $above = $lengths.Clone()
+        for ($i = 0; $i -lt $read.Count; $i++) {
+            $lengths[$i + 1] = $word -ceq $read[$i] ? $above[$i] + 1 : [Math]::Max($above[$i + 1], $lengths[$i])
+        }
+    }
+    $lengths[-1] / $words.Count
+}
