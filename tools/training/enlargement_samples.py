@@ -1,4 +1,5 @@
 """Pairs of a small picture and its truth, for the network that enlarges."""
+import math
 from dataclasses import dataclass
 from typing import Optional
 
@@ -57,10 +58,14 @@ def make(collection: pictures.Collection, factor: int, dice: Dice) -> Sample:
     is_plain = kind is CLEAN and dice.chance(0.85)
     method = Image.BICUBIC if is_plain and not is_page and dice.chance(0.9) else dice.pick(others)
     small = np.asarray(Image.fromarray(square).resize((side, side), method)).astype(np.float32)
-    is_blurred = dice.chance(kind.softened)
-    if is_blurred:
-        small = noise.lens_blur(small, dice.log_between(0.35, 1.6), dice)
+    blur = dice.log_between(0.35, 1.6) if dice.chance(kind.softened) else 0
+    if blur:
+        small = noise.lens_blur(small, blur, dice)
+
+    # A scan's print is to stay soft. Made crisp, a doubtful i becomes a definite l, and fewer words are read right.
+    if is_page and kind is not CLEAN:
+        square = to_pixels(noise.gaussian(square.astype(np.float32), factor * math.hypot(0.8 * blur, 0.35)))
 
     given, told, _ = (to_pixels(small), Hints(), None) if is_plain else restoration_samples.damage(small, kind, is_grey, dice)
     inner = np.s_[factor * TRIM:factor * (TRIM + SIDE)]
-    return Sample(given, square[inner, inner], None if is_plain else told, is_blurred)
+    return Sample(given, square[inner, inner], None if is_plain else told, blur > 0)

@@ -62,7 +62,7 @@ public sealed record ImageRepairer
 
         NoiseModel noise = SpectralEstimator.Estimate(image, parallel);
         bool isCleanDrawing = noise.IsDrawn && Sigma is null && image.Metadata.Encoding is not { IsLossy: true };
-        RestorationHints hints = isCleanDrawing ? default : RestorationHints.Of(image) with { MeasuredSigma = noise.Sigma };
+        RestorationHints hints = isCleanDrawing ? default : RestorationHints.Of(image) with { MeasuredSigma = Sigma ?? noise.Sigma };
         (RasterImage result, bool denoised, double blur) = (Denoise == 0 && Sharpen == 0) || isCleanDrawing || TwoTone.Is(image)
             ? (image, false, 0)
             : Restore(image, noise, hints, parallel);
