@@ -31,9 +31,10 @@ $written = Get-RepositoryPath 'artifacts/quality/written.jpg'
 $efforts = , 'Balanced'
 $kinds -match 'jpeg(-\d+)?$' | ForEach-Object {
     $set, $sizes = (Get-DamagedSet $_), [Collections.Generic.List[double]]::new()
-    Format-Row "$_, file to file" $set {
+    $row = Format-Row "$_, file to file" $set {
         $file = $_ | Repair-Image | Export-Image $written -Force -PassThru
         $sizes.Add($file.Length / (Get-Item -LiteralPath $_.SourcePath).Length)
         $file | Import-Image
-    } | Add-Member 'Size, times the source''s' ('{0:0.0}' -f ($sizes | Measure-Object -Average).Average) -PassThru
+    }
+    $row | Add-Member 'Size, times the source''s' ('{0:0.0}' -f ($sizes | Measure-Object -Average).Average) -PassThru
 } | Format-MarkdownTable

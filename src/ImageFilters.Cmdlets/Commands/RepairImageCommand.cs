@@ -1,6 +1,6 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Removes noise, grain and JPEG damage from pictures, sharpens those that are soft, and can enlarge them.</summary>
+/// <summary>Denoises and sharpens each picture as much as it needs, removes JPEG damage, and can enlarge it.</summary>
 /// <remarks>
 /// <para>A small trained network cleans each picture, helped by what a JPEG says of its compression, or by its traces in a file of another format. A picture is sharpened only if even its sharpest part is soft,
 /// and one that needs nothing comes back as it is. History and -Verbose give what was found and done.</para>
