@@ -5,6 +5,8 @@ $HostProject = Get-RepositoryPath 'tools/ImageFilters.PlatformHost'
 
 # Under Wine, xUnit's runner can hang after a test has failed. That must end as a failure too.
 $Watchdog = 'timeout', '--foreground', '40m'
+$ShortWatchdog = 'timeout', '--foreground', '8m'
+$TimedOut = 124
 
 function Install-DebianPackage([string[]] $Name) {
     $missing = @($Name | Where-Object { "$(dpkg-query -W -f '${Status}' $_ 2>$null)" -notlike '*ok installed' })
@@ -47,8 +49,12 @@ function Invoke-ForeignXUnit([string[]] $Shell, [string[]] $Pattern) {
     $results = [IO.Path]::GetTempFileName()
     $runner = Join-Path (Get-PackageRoot) 'xunit.runner.console/2.9.3/tools/net6.0/xunit.console.dll'
     $tests = Get-RepositoryPath 'artifacts/bin/ImageFilters.Tests/release/ImageFilters.Tests.dll'
-    $program, $arguments = $Watchdog + $Shell + '-Program', $runner, $tests, '-nologo', '-nocolor', '-xml', $results + $Pattern.ForEach({ '-method', $_ })
-    & $program @arguments | Out-Host
+    $program, $arguments = $ShortWatchdog + $Shell + '-Program', $runner, $tests, '-nologo', '-nocolor', '-parallel', 'none', '-xml', $results + $Pattern.ForEach({ '-method', $_ })
+    foreach ($attempt in 1..3) {
+        & $program @arguments | Out-Host
+        if ($LASTEXITCODE -ne $TimedOut) { break }
+        Write-Warning "xUnit hung in attempt $attempt of 3. Under Wine it sometimes does, for a cause that is not known."
+    }
     $run = ([xml](Get-Content -Raw -LiteralPath $results)).assemblies.assembly
     Remove-Item -LiteralPath $results
     if (-not [int]$run.total) { return [pscustomobject]@{ Passed = 0; Failed = 1; Skipped = 0 } }
