@@ -14,14 +14,14 @@ internal static class KernelRaces
 
         Race[] races =
         [
-            new("GMS3, 12 MP", () => new Gms3Filter().Apply(large), "bilateral 5x5", () => Bilateral(5), 1),
-            new("GLAS, 12 MP", () => new GlasFilter().Apply(large), "bilateral 7x7", () => Bilateral(7), 1),
+            new("GMS3, 12 MP", () => new Gms3Filter().Apply(large), "bilateral 5x5", () => Bilateral(5), 0.7),
+            new("GLAS, 12 MP", () => new GlasFilter().Apply(large), "bilateral 7x7", () => Bilateral(7), 0.45),
             new("Best Neighbor, 3 MP to 12 MP", () => new BestNeighborResizer().Apply(medium), "Lanczos4", () => Cv2.Resize(mediumMat, result, default, 2, 2, InterpolationFlags.Lanczos4), 1),
             new("SSLGD, 12 MP", () => new SslgdFilter().Apply(large), "bilateral 7x7", () => Bilateral(7), 2),
             .. Enum.GetValues<Interpolation>().Select(Doubling),
-            Repair(RepairEffort.Fast, 0.1),
-            Repair(RepairEffort.Balanced, 0.3),
-            Repair(RepairEffort.Best, 1.5),
+            Repair(RepairEffort.Fast, 0.06),
+            Repair(RepairEffort.Balanced, 0.15),
+            Repair(RepairEffort.Best, 1),
             new("Repair, 3 MP to 12 MP", () => new ImageRepairer { Scale = 2 }.Apply(medium), "non-local means, 3 MP", NonLocalMeans, 1),
             .. Enum.GetValues<ClassicMethod>().Where(method => method >= ClassicMethod.AdaptiveUnsharp).Select(Classic),
             new("Canny, 3 MP", () => new EdgeMapper { Method = EdgeMethod.Canny }.Apply(medium), "grey, Gaussian and Canny", Canny, 2),

@@ -1,3 +1,4 @@
+using ImageFilters;
 using ImageFilters.Benchmarks;
 
 try
@@ -10,11 +11,18 @@ try
         case ["kernels", .. var only]:
             KernelRaces.Run(only.FirstOrDefault("*"));
             return 0;
+        case ["network"]:
+            NetworkRace.Run();
+            return 0;
+        case ["efforts"]:
+            RasterImage picture = BenchmarkPicture.Make(2000, 1500);
+            Console.WriteLine(string.Join('\n', Enum.GetValues<RepairEffort>().Select(effort => $"{effort}={Timing.Medians(() => new ImageRepairer { Effort = effort }.Apply(picture))[0]:0}")));
+            return 0;
         case ["rivals"]:
             RivalScores.Run();
             return 0;
         default:
-            Console.Error.WriteLine("Usage: kernels [wildcard] | rivals | picture <width> <height> <file>");
+            Console.Error.WriteLine("Usage: kernels [wildcard] | network | efforts | rivals | picture <width> <height> <file>");
             return 2;
     }
 }

@@ -9,7 +9,7 @@ $small, $large = (Measure-Batch (Get-InputFolder 1)), (Measure-Batch (Get-InputF
 
 '| Work | It took | Against | Which took | Ratio | At most |', '|---|---|---|---|---|---|'
 '| 240 files of 12 MP, GMS3 | {0:0} MB | 24 files | {1:0} MB | {2} |' -f $many.Megabytes, $few.Megabytes, (Format-Ratio ($many.Megabytes / $few.Megabytes) 1.2)
-'| The same | {0:0} MB | the budget | 600 MB | {1} |' -f $many.Megabytes, (Format-Ratio ($many.Megabytes / 600) 1)
+'| The same | {0:0} MB | the budget | 350 MB | {1} |' -f $many.Megabytes, (Format-Ratio ($many.Megabytes / 350) 1)
 '| One file of 120 MP, GMS3 | {0:0} MB | one of 12 MP | {1:0} MB | {2} |' -f $large.Megabytes, $small.Megabytes, (Format-Ratio ($large.Megabytes / $small.Megabytes) 12)
 '| The same | {0:0.0} s | one of 12 MP | {1:0.0} s | {2} |' -f $large.Seconds, $small.Seconds, (Format-Ratio ($large.Seconds / $small.Seconds) 12)
 foreach ($effort in 'Balanced', 'Best') {

@@ -1,5 +1,5 @@
 """What each kind of network is trained to do: its batches, and its loss on them."""
-from typing import Callable, Protocol
+from typing import Callable, Optional, Protocol
 
 import numpy as np
 import torch
@@ -26,8 +26,12 @@ class Task(Protocol):
         """Draws samples, and returns a network's loss on them."""
 
 
-def log_errors(errors: Tensor) -> Tensor:
-    return (errors.square().mean((1, 2, 3)) + FLOOR).log()
+def mean_squares(errors: Tensor) -> Tensor:
+    return errors.square().mean((1, 2, 3))
+
+
+def log_errors(errors: Tensor, floor: float | Tensor = FLOOR) -> Tensor:
+    return (mean_squares(errors) + floor).log()
 
 
 def stacked(arrays: list[NDArray[np.generic]]) -> Tensor:
@@ -35,19 +39,34 @@ def stacked(arrays: list[NDArray[np.generic]]) -> Tensor:
 
 
 class Restoration:
+    """
+    With a teacher, a network learns that one's results in place of the truth: they hold nothing that cannot be known, so it learns faster.
+    The teacher's own error joins the floor, which keeps each sample's weight in the loss.
+    """
+
+    def __init__(self, teacher: Optional[Network] = None) -> None:
+        self.teacher = teacher
+
     def batch(self, collection: Collection, dice: Dice) -> Loss:
         samples = [restoration_samples.make(collection, dice) for _ in range(BATCH)]
-        given, truth = stacked([sample.given for sample in samples]), stacked([sample.truth for sample in samples])
+        given, wanted = stacked([sample.given for sample in samples]), stacked([sample.truth for sample in samples])
         hints = torch.tensor([sample.hints.planes() for sample in samples])
-        sharp = {index: torch.from_numpy(sample.sharp) for index, sample in enumerate(samples) if sample.sharp is not None}
+        sharp = stacked([sample.truth if sample.sharp is None else sample.sharp for sample in samples])
+        blurred = [index for index, sample in enumerate(samples) if sample.sharp is not None]
+        floor = detail_floor = torch.full((BATCH,), FLOOR)
+        if self.teacher is not None:
+            with torch.no_grad():
+                taught, taught_detail = self.teacher(given, hints)
+            floor = floor + mean_squares(taught - wanted)
+            detail_floor = detail_floor + mean_squares((taught + taught_detail - sharp).mean(3, keepdim=True))
+            wanted, sharp = taught, taught + taught_detail
 
         def loss(network: Network) -> Tensor:
             restored, detail = network(given, hints)
-            total = log_errors(restored - truth).sum()
-            if sharp:
-                blurred = list(sharp)
-                lacking = (torch.stack(list(sharp.values())) - restored.detach()[blurred]).mean(3, keepdim=True)
-                total = total + DETAIL_WEIGHT * log_errors(detail[blurred] - lacking).sum()
+            total = log_errors(restored - wanted, floor).sum()
+            if blurred:
+                lacking = (sharp[blurred] - restored.detach()[blurred]).mean(3, keepdim=True)
+                total = total + DETAIL_WEIGHT * log_errors(detail[blurred] - lacking, detail_floor[blurred]).sum()
             return total / BATCH
 
         return loss

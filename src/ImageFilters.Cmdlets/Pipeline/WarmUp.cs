@@ -8,7 +8,8 @@ namespace ImageFilters.Cmdlets;
 /// </summary>
 internal static class WarmUp
 {
-    private const int Side = 32;
+    /// <summary>Enough for the noise estimate to be sure without loading a network.</summary>
+    private const int Side = 48;
 
     private static readonly ConcurrentDictionary<Type, bool> Started = [];
 

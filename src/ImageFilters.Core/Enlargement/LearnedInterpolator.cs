@@ -19,9 +19,7 @@ internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, 
 
     public static float[] Hints(int factor, bool restores) => [restores ? 1 : 0, factor == 2 ? 1 : 0, factor == 3 ? 1 : 0, factor == 4 ? 1 : 0];
 
-    /// <summary>Large, since the network's reach around each tile is computed twice.</summary>
-    public override TileShape ShapeFor(int margin, int factor) =>
-        new(TileShape.EvenPart(image.Width, 512), TileShape.EvenPart(image.Height, 768 / factor), margin);
+    public override TileShape ShapeFor(int margin, int factor) => TileShape.Fewest(image.Width, image.Height, 512, 768 / factor, margin);
 
     public override void Interpolate<V>(in Tile tile, Planes source, ReadOnlySpan<Planes> phases)
     {

@@ -25,11 +25,15 @@ internal readonly unsafe struct Colour<V>(V r, V g, V b)
     public static Colour<V> Load(Planes planes, nint at) => new(V.Load(planes.First + at), V.Load(planes.Second + at), V.Load(planes.Third + at));
 
     [MethodImpl(AggressiveInlining)]
+    public static Colour<V> MultiplyAdd(V weight, Colour<V> colour, Colour<V> addend) =>
+        new(V.MultiplyAdd(weight, colour.R, addend.R), V.MultiplyAdd(weight, colour.G, addend.G), V.MultiplyAdd(weight, colour.B, addend.B));
+
+    [MethodImpl(AggressiveInlining)]
     public static Colour<V> Select(V mask, Colour<V> whereSet, Colour<V> elsewhere) =>
         new(V.Select(mask, whereSet.R, elsewhere.R), V.Select(mask, whereSet.G, elsewhere.G), V.Select(mask, whereSet.B, elsewhere.B));
 
     [MethodImpl(AggressiveInlining)]
-    public V SquaredLength() => R * R + G * G + B * B;
+    public V SquaredLength() => V.MultiplyAdd(B, B, V.MultiplyAdd(G, G, R * R));
 
     [MethodImpl(AggressiveInlining)]
     public void Store(Planes planes, nint at)

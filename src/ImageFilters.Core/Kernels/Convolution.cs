@@ -23,7 +23,7 @@ internal static unsafe class Convolution
             float* tap = first + i;
             foreach (float weight in weights)
             {
-                sum += weight * V.Load(tap);
+                V.AddProduct(ref sum, weight, V.Load(tap));
                 tap += step;
             }
 

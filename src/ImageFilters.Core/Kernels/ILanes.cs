@@ -34,11 +34,11 @@ internal unsafe interface ILanes<V>
 
     static abstract V Load(float* source);
 
-    /// <summary>
-    /// left * right + addend, fused where the processor can. It is for the networks alone:
-    /// without it every processor rounds alike, so that a filter's threshold falls the same way on all.
-    /// </summary>
+    /// <summary>left * right + addend. It is fused, and so rounds alike, on all processors but an x64 without AVX2.</summary>
     static abstract V MultiplyAdd(V left, V right, V addend);
+
+    /// <summary>sum += left * right, in the sum's own register. Given <see cref="MultiplyAdd"/>, the compiler may overwrite a factor and copy that back.</summary>
+    static abstract void AddProduct(ref V sum, V left, V right);
 
     static abstract V Min(V left, V right);
 

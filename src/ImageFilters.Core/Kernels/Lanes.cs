@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.X86;
+
 namespace ImageFilters;
 
 /// <summary>Functions on vectors of any width.</summary>
@@ -7,6 +9,9 @@ internal static unsafe class Lanes
     public const int MaxCount = 16;
 
     public const float Log2E = 1.44269504f;
+
+    /// <summary>Whether to use <see cref="WideLanes"/>. .NET advises against them on Xeons that slow their clock for it, but loops as long as ours gain there too.</summary>
+    public static bool AreWide => Avx512F.IsSupported;
 
     [MethodImpl(AggressiveInlining)]
     public static V Square<V>(V value)
@@ -31,7 +36,7 @@ internal static unsafe class Lanes
         x = V.Max(x, -60f);
         V whole = x + Rounder;
         V rest = x - (whole - Rounder);
-        V series = (((0.00958285f * rest + 0.05590642f) * rest + 0.24024099f) * rest + 0.69312420f) * rest + 1f;
+        V series = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(0.00958285f, rest, 0.05590642f), rest, 0.24024099f), rest, 0.69312420f), rest, 1f);
         return series * V.ShiftBitsLeft(whole, 23);
     }
 

@@ -55,6 +55,10 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
         new(Vector.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref PortableLanes sum, PortableLanes left, PortableLanes right) =>
+        Unsafe.AsRef(in sum.lanes) = Vector.MultiplyAddEstimate(left.lanes, right.lanes, sum.lanes);
+
+    [MethodImpl(AggressiveInlining)]
     public static PortableLanes Min(PortableLanes left, PortableLanes right) => new(Vector.MinNative(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]

@@ -6,8 +6,17 @@ internal readonly record struct TileShape(int Width, int Height, int Margin)
     /// <summary>Rows of 256 floats with their margins: a dozen such planes stay in the second-level cache.</summary>
     public static TileShape Reaching(int margin) => new(Math.Max(256 - 2 * margin, 8 * margin), Math.Max(48, 10 * margin), margin);
 
-    /// <summary>The size of the fewest equal parts of a length that are no longer than <paramref name="most"/>.</summary>
-    public static int EvenPart(int length, int most) => (length - 1) / ((length - 1) / most + 1) + 1;
+    /// <summary>
+    /// For a network, whose reach around each tile is computed twice: the fewest equal tiles within the given size.
+    /// But their number is even, unless they would be low, so that a small picture too has work for a second core.
+    /// </summary>
+    public static TileShape Fewest(int width, int height, int widest, int tallest, int margin)
+    {
+        const int Low = 64;
+        (int across, int down) = ((width - 1) / widest + 1, (height - 1) / tallest + 1);
+        down += across * down % 2 == 1 && height / (down + 1) >= Low ? 1 : 0;
+        return new((width - 1) / across + 1, (height - 1) / down + 1, margin);
+    }
 }
 
 /// <summary>

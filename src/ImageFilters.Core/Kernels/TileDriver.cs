@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace ImageFilters;
 
 /// <summary>Work on one tile. It runs on many threads at once, so its state lives in the tile's scratch.</summary>
@@ -31,7 +29,7 @@ internal static class TileDriver
             int left = index % across * shape.Width;
             int top = index / across * shape.Height;
             var tile = new Tile(scratch, index, left, top, Math.Min(shape.Width, width - left), Math.Min(shape.Height, height - top), shape.Margin, width, height);
-            if (Vector512.IsHardwareAccelerated)
+            if (Lanes.AreWide)
             {
                 kernel.Run<WideLanes>(tile);
             }

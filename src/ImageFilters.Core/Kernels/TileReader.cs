@@ -36,6 +36,7 @@ internal static unsafe class TileReader
         // Each index picks a pixel's sample for the low byte of an integer; the other three bytes are masked off.
         Vector512<byte> spread = (Vector512<int>.Indices * channels + Vector512.Create(channel)).AsByte();
         Vector128<byte> narrow = spread.GetLower().GetLower();
+        var twice = Vector256.Create(narrow);
         fixed (byte* samples = image.Samples)
         {
             for (int y = firstY; y < endY; y++)
@@ -57,6 +58,12 @@ internal static unsafe class TileReader
                 for (; Avx512Vbmi.IsSupported && x < count && x * channels + Vector512<byte>.Count <= available; x += 16)
                 {
                     Vector512.ConvertToSingle(Avx512Vbmi.PermuteVar64x8(Vector512.Load(source + x * channels), spread).AsInt32() & Vector512.Create(0xFF)).Store(row + x);
+                }
+
+                for (; Avx2.IsSupported && x < count && (x + 4) * channels + Vector128<byte>.Count <= available; x += 8)
+                {
+                    var pixels = Vector256.Create(Vector128.Load(source + x * channels), Vector128.Load(source + (x + 4) * channels));
+                    Vector256.ConvertToSingle(Avx2.Shuffle(pixels, twice).AsInt32() & Vector256.Create(0xFF)).Store(row + x);
                 }
 
                 for (; x < count && x * channels + Vector128<byte>.Count <= available; x += 4)

@@ -54,6 +54,10 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
         new(Vector512.FusedMultiplyAdd(left.lanes, right.lanes, addend.lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref WideLanes sum, WideLanes left, WideLanes right) =>
+        Unsafe.AsRef(in sum.lanes) = Vector512.FusedMultiplyAdd(left.lanes, right.lanes, sum.lanes);
+
+    [MethodImpl(AggressiveInlining)]
     public static WideLanes Min(WideLanes left, WideLanes right) => new(Vector512.MinNative(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]

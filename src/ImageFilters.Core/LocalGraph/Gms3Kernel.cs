@@ -59,9 +59,9 @@ internal sealed unsafe class Gms3Kernel(double alpha, double lambda, double thre
                 V connected = neighbour->Connected.Mask<V>(i);
                 V weight = V.Load(neighbour->Weights + i) & connected;
                 V apart = V.Select(connected, 0f, 1f);
-                inside += weight * difference;
+                inside = Colour<V>.MultiplyAdd(weight, difference, inside);
                 insideWeight += weight;
-                outside += apart * difference;
+                outside = Colour<V>.MultiplyAdd(apart, difference, outside);
                 outsideCount += apart;
             }
 

@@ -15,7 +15,7 @@ internal sealed unsafe class Convolution3x3 : Layer
     public Convolution3x3(LayerWeights layer, int level, bool rectifies = false)
         : base(layer.Outputs, level)
     {
-        weights = [.. Enumerable.Range(0, Points).Select(_ => new Matrix(layer.Inputs, layer.Outputs))];
+        weights = new Matrix(Points * layer.Inputs, layer.Outputs).Split(Points);
         biases = Matrix.Of(1, layer.Outputs, _ => layer.Biases);
         least = rectifies ? 0 : float.MinValue;
         TransformWeights<PortableLanes>(layer);
@@ -24,7 +24,7 @@ internal sealed unsafe class Convolution3x3 : Layer
     public override int RowsAtOnce => Outputs;
 
     /// <summary>Few enough for their transforms to stay in the cache, and more where the weights are too many to stay there.</summary>
-    private int PatchesAtOnce => MatrixProduct.RowsAtOnce * (Channels <= 32 ? 2 : Channels <= 64 ? 4 : 8);
+    private int PatchesAtOnce => MatrixProduct.RowsAtOnce * (Channels <= 64 ? 4 : 6);
 
     public override Area Reads(Area own) => own.Grown(1);
 
@@ -35,12 +35,15 @@ internal sealed unsafe class Convolution3x3 : Layer
         int inputs = source.Layer.Channels, patches = (band.Width + Outputs - 1) / Outputs;
 
         // A spare cache line keeps the planes of the 36 points out of each other's cache sets.
-        nint inputPlane = PatchesAtOnce * inputs + Lanes.MaxCount, productPlane = PatchesAtOnce * Channels + Lanes.MaxCount;
-        float* transformed = scratch.Take<float>(Points * inputPlane), products = scratch.Take<float>(Points * productPlane);
+        nint plane = PatchesAtOnce * Math.Max(inputs, Channels) + Lanes.MaxCount;
+
+        // A point's products take the place of the inputs of the point before, which are spent and still in the nearest cache.
+        float* products = scratch.Take<float>((Points + 1) * plane), transformed = products + plane;
         float** sourceRows = stackalloc float*[Patch], outputRows = stackalloc float*[Outputs], skipRows = stackalloc float*[Outputs];
         for (int first = 0; first < patches; first += PatchesAtOnce)
         {
             int count = Math.Min(PatchesAtOnce, patches - first), x = band.Left + first * Outputs;
+            int spare = MatrixProduct.RowsAtOnce - 1 - (count - 1) % MatrixProduct.RowsAtOnce;
             for (int row = 0; row < Patch; row++)
             {
                 sourceRows[row] = source.At(x - 1, band.Top + row - 1);
@@ -52,13 +55,19 @@ internal sealed unsafe class Convolution3x3 : Layer
                 skipRows[row] = output.Skip is null ? null : output.Skip.At(x, band.Top + row);
             }
 
-            TransformInputs<V>(sourceRows, count, inputs, transformed, inputPlane);
+            TransformInputs<V>(sourceRows, count, inputs, transformed, plane);
             for (int point = 0; point < Points; point++)
             {
-                MatrixProduct.Multiply<V>(new(transformed + point * inputPlane, inputs), count, weights[point], default, new(products + point * productPlane, Channels));
+                // What is left in the spare rows would be multiplied over and over, down to slow denormals.
+                if (spare > 0)
+                {
+                    new Span<float>(transformed + point * plane + count * inputs, spare * inputs).Clear();
+                }
+
+                MatrixProduct.Multiply<V>(new(transformed + point * plane, inputs), count, weights[point], default, new(products + point * plane, Channels));
             }
 
-            TransformProducts<V>(products, productPlane, count, outputRows, skipRows);
+            TransformProducts<V>(products, plane, count, outputRows, skipRows);
         }
     }
 

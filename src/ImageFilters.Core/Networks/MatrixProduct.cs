@@ -1,3 +1,6 @@
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
 namespace ImageFilters;
 
 /// <summary>Rows of floats, each so many floats after the one before. With a step of 0 it is one row, repeated.</summary>
@@ -9,7 +12,7 @@ internal readonly unsafe struct Strided(float* first, nint step)
 
 /// <summary>
 /// results[row] = starts[row] + inputs[row] * weights: the loop in which the networks spend their time.
-/// Six rows by two vectors of sums stay in registers, of which AVX2 has sixteen, and each weight that is loaded serves all six rows.
+/// Six rows of sums stay in registers, so each weight that is loaded serves six times: two vectors a row with AVX2's 16 registers, and up to four with 32.
 /// The sums are plain variables, since the compiler keeps a struct of them in memory.
 /// </summary>
 internal static unsafe class MatrixProduct
@@ -17,102 +20,156 @@ internal static unsafe class MatrixProduct
     /// <summary>The number of rows is rounded up to a multiple of this, so the buffers need that much room.</summary>
     public const int RowsAtOnce = 6;
 
+    /// <summary>The vectors of a row that are summed at once. As a type it is known to the compiler, which drops the code for the others.</summary>
+    private interface IWidth
+    {
+        static abstract int Vectors { get; }
+    }
+
     /// <summary>Null starts are zeros.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void Multiply<V>(Strided inputs, int rows, Matrix weights, Strided starts, Strided results)
-        where V : unmanaged, ILanes<V>
-    {
-        int column = 0;
-        for (; column + 2 * V.Count <= weights.Outputs; column += 2 * V.Count)
-        {
-            TwoVectors<V>(inputs, rows, weights, starts, results, column);
-        }
-
-        if (column < weights.Outputs)
-        {
-            OneVector<V>(inputs, rows, weights, starts, results, column);
-        }
-    }
-
     [MethodImpl(HotLoop)]
-    private static void TwoVectors<V>(in Strided inputs, int rows, Matrix weights, in Strided starts, in Strided results, nint column)
+    public static void Multiply<V>(in Strided inputs, int rows, in Matrix weights, in Strided starts, in Strided results)
         where V : unmanaged, ILanes<V>
     {
-        float* firstWeight = weights.First + column;
-        nint step = inputs.Step, weightStep = weights.Outputs, depth = weights.Inputs;
-        for (nint row = 0; row < rows; row += RowsAtOnce)
+        bool has32Registers = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
+        var work = new Work { Inputs = inputs, Rows = rows, Weights = weights.First, Depth = weights.Inputs, Outputs = weights.Outputs, Starts = starts, Results = results };
+        while (work.Column < work.Outputs)
         {
-            V a = 0f, b = 0f, c = 0f, d = 0f, e = 0f, f = 0f, a2 = 0f, b2 = 0f, c2 = 0f, d2 = 0f, e2 = 0f, f2 = 0f;
-            if (starts.First is not null)
+            work.Column += ((int)(work.Outputs - work.Column) / V.Count) switch
             {
-                LoadColumn(starts, row, column, out a, out b, out c, out d, out e, out f);
-                LoadColumn(starts, row, column + V.Count, out a2, out b2, out c2, out d2, out e2, out f2);
-            }
-
-            float* upper = inputs.First + row * step, lower = upper + 3 * step, weight = firstWeight;
-            for (float* end = upper + depth; upper < end; upper++, lower++, weight += weightStep)
-            {
-                V left = V.Load(weight), right = V.Load(weight + V.Count), x = *upper;
-                (a, a2, x) = (V.MultiplyAdd(x, left, a), V.MultiplyAdd(x, right, a2), upper[step]);
-                (b, b2, x) = (V.MultiplyAdd(x, left, b), V.MultiplyAdd(x, right, b2), upper[2 * step]);
-                (c, c2, x) = (V.MultiplyAdd(x, left, c), V.MultiplyAdd(x, right, c2), *lower);
-                (d, d2, x) = (V.MultiplyAdd(x, left, d), V.MultiplyAdd(x, right, d2), lower[step]);
-                (e, e2, x) = (V.MultiplyAdd(x, left, e), V.MultiplyAdd(x, right, e2), lower[2 * step]);
-                (f, f2) = (V.MultiplyAdd(x, left, f), V.MultiplyAdd(x, right, f2));
-            }
-
-            StoreColumn(results, row, column, a, b, c, d, e, f);
-            StoreColumn(results, row, column + V.Count, a2, b2, c2, d2, e2, f2);
+                3 or 6 when has32Registers => Columns<V, Three>(&work),
+                >= 4 when has32Registers => Columns<V, Four>(&work),
+                >= 2 => Columns<V, Two>(&work),
+                _ => Columns<V, One>(&work),
+            };
         }
     }
 
+    /// <summary>Computes some columns of all rows, and returns how many. Its arguments stay in memory, to leave the registers to the inner loop.</summary>
     [MethodImpl(HotLoop)]
-    private static void OneVector<V>(in Strided inputs, int rows, Matrix weights, in Strided starts, in Strided results, nint column)
+    private static int Columns<V, W>(Work* work)
         where V : unmanaged, ILanes<V>
+        where W : struct, IWidth
     {
-        float* firstWeight = weights.First + column;
-        nint step = inputs.Step, weightStep = weights.Outputs, depth = weights.Inputs;
-        for (nint row = 0; row < rows; row += RowsAtOnce)
+        for (nint row = 0, line = 0; row < work->Rows; row += RowsAtOnce, line = line + Lanes.MaxCount < W.Vectors * V.Count ? line + Lanes.MaxCount : 0)
         {
-            V a = 0f, b = 0f, c = 0f, d = 0f, e = 0f, f = 0f;
-            if (starts.First is not null)
+            V a1 = 0f, b1 = 0f, c1 = 0f, d1 = 0f, e1 = 0f, f1 = 0f, a2 = 0f, b2 = 0f, c2 = 0f, d2 = 0f, e2 = 0f, f2 = 0f;
+            V a3 = 0f, b3 = 0f, c3 = 0f, d3 = 0f, e3 = 0f, f3 = 0f, a4 = 0f, b4 = 0f, c4 = 0f, d4 = 0f, e4 = 0f, f4 = 0f;
+            nint step = work->Inputs.Step * sizeof(float), weightStep = work->Outputs;
+            byte* upper = (byte*)work->Inputs.First + row * step, lower = upper + 3 * step;
+            float* weight = work->Weights + work->Column;
+
+            // The weights are too many for the cache, so those of the next matrix are fetched meanwhile, a cache line for each input.
+            float* ahead = weight + work->Depth * weightStep + line;
+            for (byte* end = upper + work->Depth * sizeof(float); upper < end; upper += sizeof(float), lower += sizeof(float), weight += weightStep, ahead += weightStep)
             {
-                LoadColumn(starts, row, column, out a, out b, out c, out d, out e, out f);
+                if (Sse.IsSupported)
+                {
+                    Sse.Prefetch1(ahead);
+                }
+
+                V w1 = V.Load(weight), w2 = W.Vectors > 1 ? V.Load(weight + V.Count) : default;
+                V w3 = W.Vectors > 2 ? V.Load(weight + 2 * V.Count) : default, w4 = W.Vectors > 3 ? V.Load(weight + 3 * V.Count) : default;
+                AddProducts<V, W>(*(float*)upper, w1, w2, w3, w4, ref a1, ref a2, ref a3, ref a4);
+                AddProducts<V, W>(*(float*)(upper + step), w1, w2, w3, w4, ref b1, ref b2, ref b3, ref b4);
+                AddProducts<V, W>(*(float*)(upper + 2 * step), w1, w2, w3, w4, ref c1, ref c2, ref c3, ref c4);
+                AddProducts<V, W>(*(float*)lower, w1, w2, w3, w4, ref d1, ref d2, ref d3, ref d4);
+                AddProducts<V, W>(*(float*)(lower + step), w1, w2, w3, w4, ref e1, ref e2, ref e3, ref e4);
+                AddProducts<V, W>(*(float*)(lower + 2 * step), w1, w2, w3, w4, ref f1, ref f2, ref f3, ref f4);
             }
 
-            float* upper = inputs.First + row * step, lower = upper + 3 * step, weight = firstWeight;
-            for (float* end = upper + depth; upper < end; upper++, lower++, weight += weightStep)
+            StoreColumn(work, row, 0, a1, b1, c1, d1, e1, f1);
+            if (W.Vectors > 1)
             {
-                V factor = V.Load(weight);
-                (a, b, c) = (V.MultiplyAdd(*upper, factor, a), V.MultiplyAdd(upper[step], factor, b), V.MultiplyAdd(upper[2 * step], factor, c));
-                (d, e, f) = (V.MultiplyAdd(*lower, factor, d), V.MultiplyAdd(lower[step], factor, e), V.MultiplyAdd(lower[2 * step], factor, f));
+                StoreColumn(work, row, V.Count, a2, b2, c2, d2, e2, f2);
             }
 
-            StoreColumn(results, row, column, a, b, c, d, e, f);
+            if (W.Vectors > 2)
+            {
+                StoreColumn(work, row, 2 * V.Count, a3, b3, c3, d3, e3, f3);
+            }
+
+            if (W.Vectors > 3)
+            {
+                StoreColumn(work, row, 3 * V.Count, a4, b4, c4, d4, e4, f4);
+            }
+        }
+
+        return W.Vectors * V.Count;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void AddProducts<V, W>(V input, V w1, V w2, V w3, V w4, ref V first, ref V second, ref V third, ref V fourth)
+        where V : unmanaged, ILanes<V>
+        where W : struct, IWidth
+    {
+        V.AddProduct(ref first, input, w1);
+        if (W.Vectors > 1)
+        {
+            V.AddProduct(ref second, input, w2);
+        }
+
+        if (W.Vectors > 2)
+        {
+            V.AddProduct(ref third, input, w3);
+        }
+
+        if (W.Vectors > 3)
+        {
+            V.AddProduct(ref fourth, input, w4);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void LoadColumn<V>(in Strided rows, nint row, nint column, out V a, out V b, out V c, out V d, out V e, out V f)
+    private static void StoreColumn<V>(Work* work, nint row, nint column, V a, V b, V c, V d, V e, V f)
         where V : unmanaged, ILanes<V>
     {
-        nint step = rows.Step;
-        float* upper = rows.First + row * step + column, lower = upper + 3 * step;
-        (a, b, c) = (V.Load(upper), V.Load(upper + step), V.Load(upper + 2 * step));
-        (d, e, f) = (V.Load(lower), V.Load(lower + step), V.Load(lower + 2 * step));
-    }
+        if (work->Starts.First is not null)
+        {
+            nint startStep = work->Starts.Step;
+            float* start = work->Starts.First + row * startStep + work->Column + column;
+            a += V.Load(start);
+            b += V.Load(start += startStep);
+            c += V.Load(start += startStep);
+            d += V.Load(start += startStep);
+            e += V.Load(start += startStep);
+            f += V.Load(start + startStep);
+        }
 
-    [MethodImpl(AggressiveInlining)]
-    private static void StoreColumn<V>(in Strided rows, nint row, nint column, V a, V b, V c, V d, V e, V f)
-        where V : unmanaged, ILanes<V>
-    {
-        nint step = rows.Step;
-        float* result = rows.First + row * step + column;
+        nint step = work->Results.Step;
+        float* result = work->Results.First + row * step + work->Column + column;
         a.Store(result);
         b.Store(result += step);
         c.Store(result += step);
         d.Store(result += step);
         e.Store(result += step);
         f.Store(result + step);
+    }
+
+    private struct Work
+    {
+        public Strided Inputs, Starts, Results;
+        public float* Weights;
+        public nint Rows, Depth, Outputs, Column;
+    }
+
+    private readonly struct One : IWidth
+    {
+        public static int Vectors => 1;
+    }
+
+    private readonly struct Two : IWidth
+    {
+        public static int Vectors => 2;
+    }
+
+    private readonly struct Three : IWidth
+    {
+        public static int Vectors => 3;
+    }
+
+    private readonly struct Four : IWidth
+    {
+        public static int Vectors => 4;
     }
 }

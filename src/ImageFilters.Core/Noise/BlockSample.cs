@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
-
 namespace ImageFilters;
 
 /// <summary>A few thousand blocks from all over a picture, without those that cannot show its noise.</summary>
@@ -8,6 +6,9 @@ internal sealed unsafe class BlockSample
 {
     private const int Wanted = 6000;
     private const int BatchSize = 256;
+
+    /// <summary>Blocks lie side by side in the lanes: these are the floats from a block's pixel to its next, and from one colour to the next.</summary>
+    private const int Step = Lanes.MaxCount, Plane = Dct.Area * Step;
 
     private readonly RasterImage image;
     private int noiseless;
@@ -22,17 +23,17 @@ internal sealed unsafe class BlockSample
         var blocks = new SampledBlock?[Math.Max(0, across) * Math.Max(0, down)];
         TileDriver.ForEach((blocks.Length + BatchSize - 1) / BatchSize, parallel, (batch, scratch) =>
         {
-            float* samples = scratch.Take<float>(3 * Dct.Area * Lanes.MaxCount);
+            float* samples = scratch.Take<float>(3 * Plane);
             for (int first = batch * BatchSize; first < Math.Min(blocks.Length, (batch + 1) * BatchSize); first += Lanes.MaxCount)
             {
                 Span<SampledBlock?> lanes = blocks.AsSpan(first, Math.Min(Lanes.MaxCount, blocks.Length - first));
                 for (int lane = 0; lane < lanes.Length; lane++)
                 {
                     (int left, int top) = ((first + lane) % across * spacing, (first + lane) / across * spacing);
-                    lanes[lane] = Read(left, top, samples + lane) ? new SampledBlock(left, top) : null;
+                    lanes[lane] = Read(left, top, (int*)samples + lane) ? new SampledBlock(left, top) : null;
                 }
 
-                if (Vector512.IsHardwareAccelerated)
+                if (Lanes.AreWide)
                 {
                     Analyse<WideLanes>(samples, lanes);
                 }
@@ -50,8 +51,8 @@ internal sealed unsafe class BlockSample
     /// <summary>True for screenshots and line art: over a quarter of the blocks with detail have sharp steps between exactly equal pixels.</summary>
     public bool IsDrawn => 3 * noiseless > Blocks.Length;
 
-    /// <summary>Reads a block into one lane. It is of no use if it is partly hidden, mostly clipped, or without noise.</summary>
-    private bool Read(int left, int top, float* lane)
+    /// <summary>Reads a block into one lane, unless it is partly hidden.</summary>
+    private bool Read(int left, int top, int* lane)
     {
         fixed (byte* corner = &image.Samples[image.Layout.OffsetOf(left, top)])
         {
@@ -60,54 +61,77 @@ internal sealed unsafe class BlockSample
     }
 
     [MethodImpl(HotLoop)]
-    private bool Read<T>(T* corner, float* lane)
+    private bool Read<T>(T* corner, int* lane)
         where T : unmanaged, IBinaryInteger<T>
     {
         PixelLayout layout = image.Layout;
-        (int channels, int colours, int white) = (layout.Channels, layout.Colours, layout.MaxSample);
-        float scale = 255f / white;
-        (nint rowStep, bool hasAlpha) = (layout.Width * channels, layout.HasAlpha);
-        int clipped = 0, repeated = 0, largestStep = 0;
-        T* previous = corner;
-        for (int y = 0; y < Dct.Size; y++, previous = corner, corner += rowStep)
+        (nint channels, nint colours, nint rowStep) = (layout.Channels, layout.Colours, layout.Width * layout.Channels);
+        bool isHidden = false;
+        for (int y = 0; y < Dct.Size; y++, corner += rowStep)
         {
-            for (T* pixel = corner; pixel < corner + Dct.Size * channels; previous = pixel, pixel += channels, lane += Lanes.MaxCount)
+            for (T* pixel = corner, end = corner + Dct.Size * channels; pixel < end; pixel += channels, lane += Step)
             {
-                if (hasAlpha && T.IsZero(pixel[colours]))
+                *lane = int.CreateTruncating(*pixel);
+                if (colours == 3)
                 {
-                    return false;
+                    (lane[Plane], lane[2 * Plane]) = (int.CreateTruncating(pixel[1]), int.CreateTruncating(pixel[2]));
                 }
 
-                int step = 0;
-                for (nint colour = 0; colour < colours; colour++)
+                if (channels > colours)
                 {
-                    int sample = int.CreateTruncating(pixel[colour]), difference = sample - int.CreateTruncating(previous[colour]);
-                    lane[colour * (Dct.Area * Lanes.MaxCount)] = sample * scale;
-                    clipped += (uint)(sample - 1) >= (uint)(white - 1) ? 1 : 0;
-
-                    // The sign of noise is a branch that no processor can predict, so the magnitude is taken without one.
-                    step |= (difference ^ (difference >> 31)) - (difference >> 31);
+                    isHidden |= T.IsZero(pixel[colours]);
                 }
-
-                repeated += step == 0 ? 1 : 0;
-                largestStep |= step;
             }
         }
 
-        bool isDrawn = repeated > Dct.Area * 2 / 5 && largestStep * scale >= 32;
-        if (isDrawn)
-        {
-            Interlocked.Increment(ref noiseless);
-        }
+        return !isHidden;
+    }
 
-        return !isDrawn && largestStep > 0 && clipped <= colours * Dct.Area / 3;
+    /// <summary>Turns the lanes' samples into levels, and drops the blocks that are drawn, blank or mostly clipped.</summary>
+    [MethodImpl(HotLoop)]
+    private void Screen<V>(float* samples, Span<SampledBlock?> blocks)
+        where V : unmanaged, ILanes<V>
+    {
+        (int colours, float white) = (image.Layout.Colours, image.Layout.MaxSample);
+        float scale = 255f / white;
+        for (int first = 0; first < blocks.Length; first += V.Count)
+        {
+            V clipped = 0f, repeated = 0f, largestStep = 0f;
+            for (int k = 0; k < Dct.Area; k++)
+            {
+                // A pixel is compared with the one before it, and a row's first with the one above.
+                int back = k == 0 ? 0 : k % Dct.Size == 0 ? Dct.Size * Step : Step;
+                V step = 0f;
+                for (float* at = samples + k * Step + first, end = at + colours * Plane; at < end; at += Plane)
+                {
+                    V sample = V.BitsAsNumber(V.Load(at)), level = sample * scale;
+                    level.Store(at);
+                    clipped += ((sample <= 0f) | (sample >= white)) & 1f;
+                    step = V.Max(step, V.Abs(level - V.Load(at - back)));
+                }
+
+                repeated += (step <= 0f) & 1f;
+                largestStep = V.Max(largestStep, step);
+            }
+
+            uint drawn = ((repeated > Dct.Area * 2 / 5) & (largestStep >= 32f)).ToBits();
+            uint useless = drawn | ((largestStep <= 0f) | (clipped > colours * Dct.Area / 3)).ToBits();
+            for (int lane = 0; lane < V.Count && first + lane < blocks.Length; lane++)
+            {
+                if ((useless >> lane & 1) != 0 && blocks[first + lane] is not null)
+                {
+                    Interlocked.Add(ref noiseless, (int)(drawn >> lane & 1));
+                    blocks[first + lane] = null;
+                }
+            }
+        }
     }
 
     [MethodImpl(HotLoop)]
     private void Analyse<V>(float* samples, Span<SampledBlock?> blocks)
         where V : unmanaged, ILanes<V>
     {
-        const int Step = Lanes.MaxCount, Plane = Dct.Area * Step;
+        Screen<V>(samples, blocks);
         Planes planes = image.Layout.Colours == 1 ? new(samples) : new(samples, samples + Plane, samples + 2 * Plane);
         Opponent.FromRgb<V>(planes, (0, Plane));
         float* sums = stackalloc float[SampledBlock.SumCount * Step];

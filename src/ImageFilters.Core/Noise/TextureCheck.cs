@@ -6,10 +6,11 @@ namespace ImageFilters;
 /// </summary>
 internal static unsafe class TextureCheck
 {
-    private const int BlocksAsked = 24;
+    /// <summary>The blocks that it is asked about are set side by side as one picture, so many across and down.</summary>
+    private const int Across = 12, Down = 2, BlocksAsked = Across * Down;
 
     /// <summary>The pixels that the network sees on each side of a block.</summary>
-    private const int Context = 16;
+    private const int Context = 12, Side = Dct.Size + 2 * Context;
 
     /// <summary>Noise is a floor on which many blocks lie. There is none if the quietest quarter spans more than this factor in energy.</summary>
     private const double WidestFloor = 1.9;
@@ -35,37 +36,54 @@ internal static unsafe class TextureCheck
 
         // They are spread over the quietest tenth, which is what the spectrum was measured on.
         int quiet = Math.Max(count / 10, Math.Min(count, BlocksAsked));
-        double unaided = RemovedAbout(null), sureness = Math.Clamp((unaided / sigma - RemovedOfTexture) / (RemovedOfNoise - RemovedOfTexture), 0, 1);
+        RasterImage mosaic = HiddenColour.Fill(Mosaic(image, [.. Enumerable.Range(0, BlocksAsked).Select(index => quietestFirst[index * quiet / BlocksAsked])]), parallel);
+        double unaided = Removed(mosaic, null, parallel), sureness = Math.Clamp((unaided / sigma - RemovedOfTexture) / (RemovedOfNoise - RemovedOfTexture), 0, 1);
 
         // Told that there is no more noise than that, the network leaves nearly all texture alone.
-        return sureness == 1 ? 1 : double.Lerp(Math.Min(unaided, RemovedAbout(unaided)) / sigma, 1, sureness);
-
-        double RemovedAbout(double? measured)
-        {
-            double[] removed = new double[Math.Min(quiet, BlocksAsked)];
-            var hints = new RestorationHints { MeasuredSigma = measured };
-            TileDriver.ForEach(removed.Length, parallel, (index, _) => removed[index] = Removed(image, quietestFirst[index * quiet / removed.Length], hints));
-            return Math.Sqrt(removed.Average());
-        }
+        return sureness == 1 ? 1 : double.Lerp(Math.Min(unaided, Removed(mosaic, unaided, parallel)) / sigma, 1, sureness);
     }
 
-    /// <summary>The mean square of the network's correction of a block.</summary>
-    private static double Removed(RasterImage image, SampledBlock block, RestorationHints hints)
+    /// <summary>Each block with its context, which is mirrored beyond the picture.</summary>
+    [MethodImpl(HotLoop)]
+    private static RasterImage Mosaic(RasterImage image, SampledBlock[] blocks)
     {
-        var oneThread = new ParallelOptions { MaxDegreeOfParallelism = 1 };
-        Area around = new Area(block.Left, block.Top, block.Left + Dct.Size, block.Top + Dct.Size).Grown(Context).Within(new(0, 0, image.Width, image.Height));
-        RasterImage part = HiddenColour.Fill(image.Crop(around.Left, around.Top, around.Width, around.Height), oneThread);
-        using Correction correction = RestorationKernel.Correct(part, RepairEffort.Balanced, hints, oneThread);
-        double squares = 0;
-        for (int line = 0; line < correction.Colours * Dct.Size; line++)
+        PixelLayout layout = image.Layout with { Width = Across * Side, Height = Down * Side };
+        byte[] samples = layout.Allocate();
+        for (int index = 0; index < blocks.Length; index++)
         {
-            short* row = correction.Row(line / Dct.Size, block.Top - around.Top + line % Dct.Size) + block.Left - around.Left;
-            for (int x = 0; x < Dct.Size; x++)
+            (int left, int top) = (blocks[index].Left - Context, blocks[index].Top - Context);
+            int run = left >= 0 && left + Side <= image.Width ? Side : 1;
+            for (int y = 0; y < Side; y++)
             {
-                squares += Math.Pow(row[x] / Correction.StepsInALevel, 2);
+                for (int x = 0; x < Side; x += run)
+                {
+                    int source = image.Layout.OffsetOf(Tile.Mirrored(left + x, 0, image.Width), Tile.Mirrored(top + y, 0, image.Height));
+                    Array.Copy(image.Samples, source, samples, layout.OffsetOf(index % Across * Side + x, index / Across * Side + y), run * layout.PixelBytes);
+                }
             }
         }
 
-        return squares / (correction.Colours * Dct.Area);
+        return new RasterImage(layout, samples);
+    }
+
+    /// <summary>The root mean square of the network's correction of the blocks.</summary>
+    [MethodImpl(HotLoop)]
+    private static double Removed(RasterImage mosaic, double? measured, ParallelOptions? parallel)
+    {
+        using Correction correction = RestorationKernel.Correct(mosaic, RepairEffort.Balanced, new RestorationHints { MeasuredSigma = measured }, parallel);
+        long squares = 0;
+        for (int index = 0; index < BlocksAsked; index++)
+        {
+            for (int line = 0; line < correction.Colours * Dct.Size; line++)
+            {
+                short* row = correction.Row(line / Dct.Size, index / Across * Side + Context + line % Dct.Size) + index % Across * Side + Context;
+                for (int x = 0; x < Dct.Size; x++)
+                {
+                    squares += row[x] * row[x];
+                }
+            }
+        }
+
+        return Math.Sqrt((double)squares / (BlocksAsked * correction.Colours * Dct.Area)) / Correction.StepsInALevel;
     }
 }

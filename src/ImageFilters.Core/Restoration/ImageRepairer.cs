@@ -5,7 +5,7 @@ public enum RepairEffort
     /// <summary>The default.</summary>
     Balanced,
 
-    /// <summary>A network with a quarter of the arithmetic.</summary>
+    /// <summary>A network with two fifths of the arithmetic.</summary>
     Fast,
 
     /// <summary>A network with four times the arithmetic.</summary>
@@ -62,8 +62,9 @@ public sealed record ImageRepairer
 
         NoiseModel noise = SpectralEstimator.Estimate(image, parallel);
         bool isCleanDrawing = noise.IsDrawn && Sigma is null && image.Metadata.Encoding is not { IsLossy: true };
-        RestorationHints hints = isCleanDrawing ? default : RestorationHints.Of(image) with { MeasuredSigma = Sigma ?? noise.Sigma };
-        (RasterImage result, bool denoised, double blur) = (Denoise == 0 && Sharpen == 0) || isCleanDrawing || TwoTone.Is(image)
+        bool isLeftAlone = isCleanDrawing || TwoTone.Is(image);
+        RestorationHints hints = isLeftAlone ? default : RestorationHints.Of(image) with { MeasuredSigma = Sigma ?? noise.Sigma };
+        (RasterImage result, bool denoised, double blur) = (Denoise == 0 && Sharpen == 0) || isLeftAlone
             ? (image, false, 0)
             : Restore(image, noise, hints, parallel);
         result = result.After(new ImageStep(

@@ -5,7 +5,7 @@ internal sealed unsafe class RestorationKernel : SummingKernel
 {
     private const int DetailAt = 12;
 
-    /// <summary>In cells. Tiles are large, since the network's reach around each is computed twice.</summary>
+    /// <summary>In cells.</summary>
     private const int WidestTile = 512, TallestTile = 384;
 
     private static readonly Dictionary<RepairEffort, Lazy<Network>> Networks =
@@ -26,7 +26,7 @@ internal sealed unsafe class RestorationKernel : SummingKernel
         // The networks are trained with a JPEG's grid on their own.
         (int X, int Y) lead = (-hints.GridStart.X & (Dct.Size - 1), -hints.GridStart.Y & (Dct.Size - 1));
         (int across, int down) = ((lead.X + image.Width + 1) / 2, (lead.Y + image.Height + 1) / 2);
-        var shape = new TileShape(TileShape.EvenPart(across, WidestTile), TileShape.EvenPart(down, TallestTile), 0);
+        var shape = TileShape.Fewest(across, down, WidestTile, TallestTile, margin: 0);
         var input = new PictureCells(image, side: 2, hints.ToPlanes()) { Lead = lead };
         var correction = new Correction(image.Width, image.Height, image.IsGrey() ? 1 : 3, lead);
         try

@@ -51,8 +51,8 @@ internal sealed unsafe class GlasKernel(double amount, double chromaAmount, doub
                 nint neighbour = i + tap->Offset;
                 V weight = V.Load(tap->Weights + neighbour);
                 weightSum += weight;
-                lumaSum += weight * V.Load(luma + neighbour);
-                detailSum += weight * Colour<V>.Load(detail, neighbour);
+                V.AddProduct(ref lumaSum, weight, V.Load(luma + neighbour));
+                detailSum = Colour<V>.MultiplyAdd(weight, Colour<V>.Load(detail, neighbour), detailSum);
             }
 
             weightSum.Store(sums.Weight + i);

@@ -62,7 +62,7 @@ internal readonly unsafe struct SteeringField
         for (nint i = range.Start; i < range.End; i += V.Count)
         {
             var term = Colour<V>.Load(terms, i);
-            Lanes.Exp2((V.Load(constant + i) + xx * term.R) + (xy * term.G + yy * term.B)).Store(weights + i);
+            Lanes.Exp2(V.MultiplyAdd(yy, term.B, V.MultiplyAdd(xy, term.G, V.MultiplyAdd(xx, term.R, V.Load(constant + i))))).Store(weights + i);
         }
     }
 

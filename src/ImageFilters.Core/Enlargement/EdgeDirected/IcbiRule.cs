@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace ImageFilters;
 
 /// <summary>
@@ -41,7 +39,7 @@ internal sealed unsafe class IcbiRule : DoublingRule
         for (int sweep = 0, change = LeastChange; sweep < Sweeps && change >= LeastChange; sweep++)
         {
             int step = sweep < FineSweeps ? 1 : 2;
-            change = Vector512.IsHardwareAccelerated ? plane.Sweep<WideLanes>(step, parallel) : plane.Sweep<PortableLanes>(step, parallel);
+            change = Lanes.AreWide ? plane.Sweep<WideLanes>(step, parallel) : plane.Sweep<PortableLanes>(step, parallel);
         }
     });
 

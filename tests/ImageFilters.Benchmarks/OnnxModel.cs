@@ -1,0 +1,102 @@
+using System.Runtime.InteropServices;
+using Google.Protobuf;
+
+namespace ImageFilters.Benchmarks;
+
+/// <summary>A restoring network's weights as an ONNX model, from "cells" to "corrections". The numbers are those of the fields in onnx.proto.</summary>
+internal sealed class OnnxModel
+{
+    private const long Float = 1, AnInteger = 2, Integers = 7;
+
+    private readonly List<(int, object)> graph = [(2, "restorer")];
+    private readonly BinaryReader file;
+    private readonly int[] blocks;
+
+    public OnnxModel(Stream weights, long[] shape)
+    {
+        file = new BinaryReader(weights);
+        (_, int levels, _) = (file.ReadInt32(), file.ReadInt32(), file.ReadInt32());
+        blocks = [.. Enumerable.Range(0, levels).Select(_ => file.ReadInt32())];
+        string last = Convolve(Level(Convolve("cells", 0), 0), 0);
+        graph.Add((1, Message((1, last), (2, "corrections"), (4, "Identity"))));
+        byte[] type = Message((1, Message((1, Float), (2, Message([.. shape.Select(size => (1, (object)Message((1, size))))])))));
+        graph.AddRange([(11, Message((1, "cells"), (2, type))), (12, Message((1, "corrections"), (2, type)))]);
+    }
+
+    /// <summary>For each input cell, in plain convolutions.</summary>
+    public double MultiplyAdds { get; private set; }
+
+    /// <summary>The same with Winograd's method, less its transforms.</summary>
+    public double WinogradMultiplyAdds { get; private set; }
+
+    public byte[] ToBytes() => Message((1, 8L), (8, Message((2, 17L))), (7, Message([.. graph])));
+
+    private static byte[] Message(params (int Number, object Value)[] fields)
+    {
+        using var bytes = new MemoryStream();
+        using (var output = new CodedOutputStream(bytes, leaveOpen: true))
+        {
+            foreach ((int number, object value) in fields)
+            {
+                output.WriteTag(number, value is long ? WireFormat.WireType.Varint : WireFormat.WireType.LengthDelimited);
+                if (value is long integer)
+                {
+                    output.WriteInt64(integer);
+                }
+                else
+                {
+                    output.WriteBytes(value is string text ? ByteString.CopyFromUtf8(text) : ByteString.CopyFrom((byte[])value));
+                }
+            }
+        }
+
+        return bytes.ToArray();
+    }
+
+    private static byte[] Attribute(string name, params long[] values) => Message([(1, name), (20, Integers), .. values.Select(value => (8, (object)value))]);
+
+    private string Level(string features, int level)
+    {
+        features = Blocks(features, level);
+        if (level + 1 == blocks.Length)
+        {
+            return features;
+        }
+
+        string coarse = Convolve(Level(Convolve(features, level + 1), level + 1), level + 1);
+        return Blocks(Node("Add", [Node("DepthToSpace", [coarse], Message((1, "blocksize"), (20, AnInteger), (3, 2L))), features]), level);
+    }
+
+    private string Blocks(string features, int level) =>
+        Enumerable.Range(0, blocks[level]).Aggregate(features, (given, _) => Node("Add", [Convolve(Node("Relu", [Convolve(given, level)]), level), given]));
+
+    private string Convolve(string features, int level)
+    {
+        var layer = LayerWeights.Read(file);
+        (long stride, long pad) = (layer.Side == 2 ? 2 : 1, layer.Side == 3 ? 1 : 0);
+        double work = layer.Weights.Length / Math.Pow(4, level);
+        (MultiplyAdds, WinogradMultiplyAdds) = (MultiplyAdds + work, WinogradMultiplyAdds + (layer.Side == 3 ? work / 4 : work));
+        IEnumerable<Half> weights =
+            from output in Enumerable.Range(0, layer.Outputs)
+            from input in Enumerable.Range(0, layer.Inputs)
+            from tap in Enumerable.Range(0, layer.Side * layer.Side)
+            select layer.From(tap, input)[output];
+        string[] inputs = [features, Tensor(weights, layer.Outputs, layer.Inputs, layer.Side, layer.Side), Tensor(layer.Biases, layer.Outputs)];
+        return Node("Conv", inputs, Attribute("strides", stride, stride), Attribute("pads", pad, pad, pad, pad));
+    }
+
+    private string Tensor(IEnumerable<Half> values, params long[] shape)
+    {
+        string name = $"tensor{graph.Count}";
+        byte[] raw = MemoryMarshal.AsBytes(values.Select(value => (float)value).ToArray().AsSpan()).ToArray();
+        graph.Add((5, Message([.. shape.Select(size => (1, (object)size)), (2, Float), (8, name), (9, raw)])));
+        return name;
+    }
+
+    private string Node(string operation, string[] inputs, params byte[][] attributes)
+    {
+        string name = $"node{graph.Count}";
+        graph.Add((1, Message([.. inputs.Select(input => (1, (object)input)), (2, name), (4, operation), .. attributes.Select(attribute => (5, (object)attribute))])));
+        return name;
+    }
+}
