@@ -3,8 +3,8 @@ namespace ImageFilters.Cmdlets;
 /// <summary>A source whose turn is near. Unless it is done already, its first page has been decoded, and the others follow one at a time.</summary>
 internal sealed class OpenedSource
 {
-    /// <summary>The samples that may wait decoded ahead of the pipeline.</summary>
-    private const long ReadAheadBytes = 100 << 20;
+    /// <summary>The samples that may wait decoded ahead of the pipeline. Two cores are kept busy by decoding one large picture while the last is encoded.</summary>
+    private static readonly long ReadAheadBytes = Math.Min(Environment.ProcessorCount, 6) * (16L << 20);
 
     private readonly Queue<int> numbers = [];
     private readonly CancellationToken cancellation;
@@ -39,11 +39,10 @@ internal sealed class OpenedSource
         IReadOnlyList<SourceOrigin> origins, int? frame, ResumePoint? resume, CancellationToken cancellation)
     {
         var started = new Queue<Task<OpenedSource>>();
-        long ahead = 1;
+        long ahead = Environment.ProcessorCount > 2 ? 1 : 0, lastBytes = 0;
         for (int turn = 0, unstarted = 0; turn < origins.Count; turn++)
         {
-            // Before more is read, so that it can take the room of the dead.
-            GarbageBudget.CollectIfSpent();
+            GarbageBudget.CollectIfSpent(lastBytes);
             for (; unstarted <= turn + ahead && unstarted < origins.Count; unstarted++)
             {
                 SourceOrigin origin = origins[unstarted];
@@ -54,7 +53,7 @@ internal sealed class OpenedSource
             yield return (origins[turn], opening);
             if (opening is { IsCompletedSuccessfully: true, Result.pageBytes: > 0 and var bytes })
             {
-                ahead = Math.Min(ReadAheadBytes / bytes, Math.Clamp(Environment.ProcessorCount / 2, 1, 4));
+                (ahead, lastBytes) = (Math.Min(ReadAheadBytes / bytes, Math.Clamp(Environment.ProcessorCount / 2, 1, 4)), bytes);
             }
         }
     }

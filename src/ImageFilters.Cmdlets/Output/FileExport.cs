@@ -3,6 +3,8 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Takes pictures to their files: claims each target from the run, queues the file, feeds it its pages and tells how it went.</summary>
 internal sealed class FileExport(Run run, ExportOptions options, IExportHost host, CancellationToken stop) : IDisposable
 {
+    private const int LargeBytes = 16 << 20;
+
     private readonly WriteQueue queue = new(run.Places, stop);
     private readonly List<WriteJob> held = [];
     private OpenFile? open;
@@ -65,6 +67,11 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
         else if (claim is not null && Plan(claim, image) is { } job)
         {
             queue.Add(job, FormatOf(target), image);
+            if (image.Samples.Length > LargeBytes)
+            {
+                // The pipeline would soon wait for room anyway, and then with two more pictures in memory.
+                Report(allowed: Math.Max(1, options.ThrottleLimit - 1));
+            }
         }
     }
 

@@ -10,9 +10,10 @@ internal static class GarbageBudget
 
     private static long due = GC.GetTotalAllocatedBytes() + LeastBudget;
 
-    public static void CollectIfSpent()
+    /// <param name="coming">The bytes that are about to be allocated, and can then take the room of the dead.</param>
+    public static void CollectIfSpent(long coming = 0)
     {
-        if (GC.GetTotalAllocatedBytes() >= Volatile.Read(ref due))
+        if (GC.GetTotalAllocatedBytes() + coming >= Volatile.Read(ref due))
         {
             GC.Collect();
 

@@ -26,6 +26,8 @@ public abstract class ImageFilterCommand : ImagePathCommand
 
     private protected sealed override void ProcessImage(RasterImage image)
     {
+        // Only now has PowerShell let go of the picture before.
+        GarbageBudget.CollectIfSpent(image.Samples.Length);
         if (Attempt(image, () => Apply(image)) is { } result)
         {
             foreach (string step in result.History.Skip(image.History.Count))
