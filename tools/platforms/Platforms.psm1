@@ -3,7 +3,7 @@ Import-Module "$PSScriptRoot/../BuildSupport.psm1"
 
 $HostProject = Get-RepositoryPath 'tools/ImageFilters.PlatformHost'
 
-# Under Wine, xUnit's runner can hang after a test has failed. That must end as a failure too.
+# Under Wine, xUnit's runner hangs after any failed test, even one of a single throw, and now and then without one. Only the latter gets another try.
 $Watchdog = 'timeout', '--foreground', '40m'
 $ShortWatchdog = 'timeout', '--foreground', '8m'
 $TimedOut = 124
@@ -51,9 +51,9 @@ function Invoke-ForeignXUnit([string[]] $Shell, [string[]] $Pattern) {
     $tests = Get-RepositoryPath 'artifacts/bin/ImageFilters.Tests/release/ImageFilters.Tests.dll'
     $program, $arguments = $ShortWatchdog + $Shell + '-Program', $runner, $tests, '-nologo', '-nocolor', '-parallel', 'none', '-xml', $results + $Pattern.ForEach({ '-method', $_ })
     foreach ($attempt in 1..3) {
-        & $program @arguments | Out-Host
-        if ($LASTEXITCODE -ne $TimedOut) { break }
-        Write-Warning "xUnit hung in attempt $attempt of 3. Under Wine it sometimes does, for a cause that is not known."
+        & $program @arguments 2>&1 | Tee-Object -Variable printed | Out-Host
+        if ($LASTEXITCODE -ne $TimedOut -or "$printed".Contains('[FAIL]')) { break }
+        Write-Warning "xUnit's runner hung in attempt $attempt of 3."
     }
     $run = ([xml](Get-Content -Raw -LiteralPath $results)).assemblies.assembly
     Remove-Item -LiteralPath $results
