@@ -39,6 +39,12 @@ function Get-MedianSeconds([string[]] $Command, [int] $Runs) {
     @(1..$Runs | ForEach-Object { (Measure-Program $Command).Seconds } | Sort-Object)[[Math]::Floor($Runs / 2)]
 }
 
+# The median seconds of two programs that take turns, so that a machine whose speed drifts favours neither.
+function Measure-Race([string[]] $Ours, [string[]] $Theirs, [int] $Runs = 1) {
+    $rounds = 1..$Runs | ForEach-Object { @{ Ours = (Measure-Program $Ours).Seconds; Theirs = (Measure-Program $Theirs).Seconds } }
+    'Ours', 'Theirs' | ForEach-Object { @($rounds.$_ | Sort-Object)[[Math]::Floor($Runs / 2)] }
+}
+
 # The words that run a script in a new PowerShell with the module imported.
 function Get-ModuleCommand([string] $Script) {
     @(Get-PowerShellCommand) + '-Command', "`$ErrorActionPreference = 'Stop'; `$ProgressPreference = 'SilentlyContinue'; Import-Module ../../ImageFilters.psd1; $Script"

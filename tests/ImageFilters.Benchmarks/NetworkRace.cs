@@ -14,7 +14,7 @@ internal static unsafe class NetworkRace
         RasterImage image = BenchmarkPicture.Make(2 * Across, 2 * Down);
         var hints = new RestorationHints { MeasuredSigma = 8 };
         long[] shape = [1, Channels, Down, Across];
-        using Stream weights = Network.OpenEmbedded("balanced");
+        using var weights = new BinaryReader(Network.OpenEmbedded("balanced"));
         var model = new OnnxModel(weights, shape);
 
         // Its threads would otherwise spin on through our turn.

@@ -12,9 +12,9 @@ internal sealed class OnnxModel
     private readonly BinaryReader file;
     private readonly int[] blocks;
 
-    public OnnxModel(Stream weights, long[] shape)
+    public OnnxModel(BinaryReader weights, long[] shape)
     {
-        file = new BinaryReader(weights);
+        file = weights;
         (_, int levels, _) = (file.ReadInt32(), file.ReadInt32(), file.ReadInt32());
         blocks = [.. Enumerable.Range(0, levels).Select(_ => file.ReadInt32())];
         string last = Convolve(Level(Convolve("cells", 0), 0), 0);

@@ -7,12 +7,16 @@ function Format-Row([string] $Work, [double] $Ours, [string] $Peer, [double] $Th
     '| {0} | {1:0.00} s | {2} | {3:0.00} s | {4} |' -f $Work, $Ours, $Peer, $Theirs, (Format-Ratio ($Ours / $Theirs) $Limit)
 }
 
-$jpeg = "'out/{}[Q=92,subsample-mode=on]'"
-$gms3 = Get-ModuleCommand "Import-Image $many | Invoke-GMS3Filter | Export-Image -Destination out"
+function Get-JobCommand([string] $Folder, [string] $Filter) { Get-ModuleCommand "Import-Image $Folder | $Filter | Export-Image -Destination out" }
+function Get-MogrifyCommand([string] $Folder) { 'sh', '-c', "mogrify -path out -unsharp 0x1 $Folder/*.jpg" }
+
 '| Work | Ours | Peer | Its time | Ratio | At most |', '|---|---|---|---|---|---|'
-Format-Row '24 JPEGs of 12 MP through GMS3' (Get-MedianSeconds $gms3 3) '`vips sharpen`, a process a core' (Get-MedianSeconds (Get-PerFileCommand "vips sharpen $many/{} $jpeg") 1) 0.33
-Format-Row 'The same through Repair-Image' (Get-MedianSeconds (Get-ModuleCommand "Import-Image $many | Repair-Image | Export-Image -Destination out") 1) `
-    '`mogrify -unsharp 0x1`' (Get-MedianSeconds ('sh', '-c', "mogrify -path out -unsharp 0x1 $many/*.jpg") 1) 0.75
+$ours, $theirs = Measure-Race (Get-JobCommand $many Invoke-GMS3Filter) (Get-PerFileCommand "vips sharpen $many/{} 'out/{}[Q=92,subsample-mode=on]'")
+Format-Row '24 JPEGs of 12 MP through GMS3' $ours '`vips sharpen`, a process a core' $theirs 0.33
+$ours, $theirs = Measure-Race (Get-JobCommand $many Repair-Image) (Get-MogrifyCommand $many)
+Format-Row 'The same through Repair-Image' $ours '`mogrify -unsharp 0x1`' $theirs 0.75
+$ours, $theirs = Measure-Race (Get-JobCommand (Get-InputFolder 5000 640 480) Invoke-GMS3Filter) (Get-MogrifyCommand (Get-InputFolder 250 640 480))
+Format-Row '5,000 JPEGs of 0.3 MP through GMS3' $ours '`mogrify -unsharp 0x1`, 20 times its time for 250' (20 * $theirs) 0.3
 
 # The PNG's time is that of the write alone, in a new process; vips reads an uncompressed copy.
 Invoke-Native 'vips', 'copy', "$one/1.jpg", 'raw.v'
@@ -22,6 +26,6 @@ $write = Get-ModuleCommand "`$image = Import-Image $one; (Measure-Command { `$im
 Format-Row 'A 12 MP PNG written' ((1..3 | ForEach-Object { [int](Measure-Program $write).Output } | Sort-Object)[1] / 1000) '`vips copy`' $vipsSeconds 1
 '| Its size | {0:0.0} MB | `vips copy` | {1:0.0} MB | {2} |' -f ((Get-Item out/1.png).Length / 1e6), ($vipsBytes / 1e6), (Format-Ratio ((Get-Item out/1.png).Length / $vipsBytes) 1.1)
 
-Format-Row 'Import, and one 1 MP JPEG through GMS3' (Get-MedianSeconds (Get-ModuleCommand "Invoke-GMS3Filter $small | Export-Image -Destination out") 7) `
-    'PowerShell doing nothing' (Get-MedianSeconds (@(Get-PowerShellCommand) + '-Command', '$null') 7) 1.4
+$ours, $theirs = Measure-Race (Get-ModuleCommand "Invoke-GMS3Filter $small | Export-Image -Destination out") (@(Get-PowerShellCommand) + '-Command', '$null') 7
+Format-Row 'Import, and one 1 MP JPEG through GMS3' $ours 'PowerShell doing nothing' $theirs 1.4
 ''

@@ -11,8 +11,7 @@ if (-not (Test-Path $folder)) {
 }
 
 $tags = '-ImageSize', '-ISO', '-DateTimeOriginal', '-Make', '-Model', '-GPSPosition', '-XResolution', '-ProfileDescription'
-$ours = Get-MedianSeconds (Get-ModuleCommand "Get-ImageInfo $folder | ConvertTo-Csv") 3
-$theirs = Get-MedianSeconds (@('exiftool', '-q', '-fast2', '-n', '-csv') + $tags + $folder) 3
+$ours, $theirs = Measure-Race (Get-ModuleCommand "Get-ImageInfo $folder | ConvertTo-Csv") (@('exiftool', '-q', '-fast2', '-n', '-csv') + $tags + $folder) 3
 '| Work | Ours | Peer | Its time | Ratio | At most |', '|---|---|---|---|---|---|'
 '| The facts of {0} JPEGs of 12 MP, as CSV | {1:0.00} s | `exiftool -fast2 -csv` | {2:0.00} s | {3} |' -f $Count, $ours, $theirs, (Format-Ratio ($ours / $theirs) 1)
 ''

@@ -12,6 +12,9 @@ MIDDLE = 128
 HINTS = 4
 FACTORS = (2, 3, 4)
 
+# Shrinking each of a cell's 12 values takes two ReLUs.
+LEAST_HIDDEN = 32
+
 
 @dataclass(frozen=True)
 class Shape:
@@ -23,8 +26,9 @@ class Shape:
 class Block(nn.Module):
     def __init__(self, width: int) -> None:
         super().__init__()
-        self.first = nn.Conv2d(width, width, 3, padding=1)
-        self.second = nn.Conv2d(width, width, 3, padding=1)
+        hidden = max(width, LEAST_HIDDEN)
+        self.first = nn.Conv2d(width, hidden, 3, padding=1)
+        self.second = nn.Conv2d(hidden, width, 3, padding=1)
         for parameter in self.second.parameters():
             nn.init.zeros_(parameter)
 

@@ -95,7 +95,7 @@ public sealed record ImageRepairer
 
         using Correction correction = RestorationKernel.Correct(visible, Effort, hints with { Sigma = ordered ?? 0 }, parallel);
         double cleaning = Math.Min(1, Denoise) * Trust(correction.Size, ordered, hints, image.Layout);
-        double softness = Sharpen > 0 && !noise.IsDrawn ? new SoftnessTest(visible, correction).Measure(parallel) : 0;
+        double softness = Sharpen > 0 && !noise.IsDrawn ? new SoftnessTest(visible, correction, hints.Coarseness).Measure(parallel) : 0;
         double blur = softness > 0 ? softness * new BlurEstimator(visible, correction).Estimate(parallel) : 0;
         double sharpening = Sharpen * DetailForAPixelOfBlur * blur;
 

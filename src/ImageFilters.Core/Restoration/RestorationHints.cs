@@ -15,6 +15,14 @@ internal readonly record struct RestorationHints(int? JpegQuality = null, bool H
     /// <summary>The noise as measured on the whole picture, of which a network sees too little to tell a patch of texture from it.</summary>
     public double? MeasuredSigma { get; init; }
 
+    /// <summary>The factor on the standard quantisation tables; 0 without a JPEG.</summary>
+    public double Coarseness => JpegQuality switch
+    {
+        null => 0,
+        < 50 => 50.0 / JpegQuality.Value,
+        _ => Math.Max(0.02, 2 - JpegQuality.Value / 50.0),
+    };
+
     public static RestorationHints Of(RasterImage image)
     {
         RestorationHints told = ToldBy(image);
@@ -28,17 +36,10 @@ internal readonly record struct RestorationHints(int? JpegQuality = null, bool H
 
     public float[] ToPlanes()
     {
-        // The factor on the standard quantisation tables.
-        double scale = JpegQuality switch
-        {
-            null => 0,
-            < 50 => 50.0 / JpegQuality.Value,
-            _ => Math.Max(0.02, 2 - JpegQuality.Value / 50.0),
-        };
         double calm = 3 / (1 + MeasuredSigma / 4) ?? 0;
 
         // Beyond what it was trained on, a network is not to be trusted.
-        return [(float)calm, (float)Math.Sqrt(Math.Min(scale, 5)), HasQuarterChroma ? 1 : 0, (float)Math.Sqrt(Math.Min(Sigma, 100) / 16)];
+        return [(float)calm, (float)Math.Sqrt(Math.Min(Coarseness, 5)), HasQuarterChroma ? 1 : 0, (float)Math.Sqrt(Math.Min(Sigma, 100) / 16)];
     }
 
     /// <summary>Any step but a crop has changed the pixels, and with them the traces that the file's tables speak of.</summary>

@@ -4,7 +4,7 @@ namespace ImageFilters;
 /// Tells a blurred picture from one that is soft on purpose. A blur takes the finest detail out of every part, where a shallow depth of field
 /// leaves some part with as much as any sharp picture has. So the measure is that of the sharpest blocks: the finest detail against that of half the frequency.
 /// </summary>
-internal sealed unsafe class SoftnessTest(RasterImage image, Correction correction) : SummingKernel(Bins)
+internal sealed unsafe class SoftnessTest(RasterImage image, Correction correction, double coarseness) : SummingKernel(Bins)
 {
     private const int Bins = 64, Block = 32, Reach = 2;
     private const double BinWidth = 0.005;
@@ -18,18 +18,21 @@ internal sealed unsafe class SoftnessTest(RasterImage image, Correction correcti
     /// <summary>Photographs with a blur of one pixel measure up to the first. Nearly all that are in focus anywhere measure over the second.</summary>
     private const double BlurredRatio = 0.205, SharpRatio = 0.235;
 
+    /// <summary>A coarse JPEG takes fine detail from sharp pictures too. The ratios fall by this power of its tables, from about quality 82 down.</summary>
+    private const double HarmlessCoarseness = 0.35, CoarsenessPower = 0.18;
+
     public override TileShape Shape => new(7 * Block, 2 * Block, Reach);
 
     /// <summary>1 for a picture that is soft all over; 0 for one with a sharp part, or too small to tell.</summary>
     public double Measure(ParallelOptions? parallel)
     {
         double[] counts = Sum(image.Width, image.Height, parallel);
-        double rest = SharpestShare * counts.Sum();
+        double rest = SharpestShare * counts.Sum(), allowance = Math.Pow(Math.Max(1, coarseness / HarmlessCoarseness), CoarsenessPower);
         for (int bin = Bins - 1; bin >= 0; bin--)
         {
             if ((rest -= counts[bin]) < 0)
             {
-                return Math.Clamp((SharpRatio - (bin + 0.5) * BinWidth) / (SharpRatio - BlurredRatio), 0, 1);
+                return Math.Clamp((SharpRatio - (bin + 0.5) * BinWidth * allowance) / (SharpRatio - BlurredRatio), 0, 1);
             }
         }
 

@@ -88,6 +88,11 @@ public class RepairTests
         Assert.Equal(0.0, new ImageRepairer().Apply(AsJpeg(portrait, 85)).History.GetSteps()[^1].Parameters["Blur"]);
     }
 
+    [CorpusFact]
+    public void ACoarseJpegIsNotTakenForBlurred() => Assert.All(
+        Directory.GetFiles(Path.Combine(Pictures.Corpus, "damaged/jpeg-20")),
+        path => Assert.Equal(0.0, new ImageRepairer().Apply(Pictures.Decode(File.ReadAllBytes(path))).History.GetSteps()[^1].Parameters["Blur"]));
+
     [Fact]
     public void ASharpenedEdgeIsSteeperAndHardlyOvershoots()
     {
