@@ -8,14 +8,15 @@ internal sealed unsafe class Convolution3x3 : Layer
 {
     private const int Outputs = 4, Patch = 6, Points = Patch * Patch;
 
-    private readonly Matrix[] weights;
+    /// <summary>A part for each of the 36 points.</summary>
+    private readonly Matrix weights;
     private readonly Matrix biases;
     private readonly float least;
 
     public Convolution3x3(LayerWeights layer, int level, bool rectifies = false)
         : base(layer.Outputs, level)
     {
-        weights = new Matrix(Points * layer.Inputs, layer.Outputs).Split(Points);
+        weights = new Matrix(Points * layer.Inputs, layer.Outputs);
         biases = Matrix.Of(1, layer.Outputs, _ => layer.Biases);
         least = rectifies ? 0 : float.MinValue;
         TransformWeights<PortableLanes>(layer);
@@ -56,17 +57,14 @@ internal sealed unsafe class Convolution3x3 : Layer
             }
 
             TransformInputs<V>(sourceRows, count, inputs, transformed, plane);
-            for (int point = 0; point < Points; point++)
-            {
-                // What is left in the spare rows would be multiplied over and over, down to slow denormals.
-                if (spare > 0)
-                {
-                    new Span<float>(transformed + point * plane + count * inputs, spare * inputs).Clear();
-                }
 
-                MatrixProduct.Multiply<V>(new(transformed + point * plane, inputs), count, weights[point], default, new(products + point * plane, Channels));
+            // What is left in the spare rows would be multiplied over and over, down to slow denormals.
+            for (int point = 0; spare > 0 && point < Points; point++)
+            {
+                new Span<float>(transformed + point * plane + count * inputs, spare * inputs).Clear();
             }
 
+            MatrixProduct.MultiplyEach<V>(new(transformed, inputs), count, weights, default, new(products, Channels), Points, plane);
             TransformProducts<V>(products, plane, count, outputRows, skipRows);
         }
     }
@@ -204,7 +202,7 @@ internal sealed unsafe class Convolution3x3 : Layer
                 {
                     Widen<V>(across + column * length + output, Patch * length, Place(0), Place(1), Place(2), Place(3), Place(4), Place(5));
 
-                    float* Place(int row) => weights[row * Patch + column].First + at;
+                    float* Place(int row) => weights.First + (row * Patch + column) * layer.Inputs * length + at;
                 }
             }
         }

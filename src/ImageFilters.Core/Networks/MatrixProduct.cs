@@ -27,21 +27,33 @@ internal static unsafe class MatrixProduct
     }
 
     /// <summary>Null starts are zeros.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Multiply<V>(in Strided inputs, int rows, Matrix weights, in Strided starts, in Strided results)
+        where V : unmanaged, ILanes<V> => MultiplyEach<V>(inputs, rows, weights, starts, results, parts: 1, plane: 0);
+
+    /// <summary>One product for each of so many equal parts of the weights. Its inputs and results lie a plane after those of the last.</summary>
     [MethodImpl(HotLoop)]
-    public static void Multiply<V>(in Strided inputs, int rows, in Matrix weights, in Strided starts, in Strided results)
+    public static void MultiplyEach<V>(in Strided inputs, int rows, Matrix weights, in Strided starts, in Strided results, int parts, nint plane)
         where V : unmanaged, ILanes<V>
     {
         bool has32Registers = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
-        var work = new Work { Inputs = inputs, Rows = rows, Weights = weights.First, Depth = weights.Inputs, Outputs = weights.Outputs, Starts = starts, Results = results };
-        while (work.Column < work.Outputs)
+        var work = new Work { Inputs = inputs, Rows = rows, Weights = weights.First, Depth = weights.Inputs / parts, Outputs = weights.Outputs, Starts = starts, Results = results };
+        for (int part = 0; part < parts; part++)
         {
-            work.Column += ((int)(work.Outputs - work.Column) / V.Count) switch
+            for (work.Column = 0; work.Column < work.Outputs;)
             {
-                3 or 6 when has32Registers => Columns<V, Three>(&work),
-                >= 4 when has32Registers => Columns<V, Four>(&work),
-                >= 2 => Columns<V, Two>(&work),
-                _ => Columns<V, One>(&work),
-            };
+                work.Column += ((int)(work.Outputs - work.Column) / V.Count) switch
+                {
+                    3 or 6 when has32Registers => Columns<V, Three>(&work),
+                    >= 4 when has32Registers => Columns<V, Four>(&work),
+                    >= 2 => Columns<V, Two>(&work),
+                    _ => Columns<V, One>(&work),
+                };
+            }
+
+            work.Inputs = new(work.Inputs.First + plane, work.Inputs.Step);
+            work.Results = new(work.Results.First + plane, work.Results.Step);
+            work.Weights += work.Depth * work.Outputs;
         }
     }
 
@@ -55,21 +67,20 @@ internal static unsafe class MatrixProduct
         {
             V a1 = 0f, b1 = 0f, c1 = 0f, d1 = 0f, e1 = 0f, f1 = 0f, a2 = 0f, b2 = 0f, c2 = 0f, d2 = 0f, e2 = 0f, f2 = 0f;
             V a3 = 0f, b3 = 0f, c3 = 0f, d3 = 0f, e3 = 0f, f3 = 0f, a4 = 0f, b4 = 0f, c4 = 0f, d4 = 0f, e4 = 0f, f4 = 0f;
-            nint step = work->Inputs.Step * sizeof(float), weightStep = work->Outputs;
-            byte* upper = (byte*)work->Inputs.First + row * step, lower = upper + 3 * step;
-            float* weight = work->Weights + work->Column;
+            nint step = work->Inputs.Step * sizeof(float), weightStep = work->Outputs * sizeof(float);
+            byte* upper = (byte*)work->Inputs.First + row * step, lower = upper + 3 * step, weight = (byte*)(work->Weights + work->Column);
 
-            // The weights are too many for the cache, so those of the next matrix are fetched meanwhile, a cache line for each input.
-            float* ahead = weight + work->Depth * weightStep + line;
+            // The weights are too many for the cache, so those of the next part are fetched meanwhile, a cache line for each input.
+            byte* ahead = weight + work->Depth * weightStep + line * sizeof(float);
             for (byte* end = upper + work->Depth * sizeof(float); upper < end; upper += sizeof(float), lower += sizeof(float), weight += weightStep, ahead += weightStep)
             {
-                if (Sse.IsSupported)
+                if (W.Vectors > 1 && Sse.IsSupported)
                 {
                     Sse.Prefetch1(ahead);
                 }
 
-                V w1 = V.Load(weight), w2 = W.Vectors > 1 ? V.Load(weight + V.Count) : default;
-                V w3 = W.Vectors > 2 ? V.Load(weight + 2 * V.Count) : default, w4 = W.Vectors > 3 ? V.Load(weight + 3 * V.Count) : default;
+                V w1 = V.Load((float*)weight), w2 = W.Vectors > 1 ? V.Load((float*)weight + V.Count) : default;
+                V w3 = W.Vectors > 2 ? V.Load((float*)weight + 2 * V.Count) : default, w4 = W.Vectors > 3 ? V.Load((float*)weight + 3 * V.Count) : default;
                 AddProducts<V, W>(*(float*)upper, w1, w2, w3, w4, ref a1, ref a2, ref a3, ref a4);
                 AddProducts<V, W>(*(float*)(upper + step), w1, w2, w3, w4, ref b1, ref b2, ref b3, ref b4);
                 AddProducts<V, W>(*(float*)(upper + 2 * step), w1, w2, w3, w4, ref c1, ref c2, ref c3, ref c4);
