@@ -12,7 +12,7 @@ internal static unsafe class Convolution
 
     public static float[] Normalised(double[] weights) => weights.Sum() is var sum ? [.. weights.Select(weight => (float)(weight / sum))] : [];
 
-    /// <summary>result[i] = the sum over k of weights[k] * first[i + k * step].</summary>
+    /// <summary>result[i] = the sum over k of weights[k] * first[i + k * step]. It is not fused, so that a seeded blur is the same on every processor.</summary>
     [MethodImpl(HotLoop)]
     public static void Along<V>(float* first, nint step, ReadOnlySpan<float> weights, float* result, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
@@ -23,7 +23,7 @@ internal static unsafe class Convolution
             float* tap = first + i;
             foreach (float weight in weights)
             {
-                V.AddProduct(ref sum, weight, V.Load(tap));
+                sum += weight * V.Load(tap);
                 tap += step;
             }
 
