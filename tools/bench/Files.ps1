@@ -11,7 +11,7 @@ function Get-JobCommand([string] $Folder, [string] $Filter) { Get-ModuleCommand 
 function Get-MogrifyCommand([string] $Folder) { 'sh', '-c', "mogrify -path out -unsharp 0x1 $Folder/*.jpg" }
 
 '| Work | Ours | Peer | Its time | Ratio | At most |', '|---|---|---|---|---|---|'
-$ours, $theirs = Measure-Race (Get-JobCommand $many Invoke-GMS3Filter) (Get-PerFileCommand "vips sharpen $many/{} 'out/{}[Q=92,subsample-mode=on]'")
+$ours, $theirs = Measure-Race (Get-JobCommand $many Invoke-GMS3Filter) (Get-PerFileCommand "vips sharpen $many/{} 'out/{}[Q=92,subsample-mode=on]'") 3
 Format-Row '24 JPEGs of 12 MP through GMS3' $ours '`vips sharpen`, a process a core' $theirs 0.33
 $ours, $theirs = Measure-Race (Get-JobCommand $many Repair-Image) (Get-MogrifyCommand $many)
 Format-Row 'The same through Repair-Image' $ours '`mogrify -unsharp 0x1`' $theirs 0.75
