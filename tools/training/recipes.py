@@ -24,8 +24,8 @@ def _restoration(_: Path) -> tasks.Task:
     return tasks.Restoration()
 
 
-def _taught_by_balanced(weights: Path) -> tasks.Task:
-    return tasks.Restoration(shipped("balanced", weights).for_speed())
+def taught_by(teacher: str) -> Callable[[Path], tasks.Task]:
+    return lambda weights: tasks.Restoration(shipped(teacher, weights).for_speed())
 
 
 def _enlargement(weights: Path) -> tasks.Task:
@@ -33,10 +33,10 @@ def _enlargement(weights: Path) -> tasks.Task:
 
 
 RECIPES = {
-    "fast": Recipe(Restorer, Shape((16, 48, 64), (1, 1, 2)), _taught_by_balanced, steps=36_000),
+    "fast": Recipe(Restorer, Shape((16, 48, 64), (1, 1, 2)), taught_by("balanced"), steps=34_000),
     "balanced": Recipe(Restorer, Shape((32, 64, 96), (1, 1, 2)), _restoration, steps=46_000),
-    "best": Recipe(Restorer, Shape((48, 96, 128), (2, 2, 3)), _restoration, steps=32_000, rate=0.003, grown_from="balanced"),
-    "enlarger": Recipe(Enlarger, Shape((32, 64), (2, 3)), _enlargement, steps=45_000),
+    "best": Recipe(Restorer, Shape((48, 96, 128), (2, 2, 3)), _restoration, steps=12_500, rate=0.003, grown_from="balanced"),
+    "enlarger": Recipe(Enlarger, Shape((32, 64), (2, 3)), _enlargement, steps=28_000),
 }
 
 

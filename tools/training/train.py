@@ -21,6 +21,7 @@ def main() -> None:
     parser.add_argument("--steps", type=int, help="in place of the recipe's")
     parser.add_argument("--rate", type=float, help="in place of the recipe's")
     parser.add_argument("--refine", action="store_true", help="start from the network's weights file")
+    parser.add_argument("--teacher", choices=("balanced", "best"), help="learn this network's results in place of the truth")
     arguments = parser.parse_args()
 
     torch.set_num_threads(1)
@@ -33,7 +34,8 @@ def main() -> None:
     start = arguments.name if arguments.refine else recipe.grown_from
     if start:
         networks.grow(recipes.shipped(start, arguments.weights), network)
-    run = TrainingRun(network, recipe.make_task(arguments.weights), arguments.work / f"{arguments.name}.checkpoint")
+    make_task = recipes.taught_by(arguments.teacher) if arguments.teacher else recipe.make_task
+    run = TrainingRun(network, make_task(arguments.weights), arguments.work / f"{arguments.name}.checkpoint")
     for best in run.train(training, held_out, arguments.steps or recipe.steps, arguments.rate or recipe.rate):
         weights_file.write(best, arguments.weights / f"{arguments.name}.bin")
 

@@ -5,7 +5,7 @@ public enum RepairEffort
     /// <summary>The default.</summary>
     Balanced,
 
-    /// <summary>A network with two fifths of the arithmetic.</summary>
+    /// <summary>A network with half the arithmetic.</summary>
     Fast,
 
     /// <summary>A network with four times the arithmetic.</summary>
