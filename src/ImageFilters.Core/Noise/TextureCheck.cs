@@ -36,11 +36,16 @@ internal static unsafe class TextureCheck
 
         // They are spread over the quietest tenth, which is what the spectrum was measured on.
         int quiet = Math.Max(count / 10, Math.Min(count, BlocksAsked));
-        RasterImage mosaic = HiddenColour.Fill(Mosaic(image, [.. Enumerable.Range(0, BlocksAsked).Select(index => quietestFirst[index * quiet / BlocksAsked])]), parallel);
-        double unaided = Removed(mosaic, null, parallel), sureness = Math.Clamp((unaided / sigma - RemovedOfTexture) / (RemovedOfNoise - RemovedOfTexture), 0, 1);
+        SampledBlock[] asked = [.. Enumerable.Range(0, BlocksAsked).Select(index => quietestFirst[index * quiet / BlocksAsked])];
+
+        // A small picture is shown as it is. Its blocks would be the same few pixels over and over, which look like noise.
+        bool isSmall = image.Layout.Pixels <= BlocksAsked * Side * Side;
+        RasterImage shown = HiddenColour.Fill(isSmall ? image : Mosaic(image, asked), parallel);
+        (int, int)[] corners = [.. asked.Select((block, index) => isSmall ? (block.Left, block.Top) : (index % Across * Side + Context, index / Across * Side + Context))];
+        double unaided = Removed(shown, corners, null, parallel), sureness = Math.Clamp((unaided / sigma - RemovedOfTexture) / (RemovedOfNoise - RemovedOfTexture), 0, 1);
 
         // Told that there is no more noise than that, the network leaves nearly all texture alone.
-        return sureness == 1 ? 1 : double.Lerp(Math.Min(unaided, Removed(mosaic, unaided, parallel)) / sigma, 1, sureness);
+        return sureness == 1 ? 1 : double.Lerp(Math.Min(unaided, Removed(shown, corners, unaided, parallel)) / sigma, 1, sureness);
     }
 
     /// <summary>Each block with its context, which is mirrored beyond the picture.</summary>
@@ -68,15 +73,15 @@ internal static unsafe class TextureCheck
 
     /// <summary>The root mean square of the network's correction of the blocks.</summary>
     [MethodImpl(HotLoop)]
-    private static double Removed(RasterImage mosaic, double? measured, ParallelOptions? parallel)
+    private static double Removed(RasterImage image, (int, int)[] corners, double? measured, ParallelOptions? parallel)
     {
-        using Correction correction = RestorationKernel.Correct(mosaic, RepairEffort.Balanced, new RestorationHints { MeasuredSigma = measured }, parallel);
+        using Correction correction = RestorationKernel.Correct(image, RepairEffort.Balanced, new RestorationHints { MeasuredSigma = measured }, parallel);
         long squares = 0;
-        for (int index = 0; index < BlocksAsked; index++)
+        foreach ((int left, int top) in corners)
         {
             for (int line = 0; line < correction.Colours * Dct.Size; line++)
             {
-                short* row = correction.Row(line / Dct.Size, index / Across * Side + Context + line % Dct.Size) + index % Across * Side + Context;
+                short* row = correction.Row(line / Dct.Size, top + line % Dct.Size) + left;
                 for (int x = 0; x < Dct.Size; x++)
                 {
                     squares += row[x] * row[x];

@@ -27,7 +27,7 @@ public sealed record ImageRepairer
     private const double DoubtfulSize = 1.2, SureSize = 1.6;
 
     /// <summary>The less a network sees, the more it doubts: twice as much in a picture of so many pixels.</summary>
-    private const double IconPixels = 64 * 64;
+    private const double IconPixels = 80 * 80;
 
     /// <summary>A network sees too little to know the blur, and gives the detail for about a pixel of it.</summary>
     private const double DetailForAPixelOfBlur = 0.9;
