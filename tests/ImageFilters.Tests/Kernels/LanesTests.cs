@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace ImageFilters.Tests.Kernels;
@@ -25,7 +24,7 @@ public class LanesTests
     public void TheRunsSettingIsInForce()
     {
         static bool IsSet(string name, string value) => Environment.GetEnvironmentVariable(name) == value;
-        Assert.False(IsSet("DOTNET_EnableAVX512", "0") && Vector512.IsHardwareAccelerated);
+        Assert.False(IsSet("DOTNET_EnableAVX512", "0") && Lanes.AreWide);
         Assert.False(IsSet("DOTNET_EnableAVX2", "0") && (Avx2.IsSupported || Vector<float>.Count > 4));
         Assert.False(IsSet("DOTNET_PROCESSOR_COUNT", "1") && Environment.ProcessorCount > 1);
     }
