@@ -1,4 +1,6 @@
 """Noise and blur as cameras, film and scanners make them. The kinds are wide on purpose: a network learns a narrow one by heart."""
+from typing import Callable
+
 import cv2
 import numpy as np
 
@@ -73,8 +75,20 @@ def coloured(picture: Floats, dice: Dice) -> Floats:
 
 
 def sensor(picture: Floats, dice: Dice) -> Floats:
-    """Shot and read noise on a Bayer mosaic in linear light, developed as a camera would."""
-    plain = dice.chance(0.25)
+    """A camera's noise alone, as its processing leaves it."""
+    developed, noiseless = _through_mosaic(picture, dice.chance(0.15), dice)
+    return picture + _processed(developed - noiseless(), dice)
+
+
+def demosaicked(picture: Floats, dice: Dice) -> Floats:
+    """A camera's noise together with the softness and the false colours of its mosaic. Flips put the mosaic's red at any corner."""
+    flips = np.s_[::dice.pick((1, -1)), ::dice.pick((1, -1))]
+    developed, _ = _through_mosaic(np.ascontiguousarray(picture[flips]), dice.chance(0.65), dice)
+    return np.ascontiguousarray(developed[flips])
+
+
+def _through_mosaic(picture: Floats, plain: bool, dice: Dice) -> tuple[Floats, Callable[[], Floats]]:
+    """Shot and read noise on a Bayer mosaic in linear light, developed; and the same without the noise. A plain sensor's colours are sRGB's."""
     balance = np.array([1.0, 1, 1] if plain else [dice.between(1.3, 2.5), 1, dice.between(1.3, 2.5)], np.float32)
     crosstalk = dice.generator.uniform(0, 0 if plain else dice.between(0.1, 0.65), (3, 3)) * [[0, 1, 0.3], [0.4, 0, 0.6], [0.15, 1, 0]]
     to_rgb = ((np.diag(1 + crosstalk.sum(1)) - crosstalk) * balance).astype(np.float32)
@@ -89,11 +103,11 @@ def sensor(picture: Floats, dice: Dice) -> Floats:
         noisy = np.maximum(noisy, 0)
 
     sharp_demosaic = dice.chance(0.6)
-    developed = _from_linear(cv2.transform(_demosaic(noisy, sharp_demosaic), to_rgb))
-    if dice.chance(0.5 if plain else 0.15):
-        return developed
-    field = developed - _from_linear(cv2.transform(_demosaic(mosaic, sharp_demosaic), to_rgb))
-    return picture + _processed(field, dice)
+
+    def developed(values: Floats) -> Floats:
+        return _from_linear(cv2.transform(_demosaic(values, sharp_demosaic), to_rgb))
+
+    return developed(noisy), lambda: developed(mosaic)
 
 
 def _processed(field: Floats, dice: Dice) -> Floats:

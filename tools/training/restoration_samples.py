@@ -32,8 +32,9 @@ KINDS = (
     (29, Kind(None, compressed=1, softened=0.08, darkened=0.05)),
     (5, Kind(noise.faint, compressed=0.8, softened=0.7, darkened=0.05)),
     (27, Kind(noise.white, compressed=0.35, softened=0.22, darkened=0.05)),
-    (8, Kind(noise.grain, compressed=0.25, softened=0.12, darkened=0.05)),
-    (20, Kind(noise.sensor, compressed=0.4, softened=0.5, darkened=0.45)),
+    (6, Kind(noise.grain, compressed=0.25, softened=0.12, darkened=0.05)),
+    (17, Kind(noise.sensor, compressed=0.4, softened=0.5, darkened=0.45)),
+    (7, Kind(noise.demosaicked, compressed=0.85, softened=0.1, darkened=0.1)),
     (12, Kind(noise.coloured, compressed=0.45, softened=0.7, darkened=0.3)),
 )
 
