@@ -9,12 +9,18 @@ from PIL import Image
 import recipes
 from compression import Compression
 from hints import Hints
-from networks import FACTORS, Enlarger
+from networks import FACTORS, Enlarger, Network
 
 # NetworkTests gives Core the same picture and hints. The enlarger gets its upper left corner.
 RESTORED_SIZE = (56, 40)
 ENLARGED_SIZE = (18, 14)
 HINTS = Hints(Compression.of_quality(60, has_quarter_chroma=True), measured_sigma=5).planes()
+SHOWN_TURNED_TOO = "best"
+
+
+def corrections(restorer: Network, given: torch.Tensor) -> torch.Tensor:
+    restored, detail = restorer(given, torch.tensor([HINTS]))
+    return torch.cat([restored - given, detail], 3)
 
 
 @torch.no_grad()
@@ -40,8 +46,8 @@ def main() -> None:
                 save(f"{name}-x{factor}", network(given, torch.ones(1), factor) - repeated)
         else:
             given = corner(RESTORED_SIZE)
-            restored, detail = network(given, torch.tensor([HINTS]))
-            save(name, torch.cat([restored - given, detail], 3))
+            upright = corrections(network, given)
+            save(name, (upright + corrections(network, given.flip(1, 2)).flip(1, 2)) / 2 if name == SHOWN_TURNED_TOO else upright)
 
 
 if __name__ == "__main__":

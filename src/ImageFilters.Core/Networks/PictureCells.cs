@@ -9,16 +9,19 @@ namespace ImageFilters;
 /// </summary>
 internal sealed unsafe class PictureCells(RasterImage image, int side, float[] hints) : Layer(3 * side * side + hints.Length, level: 0)
 {
-    /// <summary>The pixels by which the first cell starts before the picture.</summary>
-    public (int X, int Y) Lead { get; init; }
+    /// <summary>The pixel at which the first cell starts. It may lie outside the picture.</summary>
+    public (int X, int Y) Start { get; init; }
+
+    /// <summary>With -1 the cells run leftwards and upwards from the start, which shows the picture turned by half.</summary>
+    public int Direction { get; init; } = 1;
 
     /// <summary>The cells that cover the picture, in whole cells of a network's coarsest level.</summary>
     public Area Extent(int levels)
     {
         int unit = 1 << (levels - 1);
-        return new(0, 0, Cover(Lead.X + image.Width), Cover(Lead.Y + image.Height));
+        return new(0, 0, Cover(Start.X, image.Width), Cover(Start.Y, image.Height));
 
-        int Cover(int pixels) => ((pixels - 1) / (side * unit) + 1) * unit;
+        int Cover(int start, int pixels) => ((Direction > 0 ? pixels - 1 - start : start) / (side * unit) + 1) * unit;
     }
 
     public override void Compute<V>(Area band, FeatureRows output, Scratch scratch)
@@ -27,7 +30,7 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
         FillHints<V>(cells, band.Width);
         for (int row = 0; row < side; row++)
         {
-            fixed (byte* samples = &image.Samples[image.Layout.OffsetOf(0, Tile.Mirrored(side * band.Top + row - Lead.Y, 0, image.Height))])
+            fixed (byte* samples = &image.Samples[image.Layout.OffsetOf(0, Tile.Mirrored(Start.Y + Direction * (side * band.Top + row), 0, image.Height))])
             {
                 if (image.BitDepth == 8)
                 {
@@ -62,12 +65,12 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
         where T : unmanaged, IBinaryInteger<T>
     {
         (nint channels, nint pixelStep, nint colourStep) = (Channels, image.Channels, image.Layout.Colours / 3);
-        (int width, int pixels, int lead) = (image.Width, side, Lead.X);
+        (int width, int pixels, int step) = (image.Width, side, Direction * side);
         float divisor = image.Layout.MaxSample / 255 * 128;
         for (int column = 0; column < pixels; column++)
         {
-            float* cell = cells + 3 * column;
-            for (int x = pixels * band.Left + column - lead; x < pixels * band.Right - lead; x += pixels, cell += channels)
+            int x = Start.X + Direction * (pixels * band.Left + column);
+            for (float* cell = cells + 3 * column, end = cell + band.Width * channels; cell < end; x += step, cell += channels)
             {
                 T* pixel = row + ((uint)x < (uint)width ? x : Tile.Mirrored(x, 0, width)) * pixelStep;
                 var levels = Vector128.Create(int.CreateTruncating(*pixel), int.CreateTruncating(pixel[colourStep]), int.CreateTruncating(pixel[2 * colourStep]), 0);

@@ -16,8 +16,8 @@ internal sealed unsafe class Correction : IDisposable
 
     public Correction(int width, int height, int colours, (int X, int Y) lead)
     {
-        // Whole cells from so far before the picture, and room for a vector that starts on the last pixel.
-        (Colours, stride, rows) = (colours, lead.X + width + 2 * Lanes.MaxCount, lead.Y + height + 1);
+        // Whole blocks from so far before the picture, and room for a vector that starts on the last pixel.
+        (Colours, stride, rows) = (colours, lead.X + width + 2 * Lanes.MaxCount, lead.Y + height + Dct.Size);
         origin = lead.Y * stride + lead.X;
         long bytes = (long)stride * rows * (colours + 1) * sizeof(short);
         samples = (short*)NativeMemory.Alloc((nuint)bytes);

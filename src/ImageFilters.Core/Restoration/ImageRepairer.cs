@@ -8,7 +8,7 @@ public enum RepairEffort
     /// <summary>A network with half the arithmetic.</summary>
     Fast,
 
-    /// <summary>A network with four times the arithmetic.</summary>
+    /// <summary>A network with four times the arithmetic, which sees the picture twice.</summary>
     Best,
 }
 

@@ -25,20 +25,31 @@ internal sealed unsafe class RestorationKernel : SummingKernel
     {
         // The networks are trained with a JPEG's grid on their own.
         (int X, int Y) lead = (-hints.GridStart.X & (Dct.Size - 1), -hints.GridStart.Y & (Dct.Size - 1));
-        (int across, int down) = ((lead.X + image.Width + 1) / 2, (lead.Y + image.Height + 1) / 2);
+        (int across, int down) = (CellsInWholeBlocks(lead.X + image.Width), CellsInWholeBlocks(lead.Y + image.Height));
         var shape = TileShape.Fewest(across, down, WidestTile, TallestTile, margin: 0);
-        var input = new PictureCells(image, side: 2, hints.ToPlanes()) { Lead = lead };
         var correction = new Correction(image.Width, image.Height, image.IsGrey() ? 1 : 3, lead);
         try
         {
-            var kernel = new RestorationKernel(Networks[effort].Value, input, correction, shape, parallel?.CancellationToken ?? default);
-            correction.Size = Math.Sqrt(kernel.Sum(across, down, parallel)[0] / (4.0 * across * down * correction.Colours));
+            Show((-lead.X, -lead.Y), direction: 1);
+            if (effort == RepairEffort.Best)
+            {
+                // A network errs otherwise on the picture turned by half, so the mean of the two is better by about 0.1 dB.
+                Show((2 * across - 1 - lead.X, 2 * down - 1 - lead.Y), direction: -1);
+            }
+
             return correction;
         }
         catch
         {
             correction.Dispose();
             throw;
+        }
+
+        void Show((int X, int Y) start, int direction)
+        {
+            var input = new PictureCells(image, side: 2, hints.ToPlanes()) { Start = start, Direction = direction };
+            var kernel = new RestorationKernel(Networks[effort].Value, input, correction, shape, parallel?.CancellationToken ?? default);
+            correction.Size = Math.Sqrt(kernel.Sum(across, down, parallel)[0] / (4.0 * across * down * correction.Colours));
         }
     }
 
@@ -50,7 +61,11 @@ internal sealed unsafe class RestorationKernel : SummingKernel
         sums[0] = squares;
     }
 
-    /// <summary>Stores a row of cells, and returns the sum of the squares of its colours' corrections.</summary>
+    private static int CellsInWholeBlocks(int pixels) => (pixels + Dct.Size - 1) / Dct.Size * Dct.Size / 2;
+
+    /// <summary>
+    /// Stores a row of cells, or for the turned picture their mean with what is there, and returns the sum of the squares of the colours' corrections.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private double Keep<V>(float* cells, int left, int y, int count)
         where V : unmanaged, ILanes<V>
@@ -71,18 +86,24 @@ internal sealed unsafe class RestorationKernel : SummingKernel
             (Lanes.Clamp<V>(V.Load(at) * Correction.StepsInALevel, short.MinValue, short.MaxValue) + 12582912f).Store(at);
         }
 
-        (long squares, int first, int top) = (0, 2 * left - input.Lead.X, 2 * y - input.Lead.Y);
+        int direction = input.Direction;
+        (long squares, int first, int top) = (0, input.Start.X + direction * 2 * left, input.Start.Y + direction * 2 * y);
         for (int plane = 0; plane <= correction.Colours; plane++)
         {
             bool isDetail = plane == correction.Colours;
             nint step = isDetail ? 1 : 3;
             int* cell = (int*)cells + (isDetail ? DetailAt : plane);
-            short* upper = correction.Row(plane, top) + first, lower = correction.Row(plane, top + 1) + first;
+            short* upper = correction.Row(plane, top) + first, lower = correction.Row(plane, top + direction) + first;
             long sum = 0;
-            for (nint x = 0; x < 2 * count; x += 2, cell += Channels)
+            for (nint x = 0, end = direction * 2 * count; x != end; x += 2 * direction, cell += Channels)
             {
                 (short a, short b, short c, short d) = ((short)*cell, (short)cell[step], (short)cell[2 * step], (short)cell[3 * step]);
-                (upper[x], upper[x + 1], lower[x], lower[x + 1]) = (a, b, c, d);
+                if (direction < 0)
+                {
+                    (a, b, c, d) = (Mean(a, upper[x]), Mean(b, upper[x - 1]), Mean(c, lower[x]), Mean(d, lower[x - 1]));
+                }
+
+                (upper[x], upper[x + direction], lower[x], lower[x + direction]) = (a, b, c, d);
                 sum += (long)(a * a) + (b * b) + (c * c) + (d * d);
             }
 
@@ -90,5 +111,7 @@ internal sealed unsafe class RestorationKernel : SummingKernel
         }
 
         return squares / (double)(Correction.StepsInALevel * Correction.StepsInALevel);
+
+        static short Mean(short one, short other) => (short)((one + other) / 2);
     }
 }

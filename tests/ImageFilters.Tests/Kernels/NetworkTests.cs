@@ -74,6 +74,22 @@ public class NetworkTests
         }
     }
 
+    [Theory]
+    [InlineData(1, 1, 0, 0)]
+    [InlineData(37, 21, 3, 6)]
+    [InlineData(1035, 9, 7, 1)]
+    public void BestTreatsAPictureAndItsHalfTurnAlike(int width, int height, int gridX, int gridY)
+    {
+        RasterImage image = Property.Picture(new PCG(1, 5), width, height, 3, 8);
+        var turned = RasterImage.FromSamples(width, height, 3, [.. image.Samples.Chunk(3).Reverse().SelectMany(pixel => pixel)]);
+        var hints = new RestorationHints(60, HasQuarterChroma: true) { GridStart = (gridX, gridY) };
+        using Correction upright = RestorationKernel.Correct(image, RepairEffort.Best, hints, null);
+        using Correction other = RestorationKernel.Correct(turned, RepairEffort.Best, hints with { GridStart = ((width - gridX) & 7, (height - gridY) & 7) }, null);
+        Grid ofTurned = ToGrid(other, turned);
+        AssertNear(ToGrid(upright, image), ofTurned.Map((x, y, c) => ofTurned[width - 1 - x, height - 1 - y, c]), Slack);
+        Assert.Equal(upright.Size, other.Size, 1e-3);
+    }
+
     [Fact]
     public void TheWeightsAreAtMostTenMegabytes() =>
         Assert.InRange(((string[])["fast", "balanced", "best", "enlarger"]).Sum(name => Network.OpenEmbedded(name).Length), 1, 10_000_000);
