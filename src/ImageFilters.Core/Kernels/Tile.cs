@@ -13,10 +13,12 @@ internal readonly record struct TileShape(int Width, int Height, int Margin)
     public static TileShape Fewest(int width, int height, int widest, int tallest, int margin)
     {
         const int Low = 64;
-        (int across, int down) = ((width - 1) / widest + 1, (height - 1) / tallest + 1);
+        (int across, int down) = (Parts(width, widest), Parts(height, tallest));
         down += across * down % 2 == 1 && height / (down + 1) >= Low ? 1 : 0;
-        return new((width - 1) / across + 1, (height - 1) / down + 1, margin);
+        return new(Parts(width, across), Parts(height, down), margin);
     }
+
+    public static int Parts(int length, int part) => (length - 1) / part + 1;
 }
 
 /// <summary>

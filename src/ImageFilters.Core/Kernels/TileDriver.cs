@@ -15,12 +15,12 @@ internal interface ITileKernel
 /// </summary>
 internal static class TileDriver
 {
-    public static int CountTiles(int width, int height, TileShape shape) => Parts(width, shape.Width) * Parts(height, shape.Height);
+    public static int CountTiles(int width, int height, TileShape shape) => TileShape.Parts(width, shape.Width) * TileShape.Parts(height, shape.Height);
 
     public static void Run(int width, int height, ITileKernel kernel, ParallelOptions? parallel)
     {
         TileShape shape = kernel.Shape;
-        int across = Parts(width, shape.Width);
+        int across = TileShape.Parts(width, shape.Width);
         int count = CountTiles(width, height, shape);
         ForEach(count, parallel, (turn, scratch) =>
         {
@@ -69,6 +69,4 @@ internal static class TileDriver
             }
         }
     }
-
-    private static int Parts(int length, int part) => (length - 1) / part + 1;
 }

@@ -44,6 +44,11 @@ internal static unsafe class TileReader
                 int offset = layout.OffsetOf(tile.Left + firstX, tile.Top + y);
                 byte* source = samples + offset;
                 float* row = plane + tile.Offset(firstX, y);
+                if (channel == 0)
+                {
+                    Prefetch.Bytes(source + (nint)Prefetch.RowsAhead * layout.RowBytes, count * layout.PixelBytes);
+                }
+
                 nint x = 0;
                 if (layout.BitDepth == 16)
                 {

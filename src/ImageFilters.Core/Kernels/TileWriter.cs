@@ -21,6 +21,7 @@ internal sealed unsafe class TileWriter(PixelLayout layout)
             for (int y = 0; y < tile.Height; y++)
             {
                 byte* destination = samples + Layout.OffsetOf(tile.Left * factor + phaseX, (tile.Top + y) * factor + phaseY);
+                Prefetch.Bytes(destination + (nint)Prefetch.RowsAhead * factor * Layout.RowBytes, tile.Width * factor * Layout.PixelBytes);
                 if (Layout.BitDepth == 8)
                 {
                     PackBytes<V>(colours, alpha, tile.Offset(0, y), tile.Width, (float*)packed);

@@ -13,16 +13,22 @@ internal sealed unsafe class Convolution3x3 : Layer
     private readonly Matrix biases;
     private readonly float least;
 
+    /// <summary>The floats from one point's patches to the next one's. A spare cache line keeps them out of each other's cache sets.</summary>
+    private readonly int plane;
+
     public Convolution3x3(LayerWeights layer, int level, bool rectifies = false)
         : base(layer.Outputs, level)
     {
         weights = new Matrix(Points * layer.Inputs, layer.Outputs);
         biases = Matrix.Of(1, layer.Outputs, _ => layer.Biases);
         least = rectifies ? 0 : float.MinValue;
+        plane = PatchesAtOnce * Math.Max(Tile.RoundUp(layer.Inputs), Channels) + Lanes.MaxCount;
         TransformWeights<PortableLanes>(layer);
     }
 
     public override int RowsAtOnce => Outputs;
+
+    public override int WorkspaceLength => (Points + 1) * plane;
 
     /// <summary>Few enough for their transforms to stay in the cache, and more where the weights are too many to stay there.</summary>
     private int PatchesAtOnce => MatrixProduct.RowsAtOnce * (Channels <= 64 ? 4 : 6);
@@ -30,16 +36,13 @@ internal sealed unsafe class Convolution3x3 : Layer
     public override Area Reads(Area own) => own.Grown(1);
 
     [MethodImpl(HotLoop)]
-    public override void Compute<V>(Area band, FeatureRows output, Scratch scratch)
+    public override void Compute<V>(Area band, FeatureRows output, float* workspace)
     {
         FeatureRows source = output.Source!;
         int inputs = source.Layer.Channels, patches = (band.Width + Outputs - 1) / Outputs;
 
-        // A spare cache line keeps the planes of the 36 points out of each other's cache sets.
-        nint plane = PatchesAtOnce * Math.Max(inputs, Channels) + Lanes.MaxCount;
-
         // A point's products take the place of the inputs of the point before, which are spent and still in the nearest cache.
-        float* products = scratch.Take<float>((Points + 1) * plane), transformed = products + plane;
+        float* products = workspace, transformed = products + plane;
         float** sourceRows = stackalloc float*[Patch], outputRows = stackalloc float*[Outputs], skipRows = stackalloc float*[Outputs];
         for (int first = 0; first < patches; first += PatchesAtOnce)
         {
@@ -64,8 +67,8 @@ internal sealed unsafe class Convolution3x3 : Layer
                 new Span<float>(transformed + point * plane + count * inputs, spare * inputs).Clear();
             }
 
-            MatrixProduct.MultiplyEach<V>(new(transformed, inputs), count, weights, default, new(products, Channels), Points, plane);
-            TransformProducts<V>(products, plane, count, outputRows, skipRows);
+            MatrixProduct.MultiplyEach<V>(new(transformed, inputs), count, weights, null, default, new(products, Channels), Points, plane);
+            TransformProducts<V>(products, count, outputRows, skipRows);
         }
     }
 
@@ -137,11 +140,11 @@ internal sealed unsafe class Convolution3x3 : Layer
 
     /// <summary>A' m A, and then the bias, the ReLU and the skip.</summary>
     [MethodImpl(HotLoop)]
-    private void TransformProducts<V>(float* products, nint plane, int patches, float** rows, float** skipRows)
+    private void TransformProducts<V>(float* products, int patches, float** rows, float** skipRows)
         where V : unmanaged, ILanes<V>
     {
         V* down = Aligned<V>(stackalloc V[Outputs * Patch + 1]);
-        nint channels = Channels;
+        (nint channels, nint step) = (Channels, plane);
         float* firstBias = biases.First;
         V floor = least;
         for (nint patch = 0; patch < patches; patch++)
@@ -151,7 +154,7 @@ internal sealed unsafe class Convolution3x3 : Layer
                 for (nint column = 0; column < Patch; column++)
                 {
                     V* line = down + column;
-                    Gather(products + column * plane + patch * channels + channel, Patch * plane, out *line, out line[Patch], out line[2 * Patch], out line[3 * Patch]);
+                    Gather(products + column * step + patch * channels + channel, Patch * step, out *line, out line[Patch], out line[2 * Patch], out line[3 * Patch]);
                 }
 
                 V bias = V.Load(firstBias + channel);

@@ -13,27 +13,16 @@ internal sealed unsafe class Doubling(LayerWeights layer, int level) : Layer(lay
 
     public override Area Reads(Area own) => own.Halved();
 
-    public override void Compute<V>(Area band, FeatureRows output, Scratch scratch)
+    public override void Compute<V>(Area band, FeatureRows output, float* workspace)
     {
         var coarse = new Strided(output.Source!.At(band.Left / 2, band.Top / 2), output.Source.Layer.Channels);
         for (int half = 0; half < 2; half++)
         {
-            float* row = output.At(band.Left, band.Top + half);
-            MatrixProduct.Multiply<V>(coarse, band.Width / 2, weights[half], new(biases[half].First, 0), new(row, 2 * Channels));
-            Add<V>(output.Skip!.At(band.Left, band.Top + half), row, band.Width * Channels);
+            Strided skip = new(output.Skip!.At(band.Left, band.Top + half), 2 * Channels), row = new(output.At(band.Left, band.Top + half), 2 * Channels);
+            MatrixProduct.Multiply<V>(coarse, band.Width / 2, weights[half], biases[half].First, skip, row);
         }
     }
 
     private static Matrix HalfOf(int inputs, int outputs, int half, Half[] values) =>
         Matrix.Of(inputs, outputs / 2, input => values.AsSpan(input * outputs + half * outputs / 2, outputs / 2));
-
-    [MethodImpl(HotLoop)]
-    private static void Add<V>(float* skip, float* row, nint count)
-        where V : unmanaged, ILanes<V>
-    {
-        for (nint i = 0; i < count; i += V.Count)
-        {
-            V.Load(skip + i).AddTo(row + i);
-        }
-    }
 }

@@ -38,22 +38,20 @@ internal sealed unsafe class FeatureRows(Layer layer, Area area)
     /// <summary>Like <see cref="At"/>, but the rows beyond the area are a place to write what nobody wants.</summary>
     public float* ToWrite(int x, int y) => y < Area.Bottom ? At(x, y) : pool.Waste + (Before + x - Area.Left) * Layer.Channels;
 
-    public void ComputeUpTo<V>(int bottom, Scratch scratch)
+    public void ComputeUpTo<V>(int bottom, float* workspace)
         where V : unmanaged, ILanes<V>
     {
         while (computed < Math.Min(bottom, Area.Bottom))
         {
             Area band = Area with { Top = computed, Bottom = Math.Min(computed + Layer.RowsAtOnce, Area.Bottom) };
-            Source?.ComputeUpTo<V>(Layer.Reads(band).Bottom, scratch);
-            Skip?.ComputeUpTo<V>(band.Bottom, scratch);
+            Source?.ComputeUpTo<V>(Layer.Reads(band).Bottom, workspace);
+            Skip?.ComputeUpTo<V>(band.Bottom, workspace);
             for (int y = band.Top; y < band.Bottom; y++)
             {
                 rows[y - Area.Top] = (nint)pool.Take();
             }
 
-            int used = scratch.Used;
-            Layer.Compute<V>(band, this, scratch);
-            scratch.Used = used;
+            Layer.Compute<V>(band, this, workspace);
             for (int y = band.Top; y < band.Bottom; y++)
             {
                 new Span<float>(At(Area.Left - Before, y), Before * Layer.Channels).Clear();

@@ -13,13 +13,13 @@ internal sealed unsafe class Halving(LayerWeights layer, int level) : Layer(laye
 
     public override Area Reads(Area own) => own.Doubled();
 
-    public override void Compute<V>(Area band, FeatureRows output, Scratch scratch)
+    public override void Compute<V>(Area band, FeatureRows output, float* workspace)
     {
         for (int y = band.Top; y < band.Bottom; y++)
         {
             var row = new Strided(output.At(band.Left, y), Channels);
-            MatrixProduct.Multiply<V>(new(output.Source!.At(2 * band.Left, 2 * y), upper.Inputs), band.Width, upper, new(biases.First, 0), row);
-            MatrixProduct.Multiply<V>(new(output.Source.At(2 * band.Left, 2 * y + 1), lower.Inputs), band.Width, lower, row, row);
+            MatrixProduct.Multiply<V>(new(output.Source!.At(2 * band.Left, 2 * y), upper.Inputs), band.Width, upper, biases.First, default, row);
+            MatrixProduct.Multiply<V>(new(output.Source.At(2 * band.Left, 2 * y + 1), lower.Inputs), band.Width, lower, null, row, row);
         }
     }
 }

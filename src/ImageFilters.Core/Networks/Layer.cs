@@ -1,7 +1,7 @@
 namespace ImageFilters;
 
 /// <summary>One step of a network. It makes its output a few rows at a time, with the channels of a cell side by side.</summary>
-internal abstract class Layer(int channels, int level)
+internal abstract unsafe class Layer(int channels, int level)
 {
     /// <summary>Padded to whole vectors.</summary>
     public int Channels { get; } = Tile.RoundUp(channels);
@@ -16,6 +16,9 @@ internal abstract class Layer(int channels, int level)
 
     public virtual int RowsAtOnce => 1;
 
+    /// <summary>The floats that <see cref="Compute"/> needs for itself.</summary>
+    public virtual int WorkspaceLength => 0;
+
     /// <summary>What it computes when so much is wanted.</summary>
     public virtual Area Covering(Area wanted) => wanted;
 
@@ -23,6 +26,6 @@ internal abstract class Layer(int channels, int level)
     public virtual Area Reads(Area own) => own;
 
     /// <summary>Fills the rows of <paramref name="band"/>. All that they read is ready.</summary>
-    public abstract void Compute<V>(Area band, FeatureRows output, Scratch scratch)
+    public abstract void Compute<V>(Area band, FeatureRows output, float* workspace)
         where V : unmanaged, ILanes<V>;
 }

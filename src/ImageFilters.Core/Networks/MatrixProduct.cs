@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace ImageFilters;
 
-/// <summary>Rows of floats, each so many floats after the one before. With a step of 0 it is one row, repeated.</summary>
+/// <summary>Rows of floats, each so many floats after the one before.</summary>
 internal readonly unsafe struct Strided(float* first, nint step)
 {
     public readonly float* First = first;
@@ -11,7 +11,7 @@ internal readonly unsafe struct Strided(float* first, nint step)
 }
 
 /// <summary>
-/// results[row] = starts[row] + inputs[row] * weights: the loop in which the networks spend their time.
+/// results[row] = starts[row] + biases + inputs[row] * weights: the loop in which the networks spend their time.
 /// Six rows of sums stay in registers, so each weight that is loaded serves six times: two vectors a row with AVX2's 16 registers, and up to four with 32.
 /// The sums are plain variables, since the compiler keeps a struct of them in memory.
 /// </summary>
@@ -26,18 +26,20 @@ internal static unsafe class MatrixProduct
         static abstract int Vectors { get; }
     }
 
-    /// <summary>Null starts are zeros.</summary>
+    /// <summary>Null starts and biases are zeros.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Multiply<V>(in Strided inputs, int rows, Matrix weights, in Strided starts, in Strided results)
-        where V : unmanaged, ILanes<V> => MultiplyEach<V>(inputs, rows, weights, starts, results, parts: 1, plane: 0);
+    public static void Multiply<V>(in Strided inputs, int rows, Matrix weights, float* biases, in Strided starts, in Strided results)
+        where V : unmanaged, ILanes<V> => MultiplyEach<V>(inputs, rows, weights, biases, starts, results, parts: 1, plane: 0);
 
     /// <summary>One product for each of so many equal parts of the weights. Its inputs and results lie a plane after those of the last.</summary>
     [MethodImpl(HotLoop)]
-    public static void MultiplyEach<V>(in Strided inputs, int rows, Matrix weights, in Strided starts, in Strided results, int parts, nint plane)
+    public static void MultiplyEach<V>(in Strided inputs, int rows, Matrix weights, float* biases, in Strided starts, in Strided results, int parts, nint plane)
         where V : unmanaged, ILanes<V>
     {
         bool has32Registers = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
-        var work = new Work { Inputs = inputs, Rows = rows, Weights = weights.First, Depth = weights.Inputs / parts, Outputs = weights.Outputs, Starts = starts, Results = results };
+        var work = new Work { Inputs = inputs, Rows = rows, Biases = biases, Starts = starts, Results = results };
+        work.Weights = weights.First;
+        (work.Depth, work.Outputs) = (weights.Inputs / parts, weights.Outputs);
         for (int part = 0; part < parts; part++)
         {
             for (work.Column = 0; work.Column < work.Outputs;)
@@ -135,6 +137,12 @@ internal static unsafe class MatrixProduct
     private static void StoreColumn<V>(Work* work, nint row, nint column, V a, V b, V c, V d, V e, V f)
         where V : unmanaged, ILanes<V>
     {
+        if (work->Biases is not null)
+        {
+            V bias = V.Load(work->Biases + work->Column + column);
+            (a, b, c, d, e, f) = (a + bias, b + bias, c + bias, d + bias, e + bias, f + bias);
+        }
+
         if (work->Starts.First is not null)
         {
             nint startStep = work->Starts.Step;
@@ -160,7 +168,7 @@ internal static unsafe class MatrixProduct
     private struct Work
     {
         public Strided Inputs, Starts, Results;
-        public float* Weights;
+        public float* Weights, Biases;
         public nint Rows, Depth, Outputs, Column;
     }
 

@@ -44,11 +44,12 @@ internal sealed unsafe class Network
         where V : unmanaged, ILanes<V>
     {
         int used = scratch.Used;
+        float* workspace = scratch.Take<float>(body.Append(tails[tail]).Max(layer => layer.WorkspaceLength));
         FeatureRows output = Plan(input, tails[tail], wanted, scratch);
         for (int y = wanted.Top; y < wanted.Bottom; y++)
         {
             cancellation.ThrowIfCancellationRequested();
-            output.ComputeUpTo<V>(y + 1, scratch);
+            output.ComputeUpTo<V>(y + 1, workspace);
             receive(y, output.At(wanted.Left, y), output.Layer.Channels);
             output.ReleaseUpTo(y + 1);
         }

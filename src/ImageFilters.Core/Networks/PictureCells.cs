@@ -24,7 +24,7 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
         int Cover(int start, int pixels) => ((Direction > 0 ? pixels - 1 - start : start) / (side * unit) + 1) * unit;
     }
 
-    public override void Compute<V>(Area band, FeatureRows output, Scratch scratch)
+    public override void Compute<V>(Area band, FeatureRows output, float* workspace)
     {
         float* cells = output.At(band.Left, band.Top);
         FillHints<V>(cells, band.Width);

@@ -105,11 +105,18 @@ internal static class SpectralEstimator
     }
 
     /// <summary>From the quietest to the busiest, judged by the other half than the one given.</summary>
+    [MethodImpl(HotLoop)]
     private static SampledBlock[] Ranked(SampledBlock[] blocks, int half)
     {
-        SampledBlock[] ranked = [.. blocks];
-        Array.Sort(Array.ConvertAll(blocks, block => block.TotalEnergy(1 - half)), ranked);
-        return ranked;
+        // Floats of one sign rank as their bits do, and plain numbers sort much faster than keys with objects.
+        long[] keys = new long[blocks.Length];
+        for (int index = 0; index < keys.Length; index++)
+        {
+            keys[index] = (long)BitConverter.SingleToInt32Bits(blocks[index].TotalEnergy(1 - half)) << 32 | (uint)index;
+        }
+
+        Array.Sort(keys);
+        return Array.ConvertAll(keys, key => blocks[(int)key]);
     }
 
     private static int Quiet(int blocks, double share) => Math.Min(blocks, Math.Max(16, (int)(share * blocks)));

@@ -4,7 +4,7 @@ namespace ImageFilters;
 /// In a picture with no calm area, such as an icon or small print on white, even the quietest blocks are texture, and their spectrum can be that of noise.
 /// The network knows the two apart, so it is asked how much it would take out of those blocks.
 /// </summary>
-internal static unsafe class TextureCheck
+internal static class TextureCheck
 {
     /// <summary>The blocks that it is asked about are set side by side as one picture, so many across and down.</summary>
     private const int Across = 12, Down = 2, BlocksAsked = Across * Down;
@@ -41,12 +41,14 @@ internal static unsafe class TextureCheck
         // A small picture is shown as it is. Its blocks would be the same few pixels over and over, which look like noise.
         bool isSmall = image.Layout.Pixels <= BlocksAsked * Side * Side;
         RasterImage shown = HiddenColour.Fill(isSmall ? image : Mosaic(image, asked), parallel);
-        (int, int)[] corners = [.. asked.Select((block, index) => isSmall ? (block.Left, block.Top) : (index % Across * Side + Context, index / Across * Side + Context))];
+        (int, int)[] corners = [.. asked.Select((block, index) => isSmall ? (block.Left, block.Top) : PlaceInMosaic(index, Context, Context))];
         double unaided = Removed(shown, corners, null, parallel), sureness = Math.Clamp((unaided / sigma - RemovedOfTexture) / (RemovedOfNoise - RemovedOfTexture), 0, 1);
 
         // Told that there is no more noise than that, the network leaves nearly all texture alone.
         return sureness == 1 ? 1 : double.Lerp(Math.Min(unaided, Removed(shown, corners, unaided, parallel)) / sigma, 1, sureness);
     }
+
+    private static (int X, int Y) PlaceInMosaic(int block, int x, int y) => (block % Across * Side + x, block / Across * Side + y);
 
     /// <summary>Each block with its context, which is mirrored beyond the picture.</summary>
     [MethodImpl(HotLoop)]
@@ -63,7 +65,8 @@ internal static unsafe class TextureCheck
                 for (int x = 0; x < Side; x += run)
                 {
                     int source = image.Layout.OffsetOf(Tile.Mirrored(left + x, 0, image.Width), Tile.Mirrored(top + y, 0, image.Height));
-                    Array.Copy(image.Samples, source, samples, layout.OffsetOf(index % Across * Side + x, index / Across * Side + y), run * layout.PixelBytes);
+                    (int toX, int toY) = PlaceInMosaic(index, x, y);
+                    Array.Copy(image.Samples, source, samples, layout.OffsetOf(toX, toY), run * layout.PixelBytes);
                 }
             }
         }
@@ -72,23 +75,18 @@ internal static unsafe class TextureCheck
     }
 
     /// <summary>The root mean square of the network's correction of the blocks.</summary>
-    [MethodImpl(HotLoop)]
     private static double Removed(RasterImage image, (int, int)[] corners, double? measured, ParallelOptions? parallel)
     {
         using Correction correction = RestorationKernel.Correct(image, RepairEffort.Balanced, new RestorationHints { MeasuredSigma = measured }, parallel);
-        long squares = 0;
+        double squares = 0;
         foreach ((int left, int top) in corners)
         {
             for (int line = 0; line < correction.Colours * Dct.Size; line++)
             {
-                short* row = correction.Row(line / Dct.Size, top + line % Dct.Size) + left;
-                for (int x = 0; x < Dct.Size; x++)
-                {
-                    squares += row[x] * row[x];
-                }
+                squares += correction.Squares(line / Dct.Size, left, top + line % Dct.Size, Dct.Size);
             }
         }
 
-        return Math.Sqrt((double)squares / (BlocksAsked * correction.Colours * Dct.Area)) / Correction.StepsInALevel;
+        return Math.Sqrt(squares / (BlocksAsked * correction.Colours * Dct.Area));
     }
 }

@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace ImageFilters;
 
@@ -12,10 +12,12 @@ internal sealed unsafe class Correction : IDisposable
     public const float StepsInALevel = 128;
 
     private readonly short* samples;
-    private readonly int stride, rows, origin;
+    private readonly int width, height, stride, rows, origin;
 
     public Correction(int width, int height, int colours, (int X, int Y) lead)
     {
+        (this.width, this.height) = (width, height);
+
         // Whole blocks from so far before the picture, and room for a vector that starts on the last pixel.
         (Colours, stride, rows) = (colours, lead.X + width + 2 * Lanes.MaxCount, lead.Y + height + Dct.Size);
         origin = lead.Y * stride + lead.X;
@@ -31,6 +33,29 @@ internal sealed unsafe class Correction : IDisposable
     public double Size { get; set; }
 
     public short* Row(int plane, int y) => samples + origin + ((long)plane * rows + y) * stride;
+
+    /// <summary>The sum of the squares along a piece of a row, in squared levels. What lies outside the picture does not count.</summary>
+    [MethodImpl(HotLoop)]
+    public double Squares(int plane, int left, int y, int count)
+    {
+        short* row = Row(plane, y);
+        (nint x, nint end) = (Math.Max(left, 0), (uint)y < height ? Math.Min(left + count, width) : 0);
+        Vector<ulong> sums = default;
+        for (; x + Vector<short>.Count <= end; x += Vector<short>.Count)
+        {
+            Vector.Widen(Vector.Load(row + x), out Vector<int> lower, out Vector<int> upper);
+            Vector.Widen(Vector.AsVectorUInt32(lower * lower + upper * upper), out Vector<ulong> first, out Vector<ulong> second);
+            sums += first + second;
+        }
+
+        ulong sum = Vector.Sum(sums);
+        for (; x < end; x++)
+        {
+            sum += (ulong)(row[x] * row[x]);
+        }
+
+        return sum / (double)(StepsInALevel * StepsInALevel);
+    }
 
     /// <summary>The picture's colours on a tile and its margin, with so much of their correction added.</summary>
     public Planes Read(in Tile tile, RasterImage image, double cleaning = 1)
@@ -58,12 +83,12 @@ internal sealed unsafe class Correction : IDisposable
     private static void Add(short* steps, float share, float* row, nint count)
     {
         float scale = share / StepsInALevel;
-        nint x = share == 0 ? count : 0;
-        for (; x + 8 <= count; x += 8)
+        nint x = share == 0 ? count : 0, half = Vector<float>.Count;
+        for (; x + 2 * half <= count; x += 2 * half)
         {
-            (Vector128<int> lower, Vector128<int> upper) = Vector128.Widen(Vector128.Load(steps + x));
-            (Vector128.Load(row + x) + Vector128.ConvertToSingle(lower) * scale).Store(row + x);
-            (Vector128.Load(row + x + 4) + Vector128.ConvertToSingle(upper) * scale).Store(row + x + 4);
+            Vector.Widen(Vector.Load(steps + x), out Vector<int> lower, out Vector<int> upper);
+            (Vector.Load(row + x) + Vector.ConvertToSingle(lower) * scale).Store(row + x);
+            (Vector.Load(row + x + half) + Vector.ConvertToSingle(upper) * scale).Store(row + x + half);
         }
 
         for (; x < count; x++)
@@ -72,13 +97,16 @@ internal sealed unsafe class Correction : IDisposable
         }
     }
 
+    [MethodImpl(HotLoop)]
     private void Add(in Tile tile, int plane, double share, float* result)
     {
         (int firstX, int endX) = tile.ColumnsInImage();
         (int firstY, int endY) = tile.RowsInImage();
         for (int y = firstY; y < endY; y++)
         {
-            Add(Row(plane, tile.Top + y) + tile.Left + firstX, (float)share, result + tile.Offset(firstX, y), endX - firstX);
+            short* steps = Row(plane, tile.Top + y) + tile.Left + firstX;
+            Prefetch.Bytes(steps + (nint)Prefetch.RowsAhead * stride, (endX - firstX) * sizeof(short));
+            Add(steps, (float)share, result + tile.Offset(firstX, y), endX - firstX);
         }
     }
 }

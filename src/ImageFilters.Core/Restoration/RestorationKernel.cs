@@ -49,7 +49,7 @@ internal sealed unsafe class RestorationKernel : SummingKernel
         {
             var input = new PictureCells(image, side: 2, hints.ToPlanes()) { Start = start, Direction = direction };
             var kernel = new RestorationKernel(Networks[effort].Value, input, correction, shape, parallel?.CancellationToken ?? default);
-            correction.Size = Math.Sqrt(kernel.Sum(across, down, parallel)[0] / (4.0 * across * down * correction.Colours));
+            correction.Size = Math.Sqrt(kernel.Sum(across, down, parallel)[0] / image.Layout.Pixels / correction.Colours);
         }
     }
 
@@ -87,14 +87,13 @@ internal sealed unsafe class RestorationKernel : SummingKernel
         }
 
         int direction = input.Direction;
-        (long squares, int first, int top) = (0, input.Start.X + direction * 2 * left, input.Start.Y + direction * 2 * y);
+        (double squares, int first, int top) = (0, input.Start.X + direction * 2 * left, input.Start.Y + direction * 2 * y);
         for (int plane = 0; plane <= correction.Colours; plane++)
         {
             bool isDetail = plane == correction.Colours;
             nint step = isDetail ? 1 : 3;
             int* cell = (int*)cells + (isDetail ? DetailAt : plane);
             short* upper = correction.Row(plane, top) + first, lower = correction.Row(plane, top + direction) + first;
-            long sum = 0;
             for (nint x = 0, end = direction * 2 * count; x != end; x += 2 * direction, cell += Channels)
             {
                 (short a, short b, short c, short d) = ((short)*cell, (short)cell[step], (short)cell[2 * step], (short)cell[3 * step]);
@@ -104,13 +103,13 @@ internal sealed unsafe class RestorationKernel : SummingKernel
                 }
 
                 (upper[x], upper[x + direction], lower[x], lower[x + direction]) = (a, b, c, d);
-                sum += (long)(a * a) + (b * b) + (c * c) + (d * d);
             }
 
-            squares += isDetail ? 0 : sum;
+            int least = Math.Min(first, first + direction * (2 * count - 1));
+            squares += isDetail ? 0 : correction.Squares(plane, least, top, 2 * count) + correction.Squares(plane, least, top + direction, 2 * count);
         }
 
-        return squares / (double)(Correction.StepsInALevel * Correction.StepsInALevel);
+        return squares;
 
         static short Mean(short one, short other) => (short)((one + other) / 2);
     }

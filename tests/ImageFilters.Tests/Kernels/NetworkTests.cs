@@ -87,7 +87,8 @@ public class NetworkTests
         using Correction other = RestorationKernel.Correct(turned, RepairEffort.Best, hints with { GridStart = ((width - gridX) & 7, (height - gridY) & 7) }, null);
         Grid ofTurned = ToGrid(other, turned);
         AssertNear(ToGrid(upright, image), ofTurned.Map((x, y, c) => ofTurned[width - 1 - x, height - 1 - y, c]), Slack);
-        Assert.Equal(upright.Size, other.Size, 1e-3);
+        double squares = Enumerable.Range(0, 3 * width * height).Sum(i => Math.Pow(ofTurned[i / 3 % width, i / 3 / width, i % 3], 2));
+        Assert.Equal(Math.Sqrt(squares / (3 * width * height)), other.Size, 1e-6);
     }
 
     [Fact]
