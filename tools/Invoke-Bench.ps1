@@ -35,14 +35,12 @@ function Measure-Program([string[]] $Command) {
     [pscustomobject]@{ Seconds = $clock.Elapsed.TotalSeconds; Output = $output }
 }
 
-function Get-MedianSeconds([string[]] $Command, [int] $Runs) {
-    @(1..$Runs | ForEach-Object { (Measure-Program $Command).Seconds } | Sort-Object)[[Math]::Floor($Runs / 2)]
-}
+function Get-Median([double[]] $Values) { @($Values | Sort-Object)[[Math]::Floor($Values.Count / 2)] }
 
 # The median seconds of two programs that take turns, so that a machine whose speed drifts favours neither.
 function Measure-Race([string[]] $Ours, [string[]] $Theirs, [int] $Runs = 1) {
     $rounds = 1..$Runs | ForEach-Object { @{ Ours = (Measure-Program $Ours).Seconds; Theirs = (Measure-Program $Theirs).Seconds } }
-    'Ours', 'Theirs' | ForEach-Object { @($rounds.$_ | Sort-Object)[[Math]::Floor($Runs / 2)] }
+    'Ours', 'Theirs' | ForEach-Object { Get-Median $rounds.$_ }
 }
 
 # The words that run a script in a new PowerShell with the module imported.

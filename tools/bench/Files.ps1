@@ -20,10 +20,10 @@ Format-Row '5,000 JPEGs of 0.3 MP through GMS3' $ours '`mogrify -unsharp 0x1`, 2
 
 # The PNG's time is that of the write alone, in a new process; vips reads an uncompressed copy.
 Invoke-Native 'vips', 'copy', "$one/1.jpg", 'raw.v'
-$vipsSeconds = Get-MedianSeconds ('vips', 'copy', 'raw.v', 'out/1.png') 3
+$vipsSeconds = Get-Median (1..3 | ForEach-Object { (Measure-Program ('vips', 'copy', 'raw.v', 'out/1.png')).Seconds })
 $vipsBytes = (Get-Item out/1.png).Length
 $write = Get-ModuleCommand "`$image = Import-Image $one; (Measure-Command { `$image | Export-Image out/1.png }).TotalMilliseconds -as [int]"
-Format-Row 'A 12 MP PNG written' ((1..3 | ForEach-Object { [int](Measure-Program $write).Output } | Sort-Object)[1] / 1000) '`vips copy`' $vipsSeconds 1
+Format-Row 'A 12 MP PNG written' ((Get-Median (1..3 | ForEach-Object { [int](Measure-Program $write).Output })) / 1000) '`vips copy`' $vipsSeconds 1
 '| Its size | {0:0.0} MB | `vips copy` | {1:0.0} MB | {2} |' -f ((Get-Item out/1.png).Length / 1e6), ($vipsBytes / 1e6), (Format-Ratio ((Get-Item out/1.png).Length / $vipsBytes) 1.1)
 
 $ours, $theirs = Measure-Race (Get-ModuleCommand "Invoke-GMS3Filter $small | Export-Image -Destination out") (@(Get-PowerShellCommand) + '-Command', '$null') 7

@@ -13,7 +13,7 @@ $small, $large = (Measure-Batch (Get-InputFolder 1)), (Measure-Batch (Get-InputF
 '| One file of 120 MP, GMS3 | {0:0} MB | one of 12 MP | {1:0} MB | {2} |' -f $large.Megabytes, $small.Megabytes, (Format-Ratio ($large.Megabytes / $small.Megabytes) 12)
 '| The same | {0:0.0} s | one of 12 MP | {1:0.0} s | {2} |' -f $large.Seconds, $small.Seconds, (Format-Ratio ($large.Seconds / $small.Seconds) 12)
 foreach ($effort in 'Balanced', 'Best') {
-    $repair = Measure-Batch (Get-InputFolder ($effort -eq 'Best' ? 1 : 8)) "Repair-Image -Effort $effort"
+    $repair = Measure-Batch (Get-InputFolder ($effort -eq 'Best' ? 1 : 24)) "Repair-Image -Effort $effort"
     '| Repair-Image on 12 MP, {0} | {1:0} MB | the budget | 600 MB | {2} |' -f $effort, $repair.Megabytes, (Format-Ratio ($repair.Megabytes / 600) 1)
 }
 $doubled = Measure-Batch (Get-InputFolder 4 2000 1500) 'Repair-Image -Scale 2'

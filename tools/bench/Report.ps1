@@ -4,7 +4,7 @@ if (-not (Test-Path noisy)) { Add-ImageNoise (Get-CorpusPath kodak) -Sigma 8 -Se
 
 $browser = @('chromium', '--screenshot=out/page.png') + (Get-ChromiumArguments out)
 1, 500 | ForEach-Object {
-    $make = "`$files = Get-ChildItem noisy; 1..$_ | ForEach-Object { `$files[`$_ % 24] } | Repair-Image -Effort Fast | Export-ImageReport report.html -Force"
+    $make = "`$files = Get-ChildItem noisy; 1..$_ | ForEach-Object { `$files[`$_ % 24] } | Repair-Image | Export-ImageReport report.html -Force"
     $run = Measure-Program (Get-ModuleCommand "$make; (Get-Process -Id `$PID).PeakWorkingSet64")
     $shown = 1..3 | ForEach-Object { (Measure-Program ($browser + "file://$Work/report.html") 2>$null).Seconds } | Sort-Object
     [pscustomobject]@{
