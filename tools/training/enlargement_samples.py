@@ -30,8 +30,7 @@ PHOTOGRAPH_KINDS = (
     (20, Kind(None, compressed=1, softened=0, darkened=0)),
     (3, Kind(noise.faint, compressed=0.8, softened=0, darkened=0)),
     (2, Kind(noise.white, compressed=0.6, softened=0, darkened=0)),
-    (2, Kind(noise.sensor, compressed=0.7, softened=0, darkened=0)),
-    (1, Kind(noise.demosaicked, compressed=0.7, softened=0, darkened=0)),
+    (3, Kind(noise.sensor, compressed=0.7, softened=0, darkened=0)),
 )
 PAGE_KINDS = ((15, CLEAN), (85, Kind(_paper_noise, compressed=0.85, softened=0.8, darkened=0)))
 

@@ -75,16 +75,14 @@ def coloured(picture: Floats, dice: Dice) -> Floats:
 
 
 def sensor(picture: Floats, dice: Dice) -> Floats:
-    """A camera's noise alone, as its processing leaves it."""
+    """A camera's noise, as its processing leaves it. Now and then the mosaic's own softness and false colours come with it."""
     developed, noiseless = _through_mosaic(picture, dice.chance(0.15), dice)
-    return picture + _processed(developed - noiseless(), dice)
+    return developed if dice.chance(0.12) else picture + _processed(developed - noiseless(), dice)
 
 
-def demosaicked(picture: Floats, dice: Dice) -> Floats:
-    """A camera's noise together with the softness and the false colours of its mosaic. Flips put the mosaic's red at any corner."""
-    flips = np.s_[::dice.pick((1, -1)), ::dice.pick((1, -1))]
-    developed, _ = _through_mosaic(np.ascontiguousarray(picture[flips]), dice.chance(0.65), dice)
-    return np.ascontiguousarray(developed[flips])
+def unprocessed_sensor(picture: Floats, dice: Dice) -> Floats:
+    developed, noiseless = _through_mosaic(picture, dice.chance(0.7), dice)
+    return picture + (developed - noiseless())
 
 
 def _through_mosaic(picture: Floats, plain: bool, dice: Dice) -> tuple[Floats, Callable[[], Floats]]:
@@ -92,7 +90,10 @@ def _through_mosaic(picture: Floats, plain: bool, dice: Dice) -> tuple[Floats, C
     balance = np.array([1.0, 1, 1] if plain else [dice.between(1.3, 2.5), 1, dice.between(1.3, 2.5)], np.float32)
     crosstalk = dice.generator.uniform(0, 0 if plain else dice.between(0.1, 0.65), (3, 3)) * [[0, 1, 0.3], [0.4, 0, 0.6], [0.15, 1, 0]]
     to_rgb = ((np.diag(1 + crosstalk.sum(1)) - crosstalk) * balance).astype(np.float32)
-    raw = cv2.transform(_to_linear(picture), np.linalg.inv(to_rgb))
+
+    # Flips put the mosaic's red at any corner.
+    flips = np.s_[::dice.pick((1, -1)), ::dice.pick((1, -1))]
+    raw = cv2.transform(_to_linear(np.ascontiguousarray(picture[flips])), np.linalg.inv(to_rgb))
     mosaic = raw[..., 1].copy()
     mosaic[::2, ::2], mosaic[1::2, 1::2] = raw[::2, ::2, 0], raw[1::2, 1::2, 2]
 
@@ -102,10 +103,10 @@ def _through_mosaic(picture: Floats, plain: bool, dice: Dice) -> tuple[Floats, C
     if dice.chance(0.5):
         noisy = np.maximum(noisy, 0)
 
-    sharp_demosaic = dice.chance(0.6)
+    sharp_demosaic = dice.chance(0.5)
 
     def developed(values: Floats) -> Floats:
-        return _from_linear(cv2.transform(_demosaic(values, sharp_demosaic), to_rgb))
+        return np.ascontiguousarray(_from_linear(cv2.transform(_demosaic(values, sharp_demosaic), to_rgb))[flips])
 
     return developed(noisy), lambda: developed(mosaic)
 

@@ -6,6 +6,7 @@ from typing import Callable, Optional
 import tasks
 import weights_file
 from networks import Enlarger, Network, Restorer, Shape
+from restoration_samples import WITH_MORE_LOW_LIGHT
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,16 @@ def taught_by(teacher: str) -> Callable[[Path], tasks.Task]:
     return lambda weights: tasks.Restoration(shipped(teacher, weights).for_speed())
 
 
+def _fast_restoration(weights: Path) -> tasks.Task:
+    return tasks.Restoration(shipped("balanced", weights).for_speed(), WITH_MORE_LOW_LIGHT)
+
+
 def _enlargement(weights: Path) -> tasks.Task:
     return tasks.Enlargement(shipped("balanced", weights).for_speed())
 
 
 RECIPES = {
-    "fast": Recipe(Restorer, Shape((16, 48, 64), (1, 1, 2)), taught_by("balanced"), steps=34_000),
+    "fast": Recipe(Restorer, Shape((16, 48, 64), (1, 1, 2)), _fast_restoration, steps=34_000),
     "balanced": Recipe(Restorer, Shape((32, 64, 96), (1, 1, 2)), _restoration, steps=46_000),
     "best": Recipe(Restorer, Shape((48, 96, 128), (2, 2, 3)), _restoration, steps=12_500, rate=0.003, grown_from="balanced"),
     "enlarger": Recipe(Enlarger, Shape((32, 64), (2, 3)), _enlargement, steps=28_000),

@@ -27,15 +27,24 @@ class Kind:
     darkened: float
 
 
-KINDS = (
-    (8, Kind(None, compressed=0, softened=0.12, darkened=0.1)),
-    (29, Kind(None, compressed=1, softened=0.08, darkened=0.05)),
+Kinds = tuple[tuple[int, Kind], ...]
+
+KINDS: Kinds = (
+    (10, Kind(None, compressed=0, softened=0.12, darkened=0.1)),
+    (32, Kind(None, compressed=1, softened=0.08, darkened=0.05)),
     (5, Kind(noise.faint, compressed=0.8, softened=0.7, darkened=0.05)),
     (27, Kind(noise.white, compressed=0.35, softened=0.22, darkened=0.05)),
     (6, Kind(noise.grain, compressed=0.25, softened=0.12, darkened=0.05)),
     (17, Kind(noise.sensor, compressed=0.4, softened=0.5, darkened=0.45)),
-    (7, Kind(noise.demosaicked, compressed=0.85, softened=0.1, darkened=0.1)),
+    (9, Kind(noise.unprocessed_sensor, compressed=0.85, softened=0.1, darkened=0.1)),
     (12, Kind(noise.coloured, compressed=0.45, softened=0.7, darkened=0.3)),
+)
+
+# A narrow network falls furthest behind on the strong noise of dark, soft pictures, so it is shown more of them.
+WITH_MORE_LOW_LIGHT: Kinds = (
+    *KINDS,
+    (26, Kind(noise.sensor, compressed=0.1, softened=0.85, darkened=0.8)),
+    (10, Kind(noise.coloured, compressed=0.1, softened=0.85, darkened=0.6)),
 )
 
 # The blurs whose detail a network learns to give back. Core sharpens no narrower one, and wider ones only stand for what is out of focus.
@@ -52,8 +61,8 @@ class Sample:
     sharp: Optional[Floats]
 
 
-def make(collection: pictures.Collection, dice: Dice) -> Sample:
-    kind = dice.weighted(KINDS)
+def make(collection: pictures.Collection, kinds: Kinds, dice: Dice) -> Sample:
+    kind = dice.weighted(kinds)
     photographs = 84 if kind.add_noise is None else 150
     source = dice.weighted(((photographs, collection.photographs), (5, collection.pages), (7, collection.graphics)))
     is_grey = dice.chance(0.5 if source is collection.pages else 0.07)

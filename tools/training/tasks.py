@@ -44,11 +44,11 @@ class Restoration:
     The teacher's own error joins the floor, which keeps each sample's weight in the loss.
     """
 
-    def __init__(self, teacher: Optional[Network] = None) -> None:
-        self.teacher = teacher
+    def __init__(self, teacher: Optional[Network] = None, kinds: restoration_samples.Kinds = restoration_samples.KINDS) -> None:
+        self.teacher, self.kinds = teacher, kinds
 
     def batch(self, collection: Collection, dice: Dice) -> Loss:
-        samples = [restoration_samples.make(collection, dice) for _ in range(BATCH)]
+        samples = [restoration_samples.make(collection, self.kinds, dice) for _ in range(BATCH)]
         given, wanted = stacked([sample.given for sample in samples]), stacked([sample.truth for sample in samples])
         hints = torch.tensor([sample.hints.planes() for sample in samples])
         sharp = stacked([sample.truth if sample.sharp is None else sample.sharp for sample in samples])
