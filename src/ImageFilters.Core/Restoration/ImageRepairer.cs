@@ -26,6 +26,15 @@ public sealed record ImageRepairer
     /// </summary>
     private const double DoubtfulSize = 1.2, SureSize = 1.6;
 
+    /// <summary>
+    /// From this quality on, a JPEG's damage is no larger than the picture's own grain, and a network takes some of that with it.
+    /// So only this share of a small correction is made, which costs a right one a twenty-fifth of its gain.
+    /// </summary>
+    private const double FineQuality = 90, ShareInAFineJpeg = 0.8;
+
+    /// <summary>In levels. Up to the first size a correction is small, and from the second on it is of real noise.</summary>
+    private const double GrainSize = 2.5, NoiseSize = 4;
+
     /// <summary>The less a network sees, the more it doubts: twice as much in a picture of so many pixels.</summary>
     private const double IconPixels = 80 * 80;
 
@@ -114,6 +123,13 @@ public sealed record ImageRepairer
         }
 
         double doubt = 1 + IconPixels / layout.Pixels;
-        return hints.JpegQuality is null ? Math.Clamp((size / doubt - DoubtfulSize) / (SureSize - DoubtfulSize), 0, 1) : 1;
+        return hints.JpegQuality switch
+        {
+            null => Ramp(size / doubt, DoubtfulSize, SureSize),
+            { } quality when quality >= FineQuality => double.Lerp(ShareInAFineJpeg, 1, Ramp(size, GrainSize, NoiseSize)),
+            _ => 1,
+        };
+
+        static double Ramp(double value, double from, double to) => Math.Clamp((value - from) / (to - from), 0, 1);
     }
 }
