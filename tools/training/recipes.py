@@ -38,9 +38,9 @@ def _enlargement(weights: Path) -> tasks.Task:
 
 
 RECIPES = {
-    "fast": Recipe(Restorer, Shape((16, 48, 64), (1, 1, 2)), _fast_restoration, steps=34_000),
-    "balanced": Recipe(Restorer, Shape((32, 64, 96), (1, 1, 2)), _restoration, steps=46_000),
-    "best": Recipe(Restorer, Shape((48, 96, 128), (2, 2, 3)), _restoration, steps=12_500, rate=0.003, grown_from="balanced"),
+    "fast": Recipe(Restorer, Shape((16, 48, 64), (1, 1, 2)), _fast_restoration, steps=56_000),
+    "balanced": Recipe(Restorer, Shape((32, 64, 96), (1, 1, 2)), _restoration, steps=77_000),
+    "best": Recipe(Restorer, Shape((48, 96, 128), (2, 2, 3)), _restoration, steps=29_000, rate=0.003, grown_from="balanced"),
     "enlarger": Recipe(Enlarger, Shape((32, 64), (2, 3)), _enlargement, steps=28_000),
 }
 

@@ -33,11 +33,11 @@ KINDS: Kinds = (
     (10, Kind(None, compressed=0, softened=0.12, darkened=0.1)),
     (32, Kind(None, compressed=1, softened=0.08, darkened=0.05)),
     (5, Kind(noise.faint, compressed=0.8, softened=0.7, darkened=0.05)),
-    (27, Kind(noise.white, compressed=0.35, softened=0.22, darkened=0.05)),
+    (35, Kind(noise.white, compressed=0.35, softened=0.22, darkened=0.05)),
     (6, Kind(noise.grain, compressed=0.25, softened=0.12, darkened=0.05)),
-    (17, Kind(noise.sensor, compressed=0.4, softened=0.5, darkened=0.45)),
-    (9, Kind(noise.unprocessed_sensor, compressed=0.85, softened=0.1, darkened=0.1)),
-    (12, Kind(noise.coloured, compressed=0.45, softened=0.7, darkened=0.3)),
+    (21, Kind(noise.sensor, compressed=0.35, softened=0.6, darkened=0.45)),
+    (10, Kind(noise.unprocessed_sensor, compressed=0.85, softened=0.1, darkened=0.1)),
+    (27, Kind(noise.coloured, compressed=0.25, softened=0.8, darkened=0.3)),
 )
 
 # A narrow network falls furthest behind on the strong noise of dark, soft pictures, so it is shown more of them.
