@@ -2,7 +2,7 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Denoises by filtering groups of similar blocks together (CBM3D), and can sharpen as it does so.</summary>
 /// <remarks>
-/// <para>The slowest and best denoiser here, strongest on repeating texture. With no parameter it is the denoising of Repair-Image -Effort Best.</para>
+/// <para>A denoiser that needs no training, strongest on repeating texture.</para>
 /// <para>Give -Sigma to compare with published results, and -Alpha to sharpen.</para>
 /// </remarks>
 /// <example>Denoise with the noise measured.

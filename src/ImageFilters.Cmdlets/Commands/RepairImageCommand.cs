@@ -15,7 +15,7 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class RepairImageCommand : ImageFilterCommand
 {
-    /// <summary>Balanced is the default. Fast is nearly as good. Best uses a larger network, and takes three to four times as long.</summary>
+    /// <summary>Balanced is the default. Fast is nearly as good. Best runs a larger network twice, and takes about seven times as long.</summary>
     [Parameter]
     public RepairEffort Effort { get; set; }
 
