@@ -88,6 +88,19 @@ public class RepairTests
         Assert.Equal(0.0, new ImageRepairer().Apply(AsJpeg(portrait, 85)).History.GetSteps()[^1].Parameters["Blur"]);
     }
 
+    [Theory]
+    [InlineData(93, 0, 0.8)]
+    [InlineData(93, 10, 1)]
+    [InlineData(80, 0, 1)]
+    public void OnlyAFineJpegWithoutNoiseKeepsSomeOfWhatTheNetworkWouldTake(int quality, double sigma, double share)
+    {
+        RasterImage jpeg = AsJpeg(new Degradation { Sigma = sigma, Seed = 1 }.Apply(Photo), quality);
+        RestorationHints hints = RestorationHints.Of(jpeg) with { MeasuredSigma = SpectralEstimator.Estimate(jpeg, null).Sigma };
+        using Correction proposed = RestorationKernel.Correct(jpeg, RepairEffort.Balanced, hints, null);
+        double made = 255 / Math.Pow(10, ImageQuality.Psnr(new ImageRepairer { Sharpen = 0 }.Apply(jpeg), jpeg) / 20);
+        Assert.Equal(share, made / proposed.Size, 0.07);
+    }
+
     [CorpusFact]
     public void ACoarseJpegIsNotTakenForBlurred() => Assert.All(
         Directory.GetFiles(Path.Combine(Pictures.Corpus, "damaged/jpeg-20")),
