@@ -86,7 +86,7 @@ def unprocessed_sensor(picture: Floats, dice: Dice) -> Floats:
 
 
 def _through_mosaic(picture: Floats, plain: bool, dice: Dice) -> tuple[Floats, Callable[[], Floats]]:
-    """Shot and read noise on a Bayer mosaic in linear light, developed; and the same without the noise. A plain sensor's colours are sRGB's."""
+    """Shot and read noise on a Bayer mosaic in linear light, developed; and the same without it. A plain sensor's colours are sRGB's."""
     balance = np.array([1.0, 1, 1] if plain else [dice.between(1.3, 2.5), 1, dice.between(1.3, 2.5)], np.float32)
     crosstalk = dice.generator.uniform(0, 0 if plain else dice.between(0.1, 0.65), (3, 3)) * [[0, 1, 0.3], [0.4, 0, 0.6], [0.15, 1, 0]]
     to_rgb = ((np.diag(1 + crosstalk.sum(1)) - crosstalk) * balance).astype(np.float32)
