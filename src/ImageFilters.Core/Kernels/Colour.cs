@@ -36,6 +36,13 @@ internal readonly unsafe struct Colour<V>(V r, V g, V b)
     public V SquaredLength() => V.MultiplyAdd(B, B, V.MultiplyAdd(G, G, R * R));
 
     [MethodImpl(AggressiveInlining)]
+    public V SquaredDistance(Planes planes, nint at)
+    {
+        V red = R - V.Load(planes.First + at), green = G - V.Load(planes.Second + at), blue = B - V.Load(planes.Third + at);
+        return V.MultiplyAdd(blue, blue, V.MultiplyAdd(green, green, red * red));
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public void Store(Planes planes, nint at)
     {
         R.Store(planes.First + at);

@@ -58,6 +58,12 @@ internal unsafe interface ILanes<V>
     /// <summary>Each lane's bit pattern, read as an integer.</summary>
     static abstract V BitsAsNumber(V value);
 
+    /// <summary>Each lane's whole part, as the bit pattern of an integer. It must fit one.</summary>
+    static abstract V NumberAsBits(V value);
+
+    /// <summary>(value &lt; limit).ToBits(), without the mask in between.</summary>
+    static abstract uint BitsBelow(V value, V limit);
+
     /// <summary>A mask from the low bits, one a lane.</summary>
     static abstract V FromBits(uint bits);
 

@@ -83,6 +83,12 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     public static PortableLanes BitsAsNumber(PortableLanes value) => new(Vector.ConvertToSingle(value.lanes.As<float, int>()));
 
     [MethodImpl(AggressiveInlining)]
+    public static PortableLanes NumberAsBits(PortableLanes value) => new(Vector.ConvertToInt32Native(value.lanes).As<int, float>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint BitsBelow(PortableLanes value, PortableLanes limit) => (value < limit).ToBits();
+
+    [MethodImpl(AggressiveInlining)]
     public static PortableLanes FromBits(uint bits)
     {
         Vector<uint> laneBits = Vector.Create<uint>([1u, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768]);

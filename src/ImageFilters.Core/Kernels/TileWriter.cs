@@ -57,10 +57,9 @@ internal sealed unsafe class TileWriter(PixelLayout layout)
         }
     }
 
-    /// <summary>A whole number plus 2^23 has that number in the low bits of its float.</summary>
     [MethodImpl(AggressiveInlining)]
     private static V ToByte<V>(float* value)
-        where V : unmanaged, ILanes<V> => (V.Floor(Lanes.Clamp<V>(V.Load(value), 0f, 255f) + 0.5f) + 8388608f) & BitConverter.Int32BitsToSingle(0xFF);
+        where V : unmanaged, ILanes<V> => V.NumberAsBits(Lanes.Clamp<V>(V.Load(value), 0f, 255f) + 0.5f);
 
     [MethodImpl(HotLoop)]
     private static void WriteBytes(uint* packed, byte* destination, int count, int channels, int factor)

@@ -82,6 +82,12 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     public static WideLanes BitsAsNumber(WideLanes value) => new(Vector512.ConvertToSingle(value.lanes.As<float, int>()));
 
     [MethodImpl(AggressiveInlining)]
+    public static WideLanes NumberAsBits(WideLanes value) => new(Vector512.ConvertToInt32Native(value.lanes).As<int, float>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint BitsBelow(WideLanes value, WideLanes limit) => (uint)Vector512.LessThan(value.lanes, limit.lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
     public static WideLanes FromBits(uint bits)
     {
         Vector512<uint> laneBits = Vector512.Create(1u, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);

@@ -12,38 +12,24 @@ internal sealed unsafe class Gms3Kernel(double alpha, double lambda, double thre
 
     protected override Planes Apply<V>(in Tile tile, Planes source, int around)
     {
-        LocalGraph graph = LocalGraph.Build<V>(tile, source, threshold, around);
+        LocalGraph graph = LocalGraph.Build<V>(tile, source, threshold, around, alpha);
         Neighbour* neighbours = stackalloc Neighbour[LocalGraph.Nodes - 1];
         for (int pair = 0; pair < LocalGraph.Centre; pair++)
         {
             // A pixel's weight for the neighbour behind it is that neighbour's weight for the pixel ahead.
             int behind = pair, ahead = LocalGraph.Nodes - 1 - pair;
-            float* weights = Weigh<V>(graph.SquaredDistances(ahead), tile.Cover(around + 1));
+            float* weights = graph.Weights(ahead);
             neighbours[2 * pair] = new(graph.OffsetOf(behind), weights + graph.OffsetOf(behind), graph.Connected(behind));
             neighbours[2 * pair + 1] = new(graph.OffsetOf(ahead), weights, graph.Connected(ahead));
         }
 
         Planes result = tile.NewPlanes(source.Count);
-        Combine<V>(source, neighbours, result, tile.Cover(around));
+        Combine<V>(source, neighbours, graph.Whole, result, tile.Cover(around));
         return result;
     }
 
-    /// <summary>Turns a plane of squared distances into weights.</summary>
     [MethodImpl(HotLoop)]
-    private float* Weigh<V>(float* plane, (int Start, int End) range)
-        where V : unmanaged, ILanes<V>
-    {
-        V decay = (float)(-Lanes.Log2E / (2 * alpha * alpha));
-        for (nint i = range.Start; i < range.End; i += V.Count)
-        {
-            Lanes.Exp2(decay * V.Sqrt(V.Load(plane + i))).Store(plane + i);
-        }
-
-        return plane;
-    }
-
-    [MethodImpl(HotLoop)]
-    private void Combine<V>(Planes source, Neighbour* neighbours, Planes result, (int Start, int End) range)
+    private void Combine<V>(Planes source, Neighbour* neighbours, BitPlane whole, Planes result, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
     {
         V strength = (float)lambda;
@@ -53,6 +39,21 @@ internal sealed unsafe class Gms3Kernel(double alpha, double lambda, double thre
             var centre = Colour<V>.Load(source, i);
             Colour<V> inside = default, outside = default;
             V insideWeight = 1f, outsideCount = 0f;
+            if (whole.AreAllSet<V>(i))
+            {
+                // As in most of a picture, there is nothing to sharpen away from.
+                for (Neighbour* pair = neighbours; pair < neighbours + LocalGraph.Nodes - 1; pair += 2)
+                {
+                    V behind = V.Load(pair[0].Weights + i), ahead = V.Load(pair[1].Weights + i);
+                    inside = Colour<V>.MultiplyAdd(behind, Colour<V>.Load(source, i + pair[0].Offset) - centre, inside);
+                    inside = Colour<V>.MultiplyAdd(ahead, Colour<V>.Load(source, i + pair[1].Offset) - centre, inside);
+                    insideWeight = insideWeight + behind + ahead;
+                }
+
+                (centre + 1f / insideWeight * inside).Store(result, i);
+                continue;
+            }
+
             for (Neighbour* neighbour = neighbours; neighbour < neighbours + LocalGraph.Nodes - 1; neighbour++)
             {
                 Colour<V> difference = Colour<V>.Load(source, i + neighbour->Offset) - centre;

@@ -15,14 +15,12 @@ internal readonly unsafe struct LocalGraph
     /// <summary>The offsets that point forwards in row order, within two pixels.</summary>
     private const int Offsets = 12;
 
-    private const int Right = 0, BelowLeft = 3;
-
     private readonly Tile tile;
     private readonly BitPlane* links;
     private readonly BitPlane* connected;
-    private readonly float** adjacent;
+    private readonly float** weights;
 
-    private LocalGraph(in Tile tile)
+    private LocalGraph(in Tile tile, bool isWeighed)
     {
         this.tile = tile;
         links = tile.Scratch.Take<BitPlane>(Offsets + Nodes);
@@ -32,33 +30,32 @@ internal readonly unsafe struct LocalGraph
             links[i] = new BitPlane(tile);
         }
 
-        adjacent = (float**)tile.Scratch.Take<nint>(Centre);
-        for (int i = 0; i < Centre; i++)
+        Whole = new BitPlane(tile);
+        weights = isWeighed ? (float**)tile.Scratch.Take<nint>(Centre) : null;
+        for (int i = 0; isWeighed && i < Centre; i++)
         {
-            adjacent[i] = tile.NewPlane();
+            weights[i] = tile.NewPlane();
         }
     }
+
+    /// <summary>The windows in which every node is connected.</summary>
+    public BitPlane Whole { get; }
 
     /// <summary>The papers' regression of the best threshold on the noise.</summary>
     public static double ThresholdFor(double sigma) => 4.59 * sigma + 11.16;
 
     /// <summary>Builds the graphs of the tile's windows and of those up to <paramref name="around"/> pixels beyond it.</summary>
-    public static LocalGraph Build<V>(in Tile tile, Planes source, double threshold, int around)
+    public static LocalGraph Build<V>(in Tile tile, Planes source, double threshold, int around, double? alpha = null)
         where V : unmanaged, ILanes<V>
     {
-        var graph = new LocalGraph(tile);
-        ReadOnlySpan<int> order = [Right, BelowLeft, BelowLeft + 1, BelowLeft + 2, 1, 2, 6, 7, 8, 9, 10, 11];
-        for (int first = 0; first < Offsets; first += 4)
-        {
-            graph.Link<V>(source, order.Slice(first, 4), (float)(threshold * threshold), around + 1, first == 0 ? graph.adjacent : null);
-        }
-
+        var graph = new LocalGraph(tile, isWeighed: alpha is not null);
+        graph.Link<V>(source, (float)(threshold * threshold), (float)(-Lanes.Log2E / (2 * alpha * alpha) ?? 0), around + 1);
         graph.Connect(around);
         return graph;
     }
 
-    /// <summary>A plane of the squared distances from each pixel to one of the four nodes after the centre. The caller may overwrite it.</summary>
-    public float* SquaredDistances(int node) => adjacent[node - Centre - 1];
+    /// <summary>Where an alpha was given, a plane of exp(-distance / (2 alpha^2)) from each pixel to one of the four nodes after the centre.</summary>
+    public float* Weights(int node) => weights[node - Centre - 1];
 
     /// <summary>Where a node lies, from its window's centre.</summary>
     public int OffsetOf(int node) => tile.Offset(node % 3 - 1, node / 3 - 1);
@@ -121,34 +118,40 @@ internal readonly unsafe struct LocalGraph
     [MethodImpl(AggressiveInlining)]
     private BitPlane Links(int from, int to) => links[(to / 3 - from / 3) * 5 + to % 3 - from % 3 - 1];
 
-    /// <summary>Offset number 5 dy + dx - 1, as a distance in the plane.</summary>
-    private int ForwardOffset(int index) => tile.Offset((index + 3) % 5 - 2, (index + 3) / 5);
-
-    /// <summary>Four offsets at a time share the load of the pixel itself.</summary>
+    /// <summary>Offset number 5 dy + dx - 1 has the links to the pixel dx along and dy down. The weights are made here, where their slow roots overlap with other work.</summary>
     [MethodImpl(HotLoop)]
-    private void Link<V>(Planes source, ReadOnlySpan<int> four, float squaredThreshold, int around, float** distances)
+    private void Link<V>(Planes source, float squaredThreshold, float decay, int around)
         where V : unmanaged, ILanes<V>
     {
         (int start, int end) = tile.Cover(around);
-        (nint first, nint second, nint third, nint fourth) = (ForwardOffset(four[0]), ForwardOffset(four[1]), ForwardOffset(four[2]), ForwardOffset(four[3]));
-        (BitPlane firstLinks, BitPlane secondLinks, BitPlane thirdLinks, BitPlane fourthLinks) = (links[four[0]], links[four[1]], links[four[2]], links[four[3]]);
-        V limit = squaredThreshold;
-        for (nint i = start; i < end; i += V.Count)
+        BitPlane* planes = links;
+        float** weighed = weights;
+        V limit = squaredThreshold, scale = decay;
+        for (nint i = start, stride = tile.Stride; i < end; i += V.Count)
         {
             var pixel = Colour<V>.Load(source, i);
-            V toFirst = (Colour<V>.Load(source, i + first) - pixel).SquaredLength(), toSecond = (Colour<V>.Load(source, i + second) - pixel).SquaredLength();
-            V toThird = (Colour<V>.Load(source, i + third) - pixel).SquaredLength(), toFourth = (Colour<V>.Load(source, i + fourth) - pixel).SquaredLength();
-            firstLinks.SetMask(i, toFirst < limit);
-            secondLinks.SetMask(i, toSecond < limit);
-            thirdLinks.SetMask(i, toThird < limit);
-            fourthLinks.SetMask(i, toFourth < limit);
-            if (distances is not null)
+            nint below = i + stride, further = below + stride;
+            V right = pixel.SquaredDistance(source, i + 1), belowLeft = pixel.SquaredDistance(source, below - 1), straight = pixel.SquaredDistance(source, below), belowRight = pixel.SquaredDistance(source, below + 1);
+            if (weighed is not null)
             {
-                toFirst.Store(distances[0] + i);
-                toSecond.Store(distances[1] + i);
-                toThird.Store(distances[2] + i);
-                toFourth.Store(distances[3] + i);
+                Lanes.Exp2(scale * V.Sqrt(right)).Store(weighed[0] + i);
+                Lanes.Exp2(scale * V.Sqrt(belowLeft)).Store(weighed[1] + i);
+                Lanes.Exp2(scale * V.Sqrt(straight)).Store(weighed[2] + i);
+                Lanes.Exp2(scale * V.Sqrt(belowRight)).Store(weighed[3] + i);
             }
+
+            planes[0].SetBits<V>(i, V.BitsBelow(right, limit));
+            planes[1].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, i + 2), limit));
+            planes[2].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, below - 2), limit));
+            planes[3].SetBits<V>(i, V.BitsBelow(belowLeft, limit));
+            planes[4].SetBits<V>(i, V.BitsBelow(straight, limit));
+            planes[5].SetBits<V>(i, V.BitsBelow(belowRight, limit));
+            planes[6].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, below + 2), limit));
+            planes[7].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, further - 2), limit));
+            planes[8].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, further - 1), limit));
+            planes[9].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, further), limit));
+            planes[10].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, further + 1), limit));
+            planes[11].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, further + 2), limit));
         }
     }
 
@@ -171,43 +174,47 @@ internal readonly unsafe struct LocalGraph
             }
         }
 
-        Vector<ulong>* linked = stackalloc Vector<ulong>[Pairs], reached = stackalloc Vector<ulong>[Nodes];
-        reached[0] = Vector<ulong>.AllBitsSet;
+        BitBlock* linked = stackalloc BitBlock[Pairs], reached = stackalloc BitBlock[Nodes];
+        reached[0] = BitBlock.AllSet;
         (int start, int end) = tile.Cover(around);
-        for (int word = start >> 6; word * BitPlane.WordBits < end; word += Vector<ulong>.Count)
+        for (int word = start >> 6; word * BitPlane.WordBits < end; word += BitBlock.Words)
         {
             for (int pair = 0; pair < Pairs; pair++)
             {
-                linked[pair] = pairs[pair].Words(word, offsets[pair]);
+                linked[pair] = pairs[pair].Block(word, offsets[pair]);
             }
 
             // Each node's links to the earlier ones lie together, and the nodes one after another.
-            Vector<ulong>* own = linked + Pairs;
+            BitBlock* own = linked + Pairs;
             for (int node = Nodes - 1; node > 0; node--)
             {
                 own -= node;
-                Vector<ulong>* link = linked;
+                BitBlock* link = linked;
                 for (nint later = 1; later < node; later++)
                 {
-                    Vector<ulong> through = own[later];
-                    for (nint earlier = 0; earlier < later; earlier++, link++)
+                    BitBlock through = own[later];
+                    for (BitBlock* earlier = own; earlier < own + later; earlier++, link++)
                     {
-                        *link |= own[earlier] & through;
+                        link->AddCommon(*earlier, through);
                     }
                 }
             }
 
-            connected[Centre].SetWords(word, reached[0]);
+            BitBlock whole = BitBlock.AllSet;
+            connected[Centre].SetBlock(word, whole);
             for (int node = 1; node < Nodes; node++)
             {
-                Vector<ulong> isReached = default;
-                for (nint earlier = 0; earlier < node; earlier++)
+                BitBlock isReached = default;
+                for (BitBlock* earlier = reached; earlier < reached + node; earlier++, own++)
                 {
-                    isReached |= reached[earlier] & *own++;
+                    isReached.AddCommon(*earlier, *own);
                 }
 
-                connected[(Centre + node) % Nodes].SetWords(word, reached[node] = isReached);
+                whole &= reached[node] = isReached;
+                connected[(Centre + node) % Nodes].SetBlock(word, isReached);
             }
+
+            Whole.SetBlock(word, whole);
         }
     }
 }
