@@ -6,8 +6,7 @@ namespace ImageFilters;
 internal static unsafe class Prefetch
 {
     public const int RowsAhead = 3;
-
-    private const int CacheLine = 64;
+    public const int CacheLine = 64;
 
     /// <summary>Only a hint, so the bytes may lie anywhere.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -8,8 +8,6 @@ namespace ImageFilters;
 /// </summary>
 internal sealed unsafe class Scratch : IDisposable
 {
-    private const int CacheLine = 64;
-
     private readonly List<(nint Start, nuint Bytes)> blocks = [];
 
     /// <summary>The number of blocks in use. Setting it back frees those taken since.</summary>
@@ -19,7 +17,7 @@ internal sealed unsafe class Scratch : IDisposable
         where T : unmanaged
     {
         // Staggered starts keep equal positions of different planes out of the same cache set.
-        int stagger = Used * 5 % 64 * CacheLine;
+        int stagger = Used * 5 % 64 * Prefetch.CacheLine;
         nuint bytes = checked((nuint)(count * sizeof(T) + stagger));
         if (Used == blocks.Count)
         {
@@ -28,7 +26,7 @@ internal sealed unsafe class Scratch : IDisposable
 
         if (blocks[Used].Bytes < bytes)
         {
-            void* larger = NativeMemory.AlignedAlloc(bytes, CacheLine);
+            void* larger = NativeMemory.AlignedAlloc(bytes, Prefetch.CacheLine);
             NativeMemory.Clear(larger, bytes);
             NativeMemory.AlignedFree((void*)blocks[Used].Start);
             blocks[Used] = ((nint)larger, bytes);

@@ -131,27 +131,28 @@ internal readonly unsafe struct LocalGraph
         {
             var pixel = Colour<V>.Load(source, i);
             nint below = i + stride, further = below + stride;
-            V right = pixel.SquaredDistance(source, i + 1), belowLeft = pixel.SquaredDistance(source, below - 1), straight = pixel.SquaredDistance(source, below), belowRight = pixel.SquaredDistance(source, below + 1);
-            if (weighed is not null)
-            {
-                Lanes.Exp2(scale * V.Sqrt(right)).Store(weighed[0] + i);
-                Lanes.Exp2(scale * V.Sqrt(belowLeft)).Store(weighed[1] + i);
-                Lanes.Exp2(scale * V.Sqrt(straight)).Store(weighed[2] + i);
-                Lanes.Exp2(scale * V.Sqrt(belowRight)).Store(weighed[3] + i);
-            }
-
+            V right = pixel.SquaredDistance(source, i + 1), belowLeft = pixel.SquaredDistance(source, below - 1);
+            V straight = pixel.SquaredDistance(source, below), belowRight = pixel.SquaredDistance(source, below + 1);
             planes[0].SetBits<V>(i, V.BitsBelow(right, limit));
-            planes[1].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, i + 2), limit));
-            planes[2].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, below - 2), limit));
             planes[3].SetBits<V>(i, V.BitsBelow(belowLeft, limit));
             planes[4].SetBits<V>(i, V.BitsBelow(straight, limit));
             planes[5].SetBits<V>(i, V.BitsBelow(belowRight, limit));
+            (right, belowLeft, straight, belowRight) = (V.Sqrt(right), V.Sqrt(belowLeft), V.Sqrt(straight), V.Sqrt(belowRight));
+            planes[1].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, i + 2), limit));
+            planes[2].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, below - 2), limit));
             planes[6].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, below + 2), limit));
             planes[7].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, further - 2), limit));
             planes[8].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, further - 1), limit));
             planes[9].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, further), limit));
             planes[10].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, further + 1), limit));
             planes[11].SetBits<V>(i, V.BitsBelow(pixel.SquaredDistance(source, further + 2), limit));
+            if (weighed is not null)
+            {
+                Lanes.Exp2(scale * right).Store(weighed[0] + i);
+                Lanes.Exp2(scale * belowLeft).Store(weighed[1] + i);
+                Lanes.Exp2(scale * straight).Store(weighed[2] + i);
+                Lanes.Exp2(scale * belowRight).Store(weighed[3] + i);
+            }
         }
     }
 

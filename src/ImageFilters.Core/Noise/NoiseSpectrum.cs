@@ -16,6 +16,7 @@ internal sealed class NoiseSpectrum(double[] deviations)
     public double Variance => Enumerable.Range(0, Dct.Area).Average(k => Math.Pow(At(Radius(k)), 2));
 
     /// <summary>The colour of a coefficient's square on a chessboard.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static int HalfOf(int coefficient) => (coefficient / Dct.Size + coefficient) & 1;
 
     public static IEnumerable<int> Coefficients(int band) => Enumerable.Range(1, Dct.Area - 1).Where(k => BandOf[k] == band);

@@ -7,10 +7,6 @@ namespace ImageFilters;
 internal static class SpectralEstimator
 {
     private const int Bands = NoiseSpectrum.Bands;
-
-    /// <summary>From this band up, a picture has little of its own.</summary>
-    private const int FirstHighBand = 4;
-
     private const double QuietShare = 0.1;
     private const double MostGain = 3;
 
@@ -19,16 +15,16 @@ internal static class SpectralEstimator
     public static NoiseModel Estimate(RasterImage image, ParallelOptions? parallel)
     {
         int colours = image.Layout.Colours;
-        var sample = new BlockSample(image, parallel);
-        SampledBlock[] blocks = sample.Blocks;
+        using var sample = new BlockSample(image, parallel);
+        (int[] blocks, BlockEnergies energies) = (sample.Blocks, sample.Energies);
         if (sample.IsDrawn || blocks.Length < 4)
         {
             return NoiseModel.White(0, colours) with { IsDrawn = sample.IsDrawn };
         }
 
-        SampledBlock[][] ranked = [Ranked(blocks, half: 0), Ranked(blocks, half: 1)];
-        double[] floor = QuietVariances(ranked, QuietShare / 2);
-        Level[] levels = MeasureLevels(ranked, floor, colours);
+        int[][] ranked = [Ranked(sample, half: 0), Ranked(sample, half: 1)];
+        double[] floor = QuietVariances(energies, ranked, QuietShare / 2);
+        Level[] levels = MeasureLevels(energies, ranked, floor, colours);
 
         // A harmonic mean over the levels, in which one that is all texture counts for little.
         double total = levels.Sum(level => level.Blocks);
@@ -38,35 +34,48 @@ internal static class SpectralEstimator
         ];
         RemoveTexture(deviations);
 
-        double[] rgb = [.. Enumerable.Range(0, 3).Select(colour => Math.Sqrt(1e-9 + ranked[0].Take(Quiet(blocks.Length, QuietShare)).Sum(block => block.RgbEnergy(colour))))];
+        double[] rgb = [.. Enumerable.Range(0, 3).Select(colour => QuietDeviation(energies, ranked[0], colour))];
         var model = new NoiseModel(
             [.. deviations.Select(channel => new NoiseSpectrum(channel))],
             [.. Enumerable.Range(0, NoiseModel.Levels).Select(index => levels.OrderBy(level => Math.Abs(level.Index - index)).First().Gain)])
         {
             MeanGain = levels.Sum(level => level.Blocks * level.Gain) / total,
             RgbShares = [.. rgb.Select(deviation => deviation / rgb.Average())],
-            Surplus = Surplus(deviations[0], blocks),
+            Surplus = Surplus(deviations[0], sample),
         };
-        return model.Times(TextureCheck.NoiseShare(image, model.Sigma, ranked[0], parallel));
+        return model.Times(TextureCheck.NoiseShare(image, model.Sigma, sample, ranked[0], parallel));
     }
 
     /// <summary>The levels that have enough blocks; or, where none has, the picture as one.</summary>
-    private static Level[] MeasureLevels(SampledBlock[][] ranked, double[] floor, int colours)
+    private static Level[] MeasureLevels(BlockEnergies energies, int[][] ranked, double[] floor, int colours)
     {
         List<Level> levels = [];
+        List<int>[] first = ByLevel(energies, ranked[0]), second = ByLevel(energies, ranked[1]);
         for (int index = 0; index < NoiseModel.Levels; index++)
         {
-            SampledBlock[][] own = [Array.FindAll(ranked[0], block => block.Level == index), Array.FindAll(ranked[1], block => block.Level == index)];
+            int[][] own = [[.. first[index]], [.. second[index]]];
             if (own[0].Length >= Math.Max(64, ranked[0].Length / 30))
             {
                 // The middle one of the channels' ratios, since texture is mostly in Y.
-                double[] variances = QuietVariances(own, QuietShare);
-                double gain = variances.Zip(floor, (level, least) => level / least).Chunk(Bands).Take(colours).Select(ratios => ratios[FirstHighBand..].Average()).Order().ElementAt(colours / 2);
+                double[] variances = QuietVariances(energies, own, QuietShare);
+                double gain = variances.Zip(floor, (level, least) => level / least).Chunk(Bands).Take(colours).Select(ratios => ratios[BlockEnergies.FirstHighBand..].Average()).Order().ElementAt(colours / 2);
                 levels.Add(new Level(index, own[0].Length, variances, Math.Clamp(gain, 1 / MostGain, MostGain)));
             }
         }
 
         return levels.Count > 0 ? [.. levels] : [new Level(0, 1, floor, 1)];
+    }
+
+    [MethodImpl(HotLoop)]
+    private static List<int>[] ByLevel(BlockEnergies energies, int[] blocks)
+    {
+        List<int>[] levels = [.. Enumerable.Range(0, NoiseModel.Levels).Select(_ => new List<int>())];
+        foreach (int block in blocks)
+        {
+            levels[energies.LevelOf(block)].Add(block);
+        }
+
+        return levels;
     }
 
     /// <summary>Even quiet blocks hold some of the picture, most of it at low frequencies. What no noise could look like is cut off.</summary>
@@ -96,48 +105,90 @@ internal static class SpectralEstimator
     /// A camera's own noise reduction, which shows as a steep spectrum, is strongest in just the quiet blocks that are measured. It leaves noise that is
     /// uneven and far from Gaussian, and that takes up to twice the threshold. Where typical blocks dwarf the quiet ones, the spectrum is rather the picture's own.
     /// </summary>
-    private static double Surplus(double[] luma, SampledBlock[] blocks)
+    private static double Surplus(double[] luma, BlockSample sample)
     {
-        float[] fine = Array.ConvertAll(blocks, block => block.LumaEnergyFrom(FirstHighBand));
+        double steepness = Ramp.Of(luma[2] / luma[^1], 2.5, 5);
+        if (steepness == 0)
+        {
+            return 1;
+        }
+
+        float[] fine = Array.ConvertAll(sample.Blocks, sample.Energies.OfHighLuma);
         Array.Sort(fine);
         double spread = fine[fine.Length / 2] / (fine[fine.Length / 20] + 1e-6);
-        return 1 + Math.Clamp(luma[2] / luma[^1] / 2.5 - 1, 0, 1) * Math.Clamp((8 - spread) / 3, 0, 1);
+        return 1 + steepness * Ramp.Of(spread, 8, 5);
     }
 
     /// <summary>From the quietest to the busiest, judged by the other half than the one given.</summary>
     [MethodImpl(HotLoop)]
-    private static SampledBlock[] Ranked(SampledBlock[] blocks, int half)
+    private static int[] Ranked(BlockSample sample, int half)
     {
-        // Floats of one sign rank as their bits do, and plain numbers sort much faster than keys with objects.
-        long[] keys = new long[blocks.Length];
-        for (int index = 0; index < keys.Length; index++)
+        // Floats of one sign rank as their bits do. Sorting by those, a digit at a time, takes a fraction of what Array.Sort does, which a small picture feels.
+        const int DigitBits = 11, Digits = 1 << DigitBits;
+        int[] blocks = [.. sample.Blocks], sorted = new int[blocks.Length], keys = new int[blocks[^1] + 1];
+        foreach (int block in blocks)
         {
-            keys[index] = (long)BitConverter.SingleToInt32Bits(blocks[index].TotalEnergy(1 - half)) << 32 | (uint)index;
+            keys[block] = BitConverter.SingleToInt32Bits(sample.Energies.OfHalf(block, 1 - half));
         }
 
-        Array.Sort(keys);
-        return Array.ConvertAll(keys, key => blocks[(int)key]);
+        for (int shift = 0; shift < 32; shift += DigitBits, (blocks, sorted) = (sorted, blocks))
+        {
+            int[] places = new int[Digits + 1];
+            foreach (int block in blocks)
+            {
+                places[(keys[block] >> shift & (Digits - 1)) + 1]++;
+            }
+
+            for (int digit = 1; digit < Digits; digit++)
+            {
+                places[digit] += places[digit - 1];
+            }
+
+            foreach (int block in blocks)
+            {
+                sorted[places[keys[block] >> shift & (Digits - 1)]++] = block;
+            }
+        }
+
+        return blocks;
     }
 
     private static int Quiet(int blocks, double share) => Math.Min(blocks, Math.Max(16, (int)(share * blocks)));
 
     /// <summary>The variance of a coefficient, at channel * Bands + band.</summary>
     [MethodImpl(HotLoop)]
-    private static double[] QuietVariances(SampledBlock[][] ranked, double share)
+    private static double[] QuietVariances(BlockEnergies energies, int[][] ranked, double share)
     {
         int count = Quiet(ranked[0].Length, share);
         double[] variances = new double[3 * Bands];
+        for (int block = 0; block < count; block++)
+        {
+            (int first, int second) = (ranked[0][block], ranked[1][block]);
+            for (int i = 0; i < variances.Length; i++)
+            {
+                variances[i] += energies.OfBand(first, 0, i) + energies.OfBand(second, 1, i);
+            }
+        }
+
         for (int i = 0; i < variances.Length; i++)
         {
-            for (int block = 0; block < count; block++)
-            {
-                variances[i] += ranked[0][block].Energy(0, i) + ranked[1][block].Energy(1, i);
-            }
-
             variances[i] = variances[i] / count / BandSizes[i % Bands] + 1e-6;
         }
 
         return variances;
+    }
+
+    /// <summary>In proportion to the noise of red, green or blue.</summary>
+    [MethodImpl(HotLoop)]
+    private static double QuietDeviation(BlockEnergies energies, int[] ranked, int colour)
+    {
+        double sum = 1e-9;
+        foreach (int block in ranked.AsSpan(0, Quiet(ranked.Length, QuietShare)))
+        {
+            sum += energies.OfColour(block, colour);
+        }
+
+        return Math.Sqrt(sum);
     }
 
     private sealed record Level(int Index, int Blocks, double[] Variances, double Gain);

@@ -6,8 +6,11 @@ namespace ImageFilters;
 /// </summary>
 internal static class TextureCheck
 {
-    /// <summary>The blocks that it is asked about are set side by side as one picture, so many across and down.</summary>
-    private const int Across = 12, Down = 2, BlocksAsked = Across * Down;
+    /// <summary>The blocks that it is asked about are set side by side as one picture, with up to so many in a row.</summary>
+    private const int BlocksAsked = 24, Across = 12;
+
+    /// <summary>It is first asked about one block in so many.</summary>
+    private const int FirstShare = 4;
 
     /// <summary>The pixels that the network sees on each side of a block.</summary>
     private const int Context = 12, Side = Dct.Size + 2 * Context;
@@ -25,10 +28,10 @@ internal static class TextureCheck
     private const double RemovedOfTexture = 0.21, RemovedOfNoise = 0.29;
 
     /// <summary>The share of a measured sigma that is noise.</summary>
-    public static double NoiseShare(RasterImage image, double sigma, SampledBlock[] quietestFirst, ParallelOptions? parallel)
+    public static double NoiseShare(RasterImage image, double sigma, BlockSample sample, int[] quietestFirst, ParallelOptions? parallel)
     {
         int count = quietestFirst.Length;
-        bool hasFloor = count >= FewestForAFloor && quietestFirst[count / 4].TotalEnergy(1) <= WidestFloor * quietestFirst[count / 50].TotalEnergy(1);
+        bool hasFloor = count >= FewestForAFloor && sample.Energies.OfHalf(quietestFirst[count / 4], 1) <= WidestFloor * sample.Energies.OfHalf(quietestFirst[count / 50], 1);
         if (sigma <= HarmlessSigma || hasFloor)
         {
             return 1;
@@ -36,13 +39,23 @@ internal static class TextureCheck
 
         // They are spread over the quietest tenth, which is what the spectrum was measured on.
         int quiet = Math.Max(count / 10, Math.Min(count, BlocksAsked));
-        SampledBlock[] asked = [.. Enumerable.Range(0, BlocksAsked).Select(index => quietestFirst[index * quiet / BlocksAsked])];
+        (int, int)[] corners = [.. Enumerable.Range(0, BlocksAsked).Select(index => sample.CornerOf(quietestFirst[index * quiet / BlocksAsked]))];
 
         // A small picture is shown as it is. Its blocks would be the same few pixels over and over, which look like noise.
-        bool isSmall = image.Layout.Pixels <= BlocksAsked * Side * Side;
-        RasterImage shown = HiddenColour.Fill(isSmall ? image : Mosaic(image, asked), parallel);
-        (int, int)[] corners = [.. asked.Select((block, index) => isSmall ? (block.Left, block.Top) : PlaceInMosaic(index, Context, Context))];
-        double unaided = Removed(shown, corners, null, parallel), sureness = Math.Clamp((unaided / sigma - RemovedOfTexture) / (RemovedOfNoise - RemovedOfTexture), 0, 1);
+        RasterImage shown = image;
+        if (image.Layout.Pixels > BlocksAsked * Side * Side)
+        {
+            // Of plain noise, so much is removed from a few blocks that the others could not change the answer.
+            (shown, (int, int)[] few) = Mosaic(image, [.. corners.Where((_, index) => index % FirstShare == FirstShare / 2)]);
+            if (Removed(shown, few, null, parallel) / Math.Sqrt(FirstShare) >= RemovedOfNoise * sigma)
+            {
+                return 1;
+            }
+
+            (shown, corners) = Mosaic(image, corners);
+        }
+
+        double unaided = Removed(shown, corners, null, parallel), sureness = Ramp.Of(unaided / sigma, RemovedOfTexture, RemovedOfNoise);
 
         // Told that there is no more noise than that, the network leaves nearly all texture alone.
         return sureness == 1 ? 1 : double.Lerp(Math.Min(unaided, Removed(shown, corners, unaided, parallel)) / sigma, 1, sureness);
@@ -50,11 +63,11 @@ internal static class TextureCheck
 
     private static (int X, int Y) PlaceInMosaic(int block, int x, int y) => (block % Across * Side + x, block / Across * Side + y);
 
-    /// <summary>Each block with its context, which is mirrored beyond the picture.</summary>
+    /// <summary>Each block with its context, which is mirrored beyond the picture, and where the blocks have come to lie.</summary>
     [MethodImpl(HotLoop)]
-    private static RasterImage Mosaic(RasterImage image, SampledBlock[] blocks)
+    private static (RasterImage, (int, int)[]) Mosaic(RasterImage image, (int Left, int Top)[] blocks)
     {
-        PixelLayout layout = image.Layout with { Width = Across * Side, Height = Down * Side };
+        PixelLayout layout = image.Layout with { Width = Math.Min(Across, blocks.Length) * Side, Height = TileShape.Parts(blocks.Length, Across) * Side };
         byte[] samples = layout.Allocate();
         for (int index = 0; index < blocks.Length; index++)
         {
@@ -71,13 +84,13 @@ internal static class TextureCheck
             }
         }
 
-        return new RasterImage(layout, samples);
+        return (new RasterImage(layout, samples), [.. blocks.Select((_, index) => PlaceInMosaic(index, Context, Context))]);
     }
 
     /// <summary>The root mean square of the network's correction of the blocks.</summary>
     private static double Removed(RasterImage image, (int, int)[] corners, double? measured, ParallelOptions? parallel)
     {
-        using Correction correction = RestorationKernel.Correct(image, RepairEffort.Balanced, new RestorationHints { MeasuredSigma = measured }, parallel);
+        using Correction correction = RestorationKernel.Correct(HiddenColour.Fill(image, parallel), RepairEffort.Balanced, new RestorationHints { MeasuredSigma = measured }, parallel);
         double squares = 0;
         foreach ((int left, int top) in corners)
         {
@@ -87,6 +100,6 @@ internal static class TextureCheck
             }
         }
 
-        return Math.Sqrt(squares / (BlocksAsked * correction.Colours * Dct.Area));
+        return Math.Sqrt(squares / (corners.Length * correction.Colours * Dct.Area));
     }
 }

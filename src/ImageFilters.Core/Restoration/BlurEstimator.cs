@@ -47,7 +47,7 @@ internal sealed unsafe class BlurEstimator(RasterImage image, Correction? correc
         }
 
         double width = (bin + rest / counts[bin]) * BinWidth;
-        double blur = Math.Min(width, MostBlur) * Math.Clamp((width - SharpWidth) / (BlurredWidth - SharpWidth), 0, 1);
+        double blur = Math.Min(width, MostBlur) * Ramp.Of(width, SharpWidth, BlurredWidth);
 
         // A Gaussian narrower than this does next to nothing on a grid of pixels.
         return blur < 0.3 ? 0 : blur;

@@ -83,7 +83,7 @@ internal sealed unsafe class Correction : IDisposable
     private static void Add(short* steps, float share, float* row, nint count)
     {
         float scale = share / StepsInALevel;
-        nint x = share == 0 ? count : 0, half = Vector<float>.Count;
+        nint x = 0, half = Vector<float>.Count;
         for (; x + 2 * half <= count; x += 2 * half)
         {
             Vector.Widen(Vector.Load(steps + x), out Vector<int> lower, out Vector<int> upper);
@@ -102,7 +102,7 @@ internal sealed unsafe class Correction : IDisposable
     {
         (int firstX, int endX) = tile.ColumnsInImage();
         (int firstY, int endY) = tile.RowsInImage();
-        for (int y = firstY; y < endY; y++)
+        for (int y = firstY; share != 0 && y < endY; y++)
         {
             short* steps = Row(plane, tile.Top + y) + tile.Left + firstX;
             Prefetch.Bytes(steps + (nint)Prefetch.RowsAhead * stride, (endX - firstX) * sizeof(short));

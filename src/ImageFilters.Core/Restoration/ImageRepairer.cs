@@ -125,11 +125,9 @@ public sealed record ImageRepairer
         double doubt = 1 + IconPixels / layout.Pixels;
         return hints.JpegQuality switch
         {
-            null => Ramp(size / doubt, DoubtfulSize, SureSize),
-            { } quality when quality >= FineQuality => double.Lerp(ShareInAFineJpeg, 1, Ramp(size, GrainSize, NoiseSize)),
+            null => Ramp.Of(size / doubt, DoubtfulSize, SureSize),
+            { } quality when quality >= FineQuality => double.Lerp(ShareInAFineJpeg, 1, Ramp.Of(size, GrainSize, NoiseSize)),
             _ => 1,
         };
-
-        static double Ramp(double value, double from, double to) => Math.Clamp((value - from) / (to - from), 0, 1);
     }
 }

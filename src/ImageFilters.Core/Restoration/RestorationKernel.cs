@@ -61,7 +61,7 @@ internal sealed unsafe class RestorationKernel : SummingKernel
         sums[0] = squares;
     }
 
-    private static int CellsInWholeBlocks(int pixels) => (pixels + Dct.Size - 1) / Dct.Size * Dct.Size / 2;
+    private static int CellsInWholeBlocks(int pixels) => TileShape.Parts(pixels, Dct.Size) * Dct.Size / 2;
 
     /// <summary>
     /// Stores a row of cells, or for the turned picture their mean with what is there, and returns the sum of the squares of the colours' corrections.

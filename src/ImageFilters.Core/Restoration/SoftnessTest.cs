@@ -32,7 +32,7 @@ internal sealed unsafe class SoftnessTest(RasterImage image, Correction correcti
         {
             if ((rest -= counts[bin]) < 0)
             {
-                return Math.Clamp((SharpRatio - (bin + 0.5) * BinWidth * allowance) / (SharpRatio - BlurredRatio), 0, 1);
+                return Ramp.Of((bin + 0.5) * BinWidth * allowance, SharpRatio, BlurredRatio);
             }
         }
 
