@@ -29,9 +29,9 @@ internal static class KernelRaces
         ];
 
         Console.WriteLine($"OpenCV {Cv2.GetVersionString()}, {Environment.ProcessorCount} threads\n\n| Work | Ours | OpenCV | Its time | Ratio | At most |\n|---|---|---|---|---|---|");
-        foreach (Race race in races.Where(race => FileSystemName.MatchesSimpleExpression(only, race.Work)))
+        foreach (string row in Race.Run(races.Where(race => FileSystemName.MatchesSimpleExpression(only, race.Work))))
         {
-            Console.WriteLine(race.Run());
+            Console.WriteLine(row);
         }
 
         Console.WriteLine();

@@ -6,12 +6,12 @@ internal static class Timing
 {
     private static readonly TimeSpan Budget = TimeSpan.FromSeconds(2);
 
-    /// <summary>In milliseconds, of at least three runs after one to warm up. The works take turns, so that a machine whose speed drifts favours none.</summary>
+    /// <summary>In milliseconds, of at least five runs after one to warm up. The works take turns, so that a machine whose speed drifts favours none.</summary>
     public static double[] Medians(params Action[] works)
     {
         Array.ForEach(works, work => work());
         List<double[]> rounds = [];
-        while (rounds.Count < 3 || rounds.Sum(round => round.Sum()) < works.Length * Budget.TotalMilliseconds)
+        while (rounds.Count < 5 || rounds.Sum(round => round.Sum()) < works.Length * Budget.TotalMilliseconds)
         {
             rounds.Add([.. works.Select(Time)]);
         }

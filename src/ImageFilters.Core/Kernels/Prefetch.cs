@@ -10,11 +10,20 @@ internal static unsafe class Prefetch
 
     /// <summary>Only a hint, so the bytes may lie anywhere.</summary>
     [MethodImpl(AggressiveInlining)]
+    public static void Line(void* at)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(at);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static void Bytes(void* start, nint count)
     {
-        for (nint at = 0; Sse.IsSupported && at < count + CacheLine; at += CacheLine)
+        for (nint at = 0; at < count + CacheLine; at += CacheLine)
         {
-            Sse.Prefetch0((byte*)start + at);
+            Line((byte*)start + at);
         }
     }
 }

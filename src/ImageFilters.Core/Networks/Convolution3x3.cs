@@ -84,7 +84,9 @@ internal sealed unsafe class Convolution3x3 : Layer
             {
                 for (nint row = 0; row < Patch; row++)
                 {
-                    Spread<V>(rows[row] + patch * Outputs * channels + channel, channels, (float*)(across + row * Patch), V.Count);
+                    float* source = rows[row] + patch * Outputs * channels + channel;
+                    FetchAhead(source, channels);
+                    Spread<V>(source, channels, (float*)(across + row * Patch), V.Count);
                 }
 
                 for (nint column = 0; column < Patch; column++)
@@ -93,6 +95,17 @@ internal sealed unsafe class Convolution3x3 : Layer
                 }
             }
         }
+    }
+
+    /// <summary>A tile's rows are too many for the nearer caches, so the same channels of the patch after the next are fetched meanwhile.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void FetchAhead(float* cell, nint channels)
+    {
+        float* ahead = cell + 2 * Outputs * channels;
+        Prefetch.Line(ahead);
+        Prefetch.Line(ahead + channels);
+        Prefetch.Line(ahead + 2 * channels);
+        Prefetch.Line(ahead + 3 * channels);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -165,10 +178,12 @@ internal sealed unsafe class Convolution3x3 : Layer
                     if (skipRows[row] is not null)
                     {
                         float* skip = skipRows[row] + at;
+                        FetchAhead(skip, channels);
                         (a, b, c, d) = (a + V.Load(skip), b + V.Load(skip + channels), c + V.Load(skip + 2 * channels), d + V.Load(skip + 3 * channels));
                     }
 
                     float* result = rows[row] + at;
+                    FetchAhead(result, channels);
                     V.Max(a + bias, floor).Store(result);
                     V.Max(b + bias, floor).Store(result + channels);
                     V.Max(c + bias, floor).Store(result + 2 * channels);

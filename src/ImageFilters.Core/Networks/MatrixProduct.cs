@@ -39,6 +39,7 @@ internal static unsafe class MatrixProduct
         bool has32Registers = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
         var work = new Work { Inputs = inputs, Rows = rows, Biases = biases, Starts = starts, Results = results };
         work.Weights = weights.First;
+        work.IsPlain = biases is null && starts.First is null;
         (work.Depth, work.Outputs) = (weights.Inputs / parts, weights.Outputs);
         for (int part = 0; part < parts; part++)
         {
@@ -70,25 +71,38 @@ internal static unsafe class MatrixProduct
             V a1 = 0f, b1 = 0f, c1 = 0f, d1 = 0f, e1 = 0f, f1 = 0f, a2 = 0f, b2 = 0f, c2 = 0f, d2 = 0f, e2 = 0f, f2 = 0f;
             V a3 = 0f, b3 = 0f, c3 = 0f, d3 = 0f, e3 = 0f, f3 = 0f, a4 = 0f, b4 = 0f, c4 = 0f, d4 = 0f, e4 = 0f, f4 = 0f;
             nint step = work->Inputs.Step * sizeof(float), weightStep = work->Outputs * sizeof(float);
-            byte* upper = (byte*)work->Inputs.First + row * step, lower = upper + 3 * step, weight = (byte*)(work->Weights + work->Column);
+            byte* input = (byte*)work->Inputs.First + row * step, weight = (byte*)(work->Weights + work->Column);
 
             // The weights are too many for the cache, so those of the next part are fetched meanwhile, a cache line for each input.
-            byte* ahead = weight + work->Depth * weightStep + line * sizeof(float);
-            for (byte* end = upper + work->Depth * sizeof(float); upper < end; upper += sizeof(float), lower += sizeof(float), weight += weightStep, ahead += weightStep)
+            (nint ahead, nint three, nint five) = (work->Depth * weightStep + line * sizeof(float), 3 * step, 5 * step);
+            for (byte* end = input + work->Depth * sizeof(float); input < end; input += sizeof(float), weight += weightStep)
             {
                 if (W.Vectors > 1 && Sse.IsSupported)
                 {
-                    Sse.Prefetch1(ahead);
+                    Sse.Prefetch1(weight + ahead);
                 }
 
                 V w1 = V.Load((float*)weight), w2 = W.Vectors > 1 ? V.Load((float*)weight + V.Count) : default;
                 V w3 = W.Vectors > 2 ? V.Load((float*)weight + 2 * V.Count) : default, w4 = W.Vectors > 3 ? V.Load((float*)weight + 3 * V.Count) : default;
-                AddProducts<V, W>(*(float*)upper, w1, w2, w3, w4, ref a1, ref a2, ref a3, ref a4);
-                AddProducts<V, W>(*(float*)(upper + step), w1, w2, w3, w4, ref b1, ref b2, ref b3, ref b4);
-                AddProducts<V, W>(*(float*)(upper + 2 * step), w1, w2, w3, w4, ref c1, ref c2, ref c3, ref c4);
-                AddProducts<V, W>(*(float*)lower, w1, w2, w3, w4, ref d1, ref d2, ref d3, ref d4);
-                AddProducts<V, W>(*(float*)(lower + step), w1, w2, w3, w4, ref e1, ref e2, ref e3, ref e4);
-                AddProducts<V, W>(*(float*)(lower + 2 * step), w1, w2, w3, w4, ref f1, ref f2, ref f3, ref f4);
+                AddProducts<V, W>(*(float*)input, w1, w2, w3, w4, ref a1, ref a2, ref a3, ref a4);
+                AddProducts<V, W>(*(float*)(input + step), w1, w2, w3, w4, ref b1, ref b2, ref b3, ref b4);
+                AddProducts<V, W>(*(float*)(input + 2 * step), w1, w2, w3, w4, ref c1, ref c2, ref c3, ref c4);
+                AddProducts<V, W>(*(float*)(input + three), w1, w2, w3, w4, ref d1, ref d2, ref d3, ref d4);
+                AddProducts<V, W>(*(float*)(input + 4 * step), w1, w2, w3, w4, ref e1, ref e2, ref e3, ref e4);
+                AddProducts<V, W>(*(float*)(input + five), w1, w2, w3, w4, ref f1, ref f2, ref f3, ref f4);
+            }
+
+            if (work->IsPlain)
+            {
+                nint next = work->Results.Step;
+                float* result = work->Results.First + row * next + work->Column;
+                StoreRow<V, W>(result, a1, a2, a3, a4);
+                StoreRow<V, W>(result += next, b1, b2, b3, b4);
+                StoreRow<V, W>(result += next, c1, c2, c3, c4);
+                StoreRow<V, W>(result += next, d1, d2, d3, d4);
+                StoreRow<V, W>(result += next, e1, e2, e3, e4);
+                StoreRow<V, W>(result + next, f1, f2, f3, f4);
+                continue;
             }
 
             StoreColumn(work, row, 0, a1, b1, c1, d1, e1, f1);
@@ -134,6 +148,28 @@ internal static unsafe class MatrixProduct
     }
 
     [MethodImpl(AggressiveInlining)]
+    private static void StoreRow<V, W>(float* result, V first, V second, V third, V fourth)
+        where V : unmanaged, ILanes<V>
+        where W : struct, IWidth
+    {
+        first.Store(result);
+        if (W.Vectors > 1)
+        {
+            second.Store(result + V.Count);
+        }
+
+        if (W.Vectors > 2)
+        {
+            third.Store(result + 2 * V.Count);
+        }
+
+        if (W.Vectors > 3)
+        {
+            fourth.Store(result + 3 * V.Count);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     private static void StoreColumn<V>(Work* work, nint row, nint column, V a, V b, V c, V d, V e, V f)
         where V : unmanaged, ILanes<V>
     {
@@ -170,6 +206,7 @@ internal static unsafe class MatrixProduct
         public Strided Inputs, Starts, Results;
         public float* Weights, Biases;
         public nint Rows, Depth, Outputs, Column;
+        public bool IsPlain;
     }
 
     private readonly struct One : IWidth

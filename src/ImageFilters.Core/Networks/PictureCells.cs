@@ -28,20 +28,69 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
     {
         float* cells = output.At(band.Left, band.Top);
         FillHints<V>(cells, band.Width);
-        for (int row = 0; row < side; row++)
+        fixed (byte* samples = image.Samples)
         {
-            fixed (byte* samples = &image.Samples[image.Layout.OffsetOf(0, Tile.Mirrored(Start.Y + Direction * (side * band.Top + row), 0, image.Height))])
+            byte** rows = stackalloc byte*[side];
+            for (int row = 0; row < side; row++)
             {
-                if (image.BitDepth == 8)
-                {
-                    Read(samples, band, cells + 3 * side * row);
-                }
-                else
-                {
-                    Read((ushort*)samples, band, cells + 3 * side * row);
-                }
+                rows[row] = samples + image.Layout.OffsetOf(0, Tile.Mirrored(Start.Y + Direction * (side * band.Top + row), 0, image.Height));
+            }
+
+            (int first, int end) = side == 2 && image.BitDepth == 8 ? ReadInner(rows[0], rows[1], band, cells) : (band.Left, band.Left);
+            Read(rows, band with { Right = first }, cells);
+            Read(rows, band with { Left = end }, cells + (end - band.Left) * Channels);
+        }
+    }
+
+    private void Read(byte** rows, Area band, float* cells)
+    {
+        for (int row = 0; row < side; row++, cells += 3 * side)
+        {
+            if (image.BitDepth == 8)
+            {
+                Read(rows[row], band, cells);
+            }
+            else
+            {
+                Read((ushort*)rows[row], band, cells);
             }
         }
+    }
+
+    /// <summary>Reads those cells of 2x2 pixels that have eight bytes of their rows from their left pixel on, and says which they are.</summary>
+    [MethodImpl(HotLoop)]
+    private (int First, int End) ReadInner(byte* upper, byte* lower, Area band, float* cells)
+    {
+        (int pixelStep, int colourStep, int lastOffset) = (image.Channels, image.Layout.Colours / 3, image.Layout.RowBytes - sizeof(ulong));
+        (int first, int step) = (band.Left, 2 * Direction * pixelStep);
+        int offset = (Start.X + 2 * Direction * first + Math.Min(Direction, 0)) * pixelStep;
+        for (; first < band.Right && (offset < 0 || offset > lastOffset); offset += step)
+        {
+            first++;
+        }
+
+        // Each index picks a sample for the low byte of an integer. Those of the other three are out of range, which gives zeros.
+        int* picks = stackalloc int[12];
+        for (int at = 0; at < 12; at++)
+        {
+            picks[at] = ~0x7F7F7FFF | (at / 6 * sizeof(ulong) + (at / 3 + (Direction < 0 ? 1 : 0)) % 2 * pixelStep + at % 3 * colourStep);
+        }
+
+        (Vector128<byte> early, Vector128<byte> middle, Vector128<byte> late) = (Vector128.Load(picks).AsByte(), Vector128.Load(picks + 4).AsByte(), Vector128.Load(picks + 8).AsByte());
+        (int end, nint channels) = (first, Channels);
+        for (float* cell = cells + (first - band.Left) * channels; end < band.Right && offset >= 0 && offset <= lastOffset; end++, offset += step, cell += channels)
+        {
+            Vector128<byte> both = Vector128.Create(Unsafe.ReadUnaligned<ulong>(upper + offset), Unsafe.ReadUnaligned<ulong>(lower + offset)).AsByte();
+            Centred(both, early).Store(cell);
+            Centred(both, middle).Store(cell + 4);
+            Centred(both, late).Store(cell + 8);
+        }
+
+        return (first, end);
+
+        [MethodImpl(AggressiveInlining)]
+        static Vector128<float> Centred(Vector128<byte> samples, Vector128<byte> picks) =>
+            Vector128.ConvertToSingle(Vector128.Shuffle(samples, picks).AsInt32()) * (1f / 128) - Vector128<float>.One;
     }
 
     [MethodImpl(HotLoop)]

@@ -3,7 +3,7 @@ namespace ImageFilters;
 /// <summary>Runs a restoring network over a picture. For each cell of 2x2 pixels it gives 12 corrections of colour, and then 4 of detail.</summary>
 internal sealed unsafe class RestorationKernel : SummingKernel
 {
-    private const int DetailAt = 12;
+    private const int DetailAt = 12, Channels = 16;
 
     /// <summary>In cells.</summary>
     private const int WidestTile = 512, TallestTile = 384;
@@ -63,6 +63,30 @@ internal sealed unsafe class RestorationKernel : SummingKernel
 
     private static int CellsInWholeBlocks(int pixels) => TileShape.Parts(pixels, Dct.Size) * Dct.Size / 2;
 
+    /// <summary>A cell's four pixels lie so many channels apart.</summary>
+    [MethodImpl(HotLoop)]
+    private static void Put(int* cell, nint step, nint count, short* upper, short* lower)
+    {
+        for (nint x = 0, third = 3 * step; x < 2 * count; x += 2, cell += Channels)
+        {
+            (upper[x], upper[x + 1], lower[x], lower[x + 1]) = ((short)*cell, (short)cell[step], (short)cell[2 * step], (short)cell[third]);
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    private static void MeanWithTurned(int* cell, nint step, nint count, short* upper, short* lower)
+    {
+        for (nint x = 0; x > -2 * count; x -= 2, cell += Channels)
+        {
+            Mean(ref upper[x], *cell);
+            Mean(ref upper[x - 1], cell[step]);
+            Mean(ref lower[x], cell[2 * step]);
+            Mean(ref lower[x - 1], cell[3 * step]);
+        }
+
+        static void Mean(ref short kept, int other) => kept = (short)((kept + (short)other) / 2);
+    }
+
     /// <summary>
     /// Stores a row of cells, or for the turned picture their mean with what is there, and returns the sum of the squares of the colours' corrections.
     /// </summary>
@@ -70,7 +94,6 @@ internal sealed unsafe class RestorationKernel : SummingKernel
     private double Keep<V>(float* cells, int left, int y, int count)
         where V : unmanaged, ILanes<V>
     {
-        const int Channels = Lanes.MaxCount;
         bool isGrey = correction.Colours == 1;
         for (float* pixel = cells; isGrey && pixel < cells + count * Channels; pixel += Channels)
         {
@@ -94,15 +117,13 @@ internal sealed unsafe class RestorationKernel : SummingKernel
             nint step = isDetail ? 1 : 3;
             int* cell = (int*)cells + (isDetail ? DetailAt : plane);
             short* upper = correction.Row(plane, top) + first, lower = correction.Row(plane, top + direction) + first;
-            for (nint x = 0, end = direction * 2 * count; x != end; x += 2 * direction, cell += Channels)
+            if (direction > 0)
             {
-                (short a, short b, short c, short d) = ((short)*cell, (short)cell[step], (short)cell[2 * step], (short)cell[3 * step]);
-                if (direction < 0)
-                {
-                    (a, b, c, d) = (Mean(a, upper[x]), Mean(b, upper[x - 1]), Mean(c, lower[x]), Mean(d, lower[x - 1]));
-                }
-
-                (upper[x], upper[x + direction], lower[x], lower[x + direction]) = (a, b, c, d);
+                Put(cell, step, count, upper, lower);
+            }
+            else
+            {
+                MeanWithTurned(cell, step, count, upper, lower);
             }
 
             int least = Math.Min(first, first + direction * (2 * count - 1));
@@ -110,7 +131,5 @@ internal sealed unsafe class RestorationKernel : SummingKernel
         }
 
         return squares;
-
-        static short Mean(short one, short other) => (short)((one + other) / 2);
     }
 }
