@@ -10,6 +10,9 @@ if (-not $IsLinux -or ('vips', 'mogrify', 'chromium', 'exiftool', 'tiffcp').Wher
     throw 'The benchmarks need Linux on x64 with the peers. On Debian: apt-get install libvips-tools imagemagick libgtk-3-0 chromium libimage-exiftool-perl libtiff-tools'
 }
 
+# A PowerShell that is timed would otherwise also report its start to its maker.
+$env:POWERSHELL_TELEMETRY_OPTOUT = 1
+
 Invoke-Build 'tests/ImageFilters.Benchmarks'
 $Benchmarks = 'dotnet', (Get-RepositoryPath 'artifacts/bin/ImageFilters.Benchmarks/release/ImageFilters.Benchmarks.dll')
 $Work = New-Item -ItemType Directory -Force (Get-RepositoryPath 'artifacts/bench')

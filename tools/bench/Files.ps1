@@ -28,4 +28,6 @@ Format-Row 'A 12 MP PNG written' ((Get-Median (1..3 | ForEach-Object { [int](Mea
 
 $ours, $theirs = Measure-Race (Get-ModuleCommand "Invoke-GMS3Filter $small | Export-Image -Destination out") (@(Get-PowerShellCommand) + '-Command', '$null') 7
 Format-Row 'Import, and one 1 MP JPEG through GMS3' $ours 'PowerShell doing nothing' $theirs 1.4
+$ours, $theirs = Measure-Race (@(Get-PowerShellCommand) + '-Command', "Copy-Item $small/1.jpg out") (@(Get-PowerShellCommand) + '-Command', '$null') 7
+'| For scale: `Copy-Item` on that JPEG, without the module | {0:0.00} s | PowerShell doing nothing | {1:0.00} s | {2:0.00} | |' -f $ours, $theirs, ($ours / $theirs)
 ''

@@ -206,6 +206,8 @@ internal static unsafe class MatrixProduct
         public Strided Inputs, Starts, Results;
         public float* Weights, Biases;
         public nint Rows, Depth, Outputs, Column;
+
+        /// <summary>There are neither starts nor biases.</summary>
         public bool IsPlain;
     }
 

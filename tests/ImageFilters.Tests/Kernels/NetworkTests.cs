@@ -91,6 +91,23 @@ public class NetworkTests
         Assert.Equal(Math.Sqrt(squares / (3 * width * height)), other.Size, 1e-6);
     }
 
+    [Theory]
+    [InlineData(1, 23, 0)]
+    [InlineData(2, 3, 5)]
+    [InlineData(3, 2, 0)]
+    [InlineData(3, 29, 3)]
+    [InlineData(4, 18, 6)]
+    public void EightBitsGetTheCorrectionOfTheSameLevelsInSixteen(int channels, int width, int gridX)
+    {
+        RasterImage narrow = Property.Picture(new PCG(1, 6), width, 9, channels, 8), deep = Grid.Of(narrow).ToImage(16);
+        var hints = new RestorationHints(60) { GridStart = (gridX, 1) };
+        using Correction expected = RestorationKernel.Correct(deep, RepairEffort.Best, hints, null);
+        using Correction actual = RestorationKernel.Correct(narrow, RepairEffort.Best, hints, null);
+        AssertNear(Planes(expected), Planes(actual), 0);
+
+        unsafe Grid Planes(Correction correction) => Grid.From(width, 9, correction.Colours + 1, (x, y, plane) => correction.Row(plane, y)[x]);
+    }
+
     [Fact]
     public void TheWeightsAreAtMostTenMegabytes() =>
         Assert.InRange(((string[])["fast", "balanced", "best", "enlarger"]).Sum(name => Network.OpenEmbedded(name).Length), 1, 10_000_000);
