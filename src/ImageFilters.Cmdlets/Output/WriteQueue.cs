@@ -37,22 +37,18 @@ internal sealed class WriteQueue : IDisposable
 
     public WriteQueue(PlaceMap places, CancellationToken stop) => (this.places, abort) = (places, CancellationTokenSource.CreateLinkedTokenSource(stop));
 
+    /// <summary>Writes a file's content, and says whether the file is to be kept.</summary>
+    private delegate Task<bool> Filling(TemporaryFile file);
+
     public CancellationToken Cancellation => abort.Token;
 
-    public void Add(WriteJob job, ImageFormat format, RasterImage image) => Add(job, () =>
-    {
-        ReadOnlyMemory<byte> content = ImageWriter.Encode(format, [image], job.Request);
-        return file =>
-        {
-            file.Append(content.Span, abort.Token);
-            return Task.FromResult(true);
-        };
-    });
+    public void Add(WriteJob job, ImageFormat format, RasterImage image) =>
+        Add(job, Task.Run(() => Appending(ImageWriter.Encode(format, [image], job.Request)), abort.Token));
 
     /// <summary>The job cannot finish, nor may it be waited for, until the feed has ended.</summary>
     public void Add(WriteJob job, PageFeed pages)
     {
-        Add(job, () => file => pages.WriteAsync(file.Content, job.Request));
+        Add(job, Task.FromResult<Filling>(file => pages.WriteAsync(file.Content, job.Request)));
         job.Work.ContinueWith(_ => pages.End(keep: false), TaskScheduler.Default);
     }
 
@@ -111,20 +107,25 @@ internal sealed class WriteQueue : IDisposable
     private static CommandException Failure(WriteJob job, Exception error) =>
         new(CommandFault.WriteFailed, $"Its target '{job.Claim.Target}' cannot be written: {error.Message}", error);
 
-    /// <param name="job">The file to write.</param>
-    /// <param name="prepare">Does what needs no file, and gives what fills one.</param>
-    private void Add(WriteJob job, Func<Func<TemporaryFile, Task<bool>>> prepare)
+    /// <summary>It holds the encoded bytes alone, so the picture can be collected while the disk is waited for.</summary>
+    private Filling Appending(ReadOnlyMemory<byte> content) => file =>
+    {
+        file.Append(content.Span, abort.Token);
+        return Task.FromResult(true);
+    };
+
+    private void Add(WriteJob job, Task<Filling> preparing)
     {
         FilePlace folder = places.FolderOf(job.Claim.Place.Path);
-        string? toSweep = sweptFolders.Add(folder) ? folder.Path : null;
-        Task turn = previous;
-        job.Work = Task.Run(() => WriteAsync(job, prepare(), toSweep, turn), abort.Token);
+        job.Work = WriteAsync(job, preparing, sweptFolders.Add(folder) ? folder.Path : null, turn: previous);
         previous = job.Settled.Task;
         jobs.Enqueue(job);
     }
 
-    private async Task<bool> WriteAsync(WriteJob job, Func<TemporaryFile, Task<bool>> fill, string? folderToSweep, Task turn)
+    private async Task<bool> WriteAsync(WriteJob job, Task<Filling> preparing, string? folderToSweep, Task turn)
     {
+        // What follows never runs on the pipeline's thread, even if the preparation has ended.
+        Filling fill = await preparing.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         if (abort.IsCancellationRequested || !onDisk.TryAddCount())
         {
             throw new OperationCanceledException(abort.Token);

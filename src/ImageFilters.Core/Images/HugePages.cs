@@ -20,10 +20,13 @@ internal static unsafe partial class HugePages
         }
     }
 
-    /// <summary>An array that is not cleared. The collector does not move one that is large enough to matter.</summary>
+    /// <summary>
+    /// An array that is not cleared. A large one is pinned, which also keeps it on a heap apart from the files' bytes:
+    /// those would take a piece of a dead picture's room, and the next picture would no longer fit there.
+    /// </summary>
     public static byte[] NewArray(int length)
     {
-        byte[] array = GC.AllocateUninitializedArray<byte>(length);
+        byte[] array = GC.AllocateUninitializedArray<byte>(length, pinned: length > PageBytes);
         fixed (byte* start = array)
         {
             Advise(start, length);
