@@ -35,6 +35,7 @@ internal readonly unsafe struct Colour<V>(V r, V g, V b)
     [MethodImpl(AggressiveInlining)]
     public V SquaredLength() => V.MultiplyAdd(B, B, V.MultiplyAdd(G, G, R * R));
 
+    /// <summary>Written out, since a loop with twelve differences and their <see cref="SquaredLength"/> is more than the compiler will inline.</summary>
     [MethodImpl(AggressiveInlining)]
     public V SquaredDistance(Planes planes, nint at)
     {

@@ -21,7 +21,7 @@ internal static unsafe class Prefetch
     [MethodImpl(AggressiveInlining)]
     public static void Bytes(void* start, nint count)
     {
-        for (nint at = 0; at < count + CacheLine; at += CacheLine)
+        for (nint at = 0; Sse.IsSupported && at < count + CacheLine; at += CacheLine)
         {
             Line((byte*)start + at);
         }

@@ -47,7 +47,7 @@ internal static class TextureCheck
         {
             // Of plain noise, so much is removed from a few blocks that the others could not change the answer.
             (shown, (int, int)[] few) = Mosaic(image, [.. corners.Where((_, index) => index % FirstShare == FirstShare / 2)]);
-            if (Removed(shown, few, null, parallel) / Math.Sqrt(FirstShare) >= RemovedOfNoise * sigma)
+            if (Removed(HiddenColour.Fill(shown, parallel), few, null, parallel) / Math.Sqrt(FirstShare) >= RemovedOfNoise * sigma)
             {
                 return 1;
             }
@@ -55,6 +55,7 @@ internal static class TextureCheck
             (shown, corners) = Mosaic(image, corners);
         }
 
+        shown = HiddenColour.Fill(shown, parallel);
         double unaided = Removed(shown, corners, null, parallel), sureness = Ramp.Of(unaided / sigma, RemovedOfTexture, RemovedOfNoise);
 
         // Told that there is no more noise than that, the network leaves nearly all texture alone.
@@ -90,7 +91,7 @@ internal static class TextureCheck
     /// <summary>The root mean square of the network's correction of the blocks.</summary>
     private static double Removed(RasterImage image, (int, int)[] corners, double? measured, ParallelOptions? parallel)
     {
-        using Correction correction = RestorationKernel.Correct(HiddenColour.Fill(image, parallel), RepairEffort.Balanced, new RestorationHints { MeasuredSigma = measured }, parallel);
+        using Correction correction = RestorationKernel.Correct(image, RepairEffort.Balanced, new RestorationHints { MeasuredSigma = measured }, parallel);
         double squares = 0;
         foreach ((int left, int top) in corners)
         {
