@@ -1,6 +1,6 @@
 @{
     RootModule           = 'module/bin/ImageFilters.Cmdlets.dll'
-    ModuleVersion        = '1.1.0'
+    ModuleVersion        = '1.2.0'
     GUID                 = '27dbf455-a035-46de-bed1-7829aac437c8'
     Author               = 'The ImageFilters developers'
     Copyright            = '(c) 2026 The ImageFilters developers. MIT licence.'
@@ -12,6 +12,7 @@
     CmdletsToExport      = @(
         'Add-ImageNoise'
         'ConvertTo-EdgeMap'
+        'Edit-Image'
         'Export-Image'
         'Export-ImageReport'
         'Get-ImageInfo'
@@ -21,8 +22,11 @@
         'Invoke-GMS3Filter'
         'Invoke-GlasSharpen'
         'Invoke-SSLGDFilter'
+        'Measure-ImageDamage'
         'Measure-ImageQuality'
         'Measure-NoiseSigma'
+        'Optimize-ImageTone'
+        'Optimize-Scan'
         'Repair-Image'
         'Resize-BestNeighbor'
         'Set-ImageSize'

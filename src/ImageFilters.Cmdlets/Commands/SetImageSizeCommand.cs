@@ -96,6 +96,9 @@ public sealed class SetImageSizeCommand : ImageFilterCommand
         RasterImage result = ShrinkOnly && layout == image.Layout ? image : Await(Task.Run(() => resize(image, layout, Resampler.ToString(), Linear)));
         return result.After(new ImageStep(
             "Set-ImageSize",
+            fills
+                ? new StepWords("cropped and resized", $"Cropped and resized it to {layout.Width} × {layout.Height}.")
+                : new StepWords("resized", $"Resized it to {layout.Width} × {layout.Height}."),
             ("Width", layout.Width), ("Height", layout.Height), ("Resampler", Resampler), ("Mode", fills ? Mode : null), ("Linear", Linear ? true : null)));
 
         static long Whole(double side) => Math.Max(1, (long)(side + 0.5));

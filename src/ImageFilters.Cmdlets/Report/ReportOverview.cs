@@ -44,7 +44,7 @@ internal static class ReportOverview
 
     private static string Row(int index, ReportSummary picture)
     {
-        string done = string.Join(", ", picture.Steps.GetSteps().Select(step => PlainWords.ForStep(step).Brief).Distinct().DefaultIfEmpty("nothing"));
+        string done = picture.Steps.Brief;
         string name = Invariant($"<th><a href=\"#{ReportPage.AnchorOf(index)}\">{HtmlEncode(picture.Title)}</a></th>");
         string change = picture.Change is { } levels ? Invariant($"{levels:0.0}") : "?";
         return Invariant($"<tr>{name}<td>{picture.NoiseFound:0.0}</td><td>{picture.After.Sigma:0.0}</td><td>{change}</td><td>{done}</td></tr>\n");

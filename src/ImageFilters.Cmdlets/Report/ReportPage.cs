@@ -57,7 +57,7 @@ internal static class ReportPage
 
     private static string Story(ReportSummary summary)
     {
-        string steps = HtmlEncode(string.Join(' ', summary.Steps.GetSteps().Select(step => PlainWords.ForStep(step).Full)));
+        string steps = HtmlEncode(string.Join(' ', summary.Steps.GetSteps().Select(step => step.Words.Sentences)));
         return summary switch
         {
             { Steps.Count: 0 } => "<span class=\"note\">No step has changed this picture.</span>",

@@ -89,6 +89,7 @@ public sealed record ClassicFilter
         };
         return kernel.Filter(image, parallel, Method == ClassicMethod.Diffusion ? DiffusionKernel.Steps : 1).After(new ImageStep(
             "Invoke-ClassicFilter",
+            new StepWords("filtered", $"Applied the {Method} filter."),
             ("Method", Method), ("Radius", TakesRadius ? radius : null), ("Amount", TakesAmount ? amount : null),
             ("Level", Method == ClassicMethod.Lum ? level : null), ("Sigma", TakesSigma ? sigma : null)));
     }

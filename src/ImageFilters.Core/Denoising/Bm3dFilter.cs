@@ -16,6 +16,7 @@ public sealed record Bm3dFilter
         NoiseModel noise = Sigma is { } sigma ? NoiseModel.White(sigma, image) : SpectralEstimator.Estimate(image, parallel);
         var kernel = new Bm3dKernel(new Bm3dDenoiser(noise, Alpha), noise.WhiteSigma);
         RasterImage result = noise.Sigma == 0 && Alpha == 1 ? image : kernel.Filter(image, parallel);
-        return result.After(new ImageStep("Invoke-BM3DFilter", ("Sigma", Sigma ?? noise.Sigma), ("Alpha", Alpha)));
+        var words = new StepWords("denoised", $"Removed {StepWords.ForNoise(Sigma ?? noise.Sigma)} with BM3D.");
+        return result.After(new ImageStep("Invoke-BM3DFilter", words, ("Sigma", Sigma ?? noise.Sigma), ("Alpha", Alpha)));
     }
 }

@@ -39,7 +39,8 @@ public sealed record EdgeMapper
         TileDriver.Run(image.Width, image.Height, kernel, parallel);
 
         // Edges are not colours, so no profile describes them.
+        var words = new StepWords("edges drawn", $"Replaced it with a map of its edges.");
         return image.WithSamples(kernel.Writer.Layout, kernel.Writer.Samples).WithMetadata(image.Metadata with { IccProfile = null })
-            .After(new ImageStep("ConvertTo-EdgeMap", ("Method", Method == EdgeMethod.LinkCount ? null : Method), ("Threshold", threshold)));
+            .After(new ImageStep("ConvertTo-EdgeMap", words, ("Method", Method == EdgeMethod.LinkCount ? null : Method), ("Threshold", threshold)));
     }
 }

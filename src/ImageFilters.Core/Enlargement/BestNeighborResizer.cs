@@ -50,6 +50,8 @@ public sealed record BestNeighborResizer
         using var interpolator = Interpolator.Create(Interpolation, grid, source, Restores, parallel);
         TileDriver.Run(image.Width, image.Height, new BestNeighborKernel(source, grid, interpolator, beta, windowSize, writer), parallel);
         return image.WithResampled(writer.Layout, writer.Samples).After(new ImageStep(
-            "Resize-BestNeighbor", ("Factor", Factor), ("Beta", beta), ("WindowSize", windowSize), ("Grid", grid.Alignment), ("Interpolation", Interpolation)));
+            "Resize-BestNeighbor",
+            new StepWords("enlarged", $"Enlarged it {Factor} times."),
+            ("Factor", Factor), ("Beta", beta), ("WindowSize", windowSize), ("Grid", grid.Alignment), ("Interpolation", Interpolation)));
     }
 }

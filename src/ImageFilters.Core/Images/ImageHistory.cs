@@ -13,6 +13,9 @@ public sealed class ImageHistory : IReadOnlyList<string>
 
     internal static ImageHistory Empty { get; } = new([]);
 
+    /// <summary>What was done, in a few plain words.</summary>
+    internal string Brief => string.Join(", ", steps.Select(step => step.Words.Brief).Distinct().DefaultIfEmpty("nothing"));
+
     public string this[int index] => steps[index].ToString();
 
     /// <summary>The same steps, with their values as numbers.</summary>

@@ -7,7 +7,7 @@ namespace ImageFilters;
 public sealed class ImageStep
 {
     /// <remarks>A parameter whose value is null played no part and is left out.</remarks>
-    internal ImageStep(string command, params ReadOnlySpan<(string Name, object? Value)> parameters)
+    internal ImageStep(string command, StepWords words, params ReadOnlySpan<(string Name, object? Value)> parameters)
     {
         var values = new OrderedDictionary<string, object>(StringComparer.OrdinalIgnoreCase);
         foreach ((string name, object? value) in parameters)
@@ -18,7 +18,7 @@ public sealed class ImageStep
             }
         }
 
-        Command = command;
+        (Command, Words) = (command, words);
         Parameters = new ReadOnlyDictionary<string, object>(values);
     }
 
@@ -26,6 +26,8 @@ public sealed class ImageStep
 
     /// <summary>The values used, automatic ones included.</summary>
     public IReadOnlyDictionary<string, object> Parameters { get; }
+
+    internal StepWords Words { get; }
 
     public override string ToString() => $"{Command} ({string.Join(", ", Parameters.Select(pair => $"{pair.Key}={Format(pair.Value)}"))})";
 

@@ -21,7 +21,7 @@ public sealed class RasterImage
     {
         this.original = original;
         (Layout, Samples, Metadata, Origin) = (source.Layout, source.Samples, source.Metadata, source.Origin);
-        (History, Geometry, Coded) = (source.History, source.Geometry, source.Coded);
+        (History, Geometry, Coded, Facts) = (source.History, source.Geometry, source.Coded, source.Facts);
     }
 
     /// <summary>The source's file name with its extension, or "image" for a picture made in memory.</summary>
@@ -53,6 +53,9 @@ public sealed class RasterImage
     /// <summary>The steps that made this picture, with the values that they really used.</summary>
     public ImageHistory History { get; private init; }
 
+    /// <summary>Whether its pixels differ from those that were read.</summary>
+    public bool Changed => Facts.IsChanged;
+
     /// <summary>What the source's headers say, whatever has been done to the picture since.</summary>
     public ImageInfo Info =>
         (Metadata.Info ?? new ImageInfo { Width = Geometry.Upright.Width, Height = Geometry.Upright.Height, BitDepth = BitDepth, HasAlpha = HasAlpha })
@@ -70,6 +73,8 @@ public sealed class RasterImage
     internal ImageGeometry Geometry { get; init; }
 
     internal CodedPicture? Coded { get; init; }
+
+    internal PixelFacts Facts { get; private init; } = PixelFacts.AsRead;
 
     internal Lineage Lineage => new(Original, Geometry);
 
@@ -102,7 +107,8 @@ public sealed class RasterImage
         Require.InRange(y, 0, Height - 1);
         Require.InRange(width, 1, Width - x);
         Require.InRange(height, 1, Height - y);
-        return Cut(x, y, width, height).After(new ImageStep("Crop", ("X", x), ("Y", y), ("Width", width), ("Height", height)));
+        var words = new StepWords("cropped", $"Cropped it to {width} × {height}.");
+        return Cut(x, y, width, height).After(new ImageStep("Crop", words, ("X", x), ("Y", y), ("Width", width), ("Height", height)));
     }
 
     public override string ToString() => $"{Name} ({Width}x{Height})";
@@ -136,11 +142,17 @@ public sealed class RasterImage
             Samples.AsSpan(Layout.OffsetOf(x, y + row), layout.RowBytes).CopyTo(samples.AsSpan(layout.OffsetOf(0, row)));
         }
 
-        return With(layout, samples, Geometry.Cropped(x, y, width, height));
+        return With(layout, samples, Geometry.Cropped(x, y, width, height), Facts.Moved());
     }
 
     /// <summary>The same scene in other samples, which must be complete.</summary>
-    internal RasterImage WithSamples(PixelLayout layout, byte[] samples) => With(layout, samples, Geometry.Resized(layout.Width, layout.Height));
+    internal RasterImage WithSamples(PixelLayout layout, byte[] samples) =>
+        With(layout, samples, Geometry.Resized(layout.Width, layout.Height), Facts.Filtered());
+
+    /// <summary>The same pixels, each changed by itself, in a way that multiplies small differences by about <paramref name="gain"/>.</summary>
+    internal RasterImage WithRetoned(PixelLayout layout, byte[] samples, double gain = 1) => With(layout, samples, Geometry, Facts.Retoned(gain));
+
+    internal RasterImage WithFacts(PixelFacts facts) => new(this, original) { Facts = facts };
 
     /// <summary>The same scene at another size.</summary>
     internal RasterImage WithResampled(PixelLayout layout, byte[] samples) => WithSamples(layout, samples);
@@ -148,7 +160,7 @@ public sealed class RasterImage
     internal RasterImage WithMetadata(ImageMetadata metadata) => new(this, original) { Metadata = metadata };
 
     /// <summary>A picture as a file has it: a lineage starts here.</summary>
-    internal RasterImage WithOrigin(ImageOrigin origin) => new(this, null) { Origin = origin };
+    internal RasterImage WithOrigin(ImageOrigin origin) => new(this, null) { Origin = origin, Facts = PixelFacts.AsRead };
 
     internal RasterImage After(ImageStep step) => new(this, Original) { History = History.Then(step) };
 
@@ -156,13 +168,18 @@ public sealed class RasterImage
     internal RasterImage WithTurned(PixelLayout layout, byte[] samples, ImageGeometry geometry) =>
         new(this, original) { Layout = layout, Samples = samples, Geometry = geometry };
 
-    private RasterImage With(PixelLayout layout, byte[] samples, ImageGeometry geometry) => new(this, Original)
+    private RasterImage With(PixelLayout layout, byte[] samples, ImageGeometry geometry, PixelFacts ifChanged)
     {
-        Layout = layout,
-        Samples = samples,
-        Geometry = geometry,
-        Coded = Coded is not null && layout == Layout && samples.AsSpan().SequenceEqual(Samples) ? Coded : null,
-    };
+        bool isSame = layout == Layout && samples.AsSpan().SequenceEqual(Samples);
+        return new(this, Original)
+        {
+            Layout = layout,
+            Samples = samples,
+            Geometry = geometry,
+            Coded = isSame ? Coded : null,
+            Facts = isSame ? Facts : ifChanged,
+        };
+    }
 
     private static RasterImage FromBytes(PixelLayout layout, ReadOnlySpan<byte> samples)
     {

@@ -42,6 +42,6 @@ internal static class SampleConverter
             }
         }
 
-        return image.WithSamples(layout, samples);
+        return image.WithRetoned(layout, samples);
     }
 }

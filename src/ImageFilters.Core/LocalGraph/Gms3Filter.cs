@@ -58,6 +58,7 @@ public sealed record Gms3Filter
 
         return new Gms3Kernel(alpha, lambda, threshold, Normalized).Filter(image, parallel, Iterations).After(new ImageStep(
             "Invoke-GMS3Filter",
+            new StepWords("smoothed and sharpened", $"Smoothed fine grain and steepened edges with GMS3."),
             ("Preset", Preset), ("Alpha", alpha), ("Lambda", lambda), ("Threshold", threshold), ("Sigma", sigma), ("Normalized", Normalized), ("Iterations", Iterations)));
 
         double Noise() => sigma ??= NoiseEstimate.Measure(image, Preset == Gms3Preset.Auto ? NoiseMethod.Spectral : NoiseMethod.Immerkaer, parallel).Sigma;

@@ -21,6 +21,9 @@ public sealed record SslgdFilter
         double threshold = Threshold ?? LocalGraph.ThresholdFor(sigma);
         int table = Math.Clamp((int)(sigma / 10 + 0.5), 1, SslgdTables.Betas.Length);
         return new SslgdKernel(SslgdTables.Betas[table - 1], threshold).Filter(image, parallel, Iterations)
-            .After(new ImageStep("Invoke-SSLGDFilter", ("Sigma", sigma), ("Threshold", threshold), ("Table", 10 * table), ("Iterations", Iterations)));
+            .After(new ImageStep(
+                "Invoke-SSLGDFilter",
+                new StepWords("smoothed", $"Smoothed away {StepWords.ForNoise(sigma)} with SSLGD."),
+                ("Sigma", sigma), ("Threshold", threshold), ("Table", 10 * table), ("Iterations", Iterations)));
     }
 }

@@ -16,6 +16,8 @@ public sealed record Degradation
     {
         Require.InRange(Sigma, 0, 255);
         Require.InRange(Blur, 0, 25);
-        return new DegradationKernel(Sigma, Blur, Seed).Filter(image, parallel).After(new ImageStep("Add-ImageNoise", ("Sigma", Sigma), ("Blur", Blur), ("Seed", Seed)));
+        var words = new StepWords("spoilt on purpose", $"Added {StepWords.ForNoise(Sigma)}{(Blur > 0 ? " and a blur" : "")}.");
+        return new DegradationKernel(Sigma, Blur, Seed).Filter(image, parallel)
+            .After(new ImageStep("Add-ImageNoise", words, ("Sigma", Sigma), ("Blur", Blur), ("Seed", Seed)));
     }
 }

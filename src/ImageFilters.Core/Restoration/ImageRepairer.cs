@@ -78,6 +78,7 @@ public sealed record ImageRepairer
             : Restore(image, noise, hints, parallel);
         result = result.After(new ImageStep(
             Command,
+            new StepWords(denoised ? "cleaned" : "not repaired", $"Found {StepWords.ForNoise(noise.Sigma)}."),
             ("Effort", Effort), ("Content", noise.IsDrawn ? "Drawing" : "Photograph"), ("Sigma", Sigma ?? noise.Sigma),
             ("Denoise", denoised ? Denoise : 0.0), ("Blur", blur), ("Sharpen", blur > 0 ? Sharpen : 0.0), ("Scale", Scale),
             ("JpegQuality", hints.JpegQuality)));

@@ -34,6 +34,7 @@ public sealed record GlasFilter
         double bandwidth = Bandwidth ?? 1.7 * Math.Pow(0.43 * Math.Max(sigma ??= SpectralEstimator.Estimate(image, parallel).LumaSigma, 1), Sensitivity);
         return new GlasKernel(Amount, ChromaAmount, Sensitivity, bandwidth, Radius).Filter(image, parallel).After(new ImageStep(
             "Invoke-GlasSharpen",
+            new StepWords("sharpened", $"Sharpened edges, and held grain back, with GLAS."),
             ("Amount", Amount), ("ChromaAmount", ChromaAmount), ("Sensitivity", Sensitivity), ("Bandwidth", bandwidth), ("Sigma", sigma), ("Radius", Radius)));
     }
 }

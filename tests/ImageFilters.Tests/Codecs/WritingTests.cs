@@ -80,7 +80,7 @@ public class WritingTests
     public void UnchangedPixelsKeepTheirCompressedData(string source, string extension)
     {
         byte[] file = Pictures.Bytes(source);
-        RasterImage image = Pictures.Decode(file), untouched = image.WithSamples(image.Layout, [.. image.Samples]).After(new ImageStep("Nothing"));
+        RasterImage image = Pictures.Decode(file), untouched = image.WithSamples(image.Layout, [.. image.Samples]).After(new ImageStep("Nothing", new StepWords("nothing", $"Did nothing.")));
         byte[] written = Pictures.Encode(untouched, extension, new WriteRequest { StripMetadata = true });
         Compare.Same(OtherDecoders.ImageSharp(file), OtherDecoders.ImageSharp(written));
         Assert.InRange(written.Length, 0, file.Length + 32);

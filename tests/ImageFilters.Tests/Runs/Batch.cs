@@ -46,7 +46,7 @@ internal sealed record Batch(string Source, TargetNamer Namer, Feed Feed, WhenTa
             }
 
             byte[] filtered = [.. image.Samples.Select((level, at) => (byte)(level + (at % 3 == 1 ? Step : 0)))];
-            export.Add(image.WithSamples(image.Layout, filtered).After(new ImageStep("Count")), Namer.For(image));
+            export.Add(image.WithSamples(image.Layout, filtered).After(new ImageStep("Count", new StepWords("counted", $"Counted it."))), Namer.For(image));
         }
 
         export.Finish();

@@ -1,0 +1,26 @@
+namespace ImageFilters;
+
+/// <summary>What has become of a picture's pixels since they were read. Code decides by these, and never by the words of its history.</summary>
+internal sealed record PixelFacts
+{
+    public static PixelFacts AsRead { get; } = new();
+
+    public bool IsChanged { get; private init; }
+
+    /// <summary>Pixels have been mixed with their neighbours, so the file's compression tables no longer describe their damage.</summary>
+    public bool IsFiltered { get; private init; }
+
+    /// <summary>How much tone curves have multiplied small differences of level, and so the file's damage.</summary>
+    public double Gain { get; private init; } = 1;
+
+    /// <summary>The quality of the JPEG whose lost detail a restorer has given back, for as long as the pixels hold that detail.</summary>
+    public int? RepairedJpegQuality { get; init; }
+
+    /// <summary>After a crop, a quarter turn or a flip, which leave each pixel its value.</summary>
+    public PixelFacts Moved() => this with { IsChanged = true };
+
+    /// <summary>After a change of each pixel by itself.</summary>
+    public PixelFacts Retoned(double gain) => this with { IsChanged = true, Gain = Gain * gain };
+
+    public PixelFacts Filtered() => this with { IsChanged = true, IsFiltered = true, RepairedJpegQuality = null };
+}
