@@ -15,7 +15,10 @@ internal abstract class ImageFormat
 
     public static ImageFormat Jxl { get; } = new JxlFormat();
 
-    public static IReadOnlyList<ImageFormat> All { get; } = [Jpeg, Png, Tiff, new WebpFormat(), new BmpFormat(), new GifFormat(), Heic, Avif, Jxl];
+    public static ImageFormat Pdf { get; } = new PdfFormat();
+
+    public static IReadOnlyList<ImageFormat> All { get; } =
+        [Jpeg, Png, Tiff, new WebpFormat(), new BmpFormat(), new GifFormat(), Heic, Avif, Jxl, Pdf];
 
     public abstract string Name { get; }
 
@@ -58,6 +61,9 @@ internal abstract class ImageFormat
 
     /// <summary>Encodes a picture that <see cref="ImageWriter"/> has already fitted to <see cref="Abilities"/>.</summary>
     public abstract ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request);
+
+    /// <summary>Starts a file in an empty stream that can seek. Only for a format with <see cref="FormatAbilities.Pages"/>.</summary>
+    public virtual PageWriter BeginPages(Stream file, WriteRequest request) => throw new NotSupportedException($"A {Name} has no pages.");
 }
 
 [Flags]
@@ -78,4 +84,7 @@ internal enum FormatAbilities
 
     /// <summary>It has a way of losing nothing, beside the qualities.</summary>
     LosslessToo = 512,
+
+    /// <summary>Most such files are no pictures at all, so a folder's are passed over unless they are asked for.</summary>
+    Document = 1024,
 }

@@ -9,7 +9,7 @@ internal static class ImageWriter
         if (format.Can(FormatAbilities.Pages))
         {
             using var file = new MemoryStream();
-            PageWriter writer = BeginPages(file, request);
+            PageWriter writer = format.BeginPages(file, request);
             pages.ToList().ForEach(writer.Add);
             writer.Finish();
             return file.GetBuffer().AsMemory(0, (int)file.Length);
@@ -23,7 +23,7 @@ internal static class ImageWriter
     }
 
     /// <summary>Starts a TIFF in an empty stream that can seek.</summary>
-    public static PageWriter BeginPages(Stream file, WriteRequest request) => new(file, request);
+    public static PageWriter BeginPages(Stream file, WriteRequest request) => ImageFormat.Tiff.BeginPages(file, request);
 
     /// <summary>The picture as the format will have it. What it lacks is noted in the request.</summary>
     public static RasterImage Fit(RasterImage source, ImageFormat format, WriteRequest request)

@@ -37,6 +37,9 @@ internal sealed class PageReader
     /// <summary>The pages to read, from 1.</summary>
     public IReadOnlyList<int> Numbers { get; }
 
+    /// <summary>All the file's pages, with those that are no pictures.</summary>
+    public int PageCount => file.Pages.Count;
+
     public static void CheckSize(int width, int height)
     {
         if (width < 1 || height < 1)

@@ -21,6 +21,9 @@ internal sealed record WriteRequest
     /// <summary>The mark says that the file stands beside its source, which is still there in another format.</summary>
     public bool IsBesideSource { get; init; }
 
+    /// <summary>The pages come from any number of sources, and keep the order in which they are added.</summary>
+    public bool Combines { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Names of what the file had no place for, or what would have been false in it.</summary>
@@ -28,6 +31,9 @@ internal sealed record WriteRequest
 
     /// <summary>Names of the channels, pages, pictures and videos of the source that the file lacks, whenever they were lost.</summary>
     public List<string> LostContent { get; } = [];
+
+    /// <summary>Whole sentences about the result, such as that its signature is void.</summary>
+    public List<string> Warnings { get; } = [];
 
     /// <summary>The quality that <see cref="MaxBytes"/> led to; null if the picture fitted without loss.</summary>
     public int? ChosenQuality { get; set; }

@@ -25,6 +25,8 @@ internal sealed class TiffFormat : ImageFormat
     public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request) =>
         throw new InvalidOperationException($"A TIFF is written by a {nameof(PageWriter)}.");
 
+    public override PageWriter BeginPages(Stream file, WriteRequest request) => new TiffPageWriter(file, request);
+
     private static EncodedPage Describe(TiffPage page) =>
         new(page.Width, page.Height, cancellation => TiffPixels.Decode(page, cancellation)) { MostPixels = page.MostPixels, Check = page.Check };
 }

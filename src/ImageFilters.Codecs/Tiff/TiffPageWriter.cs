@@ -1,7 +1,6 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Writes a TIFF a page at a time, and holds none of their pixels. It is for one thread at a time.</summary>
-internal sealed class PageWriter(Stream file, WriteRequest request)
+internal sealed class TiffPageWriter(Stream file, WriteRequest request) : PageWriter
 {
     /// <summary>A TIFF must state a resolution; this is the one that readers assume.</summary>
     private const double UnknownDpi = 72;
@@ -9,7 +8,7 @@ internal sealed class PageWriter(Stream file, WriteRequest request)
     private readonly List<(int Page, long At, long NextPointerAt)> directories = [];
     private TagWriter? writer;
 
-    public void Add(RasterImage page)
+    public override void Add(RasterImage page)
     {
         directories.Add(ImageWriter.Translating(ImageFormat.Tiff, () => Write(ImageWriter.Fit(page, ImageFormat.Tiff, request))));
         if (writer?.Length > request.MaxBytes)
@@ -18,8 +17,7 @@ internal sealed class PageWriter(Stream file, WriteRequest request)
         }
     }
 
-    /// <summary>Links the pages in the order of their numbers, whatever order they came in, and leaves the stream at its end.</summary>
-    public void Finish()
+    public override void Finish()
     {
         long pointerAt = TagWriter.FirstPointerAt;
         foreach ((_, long at, long nextPointerAt) in directories.OrderBy(directory => directory.Page))
@@ -52,7 +50,7 @@ internal sealed class PageWriter(Stream file, WriteRequest request)
         tags[TiffField.PhotoshopResources] = Block(TagType.Byte, metadata.PhotoshopResources);
         TiffStrips.Write(page, writer, tags, request.Cancellation);
         (long at, long nextPointerAt) = writer.Write(tags, exif.MakerNote?.At);
-        return (page.Page, at, nextPointerAt);
+        return (request.Combines ? directories.Count : page.Page, at, nextPointerAt);
 
         static Tag? Block(TagType type, byte[]? bytes) => bytes is { Length: > 0 } ? Tag.OfBytes(type, bytes) : null;
     }

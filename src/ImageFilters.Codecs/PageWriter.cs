@@ -1,0 +1,13 @@
+namespace ImageFilters.Codecs;
+
+/// <summary>Writes a file a page at a time, and holds none of their pixels. It is for one thread at a time.</summary>
+internal abstract class PageWriter
+{
+    public abstract void Add(RasterImage page);
+
+    /// <summary>
+    /// Completes the file, and leaves the stream at its end. The pages are in the order of their numbers, whatever order they came in,
+    /// unless the request <see cref="WriteRequest.Combines"/>.
+    /// </summary>
+    public abstract void Finish();
+}

@@ -1,0 +1,8 @@
+namespace ImageFilters;
+
+/// <summary>A file that holds more than its pictures, as a PDF does. Its pictures carry it, so that it can be written again around them.</summary>
+internal abstract class SourceDocument
+{
+    /// <summary>How many of its pages are pictures. The others keep their numbers, and never enter a pipeline.</summary>
+    public abstract int PictureCount { get; }
+}
