@@ -25,7 +25,7 @@ internal sealed record Comparison(Size Size, ReadOnlyMemory<byte>? Before, ReadO
 
     /// <summary>A part of the result at 100%, and the same part of the original at the result's scale.</summary>
     public static Comparison OfWindow(RasterImage? original, RasterImage result, Rectangle window) =>
-        Of(original, result.Lineage.Locate(result, window), result.Crop(window.X, window.Y, window.Width, window.Height), window.Size, DetailQuality);
+        Of(original, result.Lineage.Locate(window), result.Crop(window.X, window.Y, window.Width, window.Height), window.Size, DetailQuality);
 
     private static Comparison Of(RasterImage? original, RectangleF part, RasterImage result, Size size, int quality)
     {

@@ -7,12 +7,10 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
 
     public static Box Around(double x, double y, double width, double height) => new(x - width / 2, y - height / 2, width, height);
 
-    /// <summary>Where the region is now: the part of it that a crop has left, or null if that is none.</summary>
+    /// <summary>The upright box around where the region is now: the part of it that a crop has left, or null if that is none.</summary>
     public Box? Follow(ImageGeometry geometry)
     {
-        (double x1, double y1) = geometry.LocateShare(Left, Top);
-        (double x2, double y2) = geometry.LocateShare(Left + Width, Top + Height);
-        (double left, double right, double top, double bottom) = (Math.Min(x1, x2), Math.Max(x1, x2), Math.Min(y1, y2), Math.Max(y1, y2));
+        (double left, double top, double right, double bottom) = geometry.MapOfShares.Bounds(Left, Top, Width, Height);
         if (geometry.IsCropped)
         {
             (left, right, top, bottom) = (Math.Max(left, 0), Math.Min(right, 1), Math.Max(top, 0), Math.Min(bottom, 1));

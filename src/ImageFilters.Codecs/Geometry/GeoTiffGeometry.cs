@@ -26,7 +26,7 @@ internal static class GeoTiffGeometry
         // Raster coordinates count from the first pixel's corner, or from its centre.
         double[] keys = tags[TiffField.GeoKeys]?.Reals() ?? [];
         double half = keys.Chunk(4).Skip(1).Any(key => key is [RasterTypeKey, 0, _, PixelIsPoint]) ? 0.5 : 0;
-        (double X, double Y) Locate(double i, double j) => geometry.Locate(i + half, j + half) is var (x, y) ? (x - half, y - half) : default;
+        Affine map = Affine.Shift(half, half).Then(geometry.Map).Then(Affine.Shift(-half, -half));
 
         if (scale.Length >= 2 && ties.Length == 6 && geometry.IsTurned)
         {
@@ -38,7 +38,7 @@ internal static class GeoTiffGeometry
         {
             for (int at = 0; at + 6 <= ties.Length; at += 6)
             {
-                (ties[at], ties[at + 1]) = Locate(ties[at], ties[at + 1]);
+                (ties[at], ties[at + 1]) = map.Apply(ties[at], ties[at + 1]);
             }
 
             tags[TiffField.ModelTiepoints] = Tag.OfDoubles(ties);
@@ -52,19 +52,19 @@ internal static class GeoTiffGeometry
 
         if (matrix.Length == 16)
         {
-            tags[TiffField.ModelTransformation] = Tag.OfDoubles(Follow(matrix, Locate(0, 0), geometry));
+            tags[TiffField.ModelTransformation] = Tag.OfDoubles(Follow(matrix, map.Inverse));
         }
     }
 
     /// <summary>The matrix that takes today's pixels to the places that the old one took the stored pixels to.</summary>
-    private static double[] Follow(double[] matrix, (double X, double Y) oldOrigin, ImageGeometry geometry)
+    private static double[] Follow(double[] matrix, Affine back)
     {
         for (int row = 0; row < 12; row += 4)
         {
-            (double across, double down) = geometry.SwapsSides ? (matrix[row + 1], matrix[row]) : (matrix[row], matrix[row + 1]);
-            matrix[row] = across / geometry.Scale.X * (geometry.MirrorsAcross ? -1 : 1);
-            matrix[row + 1] = down / geometry.Scale.Y * (geometry.MirrorsDown ? -1 : 1);
-            matrix[row + 3] -= matrix[row] * oldOrigin.X + matrix[row + 1] * oldOrigin.Y;
+            (double across, double down) = (matrix[row], matrix[row + 1]);
+            matrix[row] = across * back.XX + down * back.YX;
+            matrix[row + 1] = across * back.XY + down * back.YY;
+            matrix[row + 3] += across * back.X0 + down * back.Y0;
         }
 
         return matrix;

@@ -15,7 +15,7 @@ internal static class MetadataGeometry
     public static ImageMetadata Apply(ImageMetadata metadata, ExifBlock? exif, XmpDocument? xmp, ImageGeometry geometry, List<string> removed)
     {
         // A picture that is written as it was stored keeps its orientation.
-        int orientation = geometry.IsTurned ? 1 : metadata.Orientation ?? 1;
+        int orientation = geometry.IsTurned || geometry.ReadersTurn != QuarterTurn.None ? 1 : metadata.Orientation ?? 1;
         (double X, double Y)? dpi = metadata.Dpi is { } stored ? geometry.Measure(stored.X, stored.Y) : null;
         if (exif is not null)
         {

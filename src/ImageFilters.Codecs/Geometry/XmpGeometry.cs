@@ -21,13 +21,18 @@ internal static class XmpGeometry
 
     public static void Apply(XmpDocument xmp, ImageGeometry geometry, int orientation, (double X, double Y)? dpi, List<string> removed)
     {
-        if (geometry.IsChanged)
+        // Some properties describe the upright picture, which a turn back to the stored one changes.
+        if (geometry.IsChanged || geometry.SinceReading().IsChanged)
         {
             XmpRegions.Apply(xmp, geometry, removed);
+            FollowPanorama(xmp, geometry.SinceReading(), removed);
+        }
+
+        if (geometry.IsChanged)
+        {
             FollowFocalPlane(xmp, geometry);
             xmp.Update(XmpDocument.Exif + "SubjectArea", area => FollowSubject(area, geometry, removed));
             xmp.Update(XmpDocument.Exif + "SubjectLocation", place => FollowSubject(place, geometry, removed));
-            FollowPanorama(xmp, geometry.WithoutTurn());
             RemoveWhatCannotFollow(xmp, geometry, removed);
         }
 
@@ -70,10 +75,16 @@ internal static class XmpGeometry
     }
 
     /// <summary>The sizes may be those from before an earlier resize, so they are scaled by what they say rather than by the picture's.</summary>
-    private static void FollowPanorama(XmpDocument xmp, ImageGeometry geometry)
+    private static void FollowPanorama(XmpDocument xmp, ImageGeometry geometry, List<string> removed)
     {
-        Follow("Width", "Left", geometry.StoredWidth, geometry.Part.X, geometry.Scale.X, geometry.Width);
-        Follow("Height", "Top", geometry.StoredHeight, geometry.Part.Y, geometry.Scale.Y, geometry.Height);
+        if (geometry.IsTurned && xmp.Remove(name => name.Namespace == Panorama))
+        {
+            removed.Add("the panorama's place on the sphere");
+        }
+
+        (double left, double top) = geometry.LocateStored(0, 0);
+        Follow("Width", "Left", geometry.StoredWidth, left, geometry.Scale.X, geometry.Width);
+        Follow("Height", "Top", geometry.StoredHeight, top, geometry.Scale.Y, geometry.Height);
 
         void Follow(string side, string edge, int before, double cut, double scale, int now)
         {

@@ -46,7 +46,8 @@ internal static class XmpRegions
         double shape = (dimensions?["w"]?.Number - dimensions?["h"]?.Number) ?? 0;
         dimensions?["w"]?.Set(geometry.Width);
         dimensions?["h"]?.Set(geometry.Height);
-        return geometry.SwapsSides && shape * (geometry.StoredWidth - geometry.StoredHeight) < 0 ? geometry.WithoutTurn() : geometry;
+        bool isForUpright = geometry.ReadersTurn.SwapsSides() && shape * (geometry.StoredWidth - geometry.StoredHeight) < 0;
+        return isForUpright ? geometry.SinceReading() : geometry;
     }
 
     /// <summary>A centre, with a width and a height, a diameter in shares of the shorter side, or neither.</summary>

@@ -1,74 +1,124 @@
 namespace ImageFilters;
 
-/// <summary>How a picture has been turned, cropped and scaled, in that order, since its file stored it. Places are counted from pixels' edges.</summary>
+/// <summary>
+/// How a picture has been turned, flipped, rotated, cropped and scaled since its file stored it, in any order, as one map.
+/// Places are counted from pixels' edges.
+/// </summary>
 internal sealed record ImageGeometry
 {
+    /// <summary>In pixels: far more than a chain of steps gathers by rounding, and far less than any step moves.</summary>
+    private const double Tolerance = 1e-6;
+
     /// <summary>A picture that is stored at this size, and has been turned upright by an EXIF orientation.</summary>
     public ImageGeometry(int storedWidth, int storedHeight, int orientation = 1)
     {
-        (StoredWidth, StoredHeight, Orientation) = (storedWidth, storedHeight, orientation);
+        (StoredWidth, StoredHeight, ReadersTurn) = (storedWidth, storedHeight, (QuarterTurn)orientation);
         (Width, Height) = Upright;
-        Part = (0, 0, Width, Height);
+        Map = Affine.Of(ReadersTurn, storedWidth, storedHeight);
     }
 
     public int StoredWidth { get; }
 
     public int StoredHeight { get; }
 
-    public int Orientation { get; }
+    /// <summary>The turn that made the stored picture upright when it was read.</summary>
+    public QuarterTurn ReadersTurn { get; }
 
-    /// <summary>What is left of the upright picture, in that picture's pixels.</summary>
-    public (double X, double Y, double Width, double Height) Part { get; private init; }
+    /// <summary>The size at which the picture was read.</summary>
+    public (int Width, int Height) Upright => ReadersTurn.SizeAfter(StoredWidth, StoredHeight);
+
+    /// <summary>From the stored picture to today's.</summary>
+    public Affine Map { get; private init; }
+
+    /// <summary><see cref="Map"/> for places that are given in shares of the width and the height.</summary>
+    public Affine MapOfShares => Affine.Scaling(StoredWidth, StoredHeight).Then(Map).Then(Affine.Scaling(1.0 / Width, 1.0 / Height));
 
     public int Width { get; private init; }
 
     public int Height { get; private init; }
 
-    public (int Width, int Height) Upright => SwapsSides ? (StoredHeight, StoredWidth) : (StoredWidth, StoredHeight);
+    /// <summary>All turns and flips together, the reader's included. For a tilted picture it is the nearest.</summary>
+    public QuarterTurn Turn => QuarterTurns.Nearest(Map);
 
-    public bool SwapsSides => Orientation >= 5;
+    /// <summary><see cref="Turn"/> as an EXIF orientation.</summary>
+    public int Orientation => (int)Turn;
 
-    /// <summary>The upright picture's left is the stored one's right or, where the sides swap, its bottom.</summary>
-    public bool MirrorsAcross => Orientation is 2 or 3 or 6 or 7;
+    public bool SwapsSides => Turn.SwapsSides();
 
-    public bool MirrorsDown => Orientation is 3 or 4 or 7 or 8;
+    /// <summary>Today's left is the stored picture's right or, where the sides swap, its bottom.</summary>
+    public bool MirrorsAcross => Turn.MirrorsAcross();
 
-    public bool IsTurned => Orientation != 1;
+    public bool MirrorsDown => Turn.MirrorsDown();
 
-    public bool IsCropped => Part != (0, 0, Upright.Width, Upright.Height);
+    /// <summary>It has been rotated by an angle that is no multiple of 90 degrees.</summary>
+    public bool IsTilted => SwapsSides
+        ? Differ(Map.XX * StoredWidth, 0) || Differ(Map.YY * StoredHeight, 0)
+        : Differ(Map.XY * StoredHeight, 0) || Differ(Map.YX * StoredWidth, 0);
 
-    public bool IsScaled => Width != Part.Width || Height != Part.Height;
+    /// <summary>It has been turned, flipped or tilted, and does not lie as it is stored.</summary>
+    public bool IsTurned => Turn != QuarterTurn.None || IsTilted;
+
+    /// <summary>Its edges are no longer the stored picture's, as after a crop or a tilt.</summary>
+    public bool IsCropped
+    {
+        get
+        {
+            (double left, double top, double right, double bottom) = Map.Bounds(0, 0, StoredWidth, StoredHeight);
+            return IsTilted || Differ(left, 0) || Differ(top, 0) || Differ(right, Width) || Differ(bottom, Height);
+        }
+    }
+
+    public bool IsScaled => Differ(Width / Scale.X, Width) || Differ(Height / Scale.Y, Height);
 
     public bool IsChanged => IsTurned || IsCropped || IsScaled;
 
-    /// <summary>Today's pixels for each of the upright picture's.</summary>
-    public (double X, double Y) Scale => (Width / Part.Width, Height / Part.Height);
+    /// <summary>Today's pixels, across and down, for each stored one.</summary>
+    public (double X, double Y) Scale => (double.Hypot(Map.XX, Map.XY), double.Hypot(Map.YX, Map.YY));
 
-    /// <summary>The same crop and scale, for metadata that describes the upright picture already.</summary>
-    public ImageGeometry WithoutTurn() => new(Upright.Width, Upright.Height) { Part = Part, Width = Width, Height = Height };
+    /// <summary>What has been done since reading: the geometry of a file that had stored the picture upright.</summary>
+    public ImageGeometry SinceReading() => new(Upright.Width, Upright.Height)
+    {
+        Map = Affine.Of(ReadersTurn, StoredWidth, StoredHeight).Inverse.Then(Map),
+        Width = Width,
+        Height = Height,
+    };
 
-    public ImageGeometry Resized(int width, int height) => width == Width && height == Height ? this : this with { Width = width, Height = height };
+    /// <summary>After a step that moves today's places by a map, onto a picture of the given size.</summary>
+    public ImageGeometry Then(Affine step, int width, int height) => this with { Map = Map.Then(step), Width = width, Height = height };
 
-    public ImageGeometry Cropped(int x, int y, int width, int height) => width == Width && height == Height
-        ? this
-        : this with { Part = (Part.X + x / Scale.X, Part.Y + y / Scale.Y, width / Scale.X, height / Scale.Y), Width = width, Height = height };
+    public ImageGeometry Resized(int width, int height) => Then(Affine.Scaling((double)width / Width, (double)height / Height), width, height);
+
+    public ImageGeometry Cropped(int x, int y, int width, int height) => Then(Affine.Shift(-x, -y), width, height);
+
+    public ImageGeometry Turned(QuarterTurn turn)
+    {
+        (int width, int height) = turn.SizeAfter(Width, Height);
+        return Then(Affine.Of(turn, Width, Height), width, height);
+    }
 
     /// <summary>Where a place in the stored picture is now. After a crop it may be outside.</summary>
-    public (double X, double Y) Locate(double x, double y)
-    {
-        (x, y) = SwapsSides ? (y, x) : (x, y);
-        (x, y) = (MirrorsAcross ? Upright.Width - x : x, MirrorsDown ? Upright.Height - y : y);
-        return ((x - Part.X) * Scale.X, (y - Part.Y) * Scale.Y);
-    }
+    public (double X, double Y) Locate(double x, double y) => Map.Apply(x, y);
+
+    /// <summary>The inverse of <see cref="Locate"/>: where a place in today's picture is in the stored one.</summary>
+    public (double X, double Y) LocateStored(double x, double y) => Map.Inverse.Apply(x, y);
 
     /// <summary><see cref="Locate"/> for a place that is given in shares of the width and the height.</summary>
-    public (double X, double Y) LocateShare(double x, double y)
+    public (double X, double Y) LocateShare(double x, double y) => MapOfShares.Apply(x, y);
+
+    /// <summary>What becomes of a resolution: of stored pixels to a unit of length, across and down.</summary>
+    public (double X, double Y) Measure(double across, double down)
     {
-        (x, y) = Locate(x * StoredWidth, y * StoredHeight);
-        return (x / Width, y / Height);
+        if (!IsTilted)
+        {
+            return SwapsSides ? (down * Scale.X, across * Scale.Y) : (across * Scale.X, down * Scale.Y);
+        }
+
+        // A step of one of today's pixels has a length in those units, and the resolution is its inverse.
+        Affine back = Map.Inverse;
+        return (PerUnit(back.XX, back.YX), PerUnit(back.XY, back.YY));
+
+        double PerUnit(double x, double y) => Math.Round(1 / double.Hypot(x / across, y / down), 9);
     }
 
-    /// <summary>What becomes of a count of stored pixels across and down: a size, or a resolution.</summary>
-    public (double X, double Y) Measure(double across, double down) =>
-        SwapsSides ? (down * Scale.X, across * Scale.Y) : (across * Scale.X, down * Scale.Y);
+    private static bool Differ(double first, double second) => Math.Abs(first - second) > Tolerance;
 }

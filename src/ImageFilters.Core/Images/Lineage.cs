@@ -2,18 +2,16 @@ using System.Drawing;
 
 namespace ImageFilters;
 
-/// <summary>The picture that a result's first step was given, and the part of it, in its pixels, that the result shows.</summary>
-internal sealed record Lineage(ImageHandle Original, RectangleF Part)
+/// <summary>The picture that a result's first step was given, and the geometry that leads from it to the result.</summary>
+internal sealed record Lineage(ImageHandle Original, ImageGeometry Geometry)
 {
-    public Lineage(ImageHandle original, ImageGeometry geometry)
-        : this(original, new RectangleF((float)geometry.Part.X, (float)geometry.Part.Y, (float)geometry.Part.Width, (float)geometry.Part.Height))
-    {
-    }
+    /// <summary>The part of the original, in its pixels, that the result shows.</summary>
+    public RectangleF Part => Locate(new RectangleF(0, 0, Geometry.Width, Geometry.Height));
 
-    /// <summary>Where a rectangle of a result lies in the original.</summary>
-    public RectangleF Locate(RasterImage result, RectangleF area)
+    /// <summary>Where a rectangle of the result lies in the original.</summary>
+    public RectangleF Locate(RectangleF area)
     {
-        (float across, float down) = (Part.Width / result.Width, Part.Height / result.Height);
-        return new RectangleF(Part.X + across * area.X, Part.Y + down * area.Y, across * area.Width, down * area.Height);
+        (double left, double top, double right, double bottom) = Geometry.Map.Inverse.Bounds(area.X, area.Y, area.Width, area.Height);
+        return RectangleF.FromLTRB((float)left, (float)top, (float)right, (float)bottom);
     }
 }

@@ -5,7 +5,7 @@ internal sealed record PixelFacts
 {
     public static PixelFacts AsRead { get; } = new();
 
-    public bool IsChanged { get; private init; }
+    public bool IsChanged => IsMoved || HasNewValues;
 
     /// <summary>Pixels have been mixed with their neighbours, so the file's compression tables no longer describe their damage.</summary>
     public bool IsFiltered { get; private init; }
@@ -16,11 +16,18 @@ internal sealed record PixelFacts
     /// <summary>The quality of the JPEG whose lost detail a restorer has given back, for as long as the pixels hold that detail.</summary>
     public int? RepairedJpegQuality { get; init; }
 
+    private bool IsMoved { get; init; }
+
+    private bool HasNewValues { get; init; }
+
     /// <summary>After a crop, a quarter turn or a flip, which leave each pixel its value.</summary>
-    public PixelFacts Moved() => this with { IsChanged = true };
+    public PixelFacts Moved() => this with { IsMoved = true };
+
+    /// <summary>After a turn that has undone the earlier ones.</summary>
+    public PixelFacts MovedBack() => this with { IsMoved = false };
 
     /// <summary>After a change of each pixel by itself.</summary>
-    public PixelFacts Retoned(double gain) => this with { IsChanged = true, Gain = Gain * gain };
+    public PixelFacts Retoned(double gain) => this with { HasNewValues = true, Gain = Gain * gain };
 
-    public PixelFacts Filtered() => this with { IsChanged = true, IsFiltered = true, RepairedJpegQuality = null };
+    public PixelFacts Filtered() => this with { HasNewValues = true, IsFiltered = true, RepairedJpegQuality = null };
 }

@@ -76,7 +76,7 @@ public sealed class RasterImage
 
     internal PixelFacts Facts { get; private init; } = PixelFacts.AsRead;
 
-    internal Lineage Lineage => new(Original, Geometry);
+    internal Lineage Lineage => new(Original, Geometry.SinceReading());
 
     private ImageHandle Original => original ?? new ImageHandle(this);
 
@@ -164,19 +164,39 @@ public sealed class RasterImage
 
     internal RasterImage After(ImageStep step) => new(this, Original) { History = History.Then(step) };
 
-    /// <summary>The same picture turned, which its compressed data outlasts.</summary>
-    internal RasterImage WithTurned(PixelLayout layout, byte[] samples, ImageGeometry geometry) =>
+    /// <summary>The same picture as a reader or a writer has turned it, which is no change.</summary>
+    internal RasterImage WithOriented(PixelLayout layout, byte[] samples, ImageGeometry geometry) =>
         new(this, original) { Layout = layout, Samples = samples, Geometry = geometry };
 
-    private RasterImage With(PixelLayout layout, byte[] samples, ImageGeometry geometry, PixelFacts ifChanged)
+    /// <summary>The same picture as a step has turned it, which its compressed data outlasts.</summary>
+    internal RasterImage WithTurned(PixelLayout layout, byte[] samples, QuarterTurn turn)
     {
-        bool isSame = layout == Layout && samples.AsSpan().SequenceEqual(Samples);
+        ImageGeometry geometry = Geometry.Turned(turn);
+        PixelFacts facts = Has(layout, samples) ? Facts : Facts.Moved();
         return new(this, Original)
         {
             Layout = layout,
             Samples = samples,
             Geometry = geometry,
-            Coded = isSame ? Coded : null,
+            Facts = geometry.SinceReading().IsChanged ? facts : Facts.MovedBack(),
+        };
+    }
+
+    /// <summary>The same scene, resampled so that its places have moved by a map.</summary>
+    internal RasterImage WithWarped(PixelLayout layout, byte[] samples, Affine map) =>
+        With(layout, samples, Geometry.Then(map, layout.Width, layout.Height), Facts.Filtered());
+
+    private bool Has(PixelLayout layout, byte[] samples) => layout == Layout && samples.AsSpan().SequenceEqual(Samples);
+
+    private RasterImage With(PixelLayout layout, byte[] samples, ImageGeometry geometry, PixelFacts ifChanged)
+    {
+        bool isSame = Has(layout, samples);
+        return new(this, Original)
+        {
+            Layout = layout,
+            Samples = samples,
+            Geometry = geometry,
+            Coded = isSame && geometry == Geometry ? Coded : null,
             Facts = isSame ? Facts : ifChanged,
         };
     }
