@@ -12,8 +12,3 @@ internal abstract record SourceOrigin(string? Path) : ImageOrigin(Path)
     /// <summary>Its bytes, and the origin for what is read from them now.</summary>
     public abstract (Stream Content, SourceOrigin Origin) Open();
 }
-
-internal sealed class ReadingState
-{
-    public bool HasFailed { get; set; }
-}

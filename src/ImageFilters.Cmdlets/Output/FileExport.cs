@@ -31,7 +31,7 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
     public void Finish()
     {
         CloseOpenFile();
-        Report(allowed: 0);
+        Settle(allowed: 0);
         foreach (WriteJob job in held.Where(job => host.Succeeds(job.Claim.Source, () => WriteQueue.Release(job, run))))
         {
             Announce(job);
@@ -70,7 +70,7 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
             if (image.Samples.Length > LargeBytes)
             {
                 // The pipeline would soon wait for room anyway, and then with two more pictures in memory.
-                Report(allowed: Math.Max(1, options.ThrottleLimit - 1));
+                Settle(allowed: Math.Max(1, options.ThrottleLimit - 1));
             }
         }
     }
@@ -80,7 +80,7 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
         var file = new OpenFile(run.Places.File(target), new PageGroup(first), Claim(first, target));
         if (file.Claim is not null && Plan(file.Claim, first) is { } job)
         {
-            file.Feed = new PageFeed();
+            (file.Job, file.Feed) = (job, new PageFeed());
             queue.Add(job, file.Feed);
         }
 
@@ -102,6 +102,7 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
         if (open is { Claim: { } claim, Pages: var pages })
         {
             bool losesPages = claim.IsInPlace && !pages.IsComplete && !pages.IsBroken;
+            open.Job?.BlankPages = pages.BlankCount;
             open.Feed?.End(keep: !losesPages && host.KeepsPages(pages, $"'{claim.Target}'"));
             if (losesPages)
             {
@@ -116,7 +117,7 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
     private Claim? Claim(RasterImage image, string target)
     {
         string source = Errors.NameOf(image);
-        Report(allowed: options.ThrottleLimit - 1);
+        Settle(allowed: options.ThrottleLimit - 1);
         try
         {
             Claim? claim = run.Claim(source, image.Origin as FileOrigin, target, options.WhenExists, options.HasOneTarget);
@@ -151,12 +152,12 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
     /// <summary>Earlier files come first, in case this error stops the pipeline.</summary>
     private void Fail(string source, Exception error)
     {
-        Report(allowed: 0);
+        Settle(allowed: 0);
         host.Fail(source, error);
     }
 
     /// <summary>Reports the finished files in order, and waits until no more than <paramref name="allowed"/> are under way.</summary>
-    private void Report(int allowed)
+    private void Settle(int allowed)
     {
         while (queue.TakeDue(allowed) is { } job)
         {
@@ -173,7 +174,11 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
     private void Announce(WriteJob job)
     {
         host.TellOfEncoding(job.Claim.Source, $"'{job.Claim.Target}'", job.Request);
-        if (job.KeptOriginal is { } kept)
+        if (job is { KeptOriginal: not null, Request.LostContent.Count: 0 })
+        {
+            host.Note(job.Claim.Source, $"The new file lacks the blank pages, so the old one is kept as '{job.KeptOriginal}'.");
+        }
+        else if (job.KeptOriginal is { } kept)
         {
             host.Warn(job.Claim.Source, $"The new file lacks {string.Join(", ", job.Request.LostContent.Distinct())}, so the old one is kept as '{kept}'.");
         }
@@ -184,6 +189,8 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
     /// <summary>A file of several pages that is being written. Without a feed, its pages are only counted.</summary>
     private sealed record OpenFile(FilePlace Place, PageGroup Pages, Claim? Claim)
     {
+        public WriteJob? Job { get; set; }
+
         public PageFeed? Feed { get; set; }
     }
 }

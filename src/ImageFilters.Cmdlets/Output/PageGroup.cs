@@ -8,11 +8,14 @@ internal sealed class PageGroup(RasterImage first)
 
     public string Source { get; } = Errors.NameOf(first);
 
-    public int Expected { get; } = first.PageCount;
+    public int Expected { get; } = first.Origin?.PictureCount ?? first.PageCount;
 
     public int Count => numbers.Count;
 
-    public bool IsComplete => Count == Expected;
+    public int BlankCount => origin is SourceOrigin source ? source.Reading.BlankPages.Count(page => !numbers.Contains(page)) : 0;
+
+    /// <summary>No page is missing but by intent.</summary>
+    public bool IsComplete => Count + BlankCount == Expected;
 
     /// <summary>The rest could not be read, which has had its error.</summary>
     public bool IsBroken => !IsComplete && origin is SourceOrigin { Reading.HasFailed: true };

@@ -11,6 +11,9 @@ internal sealed record WriteJob(Claim Claim, FileTimes? Times, WriteRequest Requ
     /// <summary>Where the file that it replaced has been kept, if it has.</summary>
     public string? KeptOriginal { get; set; }
 
+    /// <summary>How many pages of the source were left out on purpose.</summary>
+    public int BlankPages { get; set; }
+
     /// <summary>The finished file of a claim that is held.</summary>
     public TemporaryFile? Waiting { get; set; }
 
@@ -96,7 +99,7 @@ internal sealed class WriteQueue : IDisposable
     private static void Commit(WriteJob job, TemporaryFile file)
     {
         // In place, a warning would come too late.
-        if (job.Claim.IsInPlace && job.Claim.Replaces && job.Request.LostContent.Count > 0)
+        if (job.Claim.IsInPlace && job.Claim.Replaces && (job.Request.LostContent.Count > 0 || job.BlankPages > 0))
         {
             job.KeptOriginal = KeptOriginal.Make(Links.Follow(job.Claim.Target));
         }

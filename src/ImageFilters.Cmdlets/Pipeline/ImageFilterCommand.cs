@@ -22,20 +22,41 @@ public abstract class ImageFilterCommand : ImagePathCommand
         }
     }
 
-    private protected abstract RasterImage Apply(RasterImage image);
+    /// <summary>Null for an empty page that is left out on purpose.</summary>
+    private protected abstract RasterImage? Apply(RasterImage image);
 
     private protected sealed override void ProcessImage(RasterImage image)
     {
         // Only now has PowerShell let go of the picture before.
         GarbageBudget.CollectIfSpent(image.Samples.Length);
-        if (Attempt(image, () => Apply(image)) is { } result)
+        switch (Attempt(image, () => new Outcome(Apply(image))))
         {
-            foreach (string step in result.History.Skip(image.History.Count))
-            {
-                WriteVerbose($"{image.Name}: {step}");
-            }
+            case { Result: { } result }:
+                foreach (ImageStep step in result.History.GetSteps().Skip(image.History.Count))
+                {
+                    WriteVerbose($"{NameWithPage(image)}: {step} {step.Words.Sentences}");
+                }
 
-            WriteObject(result);
+                WriteObject(result);
+                break;
+            case { Result: null }:
+                WriteVerbose($"{NameWithPage(image)}: Left out, since it is blank.");
+                LeaveOut(image);
+                break;
         }
     }
+
+    private static string NameWithPage(RasterImage image) => image.PageCount > 1 ? $"{image.Name}, page {image.Page}" : image.Name;
+
+    private static void LeaveOut(RasterImage page)
+    {
+        (page.Origin as SourceOrigin)?.Reading.LeaveOut(page.Page);
+        if (page.Origin is FileOrigin file)
+        {
+            file.FoundIn.Protect(file.File);
+        }
+    }
+
+    /// <summary>Tells a page that is left out from one that has failed.</summary>
+    private sealed record Outcome(RasterImage? Result);
 }

@@ -8,6 +8,9 @@ internal record ImageOrigin(string? Path)
 
     public int PageCount { get; init; } = 1;
 
+    /// <summary>How many of the pages are pictures, where some are not, as in a PDF.</summary>
+    public int? PictureCount { get; init; }
+
     /// <summary>True where this page alone was asked for, so that no others will follow.</summary>
     public bool IsPicked { get; init; }
 
