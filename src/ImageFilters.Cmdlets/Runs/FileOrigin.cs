@@ -7,6 +7,8 @@ internal sealed record FileOrigin(string File, Run FoundIn) : SourceOrigin(File)
 {
     public override string Label => File;
 
+    public override Func<Stream> Reopener => () => ImageLoader.Open(new FileInfo(Links.Follow(File)));
+
     /// <summary>The folder that was asked for, whose tree a destination mirrors.</summary>
     public string? Root { get; init; }
 

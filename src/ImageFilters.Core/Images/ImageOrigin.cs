@@ -8,8 +8,14 @@ internal record ImageOrigin(string? Path)
 
     public int PageCount { get; init; } = 1;
 
-    /// <summary>How many of the pages are pictures, where some are not, as in a PDF.</summary>
-    public int? PictureCount { get; init; }
+    /// <summary>The PDF that the picture is a page of.</summary>
+    public SourceDocument? Document { get; init; }
+
+    /// <summary>How many of the source's pages are pictures.</summary>
+    public int PictureCount => Document?.PictureCount ?? PageCount;
+
+    /// <summary>Opens the source once more, for a document that is too large to keep in memory. Null for one that has no file.</summary>
+    public virtual Func<Stream>? Reopener => null;
 
     /// <summary>True where this page alone was asked for, so that no others will follow.</summary>
     public bool IsPicked { get; init; }
