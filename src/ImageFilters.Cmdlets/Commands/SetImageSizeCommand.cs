@@ -64,6 +64,7 @@ public sealed class SetImageSizeCommand : ImageFilterCommand
 
     /// <summary>The filter to resample with. The default, Lanczos, is Lanczos3.</summary>
     [Parameter]
+    [Alias("R", "Re")]
     public Resampler Resampler { get; set; }
 
     /// <summary>Fit, the default, keeps the whole picture inside the box. Fill gives exactly the box, and crops evenly what overhangs.</summary>

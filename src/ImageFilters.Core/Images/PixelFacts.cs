@@ -16,6 +16,9 @@ internal sealed record PixelFacts
     /// <summary>The quality of the JPEG whose lost detail a restorer has given back, for as long as the pixels hold that detail.</summary>
     public int? RepairedJpegQuality { get; init; }
 
+    /// <summary>Made black and white on purpose, so a format that can stores it at one bit a pixel.</summary>
+    public bool IsBilevel { get; init; }
+
     private bool IsMoved { get; init; }
 
     private bool HasNewValues { get; init; }
