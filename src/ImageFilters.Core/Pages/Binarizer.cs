@@ -1,0 +1,107 @@
+namespace ImageFilters;
+
+/// <summary>
+/// Makes an evenly lit page black and white. Of the blots that may be ink, it keeps those with steep edges, and the faint ones that are
+/// as crisp as those, such as pencil. Show-through and stains are neither.
+/// </summary>
+internal static class Binarizer
+{
+    /// <summary>A crisp stroke's slope over its depth is at least this share of the main ink's, which counts up to a limit.</summary>
+    private const double CrispShare = 0.85, CrispestInk = 0.32;
+
+    /// <summary>A faint stroke's slope is so many times the noise, along an outline of so many pixels.</summary>
+    private const int LeastSignal = 4, ShortestOutline = 20;
+
+    public static RasterImage Apply(RasterImage image, StrokeEdges edges, ParallelOptions? parallel)
+    {
+        var page = new ReducedPage(image, parallel);
+        var kernel = new InkKernel(image, page.CellSide, GroundOf(page), edges);
+        TileDriver.Run(image.Width, image.Height, kernel, parallel);
+
+        List<int> pixels = [];
+        List<Blot> blots = FindBlots(kernel, image.Width, pixels, parallel?.CancellationToken ?? default);
+        List<Blot> strong = blots.FindAll(blot => blot.Slope > edges.Strong);
+        double crisp = strong.Sum(blot => blot.Crispness * blot.Outline) / Math.Max(1, strong.Sum(blot => blot.Outline));
+        crisp = CrispShare * (strong.Count == 0 ? CrispestInk : Math.Min(crisp, CrispestInk));
+
+        byte[] samples = kernel.Depths;
+        Array.Fill(samples, byte.MaxValue);
+        foreach (Blot blot in blots)
+        {
+            bool isPencil = blot.Crispness > crisp && blot.Slope > LeastSignal * edges.Noise && blot.Outline > ShortestOutline;
+            if (blot.Slope > edges.Strong || blot.Depth > 0.45 || isPencil)
+            {
+                Blacken(samples, pixels, blot);
+            }
+        }
+
+        return image.WithRetoned(new PixelLayout(image.Width, image.Height, 1, 8), samples);
+    }
+
+    /// <summary>The page with its strokes closed over. A dark area is no ground, or it would come out hollow.</summary>
+    private static Map GroundOf(ReducedPage page)
+    {
+        Map means = ReducedPage.GreyOf(page.Mean).Closed(Paper.StrokeRadius), peaks = ReducedPage.GreyOf(page.Brightest).Closed(Paper.StrokeRadius);
+        return peaks.With(i => peaks[i] < 128 ? 255 : (peaks[i] + means[i]) / 2).Blurred(1);
+    }
+
+    [MethodImpl(HotLoop)]
+    private static void Blacken(byte[] samples, List<int> pixels, Blot blot)
+    {
+        for (int index = blot.Start; index < blot.End; index++)
+        {
+            samples[pixels[index]] = 0;
+        }
+    }
+
+    /// <summary>The connected pixels of ink, which are listed in <paramref name="pixels"/> blot by blot.</summary>
+    [MethodImpl(HotLoop)]
+    private static List<Blot> FindBlots(InkKernel ink, int width, List<int> pixels, CancellationToken cancellation)
+    {
+        (byte[] depths, byte[] slopes) = (ink.Depths, ink.Slopes);
+        var isTaken = new System.Collections.BitArray(depths.Length);
+        List<Blot> blots = [];
+        for (int first = 0, gap; (gap = depths.AsSpan(first).IndexOfAnyExcept((byte)0)) >= 0; first++)
+        {
+            first += gap;
+            if (isTaken[first])
+            {
+                continue;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            (int start, int outline, long slope, long depth) = (pixels.Count, 0, 0, 0);
+            pixels.Add(first);
+            isTaken[first] = true;
+            for (int next = start; next < pixels.Count; next++)
+            {
+                (int pixel, int x, bool isOutline) = (pixels[next], pixels[next] % width, false);
+                for (int row = pixel >= width ? pixel - width : pixel; row <= pixel + width && row < depths.Length; row += width)
+                {
+                    for (int other = x > 0 ? row - 1 : row; other <= (x < width - 1 ? row + 1 : row); other++)
+                    {
+                        isOutline |= depths[other] == 0;
+                        if (depths[other] != 0 && !isTaken[other])
+                        {
+                            isTaken[other] = true;
+                            pixels.Add(other);
+                        }
+                    }
+                }
+
+                depth += depths[pixel];
+                (outline, slope) = isOutline ? (outline + 1, slope + slopes[pixel]) : (outline, slope);
+            }
+
+            blots.Add(new Blot(start, pixels.Count, outline, slope / InkKernel.SlopeUnit / Math.Max(1, outline), depth / 255.0 / (pixels.Count - start)));
+        }
+
+        return blots;
+    }
+
+    /// <summary>A run of the list of pixels, with the length of its outline, the mean slope there, and its mean depth.</summary>
+    private readonly record struct Blot(int Start, int End, int Outline, double Slope, double Depth)
+    {
+        public double Crispness => Slope / Depth;
+    }
+}

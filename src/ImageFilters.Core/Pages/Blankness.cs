@@ -1,0 +1,154 @@
+namespace ImageFilters;
+
+/// <summary>
+/// Whether a page is empty. A mark is what is dark, coloured, or as sharp as a pencil's line, which show-through is not.
+/// Every mark must be explained: as dust, a punched hole, a fold or the sheet's edge.
+/// </summary>
+internal sealed class Blankness
+{
+    /// <summary>Shares of the paper's level: how dark any mark is, and how much darker than both its sides the faintest line.</summary>
+    private const float Dark = 0.16f, LeastRidge = 0.033f;
+
+    /// <summary>A mark goes on for as long as it is this share of those.</summary>
+    private const float Faint = 0.6f;
+
+    /// <summary>In millimetres.</summary>
+    private const double RidgeReach = 0.33, EdgeWidth = 3, LargestSpeck = 1.2, LargestRoundSpeck = 2.2, HoleMargin = 30;
+
+    private readonly PageSurvey survey;
+    private readonly ReducedPage page;
+    private readonly double millimetre;
+
+    /// <summary>How much darker than the paper each pixel is.</summary>
+    private readonly Map depth;
+
+    private Blankness(PageSurvey survey)
+    {
+        (this.survey, page, millimetre) = (survey, survey.Page, survey.Page.Millimetre);
+        depth = MeasureDepth();
+    }
+
+    public static bool IsBlank(PageSurvey survey)
+    {
+        bool isPlainlyPrinted = survey.Print.Places().Count(i => survey.Paper.Contrast[i] > 0.4) > 0.02 * survey.Print.Count;
+        return survey.IsPage && !isPlainlyPrinted && new Blankness(survey).HasNoMark();
+    }
+
+    private bool HasNoMark()
+    {
+        // Cells near the bed or the picture's border.
+        Map bed = survey.Bed;
+        Map rim = bed.Where(i => bed.Has(i) || i < bed.Width || i >= bed.Count - bed.Width || (i + 1) % bed.Width < 2);
+        Map edge = rim.Dilated(Cells(EdgeWidth)), margin = rim.Dilated(Cells(HoleMargin));
+        if (MeasureMarks(edge) is not { } marks || HasColour(edge))
+        {
+            return false;
+        }
+
+        Folds.Erase(marks, depth, millimetre);
+        List<Region> found = Region.AllOf(marks).FindAll(mark => mark.Places.Any(i => marks[i] >= 1));
+        List<Region> specks = found.FindAll(IsSpeck);
+        return found.Except(specks).All(mark => margin.Has(CellOf(mark.Places[0])) && IsHole(mark)) && !AreCrowded(specks);
+    }
+
+    private int Cells(double millimetres) => (int)Math.Ceiling(millimetres * millimetre / page.GreyPerCell);
+
+    private int CellOf(int place) => page.CellOf(place % depth.Width, place / depth.Width);
+
+    /// <summary>After a binomial blur of 3 by 3.</summary>
+    [MethodImpl(HotLoop)]
+    private Map MeasureDepth()
+    {
+        (Map grey, Map paper, float step) = (page.Grey, survey.Paper.Grey, 1f / page.GreyPerCell);
+        var result = new Map(grey.Width, grey.Height);
+        for (int y = 0, i = 0; y < grey.Height; y++)
+        {
+            float left = Column(grey, 0, y), middle = left;
+            for (int x = 0; x < grey.Width; x++, i++)
+            {
+                float right = Column(grey, x + 1, y), level = paper.Between((x + 0.5f) * step - 0.5f, (y + 0.5f) * step - 0.5f);
+                result.Values[i] = 1 - (left + 2 * middle + right) / (16 * level);
+                (left, middle) = (middle, right);
+            }
+        }
+
+        return result;
+
+        static float Column(Map grey, int x, int y) => grey[x, y - 1] + 2 * grey[x, y] + grey[x, y + 1];
+    }
+
+    /// <summary>1 or more on a mark, above 0 on what may belong to one. Null where the paper is so rough that a mark could hide in it.</summary>
+    [MethodImpl(HotLoop)]
+    private Map? MeasureMarks(Map edge)
+    {
+        int reach = Math.Max(2, (int)Math.Round(RidgeReach * millimetre));
+        int[] sample = [.. Enumerable.Range(0, 2000).Select(i => (int)((long)i * (depth.Count - reach) / 2000)).Where(i => !edge.Has(CellOf(i)))];
+        float noise = Map.Quantile(sample, i => Math.Abs(depth[i] - depth[i + reach]), 0.5), leastRidge = Math.Max(LeastRidge, 6 * noise);
+        if (sample.Length == 0 || leastRidge > Dark)
+        {
+            return null;
+        }
+
+        var marks = new Map(depth.Width, depth.Height);
+        for (int y = 0, i = 0; y < depth.Height; y++)
+        {
+            for (int x = 0; x < depth.Width; x++, i++)
+            {
+                if (depth[i] < Faint * leastRidge / 2 || edge.Has(page.CellOf(x, y)))
+                {
+                    continue;
+                }
+
+                float Sides(int right, int down) => Math.Max(depth[x - right, y - down], depth[x + right, y + down]);
+                int slant = (int)Math.Round(0.7 * reach);
+                float sides = Math.Min(Math.Min(Sides(reach, 0), Sides(0, reach)), Math.Min(Sides(slant, slant), Sides(slant, -slant)));
+                float strength = Math.Max(depth[i] / Dark, (depth[i] - sides) / leastRidge);
+                marks.Values[i] = strength >= Faint ? strength : 0;
+            }
+        }
+
+        return marks;
+    }
+
+    /// <summary>A highlighter or a pale box is hardly darker than the paper.</summary>
+    private bool HasColour(Map edge)
+    {
+        Paper paper = survey.Paper;
+        float Ratio(int colour, int cell) => page.Mean[colour][cell] / paper.Level[colour][cell];
+        Map coloured = edge.Where(i => page.Mean.Length == 3 && !edge.Has(i) && Ratio(1, i) + Ratio(0, i) + Ratio(2, i) > 2
+            && Math.Abs(Ratio(0, i) - Ratio(1, i)) + Math.Abs(Ratio(1, i) - Ratio(2, i)) > 0.12);
+        Map shaded = edge.Where(i => !edge.Has(i) && !paper.Cells.Has(i)).Eroded(Cells(6));
+        return Region.AllOf(coloured).Exists(region => region.Length > Cells(3)) || shaded.Values.Contains(1);
+    }
+
+    /// <summary>The part of a mark that is at least half as dark as its darkest, which is its size without the blur.</summary>
+    private Region CoreOf(Region mark)
+    {
+        float half = mark.Places.Max(i => depth[i]) / 2;
+        return new Region(Array.FindAll(mark.Places, i => depth[i] >= Math.Min(half, 2 * half)), depth);
+    }
+
+    private bool IsSpeck(Region mark)
+    {
+        Region core = CoreOf(mark);
+        bool isRound = core.Length < 1.3 * core.Breadth && core.Area > 0.68 * core.Length * core.Breadth;
+        return mark.Length <= LargestRoundSpeck * millimetre + 4 && core.Length <= (isRound ? LargestRoundSpeck : LargestSpeck) * millimetre;
+    }
+
+    /// <summary>A disc against a dark bed, or the ring of its shadow against a white lid.</summary>
+    private bool IsHole(Region mark)
+    {
+        (double centreX, double centreY, double radius) = (mark.Box.X + mark.Box.Width / 2.0, mark.Box.Y + mark.Box.Height / 2.0, mark.Length / 2.0);
+        double[] distances = Array.ConvertAll(mark.Places, i => double.Hypot(i % depth.Width + 0.5 - centreX, i / depth.Width + 0.5 - centreY) / radius);
+        bool isDisc = mark.Area > 0.62 * mark.Length * mark.Breadth && distances.Min() < 0.2, isRing = distances.Min() > 0.65;
+        return mark.Length / millimetre is > 3.5 and < 11 && mark.Length < 1.25 * mark.Breadth && distances.Max() < 1.15 && (isDisc || isRing);
+    }
+
+    /// <summary>Dots close together are a pin printer's letters, or what is left of a faint line.</summary>
+    private bool AreCrowded(List<Region> specks)
+    {
+        const int Crowd = 5, MostSpecks = 2000;
+        bool AreNear(Region first, Region second) => double.Hypot(first.Box.X - second.Box.X, first.Box.Y - second.Box.Y) < 3 * millimetre;
+        return specks.Count > MostSpecks || specks.Exists(speck => specks.Count(other => AreNear(speck, other)) >= Crowd);
+    }
+}

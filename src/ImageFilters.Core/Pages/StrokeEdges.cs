@@ -1,0 +1,65 @@
+namespace ImageFilters;
+
+/// <summary>How steep a page's edges are: the slope of its softened grey from pixel to pixel, as a share of the paper's level.</summary>
+/// <param name="Noise">The median on the paper.</param>
+/// <param name="Strong">Otsu's threshold between the paper's slopes and those of the page's main ink.</param>
+internal readonly record struct StrokeEdges(float Noise, float Strong)
+{
+    private const int Samples = 8000;
+
+    /// <summary>A page without ink has only its noise to split, and black print should not make dark grey print count as faint.</summary>
+    private const float LeastStrong = 0.035f, MostStrong = 0.12f;
+
+    /// <summary>For a picture that has no paper to measure.</summary>
+    public static StrokeEdges Usual { get; } = new(0.01f, MostStrong);
+
+    public static StrokeEdges Measure(RasterImage image, PageSurvey survey)
+    {
+        float[] onPaper = Sample(image, survey, survey.Paper.Places), onPrint = Sample(image, survey, survey.Print.Places());
+        float noise = onPaper.Order().ElementAt(onPaper.Length * 2 / 5) + 0.001f;
+        return new StrokeEdges(noise, Math.Clamp(Split([.. onPaper, .. onPrint]), LeastStrong, MostStrong));
+    }
+
+    [MethodImpl(HotLoop)]
+    private static float[] Sample(RasterImage image, PageSurvey survey, List<int> cells)
+    {
+        // The binomial blur and Sobel's operator in one.
+        ReadOnlySpan<float> smooth = [1, 4, 6, 4, 1], slope = [-1, -2, 0, 2, 1];
+        (int side, Map paper, int green) = (survey.Page.CellSide, survey.Paper.Level[image.Layout.Colours / 2], image.Layout.Colours / 2);
+        float[] slopes = new float[cells.Count == 0 ? 0 : Samples];
+        for (int index = 0; index < slopes.Length; index++)
+        {
+            int cell = cells[(int)((long)index * cells.Count / Samples)];
+            (int left, int top) = (cell % paper.Width * side + index % side - 2, cell / paper.Width * side + index / side % side - 2);
+            (float across, float down) = (0, 0);
+            for (int y = 0; y < 5; y++)
+            {
+                for (int x = 0; x < 5; x++)
+                {
+                    int pixel = Math.Clamp(top + y, 0, image.Height - 1) * image.Width + Math.Clamp(left + x, 0, image.Width - 1);
+                    int value = image.SampleAt(pixel * image.Channels + green);
+                    (across, down) = (across + value * slope[x] * smooth[y], down + value * slope[y] * smooth[x]);
+                }
+            }
+
+            slopes[index] = float.Hypot(across, down) / 128 * 255 / image.Layout.MaxSample / paper[cell];
+        }
+
+        return slopes;
+    }
+
+    [MethodImpl(HotLoop)]
+    private static float Split(float[] values)
+    {
+        Array.Sort(values);
+        (double all, double below, double best, float split) = (values.Sum(), 0, 0, 0);
+        for (int count = 1; count < values.Length; count++)
+        {
+            below += values[count - 1];
+            double gap = (all - below) / (values.Length - count) - below / count, between = gap * gap * count * (values.Length - count);
+            (best, split) = between > best ? (between, values[count]) : (best, split);
+        }
+
+        return split;
+    }
+}
