@@ -24,7 +24,7 @@ internal static class Lockdown
                 (coder as MagickFormatInfo)?.Unregister();
             }
 
-            // Pixels never go to a temporary file.
+            // Decoded pixels are never paged out to a temporary file.
             ResourceLimits.Disk = 0;
             ReadPolicy();
             return true;

@@ -6,21 +6,26 @@ namespace ImageFilters.MoreFormats;
 
 /// <summary>
 /// What ImageFilters calls, by reflection and with .NET's own types alone, so that the two modules need not be of one version. Keep the signatures.
-/// Samples have 8 bits. A coder is "Heic", "Avif" or "Jxl". Damage is an <see cref="InvalidDataException"/>.
+/// Samples have 8 bits. A coder is "Heic", "Avif" or "Jxl". Damage is an <see cref="InvalidDataException"/>,
+/// and a temporary folder that cannot be used an <see cref="IOException"/>.
 /// </summary>
 public static class MagickCodec
 {
+    /// <summary>A grid has up to 256 by 256 tiles, and its alpha as many. libheif's own limit is 1,000 items.</summary>
+    private const uint MostItems = 1 << 18;
+
     /// <summary>The main picture. A HEIC or AVIF comes upright, and a JPEG XL as it is stored.</summary>
     public static Raster Decode(string coder, byte[] file, long mostPixels) => Translating(() =>
     {
+        using ScratchFile? copy = NeedsFile(coder) ? new ScratchFile(file) : null;
         using var image = new MagickImage();
-        image.Ping(file, SettingsFor(coder));
+        Load(image.Ping, image.Ping);
         if ((long)image.Width * image.Height > mostPixels)
         {
             throw new InvalidDataException("its headers give two different sizes");
         }
 
-        image.Read(file, SettingsFor(coder));
+        Load(image.Read, image.Read);
         if (image.ColorSpace == ColorSpace.CMYK)
         {
             throw new NotSupportedException("CMYK");
@@ -29,9 +34,21 @@ public static class MagickCodec
         bool isGrey = image.ColorSpace is ColorSpace.Gray or ColorSpace.LinearGray;
         string channels = (isGrey ? "R" : "RGB") + (image.HasAlpha ? "A" : "");
         return ((int)image.Width, (int)image.Height, channels.Length, SamplesOf(image, channels), image.GetColorProfile()?.ToByteArray());
+
+        void Load(Action<byte[], MagickReadSettings> fromBytes, Action<string, MagickReadSettings> fromFile)
+        {
+            if (copy is null)
+            {
+                fromBytes(file, SettingsFor(coder));
+            }
+            else
+            {
+                fromFile(copy.FullName, SettingsFor(coder));
+            }
+        }
     });
 
-    /// <summary>Without a quality it loses nothing.</summary>
+    /// <summary>Without a quality it loses nothing. From 1.2.0 on, ImageFilters adds EXIF and XMP itself, since ImageMagick alters them.</summary>
     public static byte[] Encode(string coder, Raster picture, int? quality, bool quarterChroma, byte[]? exif, byte[]? xmp) => Translating(() =>
     {
         using MagickImage image = From(picture, ((string[])["R", "RA", "RGB", "RGBA"])[picture.Channels - 1]);
@@ -56,8 +73,10 @@ public static class MagickCodec
         // To ImageMagick, 100 means lossless.
         image.Quality = (uint)(quality ?? 100);
         image.Settings.SetDefine("heic:chroma", quarterChroma && image.Quality < 100 ? "420" : "444");
-        image.Settings.SetDefine("heic:cicp", image.Quality < 100 ? "1/13/6/1" : "1/13/0/1");
-        return image.ToByteArray(FormatOf(coder));
+
+        // Matrix 0 stores RGB as it is. Grey has one plane, and may not name that matrix.
+        image.Settings.SetDefine("heic:cicp", image.Quality < 100 || picture.Channels == 1 ? "1/13/6/1" : "1/13/0/1");
+        return NeedsFile(coder) ? WriteThroughFile(image, FormatOf(coder)) : image.ToByteArray(FormatOf(coder));
     });
 
     /// <summary>Inks, of which 0 is none, through their profile to sRGB.</summary>
@@ -67,6 +86,33 @@ public static class MagickCodec
         bool isConverted = image.TransformColorSpace(ColorProfiles.SRGB) && image.ColorSpace == ColorSpace.sRGB;
         return isConverted ? SamplesOf(image, "RGB") : throw new InvalidDataException("its colour profile cannot be used");
     });
+
+    /// <summary>RGB or grey without alpha, through its profile to sRGB, which always has three channels.</summary>
+    public static byte[] ToSrgb(Raster picture) => Translating(() =>
+    {
+        using MagickImage image = From(picture, picture.Channels == 1 ? "R" : "RGB");
+        image.RenderingIntent = RenderingIntent.Relative;
+        bool isConverted = image.TransformColorSpace(ColorProfiles.SRGB);
+        return isConverted ? SamplesOf(image, "RGB") : throw new InvalidDataException("its colour profile cannot be used");
+    });
+
+    private static bool NeedsFile(string coder) => FormatOf(coder) is MagickFormat.Heic or MagickFormat.Avif;
+
+    private static byte[] WriteThroughFile(MagickImage image, MagickFormat format)
+    {
+        using var file = new ScratchFile([]);
+        image.Settings.SetDefine("filename:literal", "true");
+        try
+        {
+            image.Write(file.FullName, format);
+            return File.ReadAllBytes(file.FullName);
+        }
+        finally
+        {
+            // ImageMagick may cut a file short in silence, or blame the encoder. Either way the folder is still full.
+            file.CheckRoom(1 << 16);
+        }
+    }
 
     private static MagickImage From(Raster picture, string channels)
     {
@@ -90,8 +136,13 @@ public static class MagickCodec
 
     private static MagickFormat FormatOf(string coder) => Enum.Parse<MagickFormat>(coder);
 
-    private static MagickReadSettings SettingsFor(string coder) =>
-        new(new HeicReadDefines { PrimaryImage = true }) { Format = FormatOf(coder), FrameIndex = 0, FrameCount = 1 };
+    private static MagickReadSettings SettingsFor(string coder)
+    {
+        var defines = new HeicReadDefines { PrimaryImage = true, MaxItems = MostItems, MaxChildrenPerBox = MostItems };
+        var settings = new MagickReadSettings(defines) { Format = FormatOf(coder), FrameIndex = 0, FrameCount = 1 };
+        settings.SetDefine("filename:literal", "true");
+        return settings;
+    }
 
     private static T Translating<T>(Func<T> work)
     {

@@ -19,6 +19,8 @@ internal sealed class Companion
         Decode = Bind<Func<string, byte[], long, Raster>>(nameof(Decode));
         Encode = Bind<Func<string, Raster, int?, bool, byte[]?, byte[]?, byte[]>>(nameof(Encode));
         CmykToSrgb = Bind<Func<Raster, byte[]>>(nameof(CmykToSrgb));
+        ToSrgb = codec.GetMethod(nameof(ToSrgb))?.CreateDelegate<Func<Raster, byte[]>>();
+        WritesGreyAvif = codec.Assembly.GetName().Version >= new Version(1, 2);
 
         T Bind<T>(string name)
             where T : Delegate => (codec.GetMethod(name) ?? throw new MissingMethodException(codec.FullName, name)).CreateDelegate<T>();
@@ -32,6 +34,11 @@ internal sealed class Companion
     public Func<string, Raster, int?, bool, byte[]?, byte[]?, byte[]> Encode { get; }
 
     public Func<Raster, byte[]> CmykToSrgb { get; }
+
+    /// <summary>Null in a companion older than 1.2.0.</summary>
+    public Func<Raster, byte[]>? ToSrgb { get; }
+
+    public bool WritesGreyAvif { get; }
 
     /// <summary>As NuGet names it: linux-musl-x64, say. A distribution's own build of .NET has a name of its own.</summary>
     private static string SystemName
