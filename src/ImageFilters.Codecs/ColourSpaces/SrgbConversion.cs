@@ -1,0 +1,73 @@
+namespace ImageFilters.Codecs;
+
+/// <summary>Converts a picture from the colour space that its file gives it to sRGB, with all that its metadata says of that.</summary>
+internal static class SrgbConversion
+{
+    /// <summary>
+    /// A picture that is sRGB already, or says nothing of its colours, keeps its pixels and its compressed data.
+    /// One whose colours cannot be converted is an <see cref="ImageException"/>.
+    /// </summary>
+    public static RasterImage Apply(RasterImage image, ParallelOptions? parallel = null)
+    {
+        ImageMetadata metadata = image.Metadata;
+        bool isGrey = image.Layout.Colours == 1;
+        byte[]? exifProfile = NamedColours.FromExif(ExifBlock.Parse(metadata.Exif))?.ToProfile(isGrey);
+        if ((metadata.ImpliedProfile ?? metadata.IccProfile ?? exifProfile) is not { } profile)
+        {
+            return HasUnknownColours(image)
+                ? throw new ImageException(ImageFault.UnsupportedFeature, "It is HDR, or its colour space is unknown, so it cannot be converted to sRGB.")
+                : image;
+        }
+
+        if (ConvertSamples(image, profile, parallel) is not { } samples)
+        {
+            // The profile overrides EXIF, which would mislead a program that reads only that.
+            return exifProfile is null ? image : image.WithMetadata(ColourTags.SetToSrgb(metadata));
+        }
+
+        string from = IccProfile.Name(profile) ?? "an unnamed profile";
+        var words = new StepWords("converted to sRGB", $"Converted its colours from {from} to sRGB.");
+        return image.WithRetoned(image.Layout, samples)
+            .WithMetadata(ColourTags.SetToSrgb(metadata) with
+            {
+                IccProfile = isGrey ? null : MatrixProfile.SrgbProfile,
+                ImpliedProfile = null,
+                NativeBlocks = [.. metadata.NativeBlocks.Where(block => !block.DefinesColour)],
+            })
+            .After(new ImageStep("Export-Image", words, ("ColorSpace", "Srgb"), ("From", from)));
+    }
+
+    /// <summary>A block that defines colours has a description only where they are not sRGB's.</summary>
+    private static bool HasUnknownColours(RasterImage image) =>
+        image.Metadata.Losses.Any(loss => loss == Losses.OfColours(isHdr: true) || loss == Losses.OfColours(isHdr: false))
+        || (image.Layout.Colours == 3 && image.Metadata.NativeBlocks.Any(block => block is { DefinesColour: true, Description: not null }));
+
+    /// <summary>Null where the samples are sRGB as they are.</summary>
+    private static byte[]? ConvertSamples(RasterImage image, byte[] profile, ParallelOptions? parallel)
+    {
+        try
+        {
+            var tags = new IccTags(profile);
+            bool isGrey = image.Layout.Colours == 1, isForGrey = IccProfile.ColourSpace(profile) == IccProfile.Grey;
+            bool describesPixels = isForGrey ? isGrey || image.IsNeutral() : IccProfile.ColourSpace(profile) == IccProfile.Rgb;
+            if (!describesPixels)
+            {
+                // Viewers ignore such a profile, and show the samples as sRGB. They stay, and the profile goes.
+                return image.Samples;
+            }
+
+            if (tags.HasTables && !tags.Has(isForGrey ? "kTRC" : "rTRC"))
+            {
+                throw new ImageException(ImageFault.UnsupportedFeature, "A colour profile of lookup tables cannot be converted to sRGB.");
+            }
+
+            MatrixProfile matrix = isForGrey ? MatrixProfile.OfGrey(tags) : MatrixProfile.OfRgb(tags);
+            return matrix.IsSrgb(onlyGreys: isGrey) ? null : matrix.Convert(image, parallel);
+        }
+        catch (Exception error) when (error is InvalidDataException or NotSupportedException)
+        {
+            string message = $"It cannot be converted to sRGB, since its colour profile is damaged: {error.Message.TrimEnd('.')}.";
+            throw new ImageException(ImageFault.DamagedImage, message, error);
+        }
+    }
+}
