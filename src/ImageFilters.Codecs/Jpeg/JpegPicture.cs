@@ -20,7 +20,7 @@ internal sealed class JpegPicture : CodedPicture
     public JpegPicture(JpegSegments segments, JpegFrame frame)
     {
         frame.CheckFeatures();
-        (Frame, HasEnd) = (frame, segments.HasEnd);
+        (Segments, Frame) = (segments, frame);
         quantisation = new ReadOnlyMemory<byte>[frame.Components.Length];
         lowestBits = Array.ConvertAll(frame.Components, _ => Enumerable.Repeat(Unsent, 64).ToArray());
         ReadScans(segments);
@@ -32,9 +32,12 @@ internal sealed class JpegPicture : CodedPicture
         }
     }
 
+    /// <summary>The file that it was parsed from.</summary>
+    public JpegSegments Segments { get; }
+
     public JpegFrame Frame { get; }
 
-    public bool HasEnd { get; }
+    public bool HasEnd => Segments.HasEnd;
 
     public bool HasRestarts => scans.Exists(part => part.Scan.Intervals.Count > 1);
 
