@@ -94,18 +94,25 @@ internal sealed unsafe class WarpKernel : ITileKernel
         // The four taps' weights, as polynomials in the place's fraction.
         Vector128<float> cubic = Vector128.Create(-0.5f, 1.5f, -1.5f, 0.5f), square = Vector128.Create(1f, -2.5f, 2f, -0.5f);
         Vector128<float> linear = Vector128.Create(-0.5f, 0f, 0.5f, 0f), constant = Vector128.Create(0f, 1f, 0f, 0f);
-        float* corner = plane - stride - 1;
+        float* corner = plane - stride - 1, fractions = places.Fractions, weights = places.DownWeights;
+        int* offsets = places.Offsets;
         for (nint x = 0; x < count; x++)
         {
-            float* taps = corner + places.Offsets[x];
-            float* down = places.DownWeights + x;
-            Vector128<float> upper = Vector128.Load(taps) * down[0] + Vector128.Load(taps + stride) * down[RowPlaces.Length];
-            Vector128<float> lower = Vector128.Load(taps + 2 * stride) * down[2 * RowPlaces.Length]
-                + Vector128.Load(taps + 3 * stride) * down[3 * RowPlaces.Length];
-            var fraction = Vector128.Create(places.Fractions[x]);
-            result[x] = Vector128.Sum((upper + lower) * (((cubic * fraction + square) * fraction + linear) * fraction + constant));
+            float* taps = corner + offsets[x];
+            float* down = weights + x;
+            Vector128<float> sum = Vector128.Load(taps) * down[0];
+            sum = MultiplyAdd(Vector128.Load(taps + stride), down[RowPlaces.Length], sum);
+            sum = MultiplyAdd(Vector128.Load(taps + 2 * stride), down[2 * RowPlaces.Length], sum);
+            sum = MultiplyAdd(Vector128.Load(taps + 3 * stride), down[3 * RowPlaces.Length], sum);
+            float fraction = fractions[x];
+            Vector128<float> across = MultiplyAdd(MultiplyAdd(MultiplyAdd(cubic, fraction, square), fraction, linear), fraction, constant);
+            result[x] = Vector128.Sum(sum * across);
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<float> MultiplyAdd(Vector128<float> values, float factor, Vector128<float> addend) =>
+        Vector128.MultiplyAddEstimate(values, Vector128.Create(factor), addend);
 
     /// <summary>The part of the source that a tile needs. For a tile beyond the picture, it is the nearest edge.</summary>
     private Tile WindowOf(in Tile tile)
