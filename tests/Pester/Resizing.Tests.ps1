@@ -61,6 +61,15 @@ Describe 'Set-ImageSize for a box' {
         { $image | Set-ImageSize -Width 64 -Mode Fill } | Should -Throw -ErrorId 'InvalidParameter,*'
     }
 
+    It 'hands on a JPEG that -ShrinkOnly has no need to shrink as it is' {
+        Enter-Folder
+        $result = Set-ImageSize "$Everyday/progressive.jpg" -Width 500 -ShrinkOnly
+        $result.Changed | Should -BeFalse
+        $result | Export-Image result.jpg
+        Import-Image "$Everyday/progressive.jpg" | Export-Image copy.jpg
+        (Get-FileHash result.jpg).Hash | Should -Be (Get-FileHash copy.jpg).Hash
+    }
+
     It 'halves a checker to 128, and to 188 in linear light' {
         $checker = Import-Image "$Repository/tests/pictures/reported/checker.png"
         $false, $true | ForEach-Object { ($checker | Set-ImageSize -Scale 0.5 -Linear:$_).GetPixel(8, 8)[0] } | Should -Be 128, 188

@@ -31,18 +31,19 @@ public enum SizeMode
     Fill,
 }
 
-/// <summary>Resizes pictures to fit or fill a box, or by any factor.</summary>
+/// <summary>Makes pictures smaller or larger.</summary>
 /// <remarks>
-/// <para>Keeps the aspect ratio, and scales the DPI so that the printed size stays. A picture smaller than the box is enlarged to fit it, unless -ShrinkOnly is given.
-/// Transparent pixels lend no colour to their neighbours.</para>
-/// <para>Use it to shrink. Resize-BestNeighbor enlarges better.</para>
+/// <para>Give the largest width and height that you want, in pixels, and each picture is resized to fit inside that box without being
+/// stretched. Or give a factor with -Scale. It changes no file: pipe the result to Export-Image to save it.</para>
+/// <para>A picture that is smaller than the box is enlarged, unless you add -ShrinkOnly. For enlarging, Resize-BestNeighbor gives sharper results.</para>
+/// <para>The DPI changes with the size, so the picture prints as large as before. Transparency is kept.</para>
 /// </remarks>
-/// <example>Shrink results for the web.
-/// <code>Invoke-GMS3Filter ./photos | Set-ImageSize -Width 1600 -Height 1200 | Export-Image -Destination ./web -Format Jpeg -Quality 85</code></example>
+/// <example>Make copies for the web, no larger than 1600 by 1200 pixels.
+/// <code>Set-ImageSize ./photos -Width 1600 -Height 1200 -ShrinkOnly | Export-Image -Destination ./web -Format Jpeg -Quality 85</code></example>
 /// <example>Make square thumbnails.
 /// <code>Set-ImageSize ./photos -Width 96 -Height 96 -Mode Fill | Export-Image -Destination ./thumbnails</code></example>
-/// <example>Halve a picture as enlargement benchmarks do.
-/// <code>Set-ImageSize ./photos/coffee.png -Scale 0.5 -Resampler Bicubic</code></example>
+/// <example>Halve the width and the height of a picture.
+/// <code>Set-ImageSize ./photos/coffee.png -Scale 0.5 | Export-Image ./half.png</code></example>
 [Cmdlet(VerbsCommon.Set, "ImageSize", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(RasterImage))]
 public sealed class SetImageSizeCommand : ImageFilterCommand
@@ -62,7 +63,7 @@ public sealed class SetImageSizeCommand : ImageFilterCommand
     [ValidateRange(1e-6, 1000.0)]
     public double? Scale { get; set; }
 
-    /// <summary>The filter to resample with. The default, Lanczos, is Lanczos3.</summary>
+    /// <summary>How the new pixels are computed. The default, Lanczos, is sharp and suits photographs. NearestNeighbor keeps hard pixel edges.</summary>
     [Parameter]
     [Alias("R", "Re")]
     public Resampler Resampler { get; set; }
@@ -71,7 +72,7 @@ public sealed class SetImageSizeCommand : ImageFilterCommand
     [Parameter]
     public SizeMode Mode { get; set; }
 
-    /// <summary>Never enlarges. With Fill, a picture that is too small is only cropped to the box's shape.</summary>
+    /// <summary>Never enlarges: a picture that fits already is handed on as it is. With Fill, a picture that is too small is only cropped to the box's shape.</summary>
     [Parameter]
     public SwitchParameter ShrinkOnly { get; set; }
 
@@ -95,11 +96,15 @@ public sealed class SetImageSizeCommand : ImageFilterCommand
         PixelLayout layout = PixelLimit.Resized(image, Whole(width), Whole(height), null);
         Func<RasterImage, PixelLayout, string, bool, RasterImage> resize = fills ? StandardResizer.Fill : StandardResizer.Resize;
         RasterImage result = ShrinkOnly && layout == image.Layout ? image : Await(Task.Run(() => resize(image, layout, Resampler.ToString(), Linear)));
+        StepWords words = (Fills: fills, IsSameSize: layout == image.Layout) switch
+        {
+            { IsSameSize: true } => new("left at its size", $"Left it at {layout.Width} × {layout.Height}."),
+            { Fills: true } => new("cropped and resized", $"Cropped and resized it to {layout.Width} × {layout.Height}."),
+            _ => new("resized", $"Resized it to {layout.Width} × {layout.Height}."),
+        };
         return result.After(new ImageStep(
             "Set-ImageSize",
-            fills
-                ? new StepWords("cropped and resized", $"Cropped and resized it to {layout.Width} × {layout.Height}.")
-                : new StepWords("resized", $"Resized it to {layout.Width} × {layout.Height}."),
+            words,
             ("Width", layout.Width), ("Height", layout.Height), ("Resampler", Resampler), ("Mode", fills ? Mode : null), ("Linear", Linear ? true : null)));
 
         static long Whole(double side) => Math.Max(1, (long)(side + 0.5));
