@@ -10,13 +10,14 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
     /// <summary>The upright box around where the region is now: the part of it that a crop has left, or null if that is none.</summary>
     public Box? Follow(ImageGeometry geometry)
     {
-        (double left, double top, double right, double bottom) = geometry.MapOfShares.Bounds(Left, Top, Width, Height);
-        if (geometry.IsCropped)
+        if (!geometry.IsCropped)
         {
-            (left, right, top, bottom) = (Math.Max(left, 0), Math.Min(right, 1), Math.Max(top, 0), Math.Min(bottom, 1));
+            return Moved(geometry.MapOfShares);
         }
 
-        return left <= right && top <= bottom ? new Box(left, top, right - left, bottom - top) : null;
+        (double left, double top, double right, double bottom) = geometry.Kept;
+        (double across, double down) = (geometry.StoredWidth, geometry.StoredHeight);
+        return Within(left / across, top / down, right / across, bottom / down)?.Moved(geometry.MapOfShares).Within(0, 0, 1, 1);
     }
 
     /// <summary>
@@ -38,5 +39,20 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
 
         double[] size = area.Length == 3 ? [area[2] * geometry.Scale.X] : [box.Width * geometry.Width, box.Height * geometry.Height];
         return [box.Centre.X * geometry.Width, box.Centre.Y * geometry.Height, .. size[..(area.Length - 2)]];
+    }
+
+    private Box Moved(Affine map)
+    {
+        (double left, double top, double right, double bottom) = map.Bounds(Left, Top, Width, Height);
+        return new Box(left, top, right - left, bottom - top);
+    }
+
+    /// <summary>A point on the edge stays, whichever way it was rounded.</summary>
+    private Box? Within(double left, double top, double right, double bottom)
+    {
+        const double Rounding = 1e-9;
+        (left, top) = (Math.Max(left, Left), Math.Max(top, Top));
+        (double width, double height) = (Math.Min(right, Left + Width) - left, Math.Min(bottom, Top + Height) - top);
+        return width > -Rounding && height > -Rounding ? new Box(left, top, Math.Max(width, 0), Math.Max(height, 0)) : null;
     }
 }

@@ -15,6 +15,7 @@ internal sealed record ImageGeometry
         (StoredWidth, StoredHeight, ReadersTurn) = (storedWidth, storedHeight, (QuarterTurn)orientation);
         (Width, Height) = Upright;
         Map = Affine.Of(ReadersTurn, storedWidth, storedHeight);
+        Kept = (0, 0, storedWidth, storedHeight);
     }
 
     public int StoredWidth { get; }
@@ -32,6 +33,9 @@ internal sealed record ImageGeometry
 
     /// <summary><see cref="Map"/> for places that are given in shares of the width and the height.</summary>
     public Affine MapOfShares => Affine.Scaling(StoredWidth, StoredHeight).Then(Map).Then(Affine.Scaling(1.0 / Width, 1.0 / Height));
+
+    /// <summary>The box around what crops have left of the stored picture. The corners that a later rotation adds do not bring the rest back.</summary>
+    public (double Left, double Top, double Right, double Bottom) Kept { get; private init; }
 
     public int Width { get; private init; }
 
@@ -64,7 +68,8 @@ internal sealed record ImageGeometry
         get
         {
             (double left, double top, double right, double bottom) = Map.Bounds(0, 0, StoredWidth, StoredHeight);
-            return IsTilted || Differ(left, 0) || Differ(top, 0) || Differ(right, Width) || Differ(bottom, Height);
+            bool isWhole = Kept == (0, 0, StoredWidth, StoredHeight);
+            return !isWhole || IsTilted || Differ(left, 0) || Differ(top, 0) || Differ(right, Width) || Differ(bottom, Height);
         }
     }
 
@@ -76,15 +81,29 @@ internal sealed record ImageGeometry
     public (double X, double Y) Scale => (double.Hypot(Map.XX, Map.XY), double.Hypot(Map.YX, Map.YY));
 
     /// <summary>What has been done since reading: the geometry of a file that had stored the picture upright.</summary>
-    public ImageGeometry SinceReading() => new(Upright.Width, Upright.Height)
+    public ImageGeometry SinceReading()
     {
-        Map = Affine.Of(ReadersTurn, StoredWidth, StoredHeight).Inverse.Then(Map),
-        Width = Width,
-        Height = Height,
-    };
+        var reading = Affine.Of(ReadersTurn, StoredWidth, StoredHeight);
+        return new ImageGeometry(Upright.Width, Upright.Height)
+        {
+            Map = reading.Inverse.Then(Map),
+            Kept = reading.Bounds(Kept.Left, Kept.Top, Kept.Right - Kept.Left, Kept.Bottom - Kept.Top),
+            Width = Width,
+            Height = Height,
+        };
+    }
 
     /// <summary>After a step that moves today's places by a map, onto a picture of the given size.</summary>
-    public ImageGeometry Then(Affine step, int width, int height) => this with { Map = Map.Then(step), Width = width, Height = height };
+    public ImageGeometry Then(Affine step, int width, int height)
+    {
+        Affine map = Map.Then(step);
+        (double left, double top, double right, double bottom) = map.Inverse.Bounds(0, 0, width, height);
+        return this with { Map = map, Kept = (Across(left), Down(top), Across(right), Down(bottom)), Width = width, Height = height };
+
+        double Across(double x) => Within(x, Kept.Left, Kept.Right);
+
+        double Down(double y) => Within(y, Kept.Top, Kept.Bottom);
+    }
 
     public ImageGeometry Resized(int width, int height) => Then(Affine.Scaling((double)width / Width, (double)height / Height), width, height);
 
@@ -118,6 +137,17 @@ internal sealed record ImageGeometry
         return (PerUnit(back.XX, back.YX), PerUnit(back.XY, back.YY));
 
         double PerUnit(double x, double y) => Math.Round(1 / double.Hypot(x / across, y / down), 9);
+    }
+
+    /// <summary>Clamps a place, and takes one that is a rounding error from a limit for that limit.</summary>
+    private static double Within(double place, double first, double last)
+    {
+        if (place < first + Tolerance)
+        {
+            return first;
+        }
+
+        return place > last - Tolerance ? last : place;
     }
 
     private static bool Differ(double first, double second) => Math.Abs(first - second) > Tolerance;

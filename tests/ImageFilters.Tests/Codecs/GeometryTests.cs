@@ -21,7 +21,8 @@ public class GeometryTests
         [
             .. from orientation in Enumerable.Range(1, 8)
                let upright = Pictures.Decode(RichFiles.WithXmp(marked, regions, orientation))
-               select Resized(upright.Crop(4, 6, upright.Width - 24, upright.Height - 28), 0.5),
+               from turn in (QuarterTurn[])[QuarterTurn.None, QuarterTurn.Left, QuarterTurn.FlipHorizontal]
+               select Resized(upright.Crop(4, 6, upright.Width - 24, upright.Height - 28).Turned(turn), 0.5),
         ];
         Assert.All(results.Zip(Tools.ExifTool([.. results.Select(result => Pictures.Encode(result, ".png"))])), pair =>
         {
@@ -37,6 +38,40 @@ public class GeometryTests
             AssertNear(corner, Numbers(tags["ImageRegion"][0]["RegionBoundary"], "RbX", "RbY", "RbW", "RbH"));
             AssertNear([(left + right) / 2, (top + bottom) / 2, right - left, bottom - top], Numbers(tags["SubjectArea"]), 0.51);
         });
+    }
+
+    [ToolFact("exiftool")]
+    public void ARegionBecomesTheBoxAroundItsTiltedPixels()
+    {
+        RasterImage marked = Pictures.Draw(200, 100, 1, (x, y, _) => x is >= 20 and < 60 && y is >= 50 and < 90 ? 0 : 255);
+        RasterImage result = new ImageEditor { Rotate = 25, Flip = FlipDirection.Vertical }
+            .Apply(Pictures.Decode(RichFiles.WithXmp(marked, RichFiles.Regions, 6)));
+        int[] black = [.. Enumerable.Range(0, result.Samples.Length).Where(index => result.Samples[index] < 128)];
+        (double left, double right) = (black.Min(index => index % result.Width), black.Max(index => index % result.Width) + 1);
+        (double top, double bottom) = (black[0] / result.Width, black[^1] / result.Width + 1);
+        AssertNear(
+            [left / result.Width, top / result.Height, (right - left) / result.Width, (bottom - top) / result.Height],
+            Numbers(Tools.ExifTool(Pictures.Encode(result, ".png"))[0]["RegionInfoMP"]["Regions"][0]["Rectangle"]),
+            0.015);
+    }
+
+    [Fact]
+    public void ARegionThatWasCutAwayDoesNotComeBackInARotationsCorner()
+    {
+        var request = new WriteRequest();
+        RasterImage cropped = Pictures.Decode(RichFiles.WithXmp(Photo, RichFiles.Regions)).Crop(32, 0, 64, 64);
+        byte[] written = Pictures.Encode(new ImageEditor { Rotate = 45 }.Apply(cropped), ".jpg", request);
+        Assert.Equal(-1, written.AsSpan().IndexOf("Sample"u8));
+        Assert.Contains("a face or other region that is no longer in the picture", request.Dropped);
+    }
+
+    [Fact]
+    public void ATurnedPanoramaLosesItsPlaceAndSaysSo()
+    {
+        var request = new WriteRequest();
+        RasterImage image = Pictures.Decode(RichFiles.WithXmp(Photo, "<GPano:FullPanoWidthPixels>400</GPano:FullPanoWidthPixels>", 6));
+        Assert.Equal(-1, Pictures.Encode(image.Turned(QuarterTurn.Left), ".jpg", request).AsSpan().IndexOf("FullPano"u8));
+        Assert.Equal(["the panorama's place on the sphere"], request.Dropped);
     }
 
     [ToolFact("exiftool")]
@@ -65,21 +100,27 @@ public class GeometryTests
     }
 
     [ToolTheory("exiftool")]
-    [InlineData(1)]
-    [InlineData(3)]
-    [InlineData(6)]
-    public void AMapsPixelsKeepTheirCoordinates(int orientation)
+    [InlineData(1, 0)]
+    [InlineData(3, 0)]
+    [InlineData(6, 0)]
+    [InlineData(1, 90)]
+    [InlineData(6, 270)]
+    [InlineData(1, 20)]
+    public void AMapsPixelsKeepTheirCoordinates(int orientation, double degrees)
     {
         // Red and green tell where on the stored picture a pixel was.
         RasterImage places = Pictures.Draw(96, 64, 3, (x, y, channel) => 2 * (channel == 0 ? x : y) + 1);
-        RasterImage result = Resized(Pictures.Decode(RichFiles.Map(places, orientation)).Crop(6, 10, 40, 30), 0.5);
+        RasterImage rotated = new ImageEditor { Rotate = degrees }.Apply(Pictures.Decode(RichFiles.Map(places, orientation)));
+        RasterImage result = Resized(rotated.Crop(6, 10, 40, 30), 0.5);
         JsonNode tags = Tools.ExifTool(Pictures.Encode(result, ".tif"))[0];
         (double[] scale, double[] tie, double[] matrix) = (Numbers(tags["PixelScale"]), Numbers(tags["ModelTiePoint"]), Numbers(tags["ModelTransform"]));
         (double i, double j, int[] pixel) = (7.5, 3.5, result.GetPixel(7, 3));
         double[] place = matrix.Length > 0
             ? [matrix[0] * i + matrix[1] * j + matrix[3], matrix[4] * i + matrix[5] * j + matrix[7]]
             : [tie[3] + (i - tie[0]) * scale[0], tie[4] - (j - tie[1]) * scale[1]];
-        AssertNear([1000 + 2 * pixel[0] / 2.0, 5000 - 3 * pixel[1] / 2.0], place);
+
+        // A tilted pixel's levels have been rounded, twice, and a level is up to 1.5 metres.
+        AssertNear([1000 + 2 * pixel[0] / 2.0, 5000 - 3 * pixel[1] / 2.0], place, degrees % 90 == 0 ? 1e-4 : 1.5);
     }
 
     [Fact]
