@@ -74,6 +74,9 @@ Describe 'Export-ImageReport' {
         @{ Change = 'an enlargement'; Step = { $args[0] | Resize-BestNeighbor -Factor 3 -Interpolation Bicubic -Beta 0 } }
         @{ Change = 'a reduction'; Step = { $args[0] | Set-ImageSize -Scale 0.7 } }
         @{ Change = 'a crop of an enlargement'; Step = { ($args[0] | Set-ImageSize -Scale 2 -Resampler Bicubic).Crop(301, 151, 500, 400) } }
+        @{ Change = 'a turn and a reduction'; Step = { $args[0] | Edit-Image -Rotate 90 -Flip Vertical | Set-ImageSize -Scale 0.7 } }
+        @{ Change = 'a tilt and a reduction'; Step = { $args[0] | Edit-Image -Rotate 8 -Background Black | Set-ImageSize -Scale 0.7 } }
+        @{ Change = 'a crop and a tilt'; Step = { $args[0].Crop(60, 20, 300, 200) | Edit-Image -Rotate -100 | Add-ImageNoise -Sigma 2 -Seed 1 } }
     ) {
         Enter-Folder
         & $Step (Import-Image "$Samples/coffee.png") | Export-ImageReport report.html
@@ -82,13 +85,42 @@ Describe 'Export-ImageReport' {
         Get-Psnr $before $after | Should -BeGreaterThan 30
     }
 
+    It 'shows a picture that was only <Done> beside its original' -ForEach @(
+        @{ Done = 'rotated'; Parameters = @{ Rotate = 90 }; IsCut = $false }
+        @{ Done = 'rotated'; Parameters = @{ Rotate = 100 }; IsCut = $false }
+        @{ Done = 'flipped and cropped'; Parameters = @{ Flip = 'Horizontal'; Crop = 0, 0, 48, 32 }; IsCut = $true }
+    ) {
+        Enter-Folder
+        $result = Edit-Image "$Everyday/plain.png" @Parameters
+        $result | Export-ImageReport report.html
+        Get-Content -Raw report.html | Should -BeLike "*1</b> only turned, cropped or resized*<td>$Done</td>*Otherwise the picture is as it was.*"
+        Get-Entries | Should -Not -Match 'type="range"'
+        $whole, $null, $original = Get-Preview
+        Get-Psnr $whole $result | Should -BeGreaterThan 26
+        Get-Psnr $original "$Everyday/plain.png" | Should -BeGreaterThan 26
+        (Get-Entries) -match 'cut off' | Should -Be $IsCut
+        (Get-Entries).Contains('M1,0 0.5,0 0.5,0.5 1,0.5Z') | Should -Be $IsCut
+    }
+
+    It 'shows a picture that its steps left unchanged once, and needs no original for it' {
+        Enter-Folder @{ 'in/a.png' = 'plain.png' }
+        $result = Set-ImageSize in -Width 500 -ShrinkOnly
+        Remove-Item in/a.png
+        [GC]::Collect()
+        $result | Export-ImageReport report.html -WarningAction Stop
+        Get-Content -Raw report.html | Should -BeLike '*1</b> unchanged*Left it at 96*The picture is unchanged.*As given*'
+        (Get-Preview).Count | Should -Be 2
+    }
+
     It 'takes every kind of picture, and puts no metadata in the page' {
         Enter-Folder
         $images = @('phone.jpg', 'deep.png', 'cutout-on-black.png', 'grey.jpg', 'pages.tif', 'narrow-interlaced.png' | ForEach-Object { Import-Image "$Everyday/$_" })
         $images += [ImageFilters.RasterImage]::FromSamples(1, 1, 1, @(9)), [ImageFilters.RasterImage]::FromSamples(3000, 1, 3, [byte[]]::new(9000))
-        $images | Invoke-GMS3Filter | Export-ImageReport report.html -ErrorAction Stop
+        $results = $images | Invoke-GMS3Filter
+        $results | Edit-Image -Rotate 1 | Set-ImageSize -Width 50 | Export-ImageReport tilted.html -ErrorAction Stop
+        $results | Export-ImageReport report.html -ErrorAction Stop
         $previews = Get-Preview
-        $previews.Count | Should -Be (4 * $images.Count + 2 * [regex]::Count((Get-Entries), '> Most changed <'))
+        $previews.Count | Should -Be (2 * $images.Count + 2 * $results.Where({ $_.Changed }).Count + 2 * [regex]::Count((Get-Entries), '> Most changed <'))
         Get-Entries | Should -BeLike '*pages.tif, page 2 of*'
         Get-Content -Raw "$Everyday/phone.jpg" -Encoding latin1 | Should -MatchExactly 'Exif'
         $previews | ForEach-Object { Get-Content -Raw $_.SourcePath -Encoding latin1 } | Should -Not -MatchExactly 'Exif|ns\.adobe|Photoshop'

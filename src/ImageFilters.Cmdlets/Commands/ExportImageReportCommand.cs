@@ -4,9 +4,12 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Writes one web page that shows each picture before and after.</summary>
 /// <remarks>
-/// <para>It opens with counts, and a table that sorts and filters by name, noise and how much each picture changed, with the most changed on top.
-/// Each picture then gets what was found and done in plain words, a slider on the whole, and others on its most detailed and its most changed part, at 100% or 200%.
-/// The page needs no other file and no network. It holds small JPEG previews and the files' names, and no EXIF, GPS or other tags.</para>
+/// <para>Use it to check what a command such as Repair-Image or Optimize-Scan does to your pictures, before or while you save them.
+/// Open the page in any browser, and drag the line across a picture to compare the original with the result.</para>
+/// <para>The page starts with a table of all pictures, with the most changed on top, which you can sort and filter. Each picture then has
+/// what was found and done in plain words, a view of the whole, and close views of its most detailed and its most changed part.
+/// A picture that was turned or cropped stands beside its original, where the part that was cut off is marked. One that needed nothing is shown once.</para>
+/// <para>The page needs no other file and no network. It holds small JPEG previews and the files' names, and no EXIF, GPS or other tags.</para>
 /// <para>Put it before Export-Image, with -PassThru. There it sees each original even in a run that replaces them; a result whose source has been
 /// replaced since it was read is shown alone, with a warning. A run that is stopped early leaves a page of the pictures so far, unless that would replace a file.</para>
 /// </remarks>

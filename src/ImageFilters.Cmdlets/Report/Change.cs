@@ -11,12 +11,13 @@ internal sealed record Change(double Levels, Rectangle Window)
     private const int Cell = DetailFinder.Cell;
 
     /// <summary>Pictures of two sizes are compared at the smaller, where a resize alone changes next to nothing.</summary>
-    public static Change Between(RasterImage original, RasterImage result, int side, CancellationToken cancellation)
+    public static Change Between(LinedUp original, RasterImage result, int side, CancellationToken cancellation)
     {
-        RectangleF part = result.Lineage.Part;
+        RectangleF part = original.Part;
         var size = new Size(Smaller(part.Width, result.Width), Smaller(part.Height, result.Height));
-        var layout = new PixelLayout(size.Width, size.Height, Math.Max(original.Layout.Colours, result.Layout.Colours), 8);
-        double[,] squares = SquaresByCell(AsShown(Comparison.Cut(original, part, size)), AsShown(Comparison.Resized(result, size)), layout);
+        var layout = new PixelLayout(size.Width, size.Height, Math.Max(original.Image.Layout.Colours, result.Layout.Colours), 8);
+        byte[] before = AsShown(Comparison.Cut(original.Image, part, size));
+        double[,] squares = SquaresByCell(before, AsShown(Comparison.Resized(result, size)), layout);
 
         double enlargement = (double)result.Width / size.Width;
         Rectangle found = DetailFinder.Find(squares, size, (int)(side / enlargement));

@@ -16,24 +16,26 @@ internal sealed record Comparison(Size Size, ReadOnlyMemory<byte>? Before, ReadO
     /// <summary>What shows through transparent pixels.</summary>
     public static byte[] Backdrop { get; } = [Color.Silver.R, Color.Silver.G, Color.Silver.B];
 
-    public static Comparison OfWhole(RasterImage? original, RasterImage result)
+    public static Comparison OfWhole(LinedUp? original, RasterImage result)
     {
         double scale = Math.Min(1, Math.Min((double)WholeWidth / result.Width, (double)Side / result.Height));
         var size = new Size(Math.Max(1, (int)(scale * result.Width + 0.5)), Math.Max(1, (int)(scale * result.Height + 0.5)));
-        return Of(original, result.Lineage.Part, result, size, WholeQuality);
+        return Of(original, new Rectangle(0, 0, result.Width, result.Height), result, size, WholeQuality);
     }
 
     /// <summary>A part of the result at 100%, and the same part of the original at the result's scale.</summary>
-    public static Comparison OfWindow(RasterImage? original, RasterImage result, Rectangle window) =>
-        Of(original, result.Lineage.Locate(window), result.Crop(window.X, window.Y, window.Width, window.Height), window.Size, DetailQuality);
+    public static Comparison OfWindow(LinedUp? original, RasterImage result, Rectangle window) =>
+        Of(original, window, result.Crop(window.X, window.Y, window.Width, window.Height), window.Size, DetailQuality);
 
-    private static Comparison Of(RasterImage? original, RectangleF part, RasterImage result, Size size, int quality)
+    private static Comparison Of(LinedUp? original, Rectangle window, RasterImage result, Size size, int quality)
     {
         ReadOnlyMemory<byte> after = Encode(Resized(result, size), quality);
-        return original is null ? new Comparison(size, null, after) : new Comparison(size, Encode(Cut(original, part, size), quality), after);
+        return original is null
+            ? new Comparison(size, null, after)
+            : new Comparison(size, Encode(Cut(original.Image, original.Locate(window), size), quality), after);
     }
 
-    /// <summary>A part need not start on a pixel, so the pixels that it touches are resized and the excess is cut off after.</summary>
+    /// <summary>A part need not start on a pixel, so the pixels that it touches are resized, and then moved by the fraction.</summary>
     public static RasterImage Cut(RasterImage image, RectangleF part, Size size)
     {
         var touched = Rectangle.FromLTRB(
@@ -45,11 +47,10 @@ internal sealed record Comparison(Size Size, ReadOnlyMemory<byte>? Before, ReadO
         RasterImage resized = Resized(
             touched.Size == new Size(image.Width, image.Height) ? image : image.Crop(touched.X, touched.Y, touched.Width, touched.Height),
             new Size(Math.Max(size.Width, Round(across * touched.Width)), Math.Max(size.Height, Round(down * touched.Height))));
-        return new Size(resized.Width, resized.Height) == size ? resized : resized.Crop(
-            Math.Min(Round(across * (part.X - touched.X)), resized.Width - size.Width),
-            Math.Min(Round(down * (part.Y - touched.Y)), resized.Height - size.Height),
-            size.Width,
-            size.Height);
+        Affine toPart = Affine.Scaling((double)touched.Width / resized.Width, (double)touched.Height / resized.Height)
+            .Then(Affine.Shift(touched.X - part.X, touched.Y - part.Y))
+            .Then(Affine.Scaling(across, down));
+        return part == touched ? resized : WarpKernel.Apply(resized, toPart, size, Color.Silver, isBlackAndWhite: false, parallel: null);
 
         static int Round(float value) => (int)(value + 0.5f);
     }

@@ -7,5 +7,10 @@ internal static class PlainWords
     private static readonly (double From, string Words)[] Changes =
         [(10, "changed strongly"), (4, "changed clearly"), (1, "changed slightly"), (double.Epsilon, "barely changed"), (0, "unchanged")];
 
-    public static string ForChange(double? levels) => levels is null ? "without an original" : Changes.First(change => levels >= change.From).Words;
+    public static string ForChange(ReportSummary picture) => picture switch
+    {
+        { LacksOriginal: true } => "without an original",
+        { IsOnlyMoved: true } => "only turned, cropped or resized",
+        _ => Changes.First(change => picture.Change >= change.From).Words,
+    };
 }

@@ -12,6 +12,12 @@ internal sealed record ReportSummary(string Title, ReportSummary.Facts? Before, 
 {
     public bool LacksOriginal => Change is null;
 
+    /// <summary>It has been turned, flipped, cropped or resized.</summary>
+    public bool IsMoved { get; init; }
+
+    /// <summary>Lined up with its original, it differs by no more than rounding.</summary>
+    public bool IsOnlyMoved => IsMoved && Change < 0.1;
+
     public double NoiseFound => (Before ?? After).Sigma;
 
     internal sealed record Facts(int Width, int Height, double Sigma);
@@ -22,17 +28,32 @@ internal sealed record ReportEntry(ReportSummary Summary, Comparison Whole, IRea
 {
     private const int CropSide = 256;
 
+    /// <summary>Null unless the picture has been turned or cropped, which no slider can show.</summary>
+    public OriginalView? Original { get; private init; }
+
     public static ReportEntry Of(RasterImage result, ParallelOptions parallel)
     {
-        RasterImage? original = result.History.Count > 0 ? ImageLoader.FindOriginal(result, parallel.CancellationToken) : null;
-        Change? change = original is null ? null : Change.Between(original, result, CropSide, parallel.CancellationToken);
+        ImageGeometry geometry = result.Lineage.Geometry;
+        bool isChanged = result.Changed && result.History.Count > 0;
+        RasterImage? original = isChanged ? ImageLoader.FindOriginal(result, parallel.CancellationToken) : null;
+        LinedUp? before = original is null ? null : LinedUp.With(original, result, parallel);
+        Change? change = before is null ? null : Change.Between(before, result, CropSide, parallel.CancellationToken);
         string name = (result.Origin as FileOrigin)?.PathInTree ?? result.Name;
         var summary = new ReportSummary(
             result.PageCount > 1 ? $"{name}, page {result.Page} of {result.PageCount}" : name,
             original is null ? null : Measure(original),
             Measure(result),
-            result.History.Count == 0 ? 0 : change?.Levels,
-            result.History);
+            isChanged ? change?.Levels : 0,
+            result.History)
+        {
+            IsMoved = isChanged && geometry.IsChanged,
+        };
+
+        // A slider between two equal halves would show nothing.
+        if (summary.IsOnlyMoved && !geometry.IsScaled)
+        {
+            (before, change) = (null, null);
+        }
 
         Rectangle detail = DetailFinder.Find(result, CropSide);
         (string Caption, Rectangle Window)[] crops = change switch
@@ -43,8 +64,11 @@ internal sealed record ReportEntry(ReportSummary Summary, Comparison Whole, IRea
         };
         return new ReportEntry(
             summary,
-            Comparison.OfWhole(original, result),
-            [.. crops.Select(crop => (crop.Caption, Comparison.OfWindow(original, result, crop.Window)))]);
+            Comparison.OfWhole(before, result),
+            [.. crops.Select(crop => (crop.Caption, Comparison.OfWindow(before, result, crop.Window)))])
+        {
+            Original = original is not null && (geometry.IsTurned || geometry.IsCropped) ? OriginalView.Of(original, geometry) : null,
+        };
 
         ReportSummary.Facts Measure(RasterImage image) =>
             new(image.Width, image.Height, NoiseEstimate.Measure(image, NoiseMethod.Spectral, parallel).Sigma);

@@ -9,9 +9,11 @@ internal static class ReportOverview
     public static string Of(IReadOnlyList<ReportSummary> pictures, bool isComplete)
     {
         string count = Invariant($"{pictures.Count} {(pictures.Count == 1 ? "picture" : "pictures")}, {DateTimeOffset.Now:yyyy-MM-dd HH:mm zzz}.");
-        IEnumerable<(int Index, ReportSummary Item)> ranked = pictures.Index().OrderByDescending(picture => picture.Item.Change ?? -1);
+        IEnumerable<(int Index, ReportSummary Item)> ranked = pictures.Index()
+            .OrderByDescending(picture => picture.Item.Change ?? -1)
+            .ThenByDescending(picture => picture.Item.IsMoved);
         IEnumerable<string> counts = ranked
-            .CountBy(picture => PlainWords.ForChange(picture.Item.Change))
+            .CountBy(picture => PlainWords.ForChange(picture.Item))
             .Select(kind => Invariant($"<li><b>{kind.Value}</b> {kind.Key}</li>"));
         return $"""
             <header id="overview">
@@ -35,7 +37,8 @@ internal static class ReportOverview
             <tbody>
             {string.Concat(ranked.Select(picture => Row(picture.Index, picture.Item)))}</tbody>
             </table></div>
-            <p class="help">Noise is a standard deviation, and change the root mean square of the difference, both on the 0 to 255 scale.
+            <p class="help">Noise is how grainy a picture is. Change is how far the result is from its original once the two are lined up,
+            so turning and cropping add nothing to it. Both count levels of brightness, of which there are 255.
             The pictures below follow the table. Drag a divider, or tab to it and use the arrow keys.</p>
             </header>
 
@@ -44,7 +47,7 @@ internal static class ReportOverview
 
     private static string Row(int index, ReportSummary picture)
     {
-        string done = picture.Steps.Brief;
+        string done = HtmlEncode(picture.Steps.Brief);
         string name = Invariant($"<th><a href=\"#{ReportPage.AnchorOf(index)}\">{HtmlEncode(picture.Title)}</a></th>");
         string change = picture.Change is { } levels ? Invariant($"{levels:0.0}") : "?";
         return Invariant($"<tr>{name}<td>{picture.NoiseFound:0.0}</td><td>{picture.After.Sigma:0.0}</td><td>{change}</td><td>{done}</td></tr>\n");
