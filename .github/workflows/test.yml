@@ -24,7 +24,12 @@ jobs:
 
       - name: Install the independent decoders and the SSH server
         if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y libimage-exiftool-perl imagemagick libjpeg-turbo-progs libtiff-tools libheif-examples libjxl-tools acl openssh-server
+        # Ubuntu's libheif has no codec of its own: each is a plugin.
+        run: |
+          sudo apt-get update
+          sudo apt-get install -y libimage-exiftool-perl imagemagick libvips-tools libjpeg-turbo-progs libtiff-tools \
+            libheif-examples libheif-plugin-x265 libheif-plugin-libde265 libheif-plugin-aomenc libheif-plugin-aomdec \
+            libavif-bin libjxl-tools qpdf poppler-utils img2pdf acl openssh-server
       - name: Install the independent decoders
         if: runner.os == 'macOS'
         run: brew install exiftool imagemagick

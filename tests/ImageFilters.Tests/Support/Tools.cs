@@ -7,11 +7,16 @@ namespace ImageFilters.Tests;
 internal static class Tools
 {
     /// <summary>Why a test that needs these programs is skipped; null if all are there.</summary>
-    public static string Missing(string[] names) => names.FirstOrDefault(name => !IsInstalled(name)) is { } missing ? $"{missing} is not installed." : null;
+    public static string Missing(string[] names) => names.FirstOrDefault(name => Find(name) is null) is { } missing ? $"{missing} is not installed." : null;
 
     public static byte[] Run(string name, IEnumerable<string> arguments, byte[] input = null, int allowedExitCode = 0)
     {
-        var start = new ProcessStartInfo(name, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Find(name) ?? throw new FileNotFoundException($"{name} is not installed."), arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using Process process = Process.Start(start);
         using var output = new MemoryStream();
         var reading = new Thread(() => process.StandardOutput.BaseStream.CopyTo(output));
@@ -62,8 +67,16 @@ internal static class Tools
         }
     }
 
-    private static bool IsInstalled(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Any(folder => File.Exists(Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name)));
+    /// <summary>Windows has a convert.exe of its own, for disks, and would start that one for a bare name.</summary>
+    public static string Find(string file, IEnumerable<string> folders, string windowsFolder) => folders
+        .Where(folder => windowsFolder.Length == 0 || !folder.StartsWith(windowsFolder, StringComparison.OrdinalIgnoreCase))
+        .Select(folder => Path.Combine(folder, file))
+        .FirstOrDefault(File.Exists);
+
+    private static string Find(string name) => Find(
+        OperatingSystem.IsWindows() ? name + ".exe" : name,
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator),
+        Environment.GetFolderPath(Environment.SpecialFolder.Windows));
 }
 
 /// <summary>A test that is reported as skipped where one of the programs is missing.</summary>
