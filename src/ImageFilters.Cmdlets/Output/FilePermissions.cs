@@ -17,6 +17,8 @@ internal static unsafe partial class FilePermissions
             return new FileStream(path, options);
         }
 
+        FileAttributes attributes = File.GetAttributes(model);
+        options.Options = OptionsLike(attributes);
         if (!OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
@@ -25,6 +27,7 @@ internal static unsafe partial class FilePermissions
         var file = new FileStream(path, options);
         try
         {
+            RequireEncryptionLike(attributes, File.GetAttributes(file.SafeFileHandle));
             Copy(model, file);
             return file;
         }
@@ -32,6 +35,18 @@ internal static unsafe partial class FilePermissions
         {
             file.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>The successor of a file that Windows encrypts (EFS) is encrypted from its first byte, so that no plain copy reaches the disk.</summary>
+    public static FileOptions OptionsLike(FileAttributes model) => model.HasFlag(FileAttributes.Encrypted) ? FileOptions.Encrypted : FileOptions.None;
+
+    /// <summary>A volume or a policy may ignore the request to encrypt.</summary>
+    public static void RequireEncryptionLike(FileAttributes model, FileAttributes created)
+    {
+        if (model.HasFlag(FileAttributes.Encrypted) && !created.HasFlag(FileAttributes.Encrypted))
+        {
+            throw new IOException("It is encrypted, and the new file cannot be.");
         }
     }
 

@@ -25,8 +25,8 @@ internal readonly unsafe partial record struct FileId(ulong Volume, UInt128 Numb
 
     private static FileId? OnWindows(string path)
     {
-        const int ShareAll = 7, OpenExisting = 3, AllowFolders = 0x02000000, FileIdInfo = 18;
-        using SafeFileHandle file = CreateFile(WithoutLengthLimit(path), 0, ShareAll, 0, OpenExisting, AllowFolders, 0);
+        const int FileIdInfo = 18;
+        using SafeFileHandle file = WindowsPaths.Open(path);
         if (file.IsInvalid)
         {
             return null;
@@ -44,21 +44,11 @@ internal readonly unsafe partial record struct FileId(ulong Volume, UInt128 Numb
         static ulong Join(uint high, uint low) => ((ulong)high << 32) | low;
     }
 
-    private static string WithoutLengthLimit(string path) => path switch
-    {
-        { Length: < 248 } or ['\\', '\\', '?' or '.', '\\', ..] => path,
-        ['\\', '\\', .. var share] => $@"\\?\UNC\{share}",
-        _ => $@"\\?\{path}",
-    };
-
     [LibraryImport("libc", EntryPoint = "stat", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Stat(string path, ulong* status);
 
     [LibraryImport("libc", EntryPoint = "stat$INODE64", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int IntelStat(string path, ulong* status);
-
-    [LibraryImport("kernel32", EntryPoint = "CreateFileW", StringMarshalling = StringMarshalling.Utf16)]
-    private static partial SafeFileHandle CreateFile(string path, int access, int share, nint security, int creation, int flags, nint template);
 
     [LibraryImport("kernel32", EntryPoint = "GetFileInformationByHandleEx")]
     [return: MarshalAs(UnmanagedType.Bool)]

@@ -7,8 +7,26 @@ internal static class Links
 
     public static bool IsOne(string path) => TargetOf(path) is not null;
 
-    /// <summary>A full path with every link in it followed, for opening or replacing what it leads to. It need not exist.</summary>
+    /// <summary>A full path that is no link, for opening or replacing what a path leads to. It need not exist.</summary>
     public static string Follow(string path)
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            return FollowByText(path);
+        }
+
+        // Links among the folders are left to Windows, which follows them whenever the path is opened.
+        return IsOne(path) ? FollowByHandle(path, WindowsPaths.Final, FileId.Of) : path;
+    }
+
+    /// <summary>
+    /// The text of a junction on a share, or of a container's mount, is a path on another machine, so Windows is asked where a link leads.
+    /// Its answer counts only if it is the same file.
+    /// </summary>
+    public static string FollowByHandle(string link, Func<string, string?> finalPathOf, Func<string, FileId?> idOf) =>
+        finalPathOf(link) is { } final && idOf(final) == idOf(link) ? final : link;
+
+    private static string FollowByText(string path)
     {
         int linksLeft = MostInARow;
         string followed = Resolve(path);
@@ -34,9 +52,7 @@ internal static class Links
     {
         try
         {
-            // Windows gives a volume that is mounted on a folder as Volume{id}\, which is no path. The folder is its name.
-            string? target = new FileInfo(path).LinkTarget;
-            return OperatingSystem.IsWindows() && target?.StartsWith("Volume{", StringComparison.OrdinalIgnoreCase) == true ? null : target;
+            return new FileInfo(path).LinkTarget;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
