@@ -15,6 +15,35 @@ Describe 'Export-Image' {
         Get-Tree out | Should -Be 'a-x.png', 'b-x.jpg'
     }
 
+    It 'writes beside each source with -Suffix alone, and can resume' {
+        Enter-Folder @{ 'in/a.png' = 'plain.png'; 'in/sub/b.jpg' = 'grey.jpg' }
+        Get-Item in/sub/b.jpg | Export-Image -Suffix _x
+        (Import-Image in -Recurse -SkipExistingIn in | Export-Image -Suffix _x -PassThru -ErrorAction Stop).Name | Should -Be 'a_x.png'
+        Get-Tree | Should -Be 'in/a.png', 'in/a_x.png', 'in/sub/b.jpg', 'in/sub/b_x.jpg'
+        { , [IO.File]::ReadAllBytes("$PWD/in/a.png") | Export-Image -Suffix _x -ErrorAction Stop } | Should -Throw -ErrorId 'InvalidTarget,*'
+        Get-Item in/a.png | Export-Image -Destination out -Suffix ''
+        Get-Tree out | Should -Be 'a.png'
+    }
+
+    It 'warns of a new folder that is named like a picture' {
+        "$(Import-Image in | Export-Image -Destination new.jpg 3>&1)" | Should -BeLike '*new.jpg*new folder*-Path*'
+        'new.jpg', 'other.png/', 'v1.2' | ForEach-Object { Import-Image in | Export-Image -Destination $_ -Force 3>&1 } | Should -BeNullOrEmpty
+    }
+
+    It 'leads with -RelativeTo when the files of a tree collide' {
+        Enter-Folder @{ 'in/2020/a.png' = 'plain.png'; 'in/2021/a.png' = 'plain.png' }
+        { Get-ChildItem in -Recurse | Export-Image -Destination out -ErrorAction Stop } | Should -Throw "*'. Add -RelativeTo*"
+        Get-ChildItem in -Recurse | Export-Image -Destination tree -RelativeTo in -ErrorAction Stop
+        Get-Tree tree | Should -Be '2020/a.png', '2021/a.png'
+    }
+
+    It 'warns when -MaxBytes leaves a quality under 30, unless that was asked for' {
+        $poor = (Import-Image in/a.png | Export-Image -AsByteArray -Format Jpeg -Quality 20).Length
+        "$(Import-Image in/a.png | Export-Image poor.jpg -MaxBytes $poor 3>&1)" | Should -BeLike '*quality 2?*Set-ImageSize*'
+        Import-Image in/a.png | Export-Image asked.jpg -MaxBytes $poor -Quality 20 3>&1 | Should -BeNullOrEmpty
+        Import-Image in/a.png | Export-Image fair.jpg -MaxBytes (3 * $poor) 3>&1 | Should -BeNullOrEmpty
+    }
+
     It 'replaces a file only with -Force' {
         Set-Content old.png 'precious'
         Import-Image in/a.png | Export-Image old.png -ErrorVariable faults -ErrorAction SilentlyContinue
@@ -33,6 +62,7 @@ Describe 'Export-Image' {
         @{ Name = 'a folder as -Path'; Parameters = @{ Path = 'in' } }
         @{ Name = 'a file as -Destination'; Parameters = @{ Destination = 'in/a.png' } }
         @{ Name = 'a suffix that leaves the folder'; Parameters = @{ Destination = 'out'; Suffix = '/../x' } }
+        @{ Name = 'an empty suffix alone'; Parameters = @{ Suffix = '' } }
         @{ Name = 'another provider'; Parameters = @{ Destination = 'Env:out' } }
         @{ Name = '-Force with -SkipExisting'; Parameters = @{ Destination = 'out'; Force = $true; SkipExisting = $true } }
     ) {

@@ -45,6 +45,21 @@ Describe 'Folders' {
         Get-Tree out | Should -BeExactly 'a.jpg', 'scan.001.tif', 'sub/B.PNG'
     }
 
+    It 'reads a piped tree with Export-Image -Recurse' {
+        'in' | Export-Image -Destination out -Recurse
+        Get-Tree out | Should -BeExactly 'a.jpg', 'scan.001.tif', 'sub/B.PNG'
+    }
+
+    It 'opens a PDF only if it is asked for' {
+        'pdfs/a.pdf', 'pdfs/drawing.ai' | ForEach-Object { $null = New-Item $_ -Value '%PDF-1.7 and no more' -Force }
+        "$(Import-Image pdfs -ErrorAction Stop 3>&1)" | Should -BeLike '*No picture is in it. -IncludePdf*'
+        "$(Import-Image pdfs/* -ErrorAction Stop 3>&1)" | Should -BeLike '*No picture matches*'
+        @(
+            { Import-Image pdfs -IncludePdf }, { Import-Image pdfs/*.pdf }, { Import-Image *.PDF -Recurse }, { Import-Image pdfs/a.pdf }
+            { Get-Item pdfs/a.pdf | Import-Image }, { Get-Item pdfs | Export-Image -Destination out -IncludePdf }
+        ) | ForEach-Object { $ErrorActionPreference = 'Continue'; (& $_ 2>&1).TargetObject | Should -Be (Convert-Path pdfs/a.pdf) }
+    }
+
     It 'mirrors piped files with -RelativeTo' {
         Get-ChildItem in -Recurse -Include *.jpg, *.png | Export-Image -Destination out -RelativeTo in/sub -ErrorVariable faults -ErrorAction SilentlyContinue
         Get-ErrorId $faults | Should -Be 'InvalidTarget'

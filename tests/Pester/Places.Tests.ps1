@@ -107,6 +107,31 @@ Describe 'A source' {
     }
 }
 
+Describe 'On Windows' -Skip:(-not $IsWindows) {
+    BeforeEach { Enter-Folder @{ 'in/a.jpg' = 'grey.jpg'; 'in/a.png' = 'plain.png' } }
+
+    It 'knows a source through a junction, and writes through it' {
+        try { $null = New-Item -ItemType Junction way -Target "$PWD/in" -ErrorAction Stop } catch { Write-Verbose "$_" }
+        if (-not (Test-Path way/a.png)) { Set-ItResult -Skipped -Because 'no junction can be made here' }
+        Import-Image in | Export-Image -Destination way -Format Png -Force @quietly
+        Get-ErrorId $faults | Should -Be 'TargetCollision'
+        Get-PixelHash (Import-Image in/a.png) | Should -Be $plain
+        (Get-ChildItem in | Import-Image -SkipExistingIn way).Name | Should -Be 'a.jpg'
+    }
+
+    It 'replaces an encrypted file by an encrypted one' {
+        try { [IO.File]::Encrypt("$PWD/in/a.png") } catch { Write-Verbose "$_" }
+        if (-not (Get-Item in/a.png).Attributes.HasFlag([IO.FileAttributes]::Encrypted)) { Set-ItResult -Skipped -Because 'EFS is not available' }
+        (Invoke-GMS3Filter in/a.png | Export-Image in/a.png -Force -PassThru).Attributes.HasFlag([IO.FileAttributes]::Encrypted) | Should -BeTrue
+    }
+
+    It 'keeps the creation time with -KeepTimestamp' {
+        (Get-Item in/a.png).CreationTimeUtc = [datetime]::new(2001, 2, 3, 4, 5, 6, [DateTimeKind]::Utc)
+        if ((Get-Item in/a.png).CreationTimeUtc.Year -ne 2001) { Set-ItResult -Skipped -Because 'the volume has no creation time to set' }
+        (Import-Image in/a.png | Export-Image b.png -KeepTimestamp -PassThru).CreationTimeUtc.Year | Should -Be 2001
+    }
+}
+
 Describe 'On every system' {
     It 'says that a literal path with * in it does not exist' {
         Enter-Folder @{ 'a.png' = 'plain.png' }

@@ -14,26 +14,7 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(ImageInfo))]
 public sealed class GetImageInfoCommand : ImagePathCommand
 {
-    /// <summary>Reads the folders inside a folder too. Export-Image mirrors them under its destination.</summary>
-    [Parameter]
-    public SwitchParameter Recurse { get; set; }
-
-    private protected override bool Recurses => Recurse;
-
     private protected override void ProcessImage(RasterImage image) => WriteObject(image.Info);
 
-    private protected override void ProcessSources(IReadOnlyList<SourceOrigin> origins)
-    {
-        Progress.Start(origins.Count);
-        foreach (SourceOrigin origin in origins)
-        {
-            Progress.Show(origin.Label);
-            if (Attempt(origin, () => ImageLoader.ReadInfo(origin, Cancellation)) is { } info)
-            {
-                WriteObject(info);
-            }
-
-            Progress.Count(skipped: false);
-        }
-    }
+    private protected override void Read(IReadOnlyList<SourceOrigin> origins) => Reader.Describe(origins, WriteObject);
 }

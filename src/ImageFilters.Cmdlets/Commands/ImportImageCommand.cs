@@ -4,8 +4,9 @@ namespace ImageFilters.Cmdlets;
 /// <remarks>
 /// <para>Reads JPEG, PNG, TIFF, WebP, BMP and GIF by their content and turns them upright. Each page of a TIFF is one image, decoded when its turn comes.
 /// With the module ImageFilters.MoreFormats installed, it also reads HEIC, AVIF and JPEG XL.
+/// It reads the pages of a PDF that are scans, but passes over the PDFs in a folder unless -IncludePdf is given.
 /// The file is closed before its first image is emitted. A file that cannot be read gets an error, and the rest go on.</para>
-/// <para>Every other command reads files too. Use this one for a tree of folders, a frame of an animation, a higher size limit, or to resume a run.</para>
+/// <para>Every other command reads files too. Use this one for a frame of an animation, a higher size limit, or to resume a run.</para>
 /// </remarks>
 /// <example>Copy a tree of pictures to PNG, keeping its folders.
 /// <code>Import-Image ./photos -Recurse | Export-Image -Destination ./png -Format Png</code></example>
@@ -20,11 +21,7 @@ public sealed class ImportImageCommand : ImagePathCommand
 {
     private string? resumeFolder;
 
-    /// <summary>Reads the folders inside a folder too. Export-Image mirrors them under its destination.</summary>
-    [Parameter]
-    public SwitchParameter Recurse { get; set; }
-
-    /// <summary>The one frame of an animation, or page of a TIFF, to read. The first is 1.</summary>
+    /// <summary>The one frame of an animation, or page of a TIFF or PDF, to read. The first is 1.</summary>
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
     public int? Frame { get; set; }
@@ -39,13 +36,8 @@ public sealed class ImportImageCommand : ImagePathCommand
     [ValidateNotNullOrEmpty]
     public string? SkipExistingIn { get; set; }
 
-    private protected override bool Recurses => Recurse;
-
-    private protected override double MegapixelLimit => MaxMegapixels;
-
-    private protected override int? PickedFrame => Frame;
-
-    private protected override string? ResumeFolder => resumeFolder;
+    private protected override ReadingOptions Reading =>
+        base.Reading with { MaxMegapixels = MaxMegapixels, Frame = Frame, ResumeFolder = resumeFolder };
 
     protected override void BeginProcessing() =>
         resumeFolder = SkipExistingIn is null ? null : ResolveParameter(SkipExistingIn, nameof(SkipExistingIn));

@@ -2,7 +2,7 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Scores pictures: against a reference by PSNR and SSIM, and on their own by sharpness and BRISQUE.</summary>
 /// <remarks>
-/// <para>Psnr is in dB, and infinite for equal pictures. Ssim is 1 for equal pictures, and empty for one under 11x11 pixels. Both are empty without -Reference.</para>
+/// <para>Psnr is in dB, and infinite for equal pictures, which the table shows as "equal". Ssim is 1 for equal pictures, and empty for one under 11x11 pixels. Both are empty without -Reference.</para>
 /// <para>Sharpness is Zhu and Milanfar's Q, which falls with both blur and noise. It ranks versions of one picture, not different pictures.</para>
 /// <para>Brisque, about 0 to 100 and lower for better, needs -BrisqueModel. The model is not shipped: its authors, the LIVE laboratory at the University of Texas at Austin,
 /// publish it at http://live.ece.utexas.edu/research/quality/BRISQUE_release.zip. OpenCV's model has other features and does not work here.</para>
@@ -20,6 +20,7 @@ public sealed class MeasureImageQualityCommand : ImagePathCommand
 
     /// <summary>The true picture: an image, a byte array, a stream, a file, or a folder whose pictures are matched by name, whatever their extension.</summary>
     [Parameter]
+    [Alias("R", "Re")]
     [ValidateNotNull]
     public PSObject? Reference { get; set; }
 

@@ -1,7 +1,7 @@
 namespace ImageFilters.Cmdlets;
 
 /// <summary>Lists the pictures of a folder or a tree, whole and before any is written.</summary>
-internal sealed class FolderScanner(PlaceMap places, bool recurse, IEnumerable<string> excludedFolders, CancellationToken cancellation)
+internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> excludedFolders, CancellationToken cancellation)
 {
     /// <summary>Pictures by content, but only copies or parts of the ones that count.</summary>
     private static readonly string[] SidecarEndings = [".thm", ".bak", ".old", ".orig", KeptOriginal.Ending, "~", ".tmp", ".part", ".crdownload", ".mpo", ".db"];
@@ -17,15 +17,32 @@ internal sealed class FolderScanner(PlaceMap places, bool recurse, IEnumerable<s
     public static IComparer<string> NameOrder { get; } = Comparer<string>.Create((left, right) =>
         string.Compare(left, right, StringComparison.OrdinalIgnoreCase) is not 0 and var order ? order : string.CompareOrdinal(left, right));
 
-    /// <summary>A picture's extension counts even on a broken file, so that it gets its error. Under any other, the content decides.</summary>
-    public static bool IsPicture(FileInfo file)
+    public bool Recurse { get; init; }
+
+    public bool IncludePdf { get; init; }
+
+    /// <summary>True once a scan has left out a PDF.</summary>
+    public bool HasPassedOverPdf { get; private set; }
+
+    public static bool NamesPdf(string path) => ImageFormat.ForExtension(Path.GetExtension(path))?.Can(FormatAbilities.Document) == true;
+
+    /// <summary>
+    /// A picture's extension counts even on a broken file, so that it gets its error. Under any other, the content decides.
+    /// A PDF counts only by its extension, since other programs' files, such as Illustrator's, are PDFs inside.
+    /// </summary>
+    public static bool IsPicture(FileInfo file, bool includePdf)
     {
         if (IsHidden(file) || SidecarEndings.Any(ending => file.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
         {
             return false;
         }
 
-        return IsPictureExtension(file.Extension) || (file.Exists && IsWorthALook(file.Extension, file.Attributes) && FormatOf(file.FullName) is not null);
+        if (IsPictureExtension(file.Extension))
+        {
+            return includePdf || !NamesPdf(file.Name);
+        }
+
+        return file.Exists && IsWorthALook(file.Extension, file.Attributes) && FormatOf(file.FullName)?.Can(FormatAbilities.Document) == false;
     }
 
     /// <summary>False for a video, and for a file that OneDrive or an archive would have to fetch first.</summary>
@@ -38,6 +55,7 @@ internal sealed class FolderScanner(PlaceMap places, bool recurse, IEnumerable<s
 
     /// <summary>The files that differ from a path only in having some picture's extension.</summary>
     public static IEnumerable<string> Namesakes(string path, PlaceMap places) => ImageFormat.All
+        .Where(format => !format.Can(FormatAbilities.Document))
         .SelectMany(format => format.Extensions)
         .SelectMany(extension => new[] { extension, extension.ToUpperInvariant() })
         .Select(extension => Path.ChangeExtension(path, extension))
@@ -96,11 +114,15 @@ internal sealed class FolderScanner(PlaceMap places, bool recurse, IEnumerable<s
             foreach (FileSystemInfo entry in entries.OrderBy(entry => entry is DirectoryInfo))
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (entry is FileInfo file && IsPicture(file))
+                if (entry is FileInfo file && IsPicture(file, IncludePdf))
                 {
                     pictures.Add(file.FullName);
                 }
-                else if (entry is DirectoryInfo && recurse && !IsHidden(entry) && !ServiceFolders.Contains(entry.Name))
+                else if (entry is FileInfo)
+                {
+                    HasPassedOverPdf |= !IncludePdf && NamesPdf(entry.Name);
+                }
+                else if (Recurse && !IsHidden(entry) && !ServiceFolders.Contains(entry.Name))
                 {
                     (entry.LinkTarget is null ? Enter : (Action<string>)links.Enqueue)(entry.FullName);
                 }

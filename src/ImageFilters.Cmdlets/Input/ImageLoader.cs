@@ -13,7 +13,14 @@ internal static class ImageLoader
     public static bool IsMarkedInPlace(SourceOrigin source, CancellationToken cancellation) =>
         Reading(source, (content, origin) => ImageReader.Open(content, origin.MaxMegapixels, cancellation).File.IsMarkedInPlace);
 
-    /// <summary>True for the result of a phone's picture that lay beside it. A file that cannot be read is not taken for one.</summary>
+    /// <summary>The origin that a source's pictures would have if it were read now. It decodes nothing.</summary>
+    public static SourceOrigin Identify(SourceOrigin source, int? frame, CancellationToken cancellation) => Reading(source, (content, origin) =>
+    {
+        double limit = frame > 1 ? double.PositiveInfinity : origin.MaxMegapixels;
+        return origin with { ContentHash = ImageReader.Open(content, limit, cancellation).File.ContentHash };
+    });
+
+    /// <summary>True for a result that was written beside its sources. A file that cannot be read is not taken for one.</summary>
     public static bool IsMarkedBeside(string path)
     {
         try

@@ -1,15 +1,12 @@
+using System.Diagnostics;
+
 namespace ImageFilters.Cmdlets;
 
 /// <summary>A source whose turn is near. Unless it is done already, its first page has been decoded, and the others follow one at a time.</summary>
 internal sealed class OpenedSource
 {
-    /// <summary>The samples that may wait decoded ahead of the pipeline. Two cores are kept busy by decoding one large picture while the last is encoded.</summary>
-    private static readonly long ReadAheadBytes = Math.Min(Environment.ProcessorCount, 6) * (16L << 20);
-
     private readonly Queue<int> numbers = [];
     private readonly CancellationToken cancellation;
-    private readonly long pageBytes;
-    private readonly ReadingState? state;
     private PageReader? reader;
     private Task<DecodedPage>? next;
 
@@ -22,41 +19,31 @@ internal sealed class OpenedSource
             return;
         }
 
+        long start = Stopwatch.GetTimestamp();
         reader = ImageLoader.OpenPages(origin, frame, cancellation);
-        int count = reader.Numbers.Count;
+        int count = frame is null ? reader.PageCount : 1;
         numbers = new(reader.Numbers.Where(number => origin is not FileOrigin file || resume?.HasPage(file, number, count) != true));
-        if (numbers.TryDequeue(out int first))
+        if (!numbers.TryDequeue(out int first))
         {
-            DecodedPage page = reader.Read(first, cancellation);
-            (next, pageBytes, state) = (Task.FromResult(page), page.Image.Samples.Length, (page.Image.Origin as SourceOrigin)?.Reading);
+            Skip = ResumePoint.Done;
+            return;
         }
+
+        DecodedPage page = reader.Read(first, cancellation);
+        (next, Origin, PageBytes) = (Task.FromResult(page), page.Image.Origin as SourceOrigin, page.Image.Samples.Length);
+        DecodingTime = Stopwatch.GetElapsedTime(start);
     }
 
     public Skip? Skip { get; }
 
-    /// <summary>Starts each source's reading shortly before its turn.</summary>
-    public static IEnumerable<(SourceOrigin Origin, Task<OpenedSource> Opening)> ReadAhead(
-        IReadOnlyList<SourceOrigin> origins, int? frame, ResumePoint? resume, CancellationToken cancellation)
-    {
-        var started = new Queue<Task<OpenedSource>>();
-        long ahead = Environment.ProcessorCount > 2 ? 1 : 0, lastBytes = 0;
-        for (int turn = 0, unstarted = 0; turn < origins.Count; turn++)
-        {
-            GarbageBudget.CollectIfSpent(lastBytes);
-            for (; unstarted <= turn + ahead && unstarted < origins.Count; unstarted++)
-            {
-                SourceOrigin origin = origins[unstarted];
-                started.Enqueue(Task.Run(() => new OpenedSource(origin, frame, resume, cancellation), cancellation));
-            }
+    /// <summary>That of its first page.</summary>
+    public SourceOrigin? Origin { get; }
 
-            Task<OpenedSource> opening = started.Dequeue();
-            yield return (origins[turn], opening);
-            if (opening is { IsCompletedSuccessfully: true, Result.pageBytes: > 0 and var bytes })
-            {
-                (ahead, lastBytes) = (Math.Min(ReadAheadBytes / bytes, Math.Clamp(Environment.ProcessorCount / 2, 1, 4)), bytes);
-            }
-        }
-    }
+    /// <summary>The size of its first page's samples.</summary>
+    public long PageBytes { get; }
+
+    /// <summary>How long it took to read the source and decode its first page.</summary>
+    public TimeSpan DecodingTime { get; }
 
     /// <summary>The next page, or null after the last. The one after it is decoded meanwhile.</summary>
     public DecodedPage? TakePage()
@@ -68,7 +55,7 @@ internal sealed class OpenedSource
         }
         catch
         {
-            state?.HasFailed = true;
+            Origin?.Reading.HasFailed = true;
             throw;
         }
 

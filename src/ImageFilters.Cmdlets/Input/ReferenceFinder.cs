@@ -57,10 +57,10 @@ internal sealed class ReferenceFinder
         }
 
         PageReader pages = opened.Value.Pages;
-        int number = pages.Numbers.Count == 1 ? 1 : image.Page;
+        int number = pages.Numbers is [var only] ? only : image.Page;
         if (last?.Page != number)
         {
-            last = number <= pages.Numbers.Count ? pages.Read(number, cancellation).Image : null;
+            last = pages.Numbers.Contains(number) ? pages.Read(number, cancellation).Image : null;
         }
 
         return last;

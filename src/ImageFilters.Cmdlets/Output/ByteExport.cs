@@ -1,7 +1,7 @@
 namespace ImageFilters.Cmdlets;
 
 /// <summary>Takes pictures to arrays of bytes, one for each file that they would have become. It works in step with the pipeline.</summary>
-internal sealed class ByteExport(ExportOptions options, IExportHost host, Action<byte[]> emit, CancellationToken stop) : IDisposable
+internal sealed class ByteExport(Run run, ExportOptions options, IMessages messages, Action<byte[]> emit, CancellationToken stop) : IDisposable
 {
     private const string Target = "The array";
 
@@ -15,17 +15,17 @@ internal sealed class ByteExport(ExportOptions options, IExportHost host, Action
             Finish();
         }
 
-        if (PageGroup.HasCompany(image) && format.Can(FormatAbilities.Pages))
+        if (options.Combines || (PageGroup.HasCompany(image) && format.Can(FormatAbilities.Pages)))
         {
-            AddPage(open ??= new OpenFile(new PageGroup(image), NewRequest()), image);
+            AddPage(open ??= new OpenFile(format, NewRequest()), image);
             return;
         }
 
         WriteRequest request = NewRequest();
         ReadOnlyMemory<byte> content = default;
-        if (host.Succeeds(Errors.NameOf(image), () => InBackground(() => content = ImageWriter.Encode(format, [image], request))))
+        if (messages.Succeeds(Errors.NameOf(image), () => content = Background.Run(() => ImageWriter.Encode(format, [image], request), stop)))
         {
-            Emit(Errors.NameOf(image), request, content.ToArray());
+            Emit(Errors.NameOf(image), ResultFacts.Of(image), request, content.ToArray());
         }
     }
 
@@ -33,42 +33,43 @@ internal sealed class ByteExport(ExportOptions options, IExportHost host, Action
     {
         using OpenFile? file = open;
         open = null;
-        if (file is { HasFailed: false } && host.KeepsPages(file.Pages, Target) && host.Succeeds(file.Pages.Source, file.Writer.Finish))
+        if (file is { HasFailed: false, Pages: var pages }
+            && pages.Close(messages, Target)
+            && messages.Succeeds(pages.Source, () => Background.Run(file.Writer.Finish, stop)))
         {
-            Emit(file.Pages.Source, file.Request, file.Content.ToArray());
+            Emit(pages.Source, pages.Facts, file.Request, file.Content.ToArray());
         }
     }
 
     public void Dispose() => open?.Dispose();
 
-    private WriteRequest NewRequest() => options.NewRequest() with { Cancellation = stop };
+    private WriteRequest NewRequest() => options.NewRequest() with { Combines = options.Combines, Cancellation = stop };
 
     private void AddPage(OpenFile file, RasterImage page)
     {
         file.Pages.Add(page);
-        file.HasFailed = file.HasFailed || !host.Succeeds(file.Pages.Source, () => InBackground(() => file.Writer.Add(page)));
-        if (file.Pages.IsComplete)
+        file.HasFailed = file.HasFailed || !messages.Succeeds(Errors.NameOf(page), () => Background.Run(() => file.Writer.Add(page), stop));
+        if (file.Pages.IsOver(run))
         {
             Finish();
         }
     }
 
-    /// <summary>Ctrl+C ends the wait even where an encoder does not look at the token.</summary>
-    private void InBackground(Action work) => Task.Run(work, stop).WaitAsync(stop).GetAwaiter().GetResult();
-
-    private void Emit(string source, WriteRequest request, byte[] content)
+    private void Emit(string source, ResultFacts facts, WriteRequest request, byte[] content)
     {
-        host.TellOfEncoding(source, Target, request);
+        messages.TellOfEncoding(source, Target, request);
+        run.Tally.CountWritten(facts, content.Length);
         emit(content);
     }
 
     private sealed class OpenFile : IDisposable
     {
-        public OpenFile(PageGroup pages, WriteRequest request) => (Pages, Request, Writer) = (pages, request, ImageWriter.BeginPages(Content, request));
+        public OpenFile(ImageFormat format, WriteRequest request) =>
+            (Pages, Request, Writer) = (new Gathering(request.Combines), request, format.BeginPages(Content, request));
 
         public MemoryStream Content { get; } = new();
 
-        public PageGroup Pages { get; }
+        public Gathering Pages { get; }
 
         public WriteRequest Request { get; }
 

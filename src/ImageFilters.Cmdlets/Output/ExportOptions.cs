@@ -16,6 +16,9 @@ internal sealed record ExportOptions(Func<WriteRequest> NewRequest)
     /// <summary>The user has named the one file to write.</summary>
     public bool HasOneTarget { get; init; }
 
+    /// <summary>All pictures that follow each other with one target are the pages of that file.</summary>
+    public bool Combines { get; init; }
+
     /// <summary>The user gives each page a name of its own, so pages are neither gathered nor numbered.</summary>
     public bool NamesPages { get; init; }
 }

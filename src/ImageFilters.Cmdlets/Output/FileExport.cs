@@ -1,18 +1,29 @@
 namespace ImageFilters.Cmdlets;
 
 /// <summary>Takes pictures to their files: claims each target from the run, queues the file, feeds it its pages and tells how it went.</summary>
-internal sealed class FileExport(Run run, ExportOptions options, IExportHost host, CancellationToken stop) : IDisposable
+internal sealed class FileExport : IDisposable
 {
     private const int LargeBytes = 16 << 20;
 
-    private readonly WriteQueue queue = new(run.Places, stop);
+    private readonly Run run;
+    private readonly ExportOptions options;
+    private readonly IExportHost host;
+    private readonly CancellationToken stop;
+    private readonly WriteQueue queue;
     private readonly List<WriteJob> held = [];
     private OpenFile? open;
+
+    public FileExport(Run run, ExportOptions options, IExportHost host, CancellationToken stop)
+    {
+        (this.run, this.options, this.host, this.stop) = (run, options, host, stop);
+        queue = new WriteQueue(run.Places, stop);
+        run.PageLeftOut += CloseIfOver;
+    }
 
     public void Add(RasterImage image, string target)
     {
         bool isPage = PageGroup.HasCompany(image) && !options.NamesPages;
-        bool isGathered = isPage && FormatOf(target).Can(FormatAbilities.Pages);
+        bool isGathered = options.Combines || (isPage && FormatOf(target).Can(FormatAbilities.Pages));
         if (open is not null && !(isGathered && open.Place == run.Places.File(target) && open.Pages.Accepts(image)))
         {
             CloseOpenFile();
@@ -43,6 +54,7 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
 
     public void Dispose()
     {
+        run.PageLeftOut -= CloseIfOver;
         open?.Feed?.End(keep: false);
         queue.Dispose();
     }
@@ -64,7 +76,7 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
             const string Advice = "It is a HEIC under another name, and a HEIC is never replaced. Rename it to .heic, or write to another file.";
             Fail(claim.Source, new CommandException(CommandFault.InvalidTarget, Advice));
         }
-        else if (claim is not null && Plan(claim, image) is { } job)
+        else if (claim is not null && Plan(claim, image, ResultFacts.Of(image), standsAlone: image.PageCount > 1) is { } job)
         {
             queue.Add(job, FormatOf(target), image);
             if (image.Samples.Length > LargeBytes)
@@ -77,11 +89,14 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
 
     private OpenFile Open(RasterImage first, string target)
     {
-        var file = new OpenFile(run.Places.File(target), new PageGroup(first), Claim(first, target));
-        if (file.Claim is not null && Plan(file.Claim, first) is { } job)
+        var file = new OpenFile(run.Places.File(target), new Gathering(options.Combines), Claim(first, target))
+        {
+            WasCombinedBefore = run.HasCombinedBefore(target),
+        };
+        if (file.Claim is not null && Plan(file.Claim, first, file.Pages.Facts, standsAlone: options.Combines) is { } job)
         {
             (file.Job, file.Feed) = (job, new PageFeed());
-            queue.Add(job, file.Feed);
+            queue.Add(job, FormatOf(target), file.Feed);
         }
 
         return file;
@@ -89,9 +104,20 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
 
     private void AddPage(OpenFile file, RasterImage page)
     {
+        if (page.Origin is FileOrigin origin)
+        {
+            run.Protect(origin.File);
+        }
+
         file.Pages.Add(page);
         file.Feed?.Add(page, stop);
-        if (file.Pages.IsComplete)
+        CloseIfOver();
+    }
+
+    /// <summary>A file that has all its pages is closed without a word, so this may run while another command has the pipeline.</summary>
+    private void CloseIfOver()
+    {
+        if (open?.Pages.IsOver(run) == true)
         {
             CloseOpenFile();
         }
@@ -101,17 +127,38 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
     {
         if (open is { Claim: { } claim, Pages: var pages })
         {
-            bool losesPages = claim.IsInPlace && !pages.IsComplete && !pages.IsBroken;
-            open.Job?.BlankPages = pages.BlankCount;
-            open.Feed?.End(keep: !losesPages && host.KeepsPages(pages, $"'{claim.Target}'"));
-            if (losesPages)
+            PageGroup? replaced = pages.From(open.Place, run.Places);
+            CommandException? loss = LossInReplacing(claim, replaced);
+            open.Job?.IsInPlace = replaced is not null;
+            open.Job?.BlankPages = replaced?.BlankCount ?? 0;
+            open.Feed?.End(keep: loss is null && pages.Close(host, $"'{claim.Target}'"));
+            if (loss is not null)
             {
-                Fail(claim.Source, PagesMissing(pages.Count, pages.Expected));
+                Fail(replaced?.Source ?? claim.Source, loss);
+            }
+            else if (options.Combines && replaced is not null && open.WasCombinedBefore)
+            {
+                host.Warn(claim.Target, "It is the result of an earlier -Combine and also a source of this one, so its old pages are in it again.");
             }
         }
 
         open = null;
     }
+
+    /// <summary>A file of pages may replace a source only if it has all of that source's pages. Null if nothing would be lost.</summary>
+    private CommandException? LossInReplacing(Claim claim, PageGroup? replaced)
+    {
+        if (replaced is null)
+        {
+            return options.Combines && claim.Replaces && IsSource(claim) ? Run.IsAnotherSource(claim) : null;
+        }
+
+        // The file of a single source that could not be read to its end is given up, and has had its error.
+        bool isGivenUp = replaced.IsBroken && !options.Combines;
+        return replaced.IsComplete || isGivenUp ? null : PagesMissing(replaced.Count, replaced.Expected);
+    }
+
+    private bool IsSource(Claim claim) => run.Lists(claim.Target) || claim.Origin?.FoundIn.Lists(claim.Target) == true;
 
     /// <summary>Waits for room in the queue. Null if the target is skipped, or may not be written.</summary>
     private Claim? Claim(RasterImage image, string target)
@@ -123,6 +170,7 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
             Claim? claim = run.Claim(source, image.Origin as FileOrigin, target, options.WhenExists, options.HasOneTarget);
             if (claim is null)
             {
+                run.Tally.CountSkipped();
                 host.Note(source, $"Skipped, since '{target}' exists.");
             }
 
@@ -135,19 +183,27 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
         }
     }
 
-    /// <summary>Null if the user does not want it written.</summary>
-    private WriteJob? Plan(Claim claim, RasterImage image)
+    /// <summary>Null if the user does not want it written. A file that stands alone is a new document, and no copy of its source's.</summary>
+    private WriteJob? Plan(Claim claim, RasterImage image, ResultFacts facts, bool standsAlone)
     {
+        bool isInPlace = claim.IsInPlace || (options.Combines && IsSource(claim));
+        bool isBeside = claim.IsBeside || (options.Combines && !isInPlace && NeedsCombinedMark(claim));
         WriteRequest request = options.NewRequest() with
         {
-            MarkInPlace = claim.IsInPlace || claim.IsBeside,
-            IsBesideSource = claim.IsBeside,
+            MarkInPlace = isInPlace || isBeside,
+            IsBesideSource = isBeside,
+            Combines = standsAlone,
             Cancellation = queue.Cancellation,
         };
-        return host.Allows(claim.Target, $"{(claim.Replaces ? "Replace with" : "Write")} {image.Name}")
-            ? new WriteJob(claim, options.KeepsTimes ? claim.Origin?.Times : null, request)
+        string content = options.Combines ? $"the combined pictures, from {image.Name} on" : image.Name;
+        return host.Allows(claim.Target, $"{(claim.Replaces ? "Replace with" : "Write")} {content}")
+            ? new WriteJob(claim, options.KeepsTimes ? claim.Origin?.Times : null, request, facts)
             : null;
     }
+
+    /// <summary>The mark keeps the next run from reading the file back in. A file that is there without it may yet be piped in as a source.</summary>
+    private bool NeedsCombinedMark(Claim claim) =>
+        claim.Origin is { } origin && run.IsAmongSources(claim.Target, origin) && (!claim.Replaces || run.HasCombinedBefore(claim.Target));
 
     /// <summary>Earlier files come first, in case this error stops the pipeline.</summary>
     private void Fail(string source, Exception error)
@@ -156,13 +212,13 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
         host.Fail(source, error);
     }
 
-    /// <summary>Reports the finished files in order, and waits until no more than <paramref name="allowed"/> are under way.</summary>
+    /// <summary>Tells of the finished files in order, and waits until no more than <paramref name="allowed"/> are under way.</summary>
     private void Settle(int allowed)
     {
         while (queue.TakeDue(allowed) is { } job)
         {
             bool written = false;
-            host.Succeeds(job.Claim.Source, () => written = job.Work.WaitAsync(stop).GetAwaiter().GetResult());
+            host.Succeeds(job.Claim.Source, () => written = Background.Await(job.Work, stop));
             job.Settled.TrySetResult();
             if (written)
             {
@@ -183,12 +239,15 @@ internal sealed class FileExport(Run run, ExportOptions options, IExportHost hos
             host.Warn(job.Claim.Source, $"The new file lacks {string.Join(", ", job.Request.LostContent.Distinct())}, so the old one is kept as '{kept}'.");
         }
 
-        host.Written(job.Claim.Target);
+        run.Tally.CountWritten(job.Facts, job.Length);
+        host.Written(job.Claim.Target, job.Facts);
     }
 
     /// <summary>A file of several pages that is being written. Without a feed, its pages are only counted.</summary>
-    private sealed record OpenFile(FilePlace Place, PageGroup Pages, Claim? Claim)
+    private sealed record OpenFile(FilePlace Place, Gathering Pages, Claim? Claim)
     {
+        public bool WasCombinedBefore { get; init; }
+
         public WriteJob? Job { get; set; }
 
         public PageFeed? Feed { get; set; }

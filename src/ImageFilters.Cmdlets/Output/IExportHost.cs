@@ -1,15 +1,9 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>How an export speaks to the user. It is called on the pipeline's thread, and any call may throw to stop the run.</summary>
-internal interface IExportHost
+/// <summary>What an export needs of its command, beside messages.</summary>
+internal interface IExportHost : IMessages
 {
-    void Fail(string source, Exception error);
-
-    void Warn(string source, string message);
-
-    void Note(string source, string message);
-
     bool Allows(string target, string action);
 
-    void Written(string target);
+    void Written(string target, ResultFacts facts);
 }

@@ -25,9 +25,9 @@ internal sealed class PageFeed
     }
 
     /// <summary>False if the file is not wanted after all.</summary>
-    public async Task<bool> WriteAsync(Stream file, WriteRequest request)
+    public async Task<bool> WriteAsync(ImageFormat format, Stream file, WriteRequest request)
     {
-        PageWriter writer = ImageWriter.BeginPages(file, request);
+        PageWriter writer = format.BeginPages(file, request);
         await foreach (RasterImage page in pages.Reader.ReadAllAsync(request.Cancellation).ConfigureAwait(false))
         {
             writer.Add(page);

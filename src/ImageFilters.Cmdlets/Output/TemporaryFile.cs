@@ -79,14 +79,13 @@ internal sealed class TemporaryFile : IDisposable
 
     public void Commit(bool replace, FileTimes? times)
     {
-        times?.GiveTo(path);
-        if (OperatingSystem.IsWindows())
+        if (times is null)
         {
-            WindowsRename.Move(path, target, replace);
+            Rename(replace);
         }
         else
         {
-            File.Move(path, target, replace);
+            times.GiveDuring(() => Rename(replace), path, target, FileTimes.Set);
         }
     }
 
@@ -100,6 +99,18 @@ internal sealed class TemporaryFile : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // The folder is gone or cannot be written, which the write has reported.
+        }
+    }
+
+    private void Rename(bool replace)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            WindowsRename.Move(path, target, replace);
+        }
+        else
+        {
+            File.Move(path, target, replace);
         }
     }
 

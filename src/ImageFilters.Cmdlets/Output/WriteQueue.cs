@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace ImageFilters.Cmdlets;
 
 /// <summary>One file on its way to the disk.</summary>
-internal sealed record WriteJob(Claim Claim, FileTimes? Times, WriteRequest Request)
+internal sealed record WriteJob(Claim Claim, FileTimes? Times, WriteRequest Request, ResultFacts Facts)
 {
     /// <summary>False if the file was given up.</summary>
     public Task<bool> Work { get; set; } = Task.FromResult(false);
@@ -11,8 +11,14 @@ internal sealed record WriteJob(Claim Claim, FileTimes? Times, WriteRequest Requ
     /// <summary>Where the file that it replaced has been kept, if it has.</summary>
     public string? KeptOriginal { get; set; }
 
-    /// <summary>How many pages of the source were left out on purpose.</summary>
+    /// <summary>The file that it replaces is its source, or one of them.</summary>
+    public bool IsInPlace { get; set; } = Claim.IsInPlace;
+
+    /// <summary>How many pages of that file were left out on purpose.</summary>
     public int BlankPages { get; set; }
+
+    /// <summary>The size of the finished file.</summary>
+    public long Length { get; set; }
 
     /// <summary>The finished file of a claim that is held.</summary>
     public TemporaryFile? Waiting { get; set; }
@@ -49,9 +55,9 @@ internal sealed class WriteQueue : IDisposable
         Add(job, Task.Run(() => Appending(ImageWriter.Encode(format, [image], job.Request)), abort.Token));
 
     /// <summary>The job cannot finish, nor may it be waited for, until the feed has ended.</summary>
-    public void Add(WriteJob job, PageFeed pages)
+    public void Add(WriteJob job, ImageFormat format, PageFeed pages)
     {
-        Add(job, Task.FromResult<Filling>(file => pages.WriteAsync(file.Content, job.Request)));
+        Add(job, Task.FromResult<Filling>(file => pages.WriteAsync(format, file.Content, job.Request)));
         job.Work.ContinueWith(_ => pages.End(keep: false), TaskScheduler.Default);
     }
 
@@ -99,7 +105,7 @@ internal sealed class WriteQueue : IDisposable
     private static void Commit(WriteJob job, TemporaryFile file)
     {
         // In place, a warning would come too late.
-        if (job.Claim.IsInPlace && job.Claim.Replaces && (job.Request.LostContent.Count > 0 || job.BlankPages > 0))
+        if (job.IsInPlace && job.Claim.Replaces && (job.Request.LostContent.Count > 0 || job.BlankPages > 0))
         {
             job.KeptOriginal = KeptOriginal.Make(Links.Follow(job.Claim.Target));
         }
@@ -148,6 +154,7 @@ internal sealed class WriteQueue : IDisposable
                 return false;
             }
 
+            job.Length = file.Content.Length;
             file.Flush();
             await turn.WaitAsync(abort.Token).ConfigureAwait(false);
             abort.Token.ThrowIfCancellationRequested();

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace ImageFilters.Cmdlets;
 
 /// <summary>Files done, of how many, and the time left. Files piped one by one have no total, so they are only counted.</summary>
-internal sealed class BatchProgress(PSCmdlet command)
+internal sealed class BatchProgress(PSCmdlet command) : IBatchProgress
 {
     private static int lastActivity = 0x494600;
 
@@ -14,7 +14,13 @@ internal sealed class BatchProgress(PSCmdlet command)
     private int worked;
     private bool knowsTotal;
 
-    public void Start(int files) => (total, knowsTotal) = (done + files, files > 1);
+    public void Start(int files)
+    {
+        if (files > 0)
+        {
+            (total, knowsTotal) = (done + files, files > 1);
+        }
+    }
 
     public void Count(bool skipped) => (done, worked) = (done + 1, worked + (skipped ? 0 : 1));
 

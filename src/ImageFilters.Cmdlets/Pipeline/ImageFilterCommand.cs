@@ -40,7 +40,6 @@ public abstract class ImageFilterCommand : ImagePathCommand
                 WriteObject(result);
                 break;
             case { Result: null }:
-                WriteVerbose($"{NameWithPage(image)}: Left out, since it is blank.");
                 LeaveOut(image);
                 break;
         }
@@ -48,12 +47,13 @@ public abstract class ImageFilterCommand : ImagePathCommand
 
     private static string NameWithPage(RasterImage image) => image.PageCount > 1 ? $"{image.Name}, page {image.Page}" : image.Name;
 
-    private static void LeaveOut(RasterImage page)
+    private void LeaveOut(RasterImage page)
     {
-        (page.Origin as SourceOrigin)?.Reading.LeaveOut(page.Page);
-        if (page.Origin is FileOrigin file)
+        WriteVerbose($"{NameWithPage(page)}: Left out, since it is blank.");
+        Intake.LeaveOut(page);
+        if (page.Origin is SourceOrigin origin && origin.PictureCount < origin.PageCount && origin.Reading.BlankPages.Count == origin.PictureCount)
         {
-            file.FoundIn.Protect(file.File);
+            WriteWarning(Errors.About(origin.Label, "All its scanned pages are blank, so it is left out, with its pages that are no scans."));
         }
     }
 

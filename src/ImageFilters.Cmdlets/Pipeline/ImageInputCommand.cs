@@ -1,131 +1,104 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>A command that takes pictures from the pipeline, in any of the forms that name one.</summary>
-public abstract partial class ImageInputCommand : ModuleCommand
+/// <summary>
+/// A command that takes pictures from the pipeline, in any of the forms that name one.
+/// A <see cref="SourceList"/> finds the sources, a <see cref="SourceReader"/> decodes them, and <see cref="ProcessImage"/> gets each picture.
+/// </summary>
+public abstract class ImageInputCommand : ModuleCommand, IMessages
 {
-    private int piecesOfBytes;
-    private bool hasRefusedLooseBytes;
+    private Intake? intake;
+    private SourceList? sources;
+    private PipedSources? pipedSources;
+    private SourceReader? reader;
+
+    /// <summary>Reads the folders inside a folder too. Export-Image mirrors them under its destination.</summary>
+    [Parameter]
+    public SwitchParameter Recurse { get; set; }
+
+    /// <summary>Reads the scanned PDFs in a folder too. A PDF that is named, piped in or matched by *.pdf is always read.</summary>
+    [Parameter]
+    public SwitchParameter IncludePdf { get; set; }
 
     /// <summary>The object that the current picture came from.</summary>
     private protected PSObject? Piped { get; private set; }
 
-    protected override void EndProcessing() => progress?.Complete();
+    private protected virtual ReadingOptions Reading => new() { Recurse = Recurse, IncludePdf = IncludePdf };
+
+    /// <summary>Made on first use, when every command of the pipeline has begun.</summary>
+    private protected Intake Intake => intake ??= new Intake(Downstream.Of(this), Reading, Cancellation);
+
+    private protected SourceList Sources => sources ??= new SourceList(Intake, Reading, this, Cancellation);
+
+    private protected SourceReader Reader => reader ??= new SourceReader(Intake, Reading.Frame, this, new BatchProgress(this), Cancellation);
+
+    void IMessages.Fail(string source, Exception error)
+    {
+        Intake.Run.Tally.CountFailed(source);
+        WriteError(Errors.ForFile(error, source));
+    }
+
+    void IMessages.Warn(string source, string message) => WriteWarning(Errors.About(source, message));
+
+    void IMessages.Note(string source, string message) => WriteVerbose(Errors.About(source, message));
+
+    protected override void EndProcessing() => reader?.Complete();
 
     private protected abstract void ProcessImage(RasterImage image);
 
+    /// <summary>Reads sources that were found together.</summary>
+    private protected virtual void Read(IReadOnlyList<SourceOrigin> origins) => Reader.Read(origins, ProcessImage);
+
     /// <summary>Runs work on one picture, whose failure is an error for its file.</summary>
     private protected T? Attempt<T>(RasterImage image, Func<T> work)
-        where T : class => image.Origin is SourceOrigin origin ? Attempt(origin, work) : Attempt(image.Name, work);
-
-    private protected void ProcessObjects(PSObject?[] items)
+        where T : class
     {
-        foreach (PSObject? item in items)
+        T? result = Attempt(Errors.NameOf(image), work);
+        if (result is null)
+        {
+            Intake.HasFailed(Errors.NameOf(image), image.Origin);
+        }
+
+        return result;
+    }
+
+    private protected void ProcessObjects(PSObject?[] items) => Stoppable(() =>
+    {
+        foreach (PSObject item in items.OfType<PSObject>())
         {
             Piped = item;
-            switch (item?.BaseObject)
-            {
-                case null:
-                    break;
-                case RasterImage image:
-                    ProcessImage(image);
-                    break;
-                case ImageMeasurement { Image: { } image }:
-                    ProcessImage(image);
-                    break;
-                case ImageMeasurement { Origin: SourceOrigin origin }:
-                    ProcessAgain(origin);
-                    break;
-                case ImageInfo { Origin: SourceOrigin origin }:
-                    ProcessDescribed(origin);
-                    break;
-                case FileSystemInfo entry:
-                    ProcessPiped(entry.FullName, isListed: true);
-                    break;
-                case string path:
-                    ProcessPipedText(path);
-                    break;
-                case Stream stream:
-                    ProcessBytes("stream", stream);
-                    break;
-                case byte:
-                    RefuseLooseBytes();
-                    break;
-                case var value when WholeArraysAttribute.BytesOf(value) is { } bytes:
-                    ProcessBytes("byte array", new MemoryStream(bytes, writable: false));
-                    break;
-                default:
-                    ProcessForeign(item);
-                    break;
-            }
+            Take(item);
+        }
+    });
+
+    private void Take(PSObject item)
+    {
+        switch (item.BaseObject)
+        {
+            case RasterImage image:
+                Take(image);
+                break;
+            case ImageMeasurement { Image: { } image }:
+                Take(image);
+                break;
+            case ImageMeasurement { Origin: SourceOrigin origin }:
+                Reader.ReadAgain(origin, Take);
+                break;
+
+            // The facts of one decoded page stand for that page, and those from the headers for the whole file.
+            case ImageInfo { Origin: SourceOrigin origin } when origin.IsPicked || origin.PageCount > 1:
+                Reader.ReadAgain(origin, Take);
+                break;
+            default:
+                Read((pipedSources ??= new PipedSources(Sources, ResolveLiteral, this, Cancellation)).Of(item));
+                break;
         }
     }
 
-    /// <summary>Facts from the headers stand for the whole file, and those of one decoded page for that page.</summary>
-    private void ProcessDescribed(SourceOrigin origin)
+    private void Take(RasterImage image)
     {
-        if (origin.IsPicked || origin.PageCount > 1)
-        {
-            ProcessAgain(origin);
-        }
-        else if (origin is not FileOrigin file)
-        {
-            ProcessSources([origin with { MaxMegapixels = MegapixelLimit }]);
-        }
-        else if (!IsAmongResults(file.File))
-        {
-            ProcessSources([Intake.AdmitAlone(file with { MaxMegapixels = MegapixelLimit })]);
-        }
-    }
-
-    private void ProcessAgain(SourceOrigin origin)
-    {
-        GarbageBudget.CollectIfSpent();
-        if (Attempt(origin, () => Await(Task.Run(() => ImageLoader.ReadAgain(origin, Cancellation)))) is { } image)
+        if (image.Origin is not FileOrigin file || Sources.Accepts(file))
         {
             ProcessImage(image);
-        }
-    }
-
-    /// <summary>Having no name, they are numbered, so that an error can say which one it is about.</summary>
-    private void ProcessBytes(string kind, Stream content)
-    {
-        string name = $"{kind} {++piecesOfBytes}";
-        if (Attempt(name, () => Await(Task.Run(() => BytesOrigin.Of(name, content, Cancellation)))) is { } origin)
-        {
-            ProcessSources([origin with { MaxMegapixels = MegapixelLimit }]);
-        }
-    }
-
-    /// <summary>They are not gathered: the bytes of two pictures would run together, and the second would be lost.</summary>
-    private void RefuseLooseBytes()
-    {
-        if (!hasRefusedLooseBytes)
-        {
-            hasRefusedLooseBytes = true;
-            Fail(
-                "bytes",
-                CommandFault.InvalidInput,
-                "PowerShell has piped an array byte by byte. Keep it whole with a comma, as in ,$bytes | Import-Image, or give it to -InputObject. "
-                + "Get-Content needs -AsByteStream -Raw.");
-        }
-    }
-
-    private void ProcessForeign(PSObject item)
-    {
-        if (item.TypeNames.Contains($"Deserialized.{typeof(RasterImage).FullName}"))
-        {
-            Fail(
-                $"{item.Properties[nameof(RasterImage.SourcePath)]?.Value ?? item}",
-                CommandFault.RemoteImage,
-                "This image came from another session or job, and its pixels stayed there. Pass paths between sessions, and export the picture where it is filtered.");
-        }
-        else if ((item.Properties["FullName"] ?? item.Properties["Path"])?.Value?.ToString() is { Length: > 0 } path)
-        {
-            ProcessPipedText(path);
-        }
-        else
-        {
-            Fail($"{item}", CommandFault.InvalidInput, $"A {item.TypeNames[0]} is not an image, a file, a path, a byte array, a stream or a measurement.");
         }
     }
 }

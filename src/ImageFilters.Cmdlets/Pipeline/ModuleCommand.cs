@@ -42,13 +42,24 @@ public abstract class ModuleCommand : PSCmdlet, IDisposable
         }
     }
 
-    private protected void Fail(string path, CommandFault fault, string message) => WriteError(Errors.ForFile(new CommandException(fault, message), path));
+    /// <summary>Runs work that Ctrl+C may cancel, and then ends the pipeline as PowerShell expects.</summary>
+    private protected void Stoppable(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            throw new PipelineStoppedException();
+        }
+    }
 
     /// <summary>Stops the command before any work.</summary>
     private protected void RefuseParameter(string message, object? value) => ThrowTerminatingError(Errors.ForParameter(message, value));
 
     /// <summary>Waits for background work. Ctrl+C ends the wait even where a library does not look at the token.</summary>
-    private protected T Await<T>(Task<T> work) => work.WaitAsync(stop.Token).GetAwaiter().GetResult();
+    private protected T Await<T>(Task<T> work) => Background.Await(work, stop.Token);
 
     /// <summary>The full file system path, with no wildcard expanded.</summary>
     private protected string ResolveLiteral(string path)

@@ -12,6 +12,9 @@ internal sealed record FileOrigin(string File, Run FoundIn) : SourceOrigin(File)
     /// <summary>The folder that was asked for, whose tree a destination mirrors.</summary>
     public string? Root { get; init; }
 
+    /// <summary>It came by itself down the pipeline, so the user has not named it.</summary>
+    public bool IsPiped { get; init; }
+
     /// <summary>As they were before the file was read.</summary>
     public FileTimes? Times { get; init; }
 
@@ -22,23 +25,15 @@ internal sealed record FileOrigin(string File, Run FoundIn) : SourceOrigin(File)
     public override (Stream Content, SourceOrigin Origin) Open()
     {
         var file = new FileInfo(Links.Follow(File));
-        FileOrigin origin = this with { Times = FileTimes.Of(file), Reading = new() };
+        FileOrigin origin = this with { Times = FileTimes.Of(file), Length = file.Length, Reading = new() };
         return (ImageLoader.Open(file), origin);
     }
 
     /// <summary>Another file that might have been found in the same way.</summary>
-    public FileOrigin Beside(string file) => new(file, FoundIn) { Root = Root, MaxMegapixels = MaxMegapixels };
-}
+    public FileOrigin Beside(string file) => new(file, FoundIn) { Root = Root, IsPiped = IsPiped, MaxMegapixels = MaxMegapixels };
 
-internal sealed record FileTimes(DateTime Creation, DateTime LastWrite, DateTime LastAccess)
-{
-    public static FileTimes Of(FileInfo file) => new(file.CreationTimeUtc, file.LastWriteTimeUtc, file.LastAccessTimeUtc);
-
-    public void GiveTo(string path)
-    {
-        // Where there is no creation time to set, .NET sets the write time instead, so that one comes last.
-        File.SetCreationTimeUtc(path, Creation);
-        File.SetLastAccessTimeUtc(path, LastAccess);
-        File.SetLastWriteTimeUtc(path, LastWrite);
-    }
+    /// <summary>True if reading the other would give the same pictures, with the same origin.</summary>
+    public bool IsReadingOf(FileOrigin other) =>
+        (File, FoundIn, Root, IsPiped, MaxMegapixels) == (other.File, other.FoundIn, other.Root, other.IsPiped, other.MaxMegapixels)
+        && (ContentHash, Times?.Creation, Times?.LastWrite) == (other.ContentHash, other.Times?.Creation, other.Times?.LastWrite);
 }

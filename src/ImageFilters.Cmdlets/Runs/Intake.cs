@@ -1,68 +1,104 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>One command's way into a run: which of the files that it is given are sources, and which are the run's own results.</summary>
+/// <summary>One command's way into a run: it enlists the sources, tells them from the run's results, and reports what does not get through.</summary>
 internal sealed class Intake
 {
     private readonly IReadOnlyList<Run> exports;
-    private readonly string[] resultFolders;
-    private readonly CancellationToken cancellation;
-    private readonly HashSet<FilePlace> readWithTheirFolder = [];
     private readonly HashSet<FilePlace> sourceFolders = [];
 
-    /// <param name="exports">The runs further down the pipeline. With none, the command has a run of its own.</param>
-    /// <param name="resumeFolder">Sources that have a result there are done.</param>
-    /// <param name="cancellation">Stops a long listing.</param>
-    public Intake(IReadOnlyList<Run> exports, string? resumeFolder, CancellationToken cancellation)
+    /// <param name="downstream">The command joins the nearest run of its own pipeline. With none, it has a run of its own.</param>
+    /// <param name="options">Says whether to resume.</param>
+    /// <param name="cancellation">Stops the reading of a file.</param>
+    public Intake(Downstream downstream, ReadingOptions options, CancellationToken cancellation)
     {
-        (this.exports, this.cancellation) = (exports, cancellation);
-        Run? resumed = resumeFolder is null ? null : exports.LastOrDefault(run => WritesTo(run, resumeFolder));
-        Run = resumed ?? (exports.Count > 0 ? exports[^1] : new Run());
-        Resume = resumeFolder is null ? null : new ResumePoint(Run, resumeFolder, resumed?.Namer, cancellation);
-        resultFolders = [.. exports.Select(run => run.Namer?.Destination).Append(resumeFolder).OfType<string>()];
+        exports = downstream.Own;
+        Run = exports.Count > 0 ? exports[0] : new Run();
+        ResultFolders = [.. exports.Select(run => run.Namer?.Destination).Append(options.ResumeFolder).OfType<string>()];
         sourceFolders.UnionWith(exports.Select(run => run.Namer?.RelativeTo).OfType<string>().Select(Run.Places.Folder));
-
-        static bool WritesTo(Run run, string folder) => run.Namer is { } namer && run.Places.Folder(namer.Destination) == run.Places.Folder(folder);
+        if (options.ResumeFolder is { } folder)
+        {
+            // The user has named the folder, so an export that writes there tells how results are named, even from an outer pipeline.
+            TargetNamer? names = exports.Concat(downstream.Outer).Select(run => run.Namer).FirstOrDefault(namer => WritesTo(namer, folder));
+            Resume = new ResumePoint(Run, folder, names, options.IncludePdf, cancellation);
+        }
     }
 
     public Run Run { get; }
 
     public ResumePoint? Resume { get; }
 
-    /// <summary>The pictures of a folder, but for those in a folder of results inside it.</summary>
-    public List<string> Scan(string folder, bool recurse, Action<string, Exception> onUnreadable) =>
-        new FolderScanner(Run.Places, recurse, resultFolders, cancellation).Scan(folder, onUnreadable);
-
-    /// <summary>Get-ChildItem -Recurse lists a folder and then its files, and each is to be read once.</summary>
-    public List<string> TakeFromPipedFolder(List<string> files) =>
-        files.FindAll(file => !IsMadeByRun(file) && readWithTheirFolder.Add(Run.Places.Entry(file)));
-
-    public bool WasReadWithItsFolder(string path) => readWithTheirFolder.Count > 0 && readWithTheirFolder.Contains(Run.Places.Entry(path));
+    /// <summary>The destinations, which a folder scan does not enter.</summary>
+    public IReadOnlyList<string> ResultFolders { get; }
 
     /// <summary>Get-ChildItem lists what the run is writing, what an earlier one has left in its destination, and on Windows temporary files too.</summary>
     public bool IsMadeByRun(string path) =>
-        TemporaryFile.IsOne(path) || exports.Any(run => run.Makes(path)) || resultFolders.Any(folder => HoldsAsResult(folder, path));
+        TemporaryFile.IsOne(path) || exports.Any(run => run.Makes(path)) || ResultFolders.Any(folder => HoldsAsResult(folder, path));
 
-    /// <summary>Makes files that were found together the run's sources.</summary>
-    public FileOrigin[] Admit(IEnumerable<string> paths, string? root, double maxMegapixels)
+    /// <summary>For a picture from a reader in another pipeline, which knew nothing of this run's destination.</summary>
+    public bool IsEarlierResult(FileOrigin origin)
     {
-        FileOrigin[] origins = [.. paths.Select(path => new FileOrigin(path, Run) { Root = root, MaxMegapixels = maxMegapixels })];
-        Array.ForEach(origins, Enlist);
-        return origins;
+        if (exports.Count == 0 || origin.FoundIn == Run)
+        {
+            return false;
+        }
+
+        if (Run.HasInMirror(origin) || (origin.IsPiped && IsMadeByRun(origin.File)))
+        {
+            return true;
+        }
+
+        sourceFolders.Add(Run.Places.FolderOf(origin.File));
+        return false;
     }
 
-    public FileOrigin AdmitAlone(FileOrigin origin)
-    {
-        Enlist(origin);
-        Resume?.ExpectNeighbours(origin);
-        return origin;
-    }
-
-    private void Enlist(FileOrigin origin)
+    /// <summary>Makes a file that was found with others one of the run's sources.</summary>
+    public FileOrigin Admit(FileOrigin origin)
     {
         Run.AddSource(origin.File);
         sourceFolders.Add(Run.Places.FolderOf(origin.File));
         Resume?.Expect(origin);
+        return origin;
     }
+
+    public FileOrigin AdmitAlone(FileOrigin origin)
+    {
+        Admit(origin);
+        Resume?.ExpectNeighbours(origin);
+        return origin;
+    }
+
+    /// <summary>A source that gets an error instead of a result is still not to be replaced.</summary>
+    public void HasFailed(string source, ImageOrigin? origin)
+    {
+        RunOf(origin).Tally.CountFailed(source);
+        Protect(origin);
+    }
+
+    /// <summary>Tells the run that an empty page will not come.</summary>
+    public void LeaveOut(RasterImage page)
+    {
+        Run run = RunOf(page.Origin);
+        run.Tally.CountBlank();
+        (page.Origin as SourceOrigin)?.Reading.LeaveOut(page.Page, run);
+        Protect(page.Origin);
+
+        // Only a run of the same pipeline is sure to be on this thread.
+        Run.AnnouncePageLeftOut();
+    }
+
+    private static void Protect(ImageOrigin? origin)
+    {
+        if (origin is FileOrigin file)
+        {
+            file.FoundIn.Protect(file.File);
+        }
+    }
+
+    /// <summary>A filter in a loop has no export after it, and its pictures go on to that of their reader.</summary>
+    private Run RunOf(ImageOrigin? origin) => exports.Count == 0 && origin is FileOrigin file ? file.FoundIn : Run;
+
+    private bool WritesTo(TargetNamer? namer, string folder) =>
+        namer is not null && (namer.Destination is null || Run.Places.Folder(namer.Destination) == Run.Places.Folder(folder));
 
     /// <summary>A destination inside a folder of sources holds nothing but results. Any other may hold originals that were kept.</summary>
     private bool HoldsAsResult(string folder, string path) =>

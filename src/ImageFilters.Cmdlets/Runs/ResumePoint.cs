@@ -12,11 +12,10 @@ internal sealed record Skip(string Reason, bool IsDoubtful = false);
 /// <param name="run">The run that is resumed.</param>
 /// <param name="folder">Where its results are.</param>
 /// <param name="exactNames">The naming of the export that writes there. Without one, a result in any format counts.</param>
+/// <param name="includePdf">PDFs are among the sources.</param>
 /// <param name="cancellation">Stops the reading of a file.</param>
-internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactNames, CancellationToken cancellation)
+internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactNames, bool includePdf, CancellationToken cancellation)
 {
-    private static readonly Skip Done = new("Skipped, since its result exists.");
-
     private readonly TargetNamer namer = exactNames ?? new TargetNamer(folder);
 
     /// <summary>Each target, with the sources that would be written there, in their order.</summary>
@@ -25,9 +24,11 @@ internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactName
     private readonly ConcurrentDictionary<FileOrigin, int> pageCounts = [];
     private readonly HashSet<FilePlace> searchedFolders = [];
 
+    public static Skip Done { get; } = new("Skipped, since its result exists.");
+
     public void Expect(FileOrigin origin)
     {
-        if (namer.Predict(origin) is { } target && !IsSame(origin.File, target) && !run.IsBeside(target, origin))
+        if (TargetOf(origin) is { } target && !IsSame(origin.File, target) && !run.IsBeside(target, origin))
         {
             makers[run.Places.File(target)] = [.. MakersOf(target).Append(origin).OrderBy(maker => maker.GivesWay)];
         }
@@ -41,7 +42,7 @@ internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactName
         if (renames && run.Places.Below(folder, origin.File) is not null && searchedFolders.Add(home))
         {
             // A folder that cannot be listed has no neighbours to tell of.
-            new FolderScanner(run.Places, recurse: false, [], cancellation)
+            new FolderScanner(run.Places, [], cancellation) { IncludePdf = includePdf || FolderScanner.NamesPdf(origin.File) }
                 .Scan(Path.GetDirectoryName(origin.File) ?? folder, (_, _) => { })
                 .ForEach(neighbour => Expect(origin.Beside(neighbour)));
         }
@@ -55,7 +56,7 @@ internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactName
             return new Skip($"Skipped, since it is taken for the result of '{maker.File}'.", !run.Lists(maker.File) && run.IsNamesake(origin.File, maker));
         }
 
-        if (namer.Predict(origin) is not { } target || !IsDone(origin, target))
+        if (TargetOf(origin) is not { } target || !IsDone(origin, target))
         {
             return null;
         }
@@ -77,6 +78,13 @@ internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactName
         && exactNames?.Predict(origin) is { } target
         && TargetNamer.SplitsPages(target)
         && File.Exists(TargetNamer.Numbered(target, page, pageCount));
+
+    /// <summary>With no export to say otherwise, a file that comes alone from a subfolder of the folder is taken to be replaced in place.</summary>
+    private string? TargetOf(FileOrigin origin)
+    {
+        bool isInPlace = exactNames is null && origin.Root is null && run.Places.Below(folder, origin.File) is not null;
+        return (isInPlace ? namer with { RelativeTo = folder } : namer).Predict(origin);
+    }
 
     private bool IsSame(string first, string second) => run.Places.File(first) == run.Places.File(second);
 

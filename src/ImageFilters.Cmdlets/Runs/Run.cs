@@ -4,12 +4,15 @@ namespace ImageFilters.Cmdlets;
 /// One batch: its sources, its targets, and what is done. It sees to it that no result replaces another result or another source.
 /// Each export has one, which the commands that read for it share through an <see cref="Intake"/>.
 /// </summary>
-/// <param name="namer">How targets are named, where they go to a destination folder.</param>
+/// <param name="namer">How targets are named, where they are named after their sources.</param>
 /// <param name="mayWrite">False for a run that only reads, or only says what it would do.</param>
 internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
 {
     private readonly Dictionary<FilePlace, SourceState> sources = [];
     private readonly Dictionary<FilePlace, Claim> claims = [];
+
+    /// <summary>A filter of the run's own pipeline has left out a page, which a file may be waiting for.</summary>
+    public event Action? PageLeftOut;
 
     /// <summary>A source only ever moves down this list.</summary>
     private enum SourceState
@@ -27,6 +30,16 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
 
     public TargetNamer? Namer => namer;
 
+    public Tally Tally { get; } = new();
+
+    /// <summary>The one file that all pictures go into, with -Combine.</summary>
+    public string? CombinedFile { get; init; }
+
+    public static CommandException IsAnotherSource(Claim claim) =>
+        new(CommandFault.TargetCollision, $"Its target '{claim.Target}' is another source of this run, and is left as it is.");
+
+    public void AnnouncePageLeftOut() => PageLeftOut?.Invoke();
+
     public void AddSource(string path) => Advance(path, SourceState.Listed);
 
     /// <summary>A source that got an error instead of a result is as much a source as the others.</summary>
@@ -38,6 +51,32 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
     public bool Makes(string path) =>
         claims.GetValueOrDefault(Places.File(path)) is { IsHeld: false, IsInPlace: false } claim
         && (!claim.Replaces || (namer is not null && !IsInDestination(claim.Origin)));
+
+    /// <summary>True for a file in a destination that lies inside the very tree which it mirrors. Only a result can be there.</summary>
+    public bool HasInMirror(FileOrigin origin) =>
+        namer?.Destination is { } destination
+        && (namer.RelativeTo ?? origin.Root) is { } tree
+        && Places.Below(tree, destination) is not null
+        && IsInDestination(origin);
+
+    /// <summary>True for the run's combined file, if an earlier run has left it among its sources.</summary>
+    public bool HasCombinedBefore(string path) =>
+        CombinedFile is not null && Places.File(path) == Places.File(CombinedFile) && ImageLoader.IsMarkedBeside(path);
+
+    /// <summary>True where the search that found a source would find a target too.</summary>
+    public bool IsAmongSources(string target, FileOrigin origin)
+    {
+        FilePlace folder = Places.FolderOf(target);
+        if (Places.FolderOf(origin.File) == folder || (origin.Root is not null && Places.Below(origin.Root, target) is not null))
+        {
+            return true;
+        }
+
+        lock (sources)
+        {
+            return sources.Keys.Any(source => Places.FolderOf(source.Path) == folder);
+        }
+    }
 
     /// <summary>Gives a target to a picture, or throws why it cannot have it. Null if it is to be skipped.</summary>
     /// <param name="source">What messages call the picture.</param>
@@ -65,7 +104,7 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
 
         if (claims.TryGetValue(place, out Claim? first) && !Outranks(claim, first))
         {
-            throw Collision(target, first);
+            throw Collision(claim, first);
         }
 
         if (wouldReplaceOther)
@@ -101,7 +140,7 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
 
         if (!ReferenceEquals(claims[claim.Place], claim))
         {
-            throw Collision(claim.Target, claims[claim.Place]);
+            throw Collision(claim, claims[claim.Place]);
         }
     }
 
@@ -116,9 +155,25 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
     private static bool Outranks(Claim later, Claim first) =>
         first.IsHeld && (later.IsInPlace || (first.Origin is { GivesWay: true } && later.Origin is { GivesWay: false }));
 
-    private static CommandException Collision(string target, Claim first) => new(
-        CommandFault.TargetCollision,
-        $"Its target '{target}' is also the target of '{first.Source}'. Keep them apart with -Destination, -RelativeTo, -Format or a -Path script block.");
+    private CommandException Collision(Claim later, Claim first) =>
+        new(CommandFault.TargetCollision, $"Its target '{later.Target}' is also the target of '{first.Source}'. {Remedy(later.Origin, first.Origin)}");
+
+    private string Remedy(FileOrigin? one, FileOrigin? other)
+    {
+        if (namer is null)
+        {
+            return "Give each picture a file of its own with -Destination or a -Path script block, or put them in one PDF or TIFF with -Combine.";
+        }
+
+        if (one is null || other is null)
+        {
+            return "Name each file with a -Path script block.";
+        }
+
+        return Places.FolderOf(one.File) == Places.FolderOf(other.File)
+            ? "Keep them apart with another -Format, or with a -Path script block."
+            : "Add -RelativeTo with the folder that holds all the sources, and the destination gets the same subfolders.";
+    }
 
     /// <summary>Converting a.jpg must not cost an original a.png that was found with it, even one that the pipeline leaves out.</summary>
     private void ProtectSources(Claim claim)
@@ -126,7 +181,7 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
         SourceState least = claim.Origin is { } origin && IsNamesake(claim.Target, origin) ? SourceState.Listed : SourceState.Taken;
         if (StateOf(claim.Target) >= SourceState.Taken || claim.Origin?.FoundIn.StateOf(claim.Target) >= least)
         {
-            throw new CommandException(CommandFault.TargetCollision, $"Its target '{claim.Target}' is another source of this run, and is left as it is.");
+            throw IsAnotherSource(claim);
         }
     }
 
@@ -141,7 +196,8 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
         origin.GivesWay && FolderScanner.Namesakes(origin.File, Places).Select(origin.Beside).Any(other =>
             !other.GivesWay && (namer is null || (namer.Predict(other) is { } wanted && Places.File(wanted) == target)));
 
-    private bool IsInDestination(FileOrigin? origin) => namer is not null && origin is not null && Places.Below(namer.Destination, origin.File) is not null;
+    private bool IsInDestination(FileOrigin? origin) =>
+        namer is not null && origin is not null && (namer.Destination is null || Places.Below(namer.Destination, origin.File) is not null);
 
     private SourceState StateOf(string path)
     {

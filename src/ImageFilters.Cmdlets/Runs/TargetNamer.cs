@@ -2,8 +2,8 @@ using System.Globalization;
 
 namespace ImageFilters.Cmdlets;
 
-/// <summary>The name that a source gets under a destination folder.</summary>
-internal sealed record TargetNamer(string Destination, ImageFormat? Format = null, string Suffix = "", string? RelativeTo = null)
+/// <summary>The name that a source gets under a destination folder, or without one in its own folder.</summary>
+internal sealed record TargetNamer(string? Destination, ImageFormat? Format = null, string Suffix = "", string? RelativeTo = null)
 {
     public static bool SplitsPages(string target) => ImageFormat.ForExtension(Path.GetExtension(target))?.Can(FormatAbilities.Pages) != true;
 
@@ -17,17 +17,25 @@ internal sealed record TargetNamer(string Destination, ImageFormat? Format = nul
 
     public static ImageFormat? FormatOf(RasterImage image) => ImageFormat.All.FirstOrDefault(format => format.Name == image.Metadata.Encoding?.Format);
 
-    public string For(RasterImage image) =>
-        Name(image.Origin as FileOrigin, image.Name, () => FormatOf(image))
-        ?? throw new CommandException(CommandFault.InvalidTarget, $"It is not inside the -RelativeTo folder '{RelativeTo}'.");
+    public string For(RasterImage image)
+    {
+        if (Name(image.Origin as FileOrigin, image.Name, () => FormatOf(image)) is { } target)
+        {
+            return target;
+        }
+
+        string cause = Destination is null
+            ? "It has no file to be written beside. Give -Path or -Destination."
+            : $"It is not inside the -RelativeTo folder '{RelativeTo}'.";
+        throw new CommandException(CommandFault.InvalidTarget, cause);
+    }
 
     /// <summary>The name of a file that has not been read; null if it would get none.</summary>
     public string? Predict(FileOrigin origin) => Name(origin, Path.GetFileName(origin.File), () => FolderScanner.FormatOf(origin.File));
 
     private string? Name(FileOrigin? origin, string name, Func<ImageFormat?> formatOfContent)
     {
-        string? relative = origin is not null && RelativeTo is not null ? origin.FoundIn.Places.Below(RelativeTo, origin.File) : origin?.PathInTree ?? name;
-        if (relative is null)
+        if (Mirrored(origin, name) is not { } path)
         {
             return null;
         }
@@ -41,8 +49,24 @@ internal sealed record TargetNamer(string Destination, ImageFormat? Format = nul
             named = null;
         }
 
-        string stem = named is null ? relative : relative[..^extension.Length];
+        string stem = named is null ? path : path[..^extension.Length];
         ImageFormat format = Format ?? (named ?? formatOfContent())?.WrittenAs ?? ImageFormat.Png;
-        return Path.Combine(Destination, stem + Suffix + (format == named ? extension : format.Extensions[0]));
+        return stem + Suffix + (format == named ? extension : format.Extensions[0]);
+    }
+
+    /// <summary>Where the source would go under its own name.</summary>
+    private string? Mirrored(FileOrigin? origin, string name)
+    {
+        if (Destination is null)
+        {
+            return origin?.File;
+        }
+
+        if (origin is null || RelativeTo is null)
+        {
+            return Path.Combine(Destination, origin?.PathInTree ?? name);
+        }
+
+        return origin.FoundIn.Places.Below(RelativeTo, origin.File) is { } relative ? Path.Combine(Destination, relative) : null;
     }
 }

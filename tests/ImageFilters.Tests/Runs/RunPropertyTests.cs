@@ -15,13 +15,19 @@ public sealed class RunPropertyTests
     private static readonly string[] Extensions = [".png", ".PNG", ".bmp", ".BMP", ".tif", ".tiff", ".jxl"];
 
     [Theory]
-    [InlineData(1, "photos")]
-    [InlineData(2, "photos")]
-    [InlineData(3, "PHOTOS")]
-    [InlineData(4, "photos/out")]
-    [InlineData(5, "Photos/Out")]
-    [InlineData(6, "elsewhere")]
-    public void NoSourceIsLostAndEachResultIsMadeOnce(int seed, string destination)
+    [InlineData(1, "photos", Shape.Straight)]
+    [InlineData(2, "photos", Shape.Straight)]
+    [InlineData(3, "PHOTOS", Shape.Straight)]
+    [InlineData(4, "photos/out", Shape.Straight)]
+    [InlineData(5, "Photos/Out", Shape.Straight)]
+    [InlineData(6, "elsewhere", Shape.Straight)]
+    [InlineData(7, "photos", Shape.ReaderInLoop)]
+    [InlineData(8, "photos/out", Shape.ReaderInLoop)]
+    [InlineData(9, "elsewhere", Shape.ReaderInLoop)]
+    [InlineData(10, "photos", Shape.ExportInLoop)]
+    [InlineData(11, "photos/out", Shape.ExportInLoop)]
+    [InlineData(12, "Photos/Out", Shape.ExportInLoop)]
+    public void NoSourceIsLostAndEachResultIsMadeOnce(int seed, string destination, Shape shape)
     {
         var random = new PCG(1, (ulong)seed * 0x9E3779B97F4A7C15);
         int certain = 0;
@@ -29,17 +35,15 @@ public sealed class RunPropertyTests
         {
             using var folder = new TestFolder();
             List<Picture> sources = Plant(folder, random);
-            Feed feed = random.Pick(Gen.Enum<Feed>());
-            ImageFormat format = ImageFormat.ForExtension(One(random, "", "", ".png", ".bmp", ".tif"));
-            var namer = new TargetNamer(folder[destination], format, One(random, "", "", "_x", "-x"), feed == Feed.Tree ? null : folder["photos"]);
-            var batch = new Batch(folder["photos"], namer, feed, random.Next(4) > 0 ? WhenTargetExists.Replace : random.Pick(Gen.Enum<WhenTargetExists>()));
+            Batch batch = Draw(folder, destination, shape, random);
             List<Picture> undisputed = Undisputed(folder, sources, batch);
             int stops = (int)random.Next(3);
             try
             {
                 for (int turn = 0; turn <= stops; turn++)
                 {
-                    batch.Go(resumes: turn > 0, turn < stops ? (int)random.Next((uint)sources.Count + 1) : int.MaxValue, aborts: random.Next(2) == 0);
+                    int stopAfter = turn < stops ? (int)random.Next((uint)sources.Count + 1) : int.MaxValue;
+                    batch.Go(resumes: turn > 0 && CanResume(batch), stopAfter, aborts: random.Next(2) == 0);
                     AssertNothingLost(folder, sources);
                 }
 
@@ -55,6 +59,24 @@ public sealed class RunPropertyTests
 
         Assert.True(certain > CasesEach, $"Only {certain} results were certain to be made.");
     }
+
+    private static Batch Draw(TestFolder folder, string destination, Shape shape, PCG random)
+    {
+        Feed feed = random.Pick(Gen.Enum<Feed>());
+        ImageFormat format = ImageFormat.ForExtension(One(random, "", "", ".png", ".bmp", ".tif"));
+        var namer = new TargetNamer(folder[destination], format, One(random, "", "", "_x", "-x"), feed == Feed.Tree ? null : folder["photos"]);
+        WhenTargetExists whenExists = random.Next(4) > 0 ? WhenTargetExists.Replace : random.Pick(Gen.Enum<WhenTargetExists>());
+        if (shape == Shape.ExportInLoop && destination == "photos")
+        {
+            // An export of one picture cannot know which of the files beside it are sources, so such a loop is run in place.
+            namer = namer with { Format = null, Suffix = "" };
+        }
+
+        return new Batch(folder["photos"], namer, feed, whenExists, shape);
+    }
+
+    /// <summary>A reader with no export after it does not know the names of the results, so such a loop is simply run again.</summary>
+    private static bool CanResume(Batch batch) => batch.Shape != Shape.ExportInLoop || batch.Namer.Destination == batch.Source;
 
     private static void AssertNothingLost(TestFolder folder, List<Picture> sources)
     {
@@ -73,9 +95,12 @@ public sealed class RunPropertyTests
 
         // One more resumed run finds nothing of them left to do.
         batch.Writes.Clear();
-        batch.Go(resumes: true);
+        batch.Go(resumes: CanResume(batch));
         AssertNothingLost(folder, sources);
-        Assert.Empty(batch.Writes.SelectMany(Load).Select(picture => picture.Number).Intersect(undisputed.Select(source => source.Number)));
+        if (CanResume(batch))
+        {
+            Assert.Empty(batch.Writes.SelectMany(Load).Select(picture => picture.Number).Intersect(undisputed.Select(source => source.Number)));
+        }
     }
 
     private static List<Picture> Plant(TestFolder folder, PCG random)

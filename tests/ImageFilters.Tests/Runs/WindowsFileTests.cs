@@ -27,6 +27,54 @@ public sealed class WindowsFileTests
         Assert.Equal(Chosen | FileAttributes.Archive, WindowsRename.Inherit(Chosen | Stored, FileAttributes.Archive));
     }
 
+    [Fact]
+    public void TheCreationTimeIsNeverSetUnderTheTemporaryName()
+    {
+        var times = new FileTimes(Creation: new DateTime(2001, 1, 1), LastWrite: new DateTime(2002, 1, 1), LastAccess: new DateTime(2003, 1, 1));
+        List<string> calls = [];
+        times.GiveDuring(() => calls.Add("rename"), ".tmp", "a.jpg", (path, which, time) => calls.Add($"{path} {which} {time.Year}"));
+        Assert.Equal([".tmp LastAccess 2003", ".tmp LastWrite 2002", "rename", "a.jpg Creation 2001", "a.jpg LastWrite 2002"], calls);
+    }
+
+    [Theory]
+    [InlineData(@"\\?\UNC\server\share\photos", @"\\server\share\photos")]
+    [InlineData(@"\\?\UNC\server\share\real", @"\\server\share\real")]
+    [InlineData(@"\\?\E:\mapped", @"E:\mapped")]
+    [InlineData(@"\\?\D:\Photos", @"\\server\share\photos")]
+    [InlineData(@"\\?\D:\Absent", @"\\server\share\photos")]
+    [InlineData(@"\\?\ContainerMappedDirectories\1234", @"\\server\share\photos")]
+    public void ALinkLeadsOnlyToAPathThatIsTheSameFolderOnThisMachine(string final, string expected)
+    {
+        Dictionary<string, FileId?> ids = new()
+        {
+            [@"\\server\share\photos"] = new FileId(1, 7),
+            [@"\\server\share\real"] = new FileId(1, 7),
+            [@"E:\mapped"] = new FileId(1, 7),
+            [@"D:\Photos"] = new FileId(2, 7),
+        };
+        Assert.Equal(expected, Links.FollowByHandle(@"\\server\share\photos", _ => WindowsPaths.Ordinary(final), ids.GetValueOrDefault));
+    }
+
+    [Fact]
+    public void AnEncryptedFileIsReplacedOnlyByAnEncryptedOne()
+    {
+        const FileAttributes Plain = FileAttributes.Archive, Encrypted = Plain | FileAttributes.Encrypted;
+        Assert.Equal([FileOptions.Encrypted, FileOptions.None], [FilePermissions.OptionsLike(Encrypted), FilePermissions.OptionsLike(Plain)]);
+        Assert.Null(Record.Exception(() => FilePermissions.RequireEncryptionLike(Encrypted, created: Encrypted)));
+        Assert.Null(Record.Exception(() => FilePermissions.RequireEncryptionLike(Plain, created: Encrypted)));
+        Assert.True(TemporaryFile.IsFailure(Record.Exception(() => FilePermissions.RequireEncryptionLike(Encrypted, created: Plain))));
+    }
+
+    [Fact]
+    public void TheTestsNeverTakeTheSystemsOwnProgramForATool()
+    {
+        using var folder = new TestFolder();
+        string[] path = [folder["Windows/System32"], folder["ImageMagick"]];
+        folder.Write("Windows/System32/convert.exe");
+        Assert.Null(Tools.Find("convert.exe", path, folder["Windows"]));
+        Assert.Equal(folder.Write("ImageMagick/convert.exe"), Tools.Find("convert.exe", path, folder["Windows"]));
+    }
+
     [Theory]
     [InlineData(".001", FileAttributes.Archive | Pinned, true)]
     [InlineData(".001", RecallOnDataAccess, false)]

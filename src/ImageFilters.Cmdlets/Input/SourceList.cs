@@ -1,0 +1,82 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Turns full paths into a command's sources, without the results of its run. It decodes nothing.</summary>
+internal sealed class SourceList(Intake intake, ReadingOptions options, IMessages messages, CancellationToken cancellation)
+{
+    private readonly HashSet<FilePlace> readWithTheirFolder = [];
+
+    public ReadingOptions Options => options;
+
+    /// <summary>The file that the user has named, or the pictures in that folder.</summary>
+    public FileOrigin[] Named(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return [intake.AdmitAlone(NewOrigin(path))];
+        }
+
+        FolderScanner scanner = NewScanner(options.Recurse, options.IncludePdf);
+        List<string> files = scanner.Scan(path, messages.Fail);
+        if (files.Count == 0)
+        {
+            string deeper = options.Recurse ? "" : " -Recurse looks in its subfolders too.";
+            string documents = scanner.HasPassedOverPdf ? " -IncludePdf reads its PDFs." : "";
+            messages.Warn(path, $"No picture is in it.{documents}{deeper}");
+        }
+
+        return Found(files, path);
+    }
+
+    /// <param name="path">A file or a folder.</param>
+    /// <param name="isListed">It comes as Get-ChildItem gives it: a folder may be followed by its files, and each is to be read once.</param>
+    public FileOrigin[] Piped(string path, bool isListed)
+    {
+        path = Path.TrimEndingDirectorySeparator(path);
+        if (Directory.Exists(path))
+        {
+            return isListed ? Found(Scan(path, options.Recurse, options.IncludePdf).Where(IsNew), path) : Named(path);
+        }
+
+        if (IsPassedOver(path, intake.IsMadeByRun(path)) || (isListed && WasReadWithItsFolder(path)))
+        {
+            return [];
+        }
+
+        return [intake.AdmitAlone(NewOrigin(path) with { IsPiped = true })];
+
+        bool IsNew(string file) => !intake.IsMadeByRun(file) && readWithTheirFolder.Add(intake.Run.Places.Entry(file));
+    }
+
+    /// <summary>A file that another command has found, and has not decoded.</summary>
+    public FileOrigin[] Described(FileOrigin origin) =>
+        IsPassedOver(origin.File, intake.IsMadeByRun(origin.File)) || !Accepts(origin)
+            ? []
+            : [intake.AdmitAlone(origin with { MaxMegapixels = options.MaxMegapixels })];
+
+    /// <summary>False for a picture that was read in another pipeline, and is a result of an earlier run of this one.</summary>
+    public bool Accepts(FileOrigin origin) => !IsPassedOver(origin.File, intake.IsEarlierResult(origin));
+
+    /// <summary>The pictures of a folder, but for those in a folder of results inside it.</summary>
+    public List<string> Scan(string folder, bool recurse, bool includePdf) => NewScanner(recurse, includePdf).Scan(folder, messages.Fail);
+
+    /// <summary>Files that were found together, in a folder or by a wildcard.</summary>
+    public FileOrigin[] Found(IEnumerable<string> files, string? root) =>
+        [.. files.Where(file => !IsPassedOver(file, intake.Run.HasCombinedBefore(file))).Select(file => intake.Admit(NewOrigin(file, root)))];
+
+    private FolderScanner NewScanner(bool recurse, bool includePdf) =>
+        new(intake.Run.Places, intake.ResultFolders, cancellation) { Recurse = recurse, IncludePdf = includePdf };
+
+    private FileOrigin NewOrigin(string file, string? root = null) => new(file, intake.Run) { Root = root, MaxMegapixels = options.MaxMegapixels };
+
+    private bool WasReadWithItsFolder(string path) => readWithTheirFolder.Count > 0 && readWithTheirFolder.Contains(intake.Run.Places.Entry(path));
+
+    private bool IsPassedOver(string path, bool isResult)
+    {
+        if (isResult)
+        {
+            messages.Note(path, "Skipped, since it is among the results.");
+        }
+
+        return isResult;
+    }
+}

@@ -1,0 +1,11 @@
+using System.ComponentModel;
+
+namespace ImageFilters.Cmdlets;
+
+/// <summary>What the module's table views show and no property gives. It is public only so that they can call it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class TableCells
+{
+    /// <summary>What was done to a picture, in a few plain words.</summary>
+    public static string Done(RasterImage image) => image.History.Brief;
+}
