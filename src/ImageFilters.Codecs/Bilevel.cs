@@ -3,9 +3,10 @@ namespace ImageFilters.Codecs;
 /// <summary>Pictures of one bit a pixel: faxes and scans of text.</summary>
 internal static class Bilevel
 {
-    /// <summary>True for a picture that was stored so, and is still black and white.</summary>
+    /// <summary>True for a picture that was stored or made so, and is still black and white.</summary>
     public static bool Suits(RasterImage image) =>
-        image.Metadata.Encoding?.BitDepth == 1 && (image.Channels == 1 || image.Metadata.IccProfile is null) && image.IsBlackAndWhite();
+        (image.Metadata.Encoding?.BitDepth == 1 || image.Facts.IsBilevel)
+        && (image.Channels == 1 || image.Metadata.IccProfile is null) && image.IsBlackAndWhite();
 
     /// <summary>Rows of bits, the first pixel highest, each row ending on a whole byte.</summary>
     public static byte[] Pack(RasterImage image, bool blackIsZero)

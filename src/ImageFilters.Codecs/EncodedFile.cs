@@ -13,11 +13,23 @@ internal sealed record EncodedFile(IReadOnlyList<EncodedPage> Pages)
     public bool IsMarkedInPlace { get; init; }
 
     public ulong ContentHash { get; init; }
+
+    /// <summary>All that it holds, where that is more than its pictures.</summary>
+    public SourceDocument? Document { get; init; }
+
+    /// <summary>What a reader of all its pages should be told.</summary>
+    public string? Warning { get; init; }
 }
 
 /// <summary>One page as it is stored. <paramref name="Decode"/> gives its pixels with its metadata, not yet turned upright.</summary>
 internal sealed record EncodedPage(int Width, int Height, Func<CancellationToken, RasterImage> Decode)
 {
+    /// <summary>Holds the number of a document's page of text or drawings.</summary>
+    public static EncodedPage NoPicture { get; } = new(0, 0, _ => throw new InvalidOperationException("The page is no picture."));
+
+    /// <summary>How many pixels must be decoded, where that is more than the page shows.</summary>
+    public double DecodedPixels { get; init; }
+
     /// <summary>The most pixels that the file's bytes could describe. A header that claims more is not believed.</summary>
     public double MostPixels { get; init; } = double.PositiveInfinity;
 

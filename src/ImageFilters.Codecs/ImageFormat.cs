@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+
 namespace ImageFilters.Codecs;
 
 /// <summary>A file format: how it is recognised, what it can hold, and how it is read and written.</summary>
@@ -55,6 +57,13 @@ internal abstract class ImageFormat
 
     /// <summary>Reads the container and decodes no pixels.</summary>
     public abstract EncodedFile Open(byte[] data);
+
+    /// <summary>Takes a file into memory and opens it. A format may instead <paramref name="reopen"/> a large one as its parts are needed.</summary>
+    public virtual EncodedFile Open(FileBytes file, Func<Stream>? reopen, CancellationToken cancellation)
+    {
+        byte[] data = ImageReader.ReadAll(file, cancellation);
+        return Open(data) with { ContentHash = XxHash3.HashToUInt64(data) };
+    }
 
     /// <summary>True if <see cref="Encode"/>, given no quality, would use the picture's compressed data as it is.</summary>
     public virtual bool CanKeepData(RasterImage image) => false;

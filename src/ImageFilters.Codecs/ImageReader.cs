@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-
 namespace ImageFilters.Codecs;
 
 /// <summary>The pictures of one file, and what was left behind in reading them.</summary>
@@ -26,7 +24,8 @@ internal static class ImageReader
     /// <summary>Takes a file's bytes and checks its pages, to be decoded one at a time. The stream is not needed afterwards.</summary>
     public static PageReader OpenPages(Stream file, ImageOrigin origin, int? frame, CancellationToken cancellation)
     {
-        (ImageFormat format, EncodedFile encoded) = Open(file, frame > 1 ? double.PositiveInfinity : origin.MaxMegapixels, cancellation);
+        double maxMegapixels = frame > 1 ? double.PositiveInfinity : origin.MaxMegapixels;
+        (ImageFormat format, EncodedFile encoded) = Open(file, maxMegapixels, cancellation, origin.Reopener);
         return new PageReader(format, encoded, origin, frame, cancellation);
     }
 
@@ -51,7 +50,8 @@ internal static class ImageReader
     }
 
     /// <summary>Reads a file's container and decodes no pixels.</summary>
-    public static (ImageFormat Format, EncodedFile File) Open(Stream file, double maxMegapixels, CancellationToken cancellation)
+    public static (ImageFormat Format, EncodedFile File) Open(
+        Stream file, double maxMegapixels, CancellationToken cancellation, Func<Stream>? reopen = null)
     {
         FileBytes bytes = Bytes(file, cancellation);
         ImageFormat format = Recognise(bytes);
@@ -60,9 +60,14 @@ internal static class ImageReader
             PixelLimit.Check(Translating(format, () => format.PeekPixels(bytes)), maxMegapixels, "The picture");
         }
 
-        byte[] data = ReadAll(bytes, cancellation);
-        return (format, Translating(format, () => format.Open(data)) with { ContentHash = XxHash3.HashToUInt64(data) });
+        return (format, Translating(format, () => format.Open(bytes, reopen, cancellation)));
     }
+
+    public static void Translating(ImageFormat format, Action read) => Translating(format, () =>
+    {
+        read();
+        return true;
+    });
 
     /// <summary>A decoder fed arbitrary bytes can throw anything, and to the user all of it means the same: this file.</summary>
     public static T Translating<T>(ImageFormat format, Func<T> read)
@@ -71,7 +76,7 @@ internal static class ImageReader
         {
             return read();
         }
-        catch (Exception error) when (error is EndOfStreamException or not (ImageException or OperationCanceledException or OutOfMemoryException or IOException))
+        catch (Exception error) when (IsAboutContent(error))
         {
             string cause = error.Message.TrimEnd('.');
             throw error switch
@@ -83,6 +88,9 @@ internal static class ImageReader
             };
         }
     }
+
+    private static bool IsAboutContent(Exception error) => error is EndOfStreamException
+        or not (ImageException or OperationCanceledException or OutOfMemoryException or IOException or UnauthorizedAccessException);
 
     private static ImageFormat Recognise(FileBytes file)
     {
@@ -111,7 +119,7 @@ internal static class ImageReader
         return new FileBytes(copy.GetBuffer().AsMemory(0, (int)copy.Length));
     }
 
-    private static byte[] ReadAll(FileBytes file, CancellationToken cancellation)
+    public static byte[] ReadAll(FileBytes file, CancellationToken cancellation)
     {
         byte[] data = file.Length <= Array.MaxLength ? GC.AllocateUninitializedArray<byte>((int)file.Length) : throw FileBytes.TooLarge();
         for (long at = 0; at < data.Length; at += PieceBytes)

@@ -24,9 +24,14 @@ internal sealed class PageReader
             throw new ImageException(ImageFault.AnimatedImage, $"It is animated, with {count} frames. Pick one with Import-Image -Frame.");
         }
 
+        if (frame is { } picked && !IsPicture(file.Pages[picked - 1]))
+        {
+            throw new ImageException(ImageFault.NotAnImage, $"Page {frame} is not a single scanned picture, and other pages are not drawn.");
+        }
+
         (this.format, this.file) = (format, file);
-        this.origin = origin with { PageCount = count, IsPicked = frame is not null, ContentHash = file.ContentHash };
-        Numbers = frame is { } only ? [only] : [.. Enumerable.Range(1, count)];
+        this.origin = origin with { PageCount = count, IsPicked = frame is not null, ContentHash = file.ContentHash, Document = file.Document };
+        Numbers = frame is { } only ? [only] : [.. Enumerable.Range(1, count).Where(number => IsPicture(file.Pages[number - 1]))];
         foreach (int number in Numbers)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -52,17 +57,21 @@ internal sealed class PageReader
     public DecodedPage Read(int number, CancellationToken cancellation)
     {
         RasterImage image = ImageReader.Translating(format, () => Finish(file.Pages[number - 1].Decode(cancellation)));
+        string[] ofFile = file.Warning is { } warning && !origin.IsPicked ? [warning] : [];
         lock (warned)
         {
-            return new DecodedPage(image.WithOrigin(origin with { Page = number }), [.. Losses.Warnings(image.Metadata).Where(warned.Add)]);
+            string[] warnings = [.. ofFile.Concat(Losses.Warnings(image.Metadata)).Where(warned.Add)];
+            return new DecodedPage(image.WithOrigin(origin with { Page = number }), warnings);
         }
     }
+
+    private static bool IsPicture(EncodedPage page) => !ReferenceEquals(page, EncodedPage.NoPicture);
 
     private EncodedPage Checked(int number)
     {
         EncodedPage page = file.Pages[number - 1];
         double pixels = (double)page.Width * page.Height;
-        PixelLimit.Check(pixels, origin.MaxMegapixels, Numbers.Count > 1 ? $"Page {number}" : "The picture");
+        PixelLimit.Check(Math.Max(pixels, page.DecodedPixels), origin.MaxMegapixels, Numbers.Count > 1 ? $"Page {number}" : "The picture");
         CheckSize(page.Width, page.Height);
         page.Check?.Invoke();
         return pixels <= page.MostPixels ? page : throw new EndOfStreamException($"it is too short for the {page.Width}x{page.Height} pixels that its header claims");

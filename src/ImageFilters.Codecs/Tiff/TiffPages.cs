@@ -3,8 +3,6 @@ namespace ImageFilters.Codecs;
 /// <summary>Finds the pages of a TIFF among its directories.</summary>
 internal static class TiffPages
 {
-    public const int MaxPages = 20_000;
-
     private const int Preview = 1, Mask = 4;
 
     public static List<TiffPage> Find(FileBytes file)
@@ -43,7 +41,8 @@ internal static class TiffPages
         long bytes = 0;
         for (long at = tiff.FirstAt; (at != 0 || chain.Count == 0) && seen.Add(at);)
         {
-            chain.Add(chain.Count < MaxPages ? at : throw new ImageException(ImageFault.ImageTooLarge, $"It has too many pages: over the limit of {MaxPages}."));
+            chain.Add(at);
+            PixelLimit.CheckPages(chain.Count);
             (long length, at) = tiff.Peek(at) ?? throw new EndOfStreamException($"the directory of page {chain.Count} is missing");
             if ((bytes += length) > tiff.File.Length)
             {

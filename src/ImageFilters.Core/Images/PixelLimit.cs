@@ -5,6 +5,16 @@ internal static class PixelLimit
 {
     public const double DefaultMegapixels = 250;
 
+    public const int MaxPages = 20_000;
+
+    public static void CheckPages(int count)
+    {
+        if (count > MaxPages)
+        {
+            throw new ImageException(ImageFault.ImageTooLarge, $"It has too many pages: over the limit of {MaxPages}.");
+        }
+    }
+
     public static void Check(double pixels, double maxMegapixels, string subject)
     {
         if (pixels > maxMegapixels * 1e6)

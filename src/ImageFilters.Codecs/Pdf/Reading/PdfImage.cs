@@ -1,0 +1,133 @@
+using System.Numerics;
+using UglyToad.PdfPig.Tokens;
+
+namespace ImageFilters.Codecs;
+
+/// <summary>A picture that a PDF holds. It keeps only its description, and fetches its data when that is decoded.</summary>
+internal sealed class PdfImage
+{
+    private readonly PdfValue resources;
+    private readonly Vector3 ink;
+
+    /// <param name="stream">The picture.</param>
+    /// <param name="resources">Those in force where it is drawn.</param>
+    /// <param name="ink">The colour that it is drawn in, if it is a stencil.</param>
+    public PdfImage(PdfValue stream, PdfValue resources, Vector3 ink)
+    {
+        (this.resources, this.ink) = (resources, ink);
+        (Written, Entries, StoredBytes) = (stream.Written, stream.Beside(stream.Dictionary), stream.Data.Length);
+        (Width, Height) = (stream["Width"].Integer ?? 0, stream["Height"].Integer ?? 0);
+    }
+
+    /// <summary>A reference, or the stream itself for a picture within a page's content.</summary>
+    public IToken Written { get; }
+
+    public PdfValue Entries { get; }
+
+    public int StoredBytes { get; }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    /// <summary>One bit a pixel, which says where to paint.</summary>
+    public bool IsStencil => Entries["ImageMask"].IsTrue;
+
+    public bool IsOpaque => !IsStencil && Mask.IsNull;
+
+    /// <summary>It only colours the shapes of a finer mask, as in a "compact PDF".</summary>
+    public bool IsLayer => Mask is var mask && (mask["Width"].Integer > Width || mask["Height"].Integer > Height);
+
+    /// <summary>The coding that is made for pictures, if it has one.</summary>
+    public PdfFilter? Coding => PdfFilters.Of(Entries) is [.., { IsForPictures: true } last] ? last : null;
+
+    public int Bits => IsStencil || Coding?.Name is PdfFilter.Fax or PdfFilter.Jbig2 ? 1 : Entries["BitsPerComponent"].Integer ?? 8;
+
+    /// <summary>A picture of opacities, a stencil, or the range of colours that are left out.</summary>
+    private PdfValue Mask => Entries["SMask"] is { IsStream: true } soft ? soft : Entries["Mask"];
+
+    /// <summary>Throws for a kind that is not supported.</summary>
+    public PdfColours ReadColours()
+    {
+        if (IsStencil)
+        {
+            return new PdfColours(1) { Palette = [ink, Vector3.One] };
+        }
+
+        if (!Entries["ColorSpace"].IsNull)
+        {
+            return PdfColours.Of(Entries["ColorSpace"], resources);
+        }
+
+        return Coding?.Name == PdfFilter.Jpeg2000 ? PdfSamples.ColoursOfJpeg2000(ReadCoded()) : PdfColours.Grey;
+    }
+
+    /// <summary>Its data, with every coding undone but <see cref="Coding"/>.</summary>
+    public byte[] ReadCoded(long expectedBytes = 0)
+    {
+        // A writer may pad a picture to whole strips, and a JPEG may bring a profile.
+        const int SpareBytes = 4 << 20;
+        long most = Coding is null ? expectedBytes + expectedBytes / 8 : Math.Min(8L * Width * Height, PdfFilters.Allowance(StoredBytes));
+        IEnumerable<PdfFilter> filters = PdfFilters.Of(Entries).SkipLast(Coding is null ? 0 : 1);
+        Memory<byte> stored = Entries.Beside(Written).Data;
+
+        // Its samples are worked on in place, and the parser keeps some streams.
+        return PdfFilters.Decode(filters.Any() || Coding is not null ? stored : stored.ToArray(), filters, most + SpareBytes, expectedBytes);
+    }
+
+    public ImageMetadata ReadMetadata()
+    {
+        PdfColours colours = ReadColours();
+        string? coding = Coding?.Name;
+        JpegFrame? jpeg = coding == PdfFilter.Jpeg ? new JpegFrame(JpegSegments.ReadHeaders(new FileBytes(ReadCoded()))) : null;
+        byte[]? profile = colours.Profile?.Decode();
+        bool isLossy = coding is PdfFilter.Jpeg or PdfFilter.Jpeg2000;
+        return new ImageMetadata
+        {
+            IccProfile = IccProfile.ColourSpace(profile) is IccProfile.Grey or IccProfile.Rgb or IccProfile.Cmyk ? profile : null,
+            Encoding = new SourceEncoding(ImageFormat.Pdf.Name, isLossy, jpeg?.Quality, jpeg?.HasQuarterChroma == true)
+            {
+                BitDepth = Bits,
+                Colours = colours.Components,
+                IsFax = coding == PdfFilter.Fax,
+            },
+        };
+    }
+
+    /// <summary>As it looks on white paper.</summary>
+    public RasterImage Decode(ImageMetadata metadata, CancellationToken cancellation)
+    {
+        PdfColours colours = ReadColours();
+        PdfSamples samples = PdfSamples.Of(this, colours.Components, cancellation);
+        PdfValue mask = IsStencil ? new PdfValue(null) : Mask;
+        if (!mask.IsNull || colours.Components == 4)
+        {
+            samples = samples.AtEightBits();
+        }
+
+        byte[]? opacity = mask.IsStream ? Opacities(mask, cancellation) : SampleColouring.KeyedOut(samples, mask.Numbers);
+        RasterImage image = SampleColouring.Apply(samples, colours, Entries["Decode"].Numbers, metadata, cancellation);
+        return opacity is null ? image : SampleColouring.OnWhite(image, opacity);
+    }
+
+    /// <summary>One for each pixel of this picture.</summary>
+    private byte[] Opacities(PdfValue stream, CancellationToken cancellation)
+    {
+        var mask = new PdfImage(stream, resources, Vector3.Zero);
+        PageReader.CheckSize(mask.Width, mask.Height);
+        PdfSamples samples = PdfSamples.Of(mask, 1, cancellation).AtEightBits();
+        byte[] levels = SampleColouring.Apply(samples, PdfColours.Grey, stream["Decode"].Numbers, ImageMetadata.None, cancellation).Samples;
+        byte[] opacity = new byte[Width * Height];
+        int flip = mask.IsStencil ? byte.MaxValue : 0;
+        for (int y = 0; y < Height; y++)
+        {
+            int row = (int)((long)y * mask.Height / Height) * mask.Width;
+            for (int x = 0; x < Width; x++)
+            {
+                opacity[y * Width + x] = (byte)(levels[row + (long)x * mask.Width / Width] ^ flip);
+            }
+        }
+
+        return opacity;
+    }
+}

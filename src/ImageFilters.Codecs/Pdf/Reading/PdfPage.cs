@@ -1,0 +1,75 @@
+using UglyToad.PdfPig.Core;
+using UglyToad.PdfPig.Tokens;
+
+namespace ImageFilters.Codecs;
+
+/// <summary>A page of a PDF, with what it inherits from the page tree as its own.</summary>
+/// <param name="Number">From 1.</param>
+/// <param name="Reference">Null for a page that is written inside its parent.</param>
+/// <param name="Entries">Its dictionary.</param>
+internal sealed record PdfPage(int Number, IndirectReference? Reference, PdfValue Entries)
+{
+    private static readonly string[] Inherited = ["Resources", "MediaBox", "CropBox", "Rotate"];
+
+    /// <summary>What viewers take a page without a size for.</summary>
+    private static readonly PageBox Letter = new(0, 0, 612, 792);
+
+    public PageBox Paper => PageBox.Of(Entries["MediaBox"]) is { IsEmpty: false } paper ? paper : Letter;
+
+    /// <summary>The part that a viewer shows.</summary>
+    public PageBox Shown => PageBox.Of(Entries["CropBox"])?.Within(Paper) is { IsEmpty: false } part ? part : Paper;
+
+    /// <summary>From the page's space to a screen's, whose y axis points down, but for a shift.</summary>
+    public Affine ToScreen => Affine.Scaling(1, -1).Then(Affine.Rotation((Entries["Rotate"].Integer ?? 0) / 90 * 90));
+
+    public double UnitsAnInch => 72 / (Entries["UserUnit"].Number is > 0 and var unit ? unit : 1);
+
+    /// <summary>Walks the page tree without recursion, and adds its inner nodes to <paramref name="nodes"/>.</summary>
+    public static List<PdfPage> FindAll(PdfObjects objects, HashSet<IndirectReference> nodes, CancellationToken cancellation)
+    {
+        List<PdfPage> pages = [];
+        var waiting = new Stack<(PdfValue Node, DictionaryToken? Parent)>([(objects.Catalog["Pages"], null)]);
+        while (waiting.TryPop(out (PdfValue Node, DictionaryToken? Parent) next))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            DictionaryToken own = next.Node.Dictionary ?? throw objects.Missing($"page {pages.Count + 1}");
+            DictionaryToken entries = own.Changed(
+                Inherited.Where(key => next.Node[key].IsNull).Select(key => (key, next.Parent?.Data.GetValueOrDefault(key))));
+            PdfValue kids = next.Node["Kids"];
+            if (next.Node["Type"].Name == "Page" || (!kids.IsArray && next.Node["Type"].Name != "Pages"))
+            {
+                pages.Add(new PdfPage(pages.Count + 1, next.Node.Reference, next.Node.Beside(entries)));
+                PixelLimit.CheckPages(pages.Count);
+                continue;
+            }
+
+            if (IsSeen(next.Node) || IsSeen(kids))
+            {
+                throw new InvalidDataException("its tree of pages has a cycle");
+            }
+
+            foreach (PdfValue kid in (kids.IsArray ? kids : throw objects.Missing("a list of its pages")).Items.Reverse())
+            {
+                waiting.Push((kid, entries));
+            }
+        }
+
+        return pages;
+
+        bool IsSeen(PdfValue node) => node.Reference is { } reference && !nodes.Add(reference);
+    }
+
+    /// <summary>The operators that draw it. They may be split among several streams.</summary>
+    public byte[] ReadContent(PdfObjects objects, long mostBytes)
+    {
+        var content = new BoundedBuffer(0, mostBytes);
+        PdfValue contents = Entries["Contents"];
+        foreach (PdfValue part in contents.Reference is null || contents.IsArray ? contents.OneOrMore : [contents])
+        {
+            content.Write(part.IsStream ? part.Decode() : throw objects.Missing($"the content of page {Number}"));
+            content.Write("\n"u8);
+        }
+
+        return content.Written.ToArray();
+    }
+}
