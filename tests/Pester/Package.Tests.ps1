@@ -22,10 +22,11 @@ BeforeAll {
         $ErrorActionPreference = 'Stop'
         $written = Import-Image ./photos -Recurse | Repair-Image | Set-ImageSize -Scale 0.5 | Export-ImageReport report.html -PassThru | Export-Image -Destination ./restored -PassThru
         Import-Image ./phone -ErrorAction SilentlyContinue -ErrorVariable faults | Repair-Image | Export-Image -Destination ./converted
+        Import-Image ./scan.pdf | Optimize-Scan -Color Auto | Export-Image ./clean.pdf
         @{
             Written  = @($written).Count
             Faults   = "$faults"
-            Outside  = @([AppDomain]::CurrentDomain.GetAssemblies().Location -match 'ImageFilters\.|SimdCodecs|ImageSharp|Magick' -notlike "$env:HOME/*")
+            Outside  = @([AppDomain]::CurrentDomain.GetAssemblies().Location -match 'ImageFilters\.|SimdCodecs|ImageSharp|Magick|PdfPig' -notlike "$env:HOME/*")
             Synopsis = (Get-Help Repair-Image).Synopsis
             About    = "$(Get-Help about_ImageFilters)"
         } | ConvertTo-Json
@@ -35,9 +36,11 @@ BeforeAll {
         Enter-ExampleFolder
         Copy-Item "$Everyday/fax.tif", "$Everyday/lossless.webp" photos
         Copy-Item "$Repository/tests/pictures/phones/turned.heic" (New-Item -ItemType Directory phone)
+        Copy-Item "$Repository/tests/pictures/pdf/scan.pdf" .
         $run = Invoke-AsNewUser $User $mainJob | ConvertFrom-Json
         $run.Written | Should -Be 7
         Get-Tree restored | Should -Be (Get-Tree photos)
+        (Import-Image clean.pdf).Info.BitDepth | Should -Be 1, 1
         $run.Outside | Should -BeNullOrEmpty -Because 'nothing may load from the checkout'
         $run.Synopsis | Should -BeLike 'Denoises and sharpens*'
         $run.About | Should -BeLike '*Import-Image ./photos*'

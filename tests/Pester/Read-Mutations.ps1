@@ -1,8 +1,15 @@
 # Reads seeded mutations of each file in a folder. It names each before it is read, so that a crash or a hang shows its cause.
-param([string] $Manifest, [string] $Folder, [int] $Rounds, [int] $FirstRound = 0)
+# With -Write, a file that was read whole is cropped and written again.
+param([string] $Manifest, [string] $Folder, [int] $Rounds, [int] $FirstRound = 0, [switch] $Write)
 
 $ProgressPreference = 'SilentlyContinue'
 Import-Module $Manifest
+
+function Get-Outcome([object] $Result) {
+    if ($Result -is [Management.Automation.ErrorRecord]) { return $Result.FullyQualifiedErrorId.Split(',')[0] }
+    $Result -is [ImageFilters.RasterImage] ? 'picture' : 'written'
+}
+
 $temporary = [IO.Directory]::CreateTempSubdirectory('imagefilters-test-')
 foreach ($seed in Get-ChildItem -LiteralPath $Folder -File) {
     $path = Join-Path $temporary $seed.Name
@@ -19,7 +26,10 @@ foreach ($seed in Get-ChildItem -LiteralPath $Folder -File) {
 
         [Console]::WriteLine("$($seed.Name), round $round")
         $results = Import-Image -LiteralPath $path -MaxMegapixels 16 -WarningAction SilentlyContinue 2>&1
-        [Console]::WriteLine('= ' + @($results).ForEach({ $_ -is [ImageFilters.RasterImage] ? 'picture' : $_.FullyQualifiedErrorId.Split(',')[0] }))
+        if ($Write -and @($results)[-1] -is [ImageFilters.RasterImage]) {
+            $results = @($results) + @($results.Crop(0, 0, 1, 1) | Export-Image -AsByteArray -WarningAction SilentlyContinue 2>&1)
+        }
+        [Console]::WriteLine('= ' + @($results).ForEach({ Get-Outcome $_ }))
     }
 }
 $temporary.Delete($true)

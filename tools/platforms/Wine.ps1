@@ -1,4 +1,4 @@
-# Windows' .NET and PowerShell under Wine, whose drives ignore case: the tests of runs, and the Pester tests.
+# Windows' .NET and PowerShell under Wine, whose drives ignore case: the tests of runs and of PDFs, and the Pester tests.
 Install-DebianPackage wine, wine64
 $folder = Get-ForeignPowerShell win-x64
 
@@ -14,7 +14,7 @@ try {
     # Its own desktop would inherit the pipe of the first child that needs one, and never close it.
     $shell = $wine + 'WINEDLLOVERRIDES=mshtml,winemenubuilder.exe,explorer.exe=', 'IMAGEFILTERS_USERS_DRIVE=U:'
     $shell += 'DOTNET_EnableWriteXorExecute=0', 'POWERSHELL_TELEMETRY_OPTOUT=1', 'wine', "$folder/pwsh.exe"
-    Invoke-ForeignXUnit $shell 'ImageFilters.Tests.Runs.*'
+    Invoke-ForeignXUnit $shell 'ImageFilters.Tests.Runs.*', 'ImageFilters.Tests.Pdf.*'
     Invoke-ForeignPester $shell '*'
 }
 finally {

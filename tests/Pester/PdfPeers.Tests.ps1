@@ -1,0 +1,136 @@
+BeforeDiscovery {
+    . "$PSScriptRoot/Support.ps1"
+    $lacksTools = ('qpdf', 'pdftoppm', 'pdftotext', 'pdfimages', 'img2pdf', 'tiff2pdf', 'tesseract').Where({ -not (Test-Tool $_) }).Count -gt 0
+}
+BeforeAll {
+    . "$PSScriptRoot/Support.ps1"
+    $Pdfs = Join-Path $Repository 'tests/pictures/pdf'
+
+    # Poppler draws the page at four times the picture's size, where it smooths nothing and its rounding to whole pixels counts for little.
+    function Assert-ReadAsShown([string] $Path, [double] $LeastPsnr = 30, [int] $Zoom = 4) {
+        foreach ($page in Import-Image $Path -ErrorAction Stop) {
+            $size = '-r', ($Zoom * $page.Info.Dpi), '-W', ($Zoom * $page.Width), '-H', ($Zoom * $page.Height)
+            Invoke-Native ('pdftoppm', '-png', '-singlefile', '-f', $page.Page + $size + $Path, 'shown')
+            $shown = Import-Image shown.png
+            $shown.Width / $Zoom - $page.Width, $shown.Height / $Zoom - $page.Height | Should -Be 0, 0
+
+            # Thin print differs with the rounding, so both are compared as small pictures.
+            $small = @{ Width = [Math]::Min($page.Width, 200) }
+            $ours, $theirs = $page, $shown | Set-ImageSize @small -Method Box | Export-Image -AsByteArray -Format Bmp 3>$null |
+                ForEach-Object { Import-Image -InputObject $_ }
+            (Measure-ImageQuality -InputObject $ours -Reference $theirs).Psnr | Should -BeGreaterThan $LeastPsnr -Because "of page $($page.Page)"
+        }
+    }
+
+    function Get-PictureHash([string] $Path) {
+        $folder = New-Item -ItemType Directory (New-Guid)
+        Invoke-Native 'pdfimages', '-all', $Path, "$folder/picture"
+        (Get-ChildItem $folder -Exclude '*.params' | Get-FileHash).Hash
+    }
+
+    function Assert-WrittenAgain([string] $Path) {
+        Import-Image $Path | Export-Image same.pdf -Force
+        Import-Image $Path | Edit-Image -Rotate 2 | Export-Image changed.pdf -Force
+        'same.pdf', 'changed.pdf' | ForEach-Object { $null = Invoke-Native 'qpdf', '--check', $_ }
+        Get-PictureHash same.pdf | Should -Be (Get-PictureHash $Path)
+        Get-PictureHash changed.pdf | Where-Object { $_ -in (Get-PictureHash $Path) } | Should -BeNullOrEmpty
+    }
+
+    # Each word, with its box in the pixels of a picture of the given resolution.
+    function Get-Word([string] $Path, [double] $Dpi) {
+        $text = Invoke-Native 'pdftotext', '-bbox', '-l', 1, $Path, '-'
+        foreach ($word in [regex]::Matches("$text", 'xMin="(\S+)" yMin="(\S+)" xMax="(\S+)" yMax="(\S+)">([^<]*)')) {
+            $left, $top, $right, $bottom = $word.Groups[1..4].ForEach({ [double]$_.Value * $Dpi / 72 })
+            [pscustomobject]@{ Text = $word.Groups[5].Value; X = ($left + $right) / 2; Y = ($top + $bottom) / 2 }
+        }
+    }
+
+    function Add-Ocr([string] $Picture, [string] $Name) { $null = tesseract $Picture $Name --dpi 200 --psm 6 pdf 2>&1 }
+}
+AfterAll { Set-Location $Repository }
+
+Describe 'A PDF that another program made' -Skip:$lacksTools {
+    BeforeEach { Enter-Folder }
+
+    It 'is read as it is shown, and written again: img2pdf <_>' -ForEach @(
+        'plain.png', 'palette.png', 'deep.png', 'cutout-on-black.png', 'profile.jpg', 'phone.jpg', 'grey.jpg', 'cmyk.jpg', 'pages.tif'
+    ) {
+        $null = img2pdf --imgsize 144dpi --output made.pdf "$Everyday/$_" 2>&1
+        Assert-ReadAsShown made.pdf
+        Assert-WrittenAgain made.pdf
+    }
+
+    It 'is read as it is shown, and written again: tiff2pdf <Options> <Name>' -ForEach @(
+        @{ Name = 'fax.tif'; Options = @() }, @{ Name = 'fax.tif'; Options = '-n' }, @{ Name = 'pages.tif'; Options = '-z' }
+        @{ Name = 'pages.tif'; Options = '-j' }, @{ Name = 'pages.tif'; Options = '-d' }
+    ) {
+        Invoke-Native (@('tiff2pdf', '-r', 'o', '-x', 144, '-y', 144) + $Options + '-o', 'made.pdf', "$Everyday/$Name")
+        Assert-ReadAsShown made.pdf
+        Assert-WrittenAgain made.pdf
+    }
+
+    It 'is read as it is shown, and written again: qpdf <_>' -ForEach '--linearize', '--object-streams=generate', '--qdf', '--rotate=90:1,3', '--rotate=180' {
+        Invoke-Native 'qpdf', $_, "$Pdfs/codings.pdf", 'made.pdf'
+        Assert-ReadAsShown made.pdf
+        Assert-WrittenAgain made.pdf
+    }
+
+    It 'is refused by name when it is encrypted, with the password <_>' -ForEach '', 'secret' {
+        qpdf --encrypt $_ owner 256 '--' "$Pdfs/scan.pdf" locked.pdf
+        Import-Image locked.pdf -ErrorVariable faults -ErrorAction SilentlyContinue | Should -BeNullOrEmpty
+        Get-ErrorId $faults | Should -Be 'UnsupportedFeature'
+        "$faults" | Should -BeLike '*locked.pdf*is encrypted*'
+    }
+
+    It "keeps Tesseract's words over their print when a crooked page, turned by <_> degrees, is cleaned" -ForEach 0, 90 {
+        Import-Image "$Pdfs/scan.pdf" -Frame 1 | Set-ImageSize -Scale 2 | Export-Image crooked.png
+        Add-Ocr crooked.png read
+        Invoke-Native 'qpdf', "--rotate=$_", 'read.pdf', 'made.pdf'
+        Import-Image made.pdf | Optimize-Scan | Export-Image clean.pdf
+        $null = Invoke-Native 'qpdf', '--check', 'clean.pdf'
+
+        # Where the print now is, by reading it afresh.
+        Import-Image clean.pdf | Export-Image straight.png
+        Add-Ocr straight.png afresh
+        $words, $print = (Get-Word clean.pdf 200), (Get-Word afresh.pdf 200)
+        $words.Text | Sort-Object | Should -Be ((Get-Word read.pdf 200).Text | Sort-Object)
+        $distances = foreach ($word in $words.Where({ $_.Text -cin $print.Text })) {
+            ($print.Where({ $_.Text -ceq $word.Text }).ForEach({ [double]::Hypot($_.X - $word.X, $_.Y - $word.Y) }) | Measure-Object -Minimum).Minimum
+        }
+        $distances.Count | Should -BeGreaterThan 80
+        ($distances | Measure-Object -Maximum).Maximum | Should -BeLessThan 12 -Because 'the letters are 30 pixels high'
+    }
+
+    It 'keeps its bookmarks and its typed page when its scans are cleaned and its blank page is removed' {
+        Import-Image "$Pdfs/mixed.pdf" 3>$null | Optimize-Scan -RemoveBlank -Color Auto | Export-Image clean.pdf 3>$null
+        $null = Invoke-Native 'qpdf', '--check', 'clean.pdf'
+        $document = Invoke-Native 'qpdf', '--json', '--json-key=outlines', '--json-key=pages', 'clean.pdf' | ConvertFrom-Json
+        $document.outlines.ForEach({ $_.title, $_.destpageposfrom1 }) | Should -Be 'Lease', 1, 'Typed', 2
+        $document.pages.images.filter | Should -Be '/CCITTFaxDecode'
+        "$(Invoke-Native 'pdftotext', '-f', 2, 'clean.pdf', '-')" | Should -BeLike 'A typed page*'
+    }
+
+    It 'is made of JPEGs as they are' {
+        $jpegs = 'phone.jpg', 'grey.jpg', 'profile.jpg', 'progressive.jpg' | ForEach-Object { "$Everyday/$_" }
+        $jpegs | ForEach-Object { Import-Image $_ } | Export-Image all.pdf -Combine
+        $null = Invoke-Native 'qpdf', '--check', 'all.pdf'
+        Get-PictureHash all.pdf | Should -Be (Get-FileHash $jpegs).Hash
+    }
+}
+
+Describe 'The PDFs of the corpus' -Skip:($lacksTools -or -not $env:IMAGEFILTERS_CORPUS) {
+    BeforeEach { Enter-Folder }
+
+    It 'include <_>, which is read as it is shown' -ForEach 'acroform', 'c02-22', 'cardinal', 'ccitt', 'graph_ocred', 'jbig2', 'lichtenstein', 'palette' {
+        $path = "$env:IMAGEFILTERS_CORPUS/formats/pdf/$_.pdf"
+        if ($_ -ne 'acroform') { Assert-ReadAsShown $path -Zoom ((Get-ImageInfo $path).Width -gt 1000 ? 1 : 4) }
+        Assert-WrittenAgain $path
+    }
+
+    It 'include <Name>, which is refused with its cause' -ForEach @(
+        @{ Name = 'invalid'; Id = 'DamagedImage' }, @{ Name = 'masks'; Id = 'NotAnImage' }, @{ Name = 'toc'; Id = 'NotAnImage' }, @{ Name = 'vector'; Id = 'NotAnImage' }
+    ) {
+        Import-Image "$env:IMAGEFILTERS_CORPUS/formats/pdf/$Name.pdf" -ErrorVariable faults -ErrorAction SilentlyContinue | Should -BeNullOrEmpty
+        Get-ErrorId $faults | Should -Be $Id
+    }
+}
