@@ -56,9 +56,9 @@ internal static class SrgbConversion
                 return image.Samples;
             }
 
-            if (tags.HasTables && !tags.Has(isForGrey ? "kTRC" : "rTRC"))
+            if (tags.HasTables && (!tags.Has(isForGrey ? "kTRC" : "rTRC") || TableProfile.CanConvert(image)))
             {
-                throw new ImageException(ImageFault.UnsupportedFeature, "A colour profile of lookup tables cannot be converted to sRGB.");
+                return TableProfile.Convert(image, profile, parallel?.CancellationToken ?? default);
             }
 
             MatrixProfile matrix = isForGrey ? MatrixProfile.OfGrey(tags) : MatrixProfile.OfRgb(tags);

@@ -41,6 +41,19 @@ public class SrgbConversionTests
         }
     }
 
+    [ToolFact("vips")]
+    public void ATableProfileGoesThroughTheCompanion()
+    {
+        // Colours within sRGB: at its edge, LittleCMS in vips and LittleCMS in the companion interpolate up to 10 levels apart.
+        var chart = Grid.Of(Chart(3, 8, []));
+        RasterImage image = Pictures.Draw(256, 40, 4, (x, y, channel) => channel == 3 ? x : x * (0.7 + 0.3 * chart[x, y, channel] / 255))
+            .WithMetadata(new ImageMetadata { IccProfile = IccFiles.Tables() });
+        RasterImage converted = SrgbConversion.Apply(image);
+        AssertAgrees(LittleCms(Pictures.Encode(image, ".png")), converted);
+        Assert.Equal(Alpha(image), Alpha(converted));
+        Assert.Equal(ImageFault.UnsupportedFeature, FaultOf(Chart(3, 16, IccFiles.Tables())));
+    }
+
     [ToolTheory("vips")]
     [InlineData("reported/chrm-wide.png")]
     [InlineData("reported/dcf-adobergb.jpg")]
