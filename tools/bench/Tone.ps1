@@ -1,0 +1,2 @@
+# Optimize-ImageTone in memory, beside OpenCV's CLAHE.
+Invoke-Native ($Benchmarks + 'tone')
