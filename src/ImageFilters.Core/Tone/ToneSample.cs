@@ -29,7 +29,7 @@ internal sealed class ToneSample
         int stride = TileShape.Parts(cellSide, MostPixelsAcross);
         List<Vector3> cells = new(Side * Side);
         int flat = 0, gentle = 0, steep = 0;
-        for (int index = 0; index < Side * Side; index += stride)
+        for (int index = 0; index < Side * Side; index++)
         {
             (int left, int top) = (Place(index % Side, image.Width - cellSide), Place(index / Side, image.Height - cellSide));
             if (MeanOf(image, left, top, cellSide, stride) is { } mean)

@@ -161,6 +161,25 @@ public class ToneTests
         Assert.True(result.IsNeutral());
     }
 
+    [Theory]
+    [InlineData("dark")]
+    [InlineData("gone red")]
+    public void ALargePictureGetsWhatItsReductionGets(string fault)
+    {
+        const int Factor = 7;
+        RasterImage small = Spoil(Photograph("coffee"), fault);
+        PixelLayout layout = small.Layout with { Width = Factor * small.Width, Height = Factor * small.Height };
+        byte[] samples = layout.Allocate();
+        for (int at = 0; at < layout.Pixels; at++)
+        {
+            small.Samples.AsSpan(small.Layout.OffsetOf(at % layout.Width / Factor, at / layout.Width / Factor), 3).CopyTo(samples.AsSpan(3 * at));
+        }
+
+        IReadOnlyDictionary<string, object> expected = Found(Default.Apply(small)), actual = Found(Default.Apply(new RasterImage(layout, samples)));
+        Assert.Equal(expected["Found"], actual["Found"]);
+        Assert.Equal((int)expected["BrightnessAfter"], (int)actual["BrightnessAfter"], 8.0);
+    }
+
     [Fact]
     public void HiddenColourPlaysNoPart()
     {
