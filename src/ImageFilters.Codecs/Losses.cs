@@ -14,8 +14,9 @@ internal static class Losses
     public static Loss OfFields(IEnumerable<TiffField> fields) =>
         new($"tags that are damaged or point at data of their own ({string.Join(", ", fields.Distinct().Take(10).Select(field => (int)field))})");
 
-    public static Loss OfColours(bool isHdr) =>
-        isHdr ? new("its HDR signal, without which it looks flat", IsContent: true) : new("the definition of its colours, which is of a kind that is not known");
+    public static Loss OfColours(bool isHdr) => new(
+        isHdr ? "its HDR signal, without which it looks flat" : "the definition of its colours, which is of a kind that is not known",
+        IsContent: true);
 
     /// <summary>A decoded picture's metadata, with all that decoding has cost.</summary>
     public static ImageMetadata InReading(RasterImage image, ExifBlock? exif)
@@ -48,6 +49,13 @@ internal static class Losses
             string remedy = Companion.IfInstalled() is null ? $". With the module {Companion.ModuleName} installed, it is used" : "";
             losses.Add(new Loss($"its CMYK colour profile, without which its colours may be off{remedy}") { IsExpected = metadata.IsProfileApplied });
             metadata = metadata with { IccProfile = null };
+        }
+
+        if (metadata.IsProfileApplied)
+        {
+            // The pixels are sRGB now, whatever EXIF says of them.
+            bool isContradicted = NamedColours.FromExif(exif) is { IsSrgb: false };
+            metadata = (isContradicted ? ColourTags.SetToSrgb(metadata) : metadata) with { IccProfile = null };
         }
 
         if (metadata.Exif is not null && exif is null)

@@ -139,6 +139,9 @@ public static class MagickCodec
     private static MagickReadSettings SettingsFor(string coder)
     {
         var defines = new HeicReadDefines { PrimaryImage = true, MaxItems = MostItems, MaxChildrenPerBox = MostItems };
+
+        // As libavif and browsers do. By default libheif repeats each sample of colour, which shows as steps.
+        defines.ChromaUpsampling = FormatOf(coder) == MagickFormat.Avif ? HeicChromaUpsampling.Bilinear : null;
         var settings = new MagickReadSettings(defines) { Format = FormatOf(coder), FrameIndex = 0, FrameCount = 1 };
         settings.SetDefine("filename:literal", "true");
         return settings;

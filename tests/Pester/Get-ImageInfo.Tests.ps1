@@ -37,9 +37,9 @@ Describe 'Get-ImageInfo' {
 
     It 'has null for what is missing, and exports cleanly' {
         $info = Get-ImageInfo in/sub/plain.png
-        foreach ($fact in 'JpegQuality', 'DateTaken', 'Camera', 'Iso', 'Latitude', 'Longitude') { $info.$fact | Should -Be $null }
+        foreach ($fact in 'JpegQuality', 'DateTaken', 'Camera', 'Iso', 'Latitude', 'Longitude', 'TimeZoneOffset', 'Lens') { $info.$fact | Should -Be $null }
         ($info | ConvertTo-Csv -UseQuotes Never)[0] |
-            Should -BeExactly 'Name,Path,Format,Width,Height,PageCount,BitDepth,HasAlpha,Dpi,ColorProfile,JpegQuality,DateTaken,Camera,Iso,Latitude,Longitude'
+            Should -BeExactly 'Name,Path,Format,Width,Height,PageCount,BitDepth,HasAlpha,Dpi,ColorProfile,JpegQuality,DateTaken,Camera,Iso,Latitude,Longitude,TimeZoneOffset,Lens'
         (Get-ImageInfo in | ConvertTo-Csv | ConvertFrom-Csv | Import-Image).Name | Should -Be 'phone.jpg'
     }
 

@@ -45,6 +45,44 @@ Describe 'The companion module' {
         $lines[4] | Should -Be 96
     }
 
+    It 'names a temporary folder that is missing, and needs none for JPEG XL' {
+        $lines = Invoke-InNewProcess -Arguments $Manifest, $Phones, "$PWD" {
+            param([string] $Manifest, [string] $Phones, [string] $Folder)
+            Import-Module $Manifest
+            $env:TMPDIR = $env:TMP = Join-Path $Folder absent
+            Import-Image "$Phones/plain.heic" 2>&1 | ForEach-Object { "$($_.FullyQualifiedErrorId) $_" }
+            Import-Image "$Phones/photo.jxl" | Export-Image "$Folder/a.avif" 2>&1 | ForEach-Object { "$($_.FullyQualifiedErrorId) $_" }
+            (Import-Image "$Phones/photo.jxl" | Export-Image "$Folder/a.jxl" -PassThru).Name
+        }
+        $lines[0] | Should -BeLike 'ReadFailed*temporary folder*absent*'
+        $lines[1] | Should -BeLike '*Failed,*temporary folder*absent*'
+        $lines[2] | Should -Be 'a.jxl'
+    }
+
+    It 'names a temporary folder that is full or read-only, and leaves nothing in it' -Skip:(-not (Test-PrivateMount)) {
+        $null = New-Item -ItemType Directory disk
+        Set-Content job.ps1 {
+            param([string] $Manifest, [string] $Phones, [string] $Everyday)
+            Import-Module $Manifest
+            function Invoke-Job([string] $Case) {
+                $quietly = @{ ErrorVariable = '+faults'; ErrorAction = 'SilentlyContinue' }
+                $null = Import-Image "$Phones/photo.avif" @quietly
+                Import-Image "$Everyday/plain.png" | Export-Image "$Case.avif" @quietly
+                "${Case}: $($faults.Where({ "$_" -like '*temporary folder*disk*' }).Exception.ForEach({ $_.GetType().Name })) $((Get-ChildItem disk).Name)"
+            }
+            mount -t tmpfs -o size=256k none disk
+            $env:TMPDIR = "$PWD/disk"
+            Invoke-Job roomy
+            [IO.File]::WriteAllBytes("$PWD/disk/filler", [byte[]]::new(256KB))
+            Invoke-Job full
+            mount -o remount,ro disk
+            Invoke-Job locked
+        }
+        $lines = unshare --map-root-user --mount @(Get-PowerShellCommand) -File job.ps1 $Manifest $Phones $Everyday
+        $lines.Trim() | Should -Be 'roomy:', 'full: IOException IOException filler', 'locked: IOException IOException filler'
+        (Get-ChildItem *.avif).Name | Should -Be 'roomy.avif'
+    }
+
     It 'has notices for all that it ships' {
         $folder = "$Repository/ImageFilters.MoreFormats"
         $notices = Get-Content -Raw "$folder/THIRD-PARTY-NOTICES.txt"

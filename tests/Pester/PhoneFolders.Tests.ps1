@@ -66,6 +66,18 @@ Describe 'A HEIC beside a JPEG of its name' {
     }
 }
 
+Describe 'What an earlier release has marked' {
+    It 'is skipped by a resumed run, for <_>' -ForEach '1.0.0', '1.1.0' {
+        Enter-Folder
+        Copy-Item "$Repository/tests/pictures/release-$_" in -Recurse
+        $before = Get-Hashes in
+        Import-Image in -WarningAction Stop | Should -Not -BeNullOrEmpty
+        Import-Image in -SkipExistingIn in -WarningAction Stop | Set-ImageSize -Width 20 | Export-Image -Destination in -Force -PassThru |
+            Should -BeNullOrEmpty
+        Get-Hashes in | Should -Be $before
+    }
+}
+
 Describe "A phone's formats" {
     It 'never replaces a HEIC, under any name' {
         Enter-Folder @{ 'in/a.heic' = $heic; 'in/b.jpg' = $heic }
@@ -89,6 +101,14 @@ Describe "A phone's formats" {
         Get-Tree out | Should -Be "phone.$Format"
         $info = Get-ImageInfo out
         $info.Format, $info.Width, $info.DateTaken | Should -Be $Name, 48, (Get-ImageInfo "$Everyday/phone.jpg").DateTaken
+    }
+
+    It 'keeps the original of <_>, since its result lacks something' -ForEach 'pq.avif', 'many-frames.jxl' {
+        Enter-Folder @{ "in/$_" = "../reported/phones/$_" }
+        $before = Get-Hashes in
+        Set-ImageSize in -Width 40 @hushed | Export-Image -Destination in -Force @hushed
+        Get-Hashes in | Should -HaveCount 2
+        Get-Hashes in | Should -Contain $before
     }
 
     It 'takes a HEIC as bytes, and gives a JPEG back' {

@@ -11,6 +11,8 @@ internal sealed class PngFormat : ImageFormat
     /// <summary>The most that deflate can shrink anything.</summary>
     internal const double BestDeflateRatio = 1032;
 
+    private static readonly Loss BeyondPalette = new("the colours of some pixels, which its palette lacks and which are black now", IsContent: true);
+
     public override string Name => "PNG";
 
     public override IReadOnlyList<string> Extensions { get; } = [".png", ".apng"];
@@ -50,6 +52,17 @@ internal sealed class PngFormat : ImageFormat
         // The decoder refuses some valid metadata, so it sees none.
         byte[] png = chunks.RemoveAll(chunk => !chunk.IsForDecoder) == 0 && isWhole && trailer.IsEmpty ? data : Join(data, chunks);
         EncodedFile file = PngImageDecoder.Registration.OpenFrames(png, frames, layout, metadata, mostPixels);
+        if (colourType == PaletteColourType && chunks.Find(chunk => chunk.Type == "PLTE") is { } palette && palette.Data.Length < 3 << depth)
+        {
+            var filled = new Lazy<EncodedFile>(() => PngImageDecoder.Registration.OpenFrames(
+                Join(data, [.. chunks.Select(chunk => ReferenceEquals(chunk, palette) ? FilledWithBlack(palette, depth) : chunk)]),
+                frames,
+                layout,
+                metadata with { Losses = [.. metadata.Losses, BeyondPalette] },
+                mostPixels));
+            file = file with { Pages = [.. file.Pages.Select((page, index) => OrElse(page, () => filled.Value.Pages[index]))] };
+        }
+
         return isWhole ? file : file with { Pages = [.. file.Pages.Select(BlameTruncation)] };
     }
 
@@ -105,6 +118,25 @@ internal sealed class PngFormat : ImageFormat
         png.Write(chunks[^1].Type == "IEND" ? [] : PngChunk.Build("IEND", []));
         return png.ToArray();
     }
+
+    /// <summary>Browsers show a pixel whose index is beyond the palette as black.</summary>
+    private static PngChunk FilledWithBlack(PngChunk palette, int depth) =>
+        new(palette.Type, PngChunk.Build(palette.Type, [.. palette.Data, .. new byte[(3 << Math.Min(depth, 8)) - palette.Data.Length]]));
+
+    private static EncodedPage OrElse(EncodedPage page, Func<EncodedPage> mended) => page with
+    {
+        Decode = cancellation =>
+        {
+            try
+            {
+                return page.Decode(cancellation);
+            }
+            catch (InvalidDataException)
+            {
+                return mended().Decode(cancellation);
+            }
+        },
+    };
 
     /// <summary>A file that lacks only its closing chunk is read; one that lacks pixels too is truncated.</summary>
     private static EncodedPage BlameTruncation(EncodedPage page) => page with

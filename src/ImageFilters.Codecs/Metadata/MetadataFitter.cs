@@ -54,7 +54,7 @@ internal sealed class MetadataFitter(RasterImage image, ImageFormat format, Writ
         byte[]? profile = IsSameFormat && format is not CompanionFormat
             ? source.IccProfile
             : source.ImpliedProfile ?? source.IccProfile ?? exifColours?.ToProfile(isGrey);
-        bool isAsItWas = IsSameFormat && (format is JpegFormat or TiffFormat) && source.Encoding?.Colours == image.Layout.Colours;
+        bool isAsItWas = IsSameFormat && (format is JpegFormat or TiffFormat or AvifFormat) && source.Encoding?.Colours == image.Layout.Colours;
         bool isForOtherPixels = IccProfile.ColourSpace(profile) is "Lab " or "YCbr" or "XYZ " || IccProfile.ColourSpace(profile) == (isGrey ? IccProfile.Rgb : IccProfile.Grey);
         return isForOtherPixels && !isAsItWas ? null : profile;
     }

@@ -19,21 +19,24 @@ internal sealed record NamedColours(double[] Chromaticities, double[] Curve)
     /// <summary>True for PQ and HLG, among the transfer codes of ITU-T H.273.</summary>
     public static bool IsHdr(int transfer) => transfer is 16 or 18;
 
+    /// <summary>By their code in ITU-T H.273; null for one that names nothing known.</summary>
+    public static double[]? ChromaticitiesOf(int primaries) => primaries switch
+    {
+        1 or 2 => SrgbPrimaries,
+        4 => [0.31, 0.316, 0.67, 0.33, 0.21, 0.71, 0.14, 0.08],
+        5 => [0.3127, 0.329, 0.64, 0.33, 0.29, 0.6, 0.15, 0.06],
+        6 or 7 => [0.3127, 0.329, 0.63, 0.34, 0.31, 0.595, 0.155, 0.07],
+        9 => [0.3127, 0.329, 0.708, 0.292, 0.17, 0.797, 0.131, 0.046],
+        11 => [0.314, 0.351, 0.68, 0.32, 0.265, 0.69, 0.15, 0.06],
+        12 => [0.3127, 0.329, 0.68, 0.32, 0.265, 0.69, 0.15, 0.06],
+        22 => [0.3127, 0.329, 0.63, 0.34, 0.295, 0.605, 0.155, 0.077],
+        _ => null,
+    };
+
     /// <summary>From the codes of ITU-T H.273, as PNG, HEIC and AVIF give them; null for HDR and for codes that name nothing known.</summary>
     public static NamedColours? FromCodes(int primaries, int transfer)
     {
-        double[]? chromaticities = primaries switch
-        {
-            1 or 2 => SrgbPrimaries,
-            4 => [0.31, 0.316, 0.67, 0.33, 0.21, 0.71, 0.14, 0.08],
-            5 => [0.3127, 0.329, 0.64, 0.33, 0.29, 0.6, 0.15, 0.06],
-            6 or 7 => [0.3127, 0.329, 0.63, 0.34, 0.31, 0.595, 0.155, 0.07],
-            9 => [0.3127, 0.329, 0.708, 0.292, 0.17, 0.797, 0.131, 0.046],
-            11 => [0.314, 0.351, 0.68, 0.32, 0.265, 0.69, 0.15, 0.06],
-            12 => [0.3127, 0.329, 0.68, 0.32, 0.265, 0.69, 0.15, 0.06],
-            22 => [0.3127, 0.329, 0.63, 0.34, 0.295, 0.605, 0.155, 0.077],
-            _ => null,
-        };
+        double[]? chromaticities = ChromaticitiesOf(primaries);
 
         // Browsers show still pictures that name a video camera's curve (1, 6, 14, 15) with sRGB's.
         double[]? curve = transfer switch

@@ -36,6 +36,10 @@ internal static class PngMetadata
                 else if (!IsRebuilt(kind, chunk))
                 {
                     Keep(chunk, kind, native, losses);
+                    if (kind is "Creation Time" && IsText(chunk))
+                    {
+                        metadata = metadata with { CreationTime = metadata.CreationTime ?? Encoding.Latin1.GetString(Text(chunk)) };
+                    }
                 }
                 else if (seen.TryAdd(IsText(chunk) ? $"text {kind}" : kind, chunk))
                 {

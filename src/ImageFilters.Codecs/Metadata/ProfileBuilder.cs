@@ -16,17 +16,11 @@ internal static class ProfileBuilder
     /// <summary>Null if the primaries span no space around their white, or the gamma is absurd.</summary>
     public static byte[]? Build(NamedColours colours, bool grey)
     {
-        Vector3[] points = [.. colours.Chromaticities.Chunk(2).Select(xy => new Vector3((float)xy[0], (float)xy[1], (float)(1 - xy[0] - xy[1])))];
-        Vector3 white = points[0] / points[0].Y;
-        Matrix4x4 primaries = Rows(points[1], points[2], points[3]);
-        Vector3 shares = Vector3.Transform(white, Inverse(primaries));
-        if (!(shares is { X: > 0 and < 100, Y: > 0 and < 100, Z: > 0 and < 100 } && colours.Curve[0] is > 0.1 and < 10))
+        if (Matrices(colours.Chromaticities) is not var (toD50, toXyz) || colours.Curve[0] is not (> 0.1 and < 10))
         {
             return null;
         }
 
-        Matrix4x4 toD50 = Bradford * Matrix4x4.CreateScale(Vector3.Transform(D50, Bradford) / Vector3.Transform(white, Bradford)) * Inverse(Bradford);
-        Matrix4x4 toXyz = Matrix4x4.CreateScale(shares) * primaries * toD50;
         byte[] curve = [.. "para\0\0\0\0\0"u8, (byte)(colours.Curve.Length == 1 ? 0 : 3), 0, 0, .. Fixed(colours.Curve)];
         List<(string Name, byte[] Value)> tags =
         [
@@ -42,6 +36,27 @@ internal static class ProfileBuilder
 
         tags.AddRange((grey ? "k" : "rgb").Select(channel => (channel + "TRC", curve)));
         return Assemble(tags, grey ? IccProfile.Grey : IccProfile.Rgb);
+    }
+
+    /// <summary>From linear light in these primaries to the same in sRGB's. Primaries that make no sense are taken for sRGB's.</summary>
+    public static Matrix4x4 ToSrgb(double[] chromaticities) =>
+        Matrices(chromaticities)?.ToXyz * Inverse(Matrices(NamedColours.SrgbPrimaries)!.Value.ToXyz) ?? Matrix4x4.Identity;
+
+    /// <summary>The adaptation of their white to D50, and the way from linear light to XYZ under D50.</summary>
+    private static (Matrix4x4 ToD50, Matrix4x4 ToXyz)? Matrices(double[] chromaticities)
+    {
+        Vector3[] points = [.. chromaticities.Chunk(2).Select(xy => new Vector3((float)xy[0], (float)xy[1], (float)(1 - xy[0] - xy[1])))];
+        Vector3 white = points[0] / points[0].Y;
+        Matrix4x4 primaries = Rows(points[1], points[2], points[3]);
+        Vector3 shares = Vector3.Transform(white, Inverse(primaries));
+        if (shares is not { X: > 0 and < 100, Y: > 0 and < 100, Z: > 0 and < 100 })
+        {
+            return null;
+        }
+
+        Vector3 coneGains = Vector3.Transform(D50, Bradford) / Vector3.Transform(white, Bradford);
+        Matrix4x4 toD50 = Bradford * Matrix4x4.CreateScale(coneGains) * Inverse(Bradford);
+        return (toD50, Matrix4x4.CreateScale(shares) * primaries * toD50);
     }
 
     private static string NameOf(NamedColours colours) => (Math.Round(colours.Chromaticities[5], 2), colours.Curve[0]) switch

@@ -1,19 +1,19 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>What a file's metadata says about its picture: from EXIF, and from XMP where EXIF is silent.</summary>
-internal sealed partial class SourceFacts(ImageMetadata metadata)
+/// <summary>What a file's metadata says about its picture: from EXIF, and from XMP and IPTC where EXIF is silent.</summary>
+internal sealed class SourceFacts(ImageMetadata metadata)
 {
     /// <summary>What the ISO tag holds when the speed does not fit it.</summary>
     private const int IsoOverflow = 65535;
 
     private static readonly XNamespace ExifEx = "http://cipa.jp/exif/1.0/", Photoshop = "http://ns.adobe.com/photoshop/1.0/";
+    private static readonly XNamespace Basic = "http://ns.adobe.com/xap/1.0/", Auxiliary = "http://ns.adobe.com/exif/1.0/aux/";
 
     private readonly Lazy<XmpDocument?> xmp = new(() =>
-        XmpDocument.ParseIfMentions(metadata.Xmp, "ns.adobe.com/tiff/", "ns.adobe.com/exif/", "cipa.jp/exif/", "DateCreated"));
+        XmpDocument.ParseIfMentions(metadata.Xmp, "ns.adobe.com/tiff/", "ns.adobe.com/exif/", "cipa.jp/exif/", "DateCreated", "CreateDate"));
 
     public ExifBlock? Exif { get; } = ExifBlock.Parse(metadata.Exif);
 
@@ -25,6 +25,7 @@ internal sealed partial class SourceFacts(ImageMetadata metadata)
     {
         var upright = new ImageGeometry(storedWidth, storedHeight, Orientation);
         (double? latitude, double? longitude) = Place();
+        CaptureTime? taken = Times().FirstOrDefault(time => time is not null);
         return new ImageInfo
         {
             Format = metadata.Encoding?.Format,
@@ -36,11 +37,13 @@ internal sealed partial class SourceFacts(ImageMetadata metadata)
             Dpi = metadata.Dpi is { } dpi ? Math.Round(upright.Measure(dpi.X, dpi.Y).X, 4) : null,
             ColorProfile = metadata.IccProfile is { } profile ? IccProfile.Name(profile) : null,
             JpegQuality = metadata.Encoding?.JpegQuality,
-            DateTaken = DateTaken(),
+            DateTaken = taken?.Clock,
             Camera = Camera(),
             Iso = Iso(),
             Latitude = latitude,
             Longitude = longitude,
+            TimeZoneOffset = taken?.Offset ?? ZoneOf(taken?.Clock),
+            Lens = Lens(),
         };
     }
 
@@ -49,23 +52,60 @@ internal sealed partial class SourceFacts(ImageMetadata metadata)
 
     private XmpProperty? InXmp(XName name) => xmp.Value?[name];
 
-    private DateTime? DateTaken() =>
-        ParseDate(InExif(TiffField.DateTimeOriginal)?.Text)
-        ?? ParseDate(InXmp(XmpDocument.Exif + "DateTimeOriginal")?.Text)
-        ?? ParseDate(InXmp(Photoshop + "DateCreated")?.Text)
-        ?? ParseDate(InExif(TiffField.DateTimeDigitized)?.Text);
-
-    /// <summary>The clock's reading is kept, and any zone after it passed over, so the result is the same on every machine.</summary>
-    private static DateTime? ParseDate(string? text)
+    /// <summary>The tags for when the picture was taken, and then those for when it became a file. Get-ImageInfo's help gives this order.</summary>
+    private IEnumerable<CaptureTime?> Times()
     {
-        if (text is null || DatePattern().Match(text) is not { Success: true } match)
-        {
-            return null;
-        }
+        yield return TimeInExif(TiffField.DateTimeOriginal, TiffField.OffsetTimeOriginal);
+        yield return CaptureTime.Parse(InXmp(XmpDocument.Exif + "DateTimeOriginal")?.Text);
+        yield return CaptureTime.Parse(InXmp(Photoshop + "DateCreated")?.Text);
+        yield return TimeInIptc(IptcRecords.DateCreated, IptcRecords.TimeCreated);
+        yield return TimeInExif(TiffField.DateTimeDigitized, TiffField.OffsetTimeDigitized);
+        yield return CaptureTime.Parse(InXmp(XmpDocument.Exif + "DateTimeDigitized")?.Text);
+        yield return CaptureTime.Parse(InXmp(Basic + "CreateDate")?.Text);
+        yield return TimeInIptc(IptcRecords.DigitalCreationDate, IptcRecords.DigitalCreationTime);
+        yield return CaptureTime.Parse(metadata.CreationTime);
+    }
 
-        string digits = string.Concat(match.Groups.Values.Skip(1).Select(part => part.Value.PadLeft(2, '0')));
-        bool isDate = DateTime.TryParseExact(digits, "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date);
-        return isDate && date.Year >= 1800 ? date : null;
+    private CaptureTime? TimeInExif(TiffField clock, TiffField zone) => CaptureTime.Parse(InExif(clock)?.Text, InExif(zone)?.Text);
+
+    private CaptureTime? TimeInIptc(byte date, byte time) =>
+        CaptureTime.FromIptc(IptcRecords.Text(metadata.Iptc, date), IptcRecords.Text(metadata.Iptc, time));
+
+    /// <summary>Another tag's zone counts only if it has the same reading, since a picture may be edited anywhere.</summary>
+    private TimeSpan? ZoneOf(DateTime? clock)
+    {
+        TimeSpan? stated = CaptureTime.ParseOffset(InExif(TiffField.OffsetTimeOriginal)?.Text);
+        TimeSpan? repeated = Times().Append(TimeInExif(TiffField.DateTime, TiffField.OffsetTime))
+            .FirstOrDefault(time => time?.Offset is not null && time.Clock == clock)?.Offset;
+        short? hours = (short?)InExif(TiffField.TimeZoneOffset)?.Number();
+        return stated ?? repeated ?? (hours is >= -14 and <= 14 ? TimeSpan.FromHours(hours.Value) : null);
+    }
+
+    /// <summary>A camera that does not know its lens writes dashes or zeros.</summary>
+    private string? Lens()
+    {
+        return Named(InExif(TiffField.LensModel)?.Text)
+            ?? Named(InXmp(ExifEx + "LensModel")?.Text)
+            ?? Named(InXmp(Auxiliary + "Lens")?.Text)
+            ?? Named(MakerNotes.LensName(Exif))
+            ?? LensByRange(InExif(TiffField.LensSpecification))
+            ?? LensByRange(MakerNotes.LensRange(Exif));
+
+        static string? Named(string? text) =>
+            text?.Trim() is { } name && name.Except("-0.mf/ ").Any() && !name.Any(char.IsControl) ? name : null;
+    }
+
+    /// <summary>"18-55mm f/3.5-5.6", from the shortest and longest focal length and the widest aperture at each.</summary>
+    private static string? LensByRange(Tag? range)
+    {
+        return Span(0) is { } lengths ? $"{lengths}mm" + (Span(2) is { } apertures ? $" f/{apertures}" : "") : null;
+
+        string? Span(int first)
+        {
+            string[] ends = [.. ((double?[])[range?.Real(first), range?.Real(first + 1)]).TakeWhile(end => end is > 0 and < 1e5)
+                .Select(end => end!.Value.ToString("0.##", CultureInfo.InvariantCulture)).Distinct()];
+            return ends.Length > 0 ? string.Join('-', ends) : null;
+        }
     }
 
     /// <summary>Many models repeat the make: "NIKON CORPORATION" makes the "NIKON D750".</summary>
@@ -127,7 +167,4 @@ internal sealed partial class SourceFacts(ImageMetadata metadata)
         double? degrees = parts.Select((part, index) => part / Math.Pow(60, index)).Aggregate((sum, part) => sum + part);
         return text is [.., 'S' or 'W'] ? -degrees : degrees;
     }
-
-    [GeneratedRegex(@"^\s*([0-9]{4})[:./-]([0-9]{1,2})[:./-]([0-9]{1,2})(?:[ T:]+([0-9]{1,2})[:.]([0-9]{1,2})(?:[:.]([0-9]{1,2}))?)?")]
-    private static partial Regex DatePattern();
 }

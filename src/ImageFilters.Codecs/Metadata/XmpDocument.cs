@@ -161,6 +161,23 @@ internal sealed class XmpDocument
         description.SetAttributeValue(name, value);
     }
 
+    /// <summary>Takes over the properties of another packet that this one lacks.</summary>
+    public void AddMissing(XmpDocument other)
+    {
+        HashSet<XName> present = [.. Properties.Select(property => property.Name)];
+        other.Remove(present.Contains);
+        foreach (XElement description in other.Root.Elements().Where(element => XmpProperty.Within(element).Any()))
+        {
+            var copy = new XElement(description);
+            foreach (XAttribute prefix in description.Ancestors().Attributes().Where(attribute => attribute.IsNamespaceDeclaration))
+            {
+                copy.SetAttributeValue(prefix.Name, copy.Attribute(prefix.Name)?.Value ?? prefix.Value);
+            }
+
+            Root.Add(copy);
+        }
+    }
+
     /// <summary>Drops the white space that writers leave for later edits.</summary>
     public void RemovePadding() => document.Nodes().OfType<XText>().Remove();
 

@@ -11,6 +11,16 @@ internal sealed record IsoBox(string Type, FileBytes File, long At, long Length)
 
     public ReadOnlyMemory<byte> Content => File.Slice(At, Length);
 
+    /// <summary>One that is in no file yet.</summary>
+    public static IsoBox Of(string type, ReadOnlyMemory<byte> content) => new(type, new FileBytes(content), 0, content.Length);
+
+    /// <summary>A whole box, with its header.</summary>
+    public static byte[] Build(string type, ReadOnlySpan<byte> content) =>
+        [.. Field(content.Length + 8L, 4), .. Encoding.Latin1.GetBytes(type), .. content];
+
+    /// <summary>A number as a box holds it.</summary>
+    public static byte[] Field(long value, int bytes) => [.. Enumerable.Range(1, bytes).Select(place => (byte)(value >> (8 * (bytes - place))))];
+
     /// <summary>The last may be cut.</summary>
     public static List<IsoBox> ReadAll(FileBytes file) => ReadAll(file, 0, file.Length);
 
@@ -51,15 +61,30 @@ internal sealed class BoxFields(ReadOnlyMemory<byte> content)
     /// <summary>The version and the flags with which a full box starts.</summary>
     public (int Version, int Flags) Header() => ((int)Number(1), (int)Number(3));
 
+    /// <summary>Seven bits a byte, the lowest first; the eighth says that more follow.</summary>
+    public long Varying()
+    {
+        (long value, long part) = (0, 0x80);
+        for (int shift = 0; part >= 0x80 && shift < 63; shift += 7)
+        {
+            part = Number(1);
+            value |= (part & 0x7F) << shift;
+        }
+
+        return value;
+    }
+
     public string Code() => Encoding.Latin1.GetString(Take(4));
 
     /// <summary>Up to a zero, or to the end.</summary>
     public string Text() => Encoding.UTF8.GetString(Take(Rest.Span.IndexOf((byte)0) is >= 0 and var end ? end + 1 : Rest.Length)).TrimEnd('\0');
 
-    private ReadOnlySpan<byte> Take(int bytes)
+    public ReadOnlyMemory<byte> Bytes(int count)
     {
-        ReadOnlySpan<byte> taken = bytes <= Rest.Length ? Rest.Span[..bytes] : throw new InvalidDataException("a box is too short for its fields");
-        Rest = Rest[bytes..];
+        ReadOnlyMemory<byte> taken = count <= Rest.Length ? Rest[..count] : throw new InvalidDataException("a box is too short for its fields");
+        Rest = Rest[count..];
         return taken;
     }
+
+    private ReadOnlySpan<byte> Take(int bytes) => Bytes(bytes).Span;
 }

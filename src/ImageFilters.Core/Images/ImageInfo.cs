@@ -52,6 +52,12 @@ public sealed class ImageInfo
     /// <summary>In degrees, negative to the west.</summary>
     public double? Longitude { get; internal init; }
 
+    /// <summary>How far the clock of <see cref="DateTaken"/> was ahead of UTC.</summary>
+    public TimeSpan? TimeZoneOffset { get; internal init; }
+
+    /// <summary>Its name, or else its focal lengths and apertures.</summary>
+    public string? Lens { get; internal init; }
+
     internal ImageOrigin? Origin { get; private set; }
 
     public override string ToString() => $"{Name} ({Width}x{Height})";

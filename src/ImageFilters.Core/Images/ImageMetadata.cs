@@ -27,6 +27,9 @@ internal sealed record ImageMetadata
     /// <summary>Paths, print settings and the like: Photoshop's list, without IPTC and the copies of other blocks.</summary>
     public byte[]? PhotoshopResources { get; init; }
 
+    /// <summary>The text in which a PNG gives its date.</summary>
+    public string? CreationTime { get; init; }
+
     public (double X, double Y)? Dpi { get; init; }
 
     /// <summary>The EXIF orientation, 1 to 8, where the container gives it. Otherwise EXIF and XMP decide.</summary>

@@ -16,7 +16,7 @@ public class InfoTests
     [CorpusFact("exiftool")]
     public void ThePublicTestFilesAgreeWithExifTool() =>
         AssertAgree([.. Directory.GetFiles(Path.Combine(Pictures.Corpus, "formats"), "*", SearchOption.AllDirectories)
-            .Where(path => !path.EndsWith(".txt", StringComparison.Ordinal) && !path.Contains("subifd", StringComparison.Ordinal)).Select(File.ReadAllBytes)]);
+            .Where(path => Path.GetExtension(path) is not (".txt" or ".pdf") && !path.Contains("subifd", StringComparison.Ordinal)).Select(File.ReadAllBytes)]);
 
     [Theory]
     [MemberData(nameof(SeedFiles.Names), MemberType = typeof(SeedFiles))]
@@ -36,6 +36,75 @@ public class InfoTests
         Assert.Equal(("NIKON D750", 3200, new DateTime(2019, 12, 31, 23, 59, 58)), (info.Camera, info.Iso, info.DateTaken));
         Assert.Equal((-33.8568, -70.5), (Math.Round(info.Latitude.Value, 6), info.Longitude));
     }
+
+    [ToolTheory("exiftool")]
+    [InlineData("date-in-iptc.jpg", "DateTimeCreated")]
+    [InlineData("date-in-xmp.jpg", "CreateDate")]
+    public void ADateOutsideExifCounts(string name, string tag)
+    {
+        byte[] file = Pictures.Bytes($"reported/others/{name}");
+        Assert.Equal((string)Tools.ExifTool(file)[0][tag], TimeOf(Pictures.InfoOf(file)));
+    }
+
+    /// <summary>ExifTool writes a year of its own to each kind of tag, and then takes them away from the first on.</summary>
+    [ToolFact("exiftool")]
+    public void TheDateTagsCountInTheOrderThatTheHelpGives()
+    {
+        string[][] kinds =
+        [
+            ["EXIF:DateTimeOriginal={0} {1}", "OffsetTimeOriginal={2}"],
+            ["XMP-exif:DateTimeOriginal={0} {1}{2}"], ["XMP-photoshop:DateCreated={0} {1}{2}"],
+            ["IPTC:DateCreated={0}", "IPTC:TimeCreated={1}{2}"], ["EXIF:CreateDate={0} {1}", "OffsetTimeDigitized={2}"],
+            ["XMP-exif:DateTimeDigitized={0} {1}{2}"], ["XMP-xmp:CreateDate={0} {1}{2}"],
+            ["IPTC:DigitalCreationDate={0}", "IPTC:DigitalCreationTime={1}{2}"], ["PNG:CreationTime={0} {1}{2}"],
+        ];
+        byte[] file = Tools.Tagged(Pictures.Encode(Photo, ".png"), "-ModifyDate=2024:01:01 00:00:00", "-OffsetTime=+01:00");
+        Assert.Null(TimeOf(Pictures.InfoOf(file)));
+        foreach ((int index, string[] tags) in kinds.Index().Reverse())
+        {
+            object[] parts = [$"{2000 + index}:06:21", "14:30:05", $"-0{index + 1}:30"];
+            file = Tools.Tagged(file, [.. tags.Select(tag => "-" + string.Format(CultureInfo.InvariantCulture, tag, parts))]);
+            Assert.Equal($"{parts[0]} {parts[1]}{parts[2]}", TimeOf(Pictures.InfoOf(file)));
+        }
+    }
+
+    [ToolFact("exiftool")]
+    public void DateZoneAndLensAreTheSameInEveryFormat()
+    {
+        byte[] plain = Pictures.Encode(Photo, ".jpg");
+        byte[][] sources =
+        [
+            Tools.Tagged(plain, "-EXIF:DateTimeOriginal=2021:12:31 23:30:05", "-OffsetTimeOriginal=+05:45", "-EXIF:LensModel=RF24-70mm F2.8 L"),
+            Tools.Tagged(plain, "-XMP:CreateDate=2021:12:31 23:30:05.25+05:45", "-XMP-aux:Lens=RF24-70mm F2.8 L", "-EXIF:LensModel=----"),
+        ];
+        string[] extensions = [".jpg", ".png", ".tif", ".webp", ".avif", ".jxl"];
+        byte[][] files = [.. sources.SelectMany(source => extensions.Select(extension => Pictures.Encode(Pictures.Decode(source), extension)))];
+        Assert.All(files.Zip(Tools.ExifTool(files)), pair =>
+        {
+            string time = ((string)(pair.Second["SubSecDateTimeOriginal"] ?? pair.Second["CreateDate"])).Replace(".25", "", StringComparison.Ordinal);
+            ImageInfo info = Pictures.InfoOf(pair.First);
+            Assert.Equal((time, (pair.Second["Lens"] ?? pair.Second["LensModel"]).ToString()), (TimeOf(info), info.Lens));
+        });
+    }
+
+    [ToolTheory("exiftool")]
+    [InlineData("18 55 3.5 5.6")]
+    [InlineData("50 50 1.8 1.8")]
+    public void ALensWithoutANameIsGivenByItsRange(string range)
+    {
+        byte[] file = Tools.Tagged(Pictures.Encode(Photo, ".jpg"), $"-EXIF:LensInfo={range}");
+        Assert.Equal(System.Text.Encoding.UTF8.GetString(Tools.Run("exiftool", ["-s3", "-LensInfo", "-"], file)).Trim(), Pictures.InfoOf(file).Lens);
+    }
+
+    [Theory]
+    [InlineData("Sun, 21 Jun 1987 14:30:00 +0100", "1987:06:21 14:30:00+01:00")]
+    [InlineData("21 Jun 1987 14:30 GMT", "1987:06:21 14:30:00+00:00")]
+    [InlineData("1987-06-21T14:30:00.123Z", "1987:06:21 14:30:00+00:00")]
+    [InlineData("1987-06-21T14:30+25:00", "1987:06:21 14:30:00")]
+    [InlineData("1987-06-21", "1987:06:21 00:00:00")]
+    [InlineData("1987", null)]
+    public void ADateIsReadInEachOfItsForms(string text, string? expected) =>
+        Assert.Equal(expected, TimeOf(new SourceFacts(new ImageMetadata { CreationTime = text }).ToInfo(1, 1, 1)));
 
     [Theory]
     [InlineData("0000:00:00 00:00:00")]
@@ -104,6 +173,11 @@ public class InfoTests
             Assert.Equal((double)tags["XResolution"], info.Dpi ?? 0, 0.001);
         }
     });
+
+    /// <summary>As ExifTool prints it.</summary>
+    private static string TimeOf(ImageInfo info) => info.TimeZoneOffset is { } offset
+        ? new DateTimeOffset(info.DateTaken.Value, offset).ToString("yyyy:MM:dd HH:mm:sszzz", CultureInfo.InvariantCulture)
+        : info.DateTaken?.ToString("yyyy:MM:dd HH:mm:ss", CultureInfo.InvariantCulture);
 
     private sealed class CountingStream(byte[] data) : MemoryStream(data)
     {

@@ -159,14 +159,26 @@ public class LossTests
     }
 
     [Fact]
-    public void FilesThatTheFirstReleaseMarkedAreKnownAndWhole()
+    public void FilesThatTheFirstReleaseMarkedAreKnownAndWhole() => AssertMarksAreKnown("1.0.0");
+
+    [ToolFact("avifdec", "djxl")]
+    public void WhatRelease110MarkedIsStillKnown() => AssertMarksAreKnown("1.1.0");
+
+    private static void AssertMarksAreKnown(string release)
     {
-        string[] paths = Directory.GetFiles(Pictures.PathOf("release-1.0.0"));
+        string[] paths = Directory.GetFiles(Pictures.PathOf($"release-{release}"), "marked*");
         Assert.Equal(9, paths.Length);
-        Assert.All(paths.Select(File.ReadAllBytes), file =>
+        Assert.All(paths, path =>
         {
+            byte[] file = File.ReadAllBytes(path);
             DecodedFile read = Pictures.Read(file);
-            RasterImage expected = TiffStructure.Recognises(file) ? OtherDecoders.LibTiffSamples(file) : OtherDecoders.ImageSharp(file);
+            RasterImage expected = Path.GetExtension(path) switch
+            {
+                ".avif" => OtherDecoders.Avifdec(file),
+                ".jxl" => OtherDecoders.Djxl(file),
+                ".tif" => OtherDecoders.LibTiffSamples(file),
+                _ => OtherDecoders.ImageSharp(file),
+            };
             Assert.InRange(Compare.Psnr(expected, read.Pages[0]), read.Pages[0].Metadata.Encoding.IsLossy ? 36 : double.PositiveInfinity, double.PositiveInfinity);
             Assert.Empty(read.Warnings);
             Assert.True(Pictures.IsMarked(file));

@@ -2,6 +2,7 @@ using System.Runtime.Loader;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using ImageFilters.Codecs;
+using static ImageFilters.Tests.OtherDecoders;
 
 namespace ImageFilters.Tests.Codecs;
 
@@ -237,8 +238,4 @@ public class PhoneFormatTests
             return profile.ToByteArray();
         }
     }
-
-    private static RasterImage Djxl(byte[] file) => OtherDecoders.ImageSharp(Tools.Convert("djxl", "", file, ".jxl", ".png"));
-
-    private static RasterImage HeifConvert(byte[] file) => OtherDecoders.ImageSharp(Tools.Convert("heif-convert", "", file, ".heif", ".png"));
 }

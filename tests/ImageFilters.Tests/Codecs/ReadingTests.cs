@@ -25,6 +25,18 @@ public class ReadingTests
         Assert.InRange(Compare.Psnr(Plain, image), 28, double.PositiveInfinity);
     }
 
+    /// <summary>cjxl reads it through libpng, as browsers do.</summary>
+    [ToolFact("cjxl", "djxl")]
+    public void AnIndexBeyondThePaletteIsBlack()
+    {
+        byte[] file = Pictures.Bytes("reported/others/index-beyond-palette.png");
+        DecodedFile read = Pictures.Read(file);
+        RasterImage expected = OtherDecoders.Djxl(Tools.Convert("cjxl", "-d 0", file, ".png", ".jxl"));
+        Assert.Equal(OtherDecoders.AsRgba64(expected), OtherDecoders.AsRgba64(read.Pages[0]));
+        Assert.Contains(read.Pages[0].Samples.Chunk(3), pixel => pixel is [0, 0, 0]);
+        Assert.Contains("palette", Assert.Single(read.Warnings), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void GreyAndBilevelAreOneChannel()
     {

@@ -56,7 +56,23 @@ internal static class HeifFiles
         byte[] Place(int index, int at) => [.. Short(index + 1), 0, 0, 0, 1, .. Int(at), .. Int(items[index].Data.Length)];
     }
 
-    public static byte[] Box(string type, byte[] content) => [.. Int(content.Length + 8), .. Encoding.Latin1.GetBytes(type), .. content];
+    /// <summary>A file's one picture, with items of XMP that are said to be compressed in this way.</summary>
+    public static byte[] WithXmp(byte[] heic, string encoding, params byte[][] blocks)
+    {
+        List<IsoBox> boxes = IsoBox.ReadAll(new FileBytes(heic));
+        List<HeifItem> items = HeifItems.Of(boxes).Primary.Parts();
+        foreach (byte[] block in blocks)
+        {
+            // The name of the compression follows the media type, after a zero.
+            items.Add(new HeifItem("mime", $"{HeifItem.XmpType}\0{encoding}"));
+            items[^1].Extents.Add(IsoBox.Of("mime", block));
+            items[^1].References.Add(("cdsc", items[0]));
+        }
+
+        return HeifWriter.Write(boxes[0].Content.Span, items, item => item.Properties);
+    }
+
+    public static byte[] Box(string type, byte[] content) => IsoBox.Build(type, content);
 
     private static byte[] Full(string type, byte[] content) => Box(type, [0, 0, 0, 0, .. content]);
 

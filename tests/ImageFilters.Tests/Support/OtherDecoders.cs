@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
+using ImageFilters.Codecs;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
+using SixLabors.ImageSharp.Processing;
 
 namespace ImageFilters.Tests;
 
@@ -9,13 +11,34 @@ namespace ImageFilters.Tests;
 internal static class OtherDecoders
 {
     /// <summary>16-bit RGBA, through ImageSharp.</summary>
-    public static RasterImage ImageSharp(byte[] file)
+    public static RasterImage ImageSharp(byte[] file, Action<IImageProcessingContext> transform = null)
     {
         using var image = Image.Load<Rgba64>(file);
+        image.Mutate(picture => transform?.Invoke(picture));
         ushort[] samples = new ushort[4 * image.Width * image.Height];
         image.CopyPixelDataTo(MemoryMarshal.Cast<ushort, Rgba64>(samples.AsSpan()));
         return RasterImage.FromSamples16(image.Width, image.Height, 4, samples);
     }
+
+    /// <summary>Through libavif's tool, which neither crops nor turns. At 8 bits it would take a quick way that is off by up to 11 levels.</summary>
+    public static RasterImage Avifdec(byte[] file, Action<IImageProcessingContext> transform = null) =>
+        ImageSharp(Tools.Convert("avifdec", "--ignore-icc -d 16", file, ".avif", ".png"), transform);
+
+    public static void QuarterAnticlockwise(IImageProcessingContext picture) => picture.Rotate(RotateMode.Rotate270);
+
+    public static RasterImage HeifConvert(byte[] file) => ImageSharp(Tools.Convert("heif-convert", "", file, ".heif", ".png"));
+
+    public static RasterImage Djxl(byte[] file) => ImageSharp(Tools.Convert("djxl", "", file, ".jxl", ".png"));
+
+    /// <summary>djxl does not take lossy coding back to a profile, so LittleCMS does, from Display P3.</summary>
+    public static RasterImage DjxlInProfile(byte[] file, byte[] profile) => Tools.InFolder(folder =>
+    {
+        string space = IccProfile.ColourSpace(profile) == IccProfile.Grey ? "Gra_D65" : "RGB_D65_DCI";
+        string path = Path.Combine(folder, "to.icc");
+        File.WriteAllBytes(path, profile);
+        byte[] wide = Tools.Convert("djxl", $"--color_space={space}_Rel_SRG", file, ".jxl", ".png");
+        return ImageSharp(Tools.Run("convert", ["png:-", "-profile", path, "-strip", "-set", "colorspace", "sRGB", "PNG64:-"], wide));
+    });
 
     /// <summary>The first page as 8-bit RGBA with its alpha premultiplied, through LibTiff.NET.</summary>
     public static RasterImage LibTiffRgba(byte[] file)

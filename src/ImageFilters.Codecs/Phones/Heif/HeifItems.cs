@@ -1,37 +1,9 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>A picture, a tile or a block of metadata in a HEIF file.</summary>
-internal sealed class HeifItem(string type, string contentType)
-{
-    public string Type => type;
-
-    /// <summary>The media type of a "mime" item.</summary>
-    public string ContentType => contentType;
-
-    /// <summary>In the order in which they apply.</summary>
-    public List<IsoBox> Properties { get; } = [];
-
-    /// <summary>The items that it describes, or is made from.</summary>
-    public List<(string Kind, HeifItem To)> References { get; } = [];
-
-    public List<IsoBox> Extents { get; } = [];
-
-    public bool IsPicture => this["ispe"] is not null;
-
-    public IsoBox? this[string property] => Properties.Find(box => box.Type == property);
-
-    public IEnumerable<HeifItem> Targets(string kind) => References.Where(reference => reference.Kind == kind).Select(reference => reference.To);
-
-    /// <summary>Null if its data lies beyond the file, or is more than the file.</summary>
-    public byte[]? Read() => Extents is [var first, ..] && Extents.TrueForAll(extent => extent.IsWhole) && Extents.Sum(extent => extent.Length) <= first.File.Length
-        ? [.. Extents.SelectMany(extent => extent.Content.ToArray())]
-        : null;
-}
-
 /// <summary>The items of a HEIF file's meta box (ISO/IEC 23008-12, and 14496-12, 8.11).</summary>
 internal sealed class HeifItems
 {
-    private const int MostExtents = 1 << 16;
+    private const int MostExtents = 1 << 18;
 
     private readonly Dictionary<long, HeifItem> items = [];
 
@@ -50,12 +22,21 @@ internal sealed class HeifItems
         }
 
         BoxFields primary = Required("pitm").Fields();
-        Primary = items.GetValueOrDefault(primary.Number(primary.Header().Version == 0 ? 2 : 4)) ?? throw new InvalidDataException("its main picture is missing");
+        long primaryId = primary.Number(primary.Header().Version == 0 ? 2 : 4);
+        Primary = items.GetValueOrDefault(primaryId) ?? throw new InvalidDataException("its main picture is missing");
     }
 
     public HeifItem Primary { get; }
 
     public IEnumerable<HeifItem> All => items.Values;
+
+    /// <summary>Those of a file with these top-level boxes.</summary>
+    public static HeifItems Of(List<IsoBox> boxes) => boxes.Find(box => box.Type == "meta") switch
+    {
+        { } meta => new HeifItems(meta),
+        null when boxes.Exists(box => box.Type == "moov") => throw new NotSupportedException("a sequence that has no still picture"),
+        null => throw new EndOfStreamException("it ends before its list of pictures"),
+    };
 
     private void ReadEntries(IsoBox list)
     {
@@ -63,7 +44,7 @@ internal sealed class HeifItems
         {
             long id = entry.Number(entry.Header().Version < 3 ? 2 : 4);
             (_, string type, _) = (entry.Number(2), entry.Code(), entry.Text());
-            items[id] = new HeifItem(type, entry.Text());
+            items[id] = new HeifItem(type, entry.Text(), entry.Text());
         }
     }
 
@@ -79,8 +60,11 @@ internal sealed class HeifItems
                 for (long count = links.Number(1); count > 0; count--)
                 {
                     // The top bit says that the property is essential. They are counted from 1.
-                    long index = (flags & 1) == 0 ? links.Number(1) & 0x7F : links.Number(2) & 0x7FFF;
-                    item?.Properties.AddRange(index >= 1 && index <= properties.Count ? [properties[(int)index - 1]] : []);
+                    (long link, int topBit) = (flags & 1) == 0 ? (links.Number(1), 0x80) : (links.Number(2), 0x8000);
+                    if (properties.ElementAtOrDefault((int)(link % topBit) - 1) is { } property)
+                    {
+                        item?.Properties.Add(new HeifProperty(property, IsEssential: link >= topBit));
+                    }
                 }
             }
         }
@@ -89,7 +73,8 @@ internal sealed class HeifItems
     private void ReadPlaces(BoxFields places, FileBytes file, FileBytes inMeta)
     {
         int version = places.Header().Version, sizes = (int)places.Number(2), idBytes = version < 2 ? 2 : 4;
-        (int offsetBytes, int lengthBytes, int baseBytes, int indexBytes) = (sizes >> 12, (sizes >> 8) & 15, (sizes >> 4) & 15, version == 0 ? 0 : sizes & 15);
+        (int offsetBytes, int lengthBytes, int baseBytes) = (sizes >> 12, (sizes >> 8) & 15, (sizes >> 4) & 15);
+        int indexBytes = version == 0 ? 0 : sizes & 15;
         for (long count = places.Number(idBytes), total = 0; count > 0; count--)
         {
             HeifItem? item = items.GetValueOrDefault(places.Number(idBytes));

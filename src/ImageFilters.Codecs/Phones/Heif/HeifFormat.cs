@@ -8,7 +8,7 @@ internal abstract class HeifFormat : CompanionFormat
     public override FileHeader ReadHeader(FileBytes file)
     {
         var picture = new HeifPicture(file);
-        return new FileHeader(picture.Width, picture.Height, 1, () => ReadMetadata(picture));
+        return new FileHeader(picture.Transform.Crop.Width, picture.Transform.Crop.Height, 1, () => ReadMetadata(picture));
     }
 
     public override EncodedFile Open(byte[] data)
@@ -16,15 +16,17 @@ internal abstract class HeifFormat : CompanionFormat
         CheckInstalled();
         var picture = new HeifPicture(new FileBytes(data));
         ImageMetadata metadata = ReadMetadata(picture);
-        var page = new EncodedPage(picture.CodedWidth, picture.CodedHeight, DecodeUpright) { MostPixels = picture.IsWhole ? double.PositiveInfinity : 0 };
+        var page = new EncodedPage(picture.Transform.CodedWidth, picture.Transform.CodedHeight, DecodeStored)
+        {
+            MostPixels = picture.IsWhole ? double.PositiveInfinity : 0,
+        };
         return new EncodedFile([page]) { IsMarkedInPlace = InPlaceMark.IsIn(metadata.Xmp) };
 
-        RasterImage DecodeUpright(CancellationToken cancellation)
+        RasterImage DecodeStored(CancellationToken cancellation)
         {
-            (PixelLayout layout, byte[] samples, _) = Decode(data, (long)picture.CodedWidth * picture.CodedHeight, cancellation);
-            (int width, int height) = picture.Orientation >= 5 ? (layout.Height, layout.Width) : (layout.Width, layout.Height);
-            var image = new RasterImage(layout, samples, metadata) { Geometry = new ImageGeometry(width, height, picture.Orientation) };
-            return metadata.Encoding?.Colours == 1 ? SampleConverter.Convert(image, layout with { Channels = layout.HasAlpha ? 2 : 1 }, [], cancellation) : image;
+            RasterImage image = new HeifPixels(picture, (file, mostPixels) => DecodePixels(file, mostPixels, cancellation), cancellation).Read();
+            picture.Hdr?.ToneMap(image.Samples, image.Layout, cancellation);
+            return new RasterImage(image.Layout, image.Samples, metadata);
         }
     }
 
@@ -38,13 +40,13 @@ internal abstract class HeifFormat : CompanionFormat
     private ImageMetadata ReadMetadata(HeifPicture picture)
     {
         ImageMetadata metadata = picture.ReadMetadata(Name);
-        byte[]? exif = ExifOf(metadata.Exif);
-        ExifBlock? tags = ExifBlock.Parse(exif);
+        ExifBlock? tags = ExifBlock.Parse(metadata.Exif);
+        HeifTransform boxes = picture.Transform;
 
         // Converters that write no box for the turn leave it to the tag, unless they have turned the pixels, which the tags' old size shows.
         long? oldShape = tags?.Details?[TiffField.PixelXDimension]?.Number() - tags?.Details?[TiffField.PixelYDimension]?.Number();
-        bool tagDecides = !picture.StatesOrientation && !(oldShape * ((long)picture.Width - picture.Height) < 0);
-        return metadata with { Exif = exif, Dpi = tags?.Dpi, Orientation = tagDecides ? tags?.Orientation ?? 1 : picture.Orientation };
+        bool tagDecides = !boxes.StatesOrientation && !(oldShape * ((long)boxes.Crop.Width - boxes.Crop.Height) < 0);
+        return metadata with { Dpi = tags?.Dpi, Orientation = tagDecides ? tags?.Orientation ?? 1 : boxes.Orientation };
     }
 }
 
@@ -65,25 +67,4 @@ internal sealed class HeicFormat : HeifFormat
 
     public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request) =>
         throw new NotSupportedException("there is no encoder for it.");
-}
-
-internal sealed class AvifFormat : HeifFormat
-{
-    public override string Name => "AVIF";
-
-    public override IReadOnlyList<string> Extensions { get; } = [".avif"];
-
-    public override FormatAbilities Abilities => Writable;
-
-    /// <summary>What most decoders take in one piece.</summary>
-    public override int MaxSide => 16384;
-
-    protected override string Coder => "Avif";
-
-    public override bool Recognises(ReadOnlySpan<byte> header) => Brands(header) switch
-    {
-        ["avif" or "avis", ..] => true,
-        ["mif1" or "mif2" or "msf1", .. var others] => others.Contains("avif") || others.Contains("avis"),
-        _ => false,
-    };
 }
