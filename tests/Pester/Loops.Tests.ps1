@@ -46,6 +46,15 @@ Describe 'A destination inside the source' {
         (Get-ImageInfo p -Recurse).Width | Should -Be 10, 10
     }
 
+    It 'is resumed in place, subfolders too, with the export in a loop' {
+        1..2 | ForEach-Object {
+            Get-ChildItem p -Recurse -File | Import-Image -SkipExistingIn p | ForEach-Object {
+                $_ | Set-ImageSize -Scale 0.5 | Export-Image $_.SourcePath -Force
+            }
+        }
+        (Get-ImageInfo p -Recurse).Width | Should -Be 48, 48
+    }
+
     It 'is resumed by a reader in a loop, under the names of the export after it' {
         Import-Image p | Export-Image -Destination out -Suffix _x
         ('p' | ForEach-Object { Import-Image $_ -Recurse -SkipExistingIn out } | Export-Image -Destination out -Suffix _x -PassThru -ErrorAction Stop).Name |

@@ -18,7 +18,8 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
         _ => WhenTargetExists.Refuse,
     };
 
-    private bool IsWhatIf => LanguagePrimitives.IsTrue(MyInvocation.BoundParameters.GetValueOrDefault("WhatIf") ?? GetVariableValue("WhatIfPreference"));
+    private bool IsWhatIf =>
+        LanguagePrimitives.IsTrue(MyInvocation.BoundParameters.GetValueOrDefault("WhatIf") ?? GetVariableValue("WhatIfPreference"));
 
     Run? IHasRun.Run => run;
 

@@ -4,7 +4,8 @@ namespace ImageFilters.Cmdlets;
 internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> excludedFolders, CancellationToken cancellation)
 {
     /// <summary>Pictures by content, but only copies or parts of the ones that count.</summary>
-    private static readonly string[] SidecarEndings = [".thm", ".bak", ".old", ".orig", KeptOriginal.Ending, "~", ".tmp", ".part", ".crdownload", ".mpo", ".db"];
+    private static readonly string[] SidecarEndings =
+        [".thm", ".bak", ".old", ".orig", KeptOriginal.Ending, "~", ".tmp", ".part", ".crdownload", ".mpo", ".db"];
 
     /// <summary>Large, and never pictures. On tiered or cloud storage, a look at the first bytes can fetch all the rest.</summary>
     private static readonly string[] VideoExtensions = [".mov", ".mp4", ".m4v", ".avi", ".mts", ".m2ts", ".mkv", ".mpg", ".wmv", ".3gp", ".webm"];
@@ -66,7 +67,8 @@ internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> exclude
     public static bool GivesWay(string path) => ImageFormat.ForExtension(Path.GetExtension(path)) is CompanionFormat;
 
     /// <summary>Formats that cannot be read count too.</summary>
-    public static bool IsPictureExtension(string extension) => ImageFormat.ForExtension(extension) is not null || ForeignContent.PictureExtensions.Contains(extension);
+    public static bool IsPictureExtension(string extension) =>
+        ImageFormat.ForExtension(extension) is not null || ForeignContent.PictureExtensions.Contains(extension);
 
     public static ImageFormat? FormatOf(string path)
     {
@@ -124,7 +126,8 @@ internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> exclude
                 }
                 else if (Recurse && !IsHidden(entry) && !ServiceFolders.Contains(entry.Name))
                 {
-                    (entry.LinkTarget is null ? Enter : (Action<string>)links.Enqueue)(entry.FullName);
+                    Action<string> visit = entry.LinkTarget is null ? Enter : links.Enqueue;
+                    visit(entry.FullName);
                 }
             }
         }

@@ -16,7 +16,7 @@ internal sealed class SourceList(Intake intake, ReadingOptions options, IMessage
         }
 
         FolderScanner scanner = NewScanner(options.Recurse, options.IncludePdf);
-        List<string> files = scanner.Scan(path, messages.Fail);
+        List<string> files = Scan(scanner, path);
         if (files.Count == 0)
         {
             string deeper = options.Recurse ? "" : " -Recurse looks in its subfolders too.";
@@ -57,11 +57,13 @@ internal sealed class SourceList(Intake intake, ReadingOptions options, IMessage
     public bool Accepts(FileOrigin origin) => !IsPassedOver(origin.File, intake.IsEarlierResult(origin));
 
     /// <summary>The pictures of a folder, but for those in a folder of results inside it.</summary>
-    public List<string> Scan(string folder, bool recurse, bool includePdf) => NewScanner(recurse, includePdf).Scan(folder, messages.Fail);
+    public List<string> Scan(string folder, bool recurse, bool includePdf) => Scan(NewScanner(recurse, includePdf), folder);
 
     /// <summary>Files that were found together, in a folder or by a wildcard.</summary>
     public FileOrigin[] Found(IEnumerable<string> files, string? root) =>
         [.. files.Where(file => !IsPassedOver(file, intake.Run.HasCombinedBefore(file))).Select(file => intake.Admit(NewOrigin(file, root)))];
+
+    private List<string> Scan(FolderScanner scanner, string folder) => messages.Attempt(folder, () => scanner.Scan(folder, messages.Fail)) ?? [];
 
     private FolderScanner NewScanner(bool recurse, bool includePdf) =>
         new(intake.Run.Places, intake.ResultFolders, cancellation) { Recurse = recurse, IncludePdf = includePdf };

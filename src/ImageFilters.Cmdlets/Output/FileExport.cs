@@ -11,7 +11,7 @@ internal sealed class FileExport : IDisposable
     private readonly CancellationToken stop;
     private readonly WriteQueue queue;
     private readonly List<WriteJob> held = [];
-    private OpenFile? open;
+    private PagedFile? open;
 
     public FileExport(Run run, ExportOptions options, IExportHost host, CancellationToken stop)
     {
@@ -24,14 +24,16 @@ internal sealed class FileExport : IDisposable
     {
         bool isPage = PageGroup.HasCompany(image) && !options.NamesPages;
         bool isGathered = options.Combines || (isPage && FormatOf(target).Can(FormatAbilities.Pages));
-        if (open is not null && !(isGathered && open.Place == run.Places.File(target) && open.Pages.Accepts(image)))
+        if (open is not null && !(isGathered && open.Accepts(image, target)))
         {
             CloseOpenFile();
         }
 
         if (isGathered)
         {
-            AddPage(open ??= Open(image, target), image);
+            open ??= Open(image, target);
+            open.Add(image, stop);
+            CloseIfOver();
         }
         else
         {
@@ -55,12 +57,9 @@ internal sealed class FileExport : IDisposable
     public void Dispose()
     {
         run.PageLeftOut -= CloseIfOver;
-        open?.Feed?.End(keep: false);
+        open?.GiveUp();
         queue.Dispose();
     }
-
-    private static CommandException PagesMissing(int count, int expected) =>
-        new(CommandFault.PagesMissing, $"Replacing it with {count} of its {expected} pages or frames would lose the rest. Write to another file.");
 
     private ImageFormat FormatOf(string target) => ImageFormat.ForExtension(Path.GetExtension(target)) ?? options.Format ?? ImageFormat.Png;
 
@@ -69,7 +68,7 @@ internal sealed class FileExport : IDisposable
         Claim? claim = Claim(image, target);
         if (claim is { IsInPlace: true } && image.PageCount > 1)
         {
-            Fail(claim.Source, PagesMissing(1, image.PageCount));
+            Fail(claim.Source, PagedFile.PagesMissing(1, image.PageCount));
         }
         else if (claim is { IsInPlace: true } && TargetNamer.FormatOf(image) == ImageFormat.Heic)
         {
@@ -87,37 +86,21 @@ internal sealed class FileExport : IDisposable
         }
     }
 
-    private OpenFile Open(RasterImage first, string target)
+    private PagedFile Open(RasterImage first, string target)
     {
-        var file = new OpenFile(run.Places.File(target), new Gathering(options.Combines), Claim(first, target))
+        var file = new PagedFile(run, target, options.Combines) { Claim = Claim(first, target) };
+        if (file.Claim is not null && Plan(file.Claim, first, file.Facts, standsAlone: options.Combines) is { } job)
         {
-            WasCombinedBefore = run.HasCombinedBefore(target),
-        };
-        if (file.Claim is not null && Plan(file.Claim, first, file.Pages.Facts, standsAlone: options.Combines) is { } job)
-        {
-            (file.Job, file.Feed) = (job, new PageFeed());
-            queue.Add(job, FormatOf(target), file.Feed);
+            queue.Add(job, FormatOf(target), file.Start(job));
         }
 
         return file;
     }
 
-    private void AddPage(OpenFile file, RasterImage page)
-    {
-        if (page.Origin is FileOrigin origin)
-        {
-            run.Protect(origin.File);
-        }
-
-        file.Pages.Add(page);
-        file.Feed?.Add(page, stop);
-        CloseIfOver();
-    }
-
     /// <summary>A file that has all its pages is closed without a word, so this may run while another command has the pipeline.</summary>
     private void CloseIfOver()
     {
-        if (open?.Pages.IsOver(run) == true)
+        if (open?.IsOver == true)
         {
             CloseOpenFile();
         }
@@ -125,40 +108,13 @@ internal sealed class FileExport : IDisposable
 
     private void CloseOpenFile()
     {
-        if (open is { Claim: { } claim, Pages: var pages })
+        if (open?.Close(host) is var (source, error))
         {
-            PageGroup? replaced = pages.From(open.Place, run.Places);
-            CommandException? loss = LossInReplacing(claim, replaced);
-            open.Job?.IsInPlace = replaced is not null;
-            open.Job?.BlankPages = replaced?.BlankCount ?? 0;
-            open.Feed?.End(keep: loss is null && pages.Close(host, $"'{claim.Target}'"));
-            if (loss is not null)
-            {
-                Fail(replaced?.Source ?? claim.Source, loss);
-            }
-            else if (options.Combines && replaced is not null && open.WasCombinedBefore)
-            {
-                host.Warn(claim.Target, "It is the result of an earlier -Combine and also a source of this one, so its old pages are in it again.");
-            }
+            Fail(source, error);
         }
 
         open = null;
     }
-
-    /// <summary>A file of pages may replace a source only if it has all of that source's pages. Null if nothing would be lost.</summary>
-    private CommandException? LossInReplacing(Claim claim, PageGroup? replaced)
-    {
-        if (replaced is null)
-        {
-            return options.Combines && claim.Replaces && IsSource(claim) ? Run.IsAnotherSource(claim) : null;
-        }
-
-        // The file of a single source that could not be read to its end is given up, and has had its error.
-        bool isGivenUp = replaced.IsBroken && !options.Combines;
-        return replaced.IsComplete || isGivenUp ? null : PagesMissing(replaced.Count, replaced.Expected);
-    }
-
-    private bool IsSource(Claim claim) => run.Lists(claim.Target) || claim.Origin?.FoundIn.Lists(claim.Target) == true;
 
     /// <summary>Waits for room in the queue. Null if the target is skipped, or may not be written.</summary>
     private Claim? Claim(RasterImage image, string target)
@@ -186,7 +142,7 @@ internal sealed class FileExport : IDisposable
     /// <summary>Null if the user does not want it written. A file that stands alone is a new document, and no copy of its source's.</summary>
     private WriteJob? Plan(Claim claim, RasterImage image, ResultFacts facts, bool standsAlone)
     {
-        bool isInPlace = claim.IsInPlace || (options.Combines && IsSource(claim));
+        bool isInPlace = claim.IsInPlace || (options.Combines && run.ListsTargetOf(claim));
         bool isBeside = claim.IsBeside || (options.Combines && !isInPlace && NeedsCombinedMark(claim));
         WriteRequest request = options.NewRequest() with
         {
@@ -220,9 +176,13 @@ internal sealed class FileExport : IDisposable
             bool written = false;
             host.Succeeds(job.Claim.Source, () => written = Background.Await(job.Work, stop));
             job.Settled.TrySetResult();
-            if (written)
+            if (written && job.Claim.IsHeld)
             {
-                (job.Claim.IsHeld ? held.Add : (Action<WriteJob>)Announce)(job);
+                held.Add(job);
+            }
+            else if (written)
+            {
+                Announce(job);
             }
         }
     }
@@ -236,20 +196,11 @@ internal sealed class FileExport : IDisposable
         }
         else if (job.KeptOriginal is { } kept)
         {
-            host.Warn(job.Claim.Source, $"The new file lacks {string.Join(", ", job.Request.LostContent.Distinct())}, so the old one is kept as '{kept}'.");
+            string lost = string.Join(", ", job.Request.LostContent.Distinct());
+            host.Warn(job.Claim.Source, $"The new file lacks {lost}, so the old one is kept as '{kept}'.");
         }
 
         run.Tally.CountWritten(job.Facts, job.Length);
         host.Written(job.Claim.Target, job.Facts);
-    }
-
-    /// <summary>A file of several pages that is being written. Without a feed, its pages are only counted.</summary>
-    private sealed record OpenFile(FilePlace Place, Gathering Pages, Claim? Claim)
-    {
-        public bool WasCombinedBefore { get; init; }
-
-        public WriteJob? Job { get; set; }
-
-        public PageFeed? Feed { get; set; }
     }
 }

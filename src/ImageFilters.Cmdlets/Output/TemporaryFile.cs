@@ -31,7 +31,8 @@ internal sealed class TemporaryFile : IDisposable
 
     public static string NameFor(string unique) => $"{ThisMachine}.{Environment.ProcessId}.{unique}{Extension}";
 
-    public static bool IsOne(string path) => Path.GetFileName(path).StartsWith(Prefix, StringComparison.Ordinal) && path.EndsWith(Extension, StringComparison.Ordinal);
+    public static bool IsOne(string path) =>
+        Path.GetFileName(path).StartsWith(Prefix, StringComparison.Ordinal) && path.EndsWith(Extension, StringComparison.Ordinal);
 
     /// <summary>What a write can throw. .NET reports a file size limit as an argument out of range.</summary>
     public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;

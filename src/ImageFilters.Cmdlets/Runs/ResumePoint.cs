@@ -53,7 +53,8 @@ internal sealed class ResumePoint(Run run, string folder, TargetNamer? exactName
     {
         if (MakerOf(origin.File) is { } maker)
         {
-            return new Skip($"Skipped, since it is taken for the result of '{maker.File}'.", !run.Lists(maker.File) && run.IsNamesake(origin.File, maker));
+            bool isDoubtful = !run.Lists(maker.File) && run.IsNamesake(origin.File, maker);
+            return new Skip($"Skipped, since it is taken for the result of '{maker.File}'.", isDoubtful);
         }
 
         if (TargetOf(origin) is not { } target || !IsDone(origin, target))

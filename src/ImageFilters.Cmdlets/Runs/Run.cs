@@ -47,6 +47,9 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
 
     public bool Lists(string path) => StateOf(path) >= SourceState.Listed;
 
+    /// <summary>True if a target is a source of this run, or was found with the picture that claims it.</summary>
+    public bool ListsTargetOf(Claim claim) => Lists(claim.Target) || claim.Origin?.FoundIn.Lists(claim.Target) == true;
+
     /// <summary>True for a file that this run has made or will: a new one, or one that it takes from outside its destination.</summary>
     public bool Makes(string path) =>
         claims.GetValueOrDefault(Places.File(path)) is { IsHeld: false, IsInPlace: false } claim
@@ -90,12 +93,15 @@ internal sealed class Run(TargetNamer? namer = null, bool mayWrite = false)
         bool exists = Path.Exists(place.Path);
         bool isInPlace = origin is not null && Places.File(origin.File) == place;
         bool wouldReplaceOther = exists && !isInPlace && whenExists == WhenTargetExists.Replace;
-        var claim = new Claim(source, origin, target, place)
+        bool mayBeOutranked = origin is not null && ((wouldReplaceOther && CouldBeSource(target, origin)) || HasRival(origin, place));
+
+        // A claim lasts as long as the run, and must not keep a PDF in memory.
+        var claim = new Claim(source, origin is null ? null : origin with { Document = null }, target, place)
         {
             Replaces = exists,
             IsInPlace = isInPlace,
             IsBeside = origin is not null && IsBeside(target, origin),
-            IsHeld = !isOnlyTarget && origin is not null && !isInPlace && ((wouldReplaceOther && CouldBeSource(target, origin)) || HasRival(origin, place)),
+            IsHeld = !isOnlyTarget && !isInPlace && mayBeOutranked,
         };
         if (origin is not null)
         {
