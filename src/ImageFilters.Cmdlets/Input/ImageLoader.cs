@@ -10,14 +10,14 @@ internal static class ImageLoader
     public static ImageInfo ReadInfo(SourceOrigin source, CancellationToken cancellation) =>
         Reading(source, (content, origin) => ImageReader.ReadInfo(content, origin, cancellation));
 
-    public static bool IsMarkedInPlace(SourceOrigin source, CancellationToken cancellation) =>
-        Reading(source, (content, origin) => ImageReader.Open(content, origin.MaxMegapixels, cancellation).File.IsMarkedInPlace);
+    public static bool IsMarkedInPlace(SourceOrigin source, CancellationToken cancellation) => Reading(source, (content, origin) =>
+        ImageReader.Open(content, origin.MaxMegapixels, cancellation, origin.Reopener).File.IsMarkedInPlace);
 
     /// <summary>The origin that a source's pictures would have if it were read now. It decodes nothing.</summary>
     public static SourceOrigin Identify(SourceOrigin source, int? frame, CancellationToken cancellation) => Reading(source, (content, origin) =>
     {
         double limit = frame > 1 ? double.PositiveInfinity : origin.MaxMegapixels;
-        return origin with { ContentHash = ImageReader.Open(content, limit, cancellation).File.ContentHash };
+        return origin with { ContentHash = ImageReader.Open(content, limit, cancellation, origin.Reopener).File.ContentHash };
     });
 
     /// <summary>True for a result that was written beside its sources. A file that cannot be read is not taken for one.</summary>
