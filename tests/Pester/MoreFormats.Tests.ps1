@@ -55,7 +55,7 @@ Describe 'The companion module' {
             (Import-Image "$Phones/photo.jxl" | Export-Image "$Folder/a.jxl" -PassThru).Name
         }
         $lines[0] | Should -BeLike 'ReadFailed*temporary folder*absent*'
-        $lines[1] | Should -BeLike '*Failed,*temporary folder*absent*'
+        $lines[1] | Should -BeLike 'WriteFailed*temporary folder*absent*'
         $lines[2] | Should -Be 'a.jxl'
     }
 

@@ -23,7 +23,7 @@ internal sealed class ByteExport(Run run, ExportOptions options, IMessages messa
 
         WriteRequest request = NewRequest();
         ReadOnlyMemory<byte> content = default;
-        if (messages.Succeeds(Errors.NameOf(image), () => content = Background.Run(() => ImageWriter.Encode(format, [image], request), stop)))
+        if (messages.Succeeds(Errors.NameOf(image), () => content = Background.Run(() => Encode(format, image, request), stop)))
         {
             Emit(Errors.NameOf(image), ResultFacts.Of(image), request, content.ToArray());
         }
@@ -42,6 +42,19 @@ internal sealed class ByteExport(Run run, ExportOptions options, IMessages messa
     }
 
     public void Dispose() => open?.Dispose();
+
+    /// <summary>The encoder of AVIF and JPEG XL works through a file in the temporary folder.</summary>
+    private static ReadOnlyMemory<byte> Encode(ImageFormat format, RasterImage image, WriteRequest request)
+    {
+        try
+        {
+            return ImageWriter.Encode(format, [image], request);
+        }
+        catch (IOException error)
+        {
+            throw new CommandException(CommandFault.WriteFailed, $"It cannot be encoded: {error.Message}", error);
+        }
+    }
 
     private WriteRequest NewRequest() => options.NewRequest() with { Combines = options.Combines, Cancellation = stop };
 

@@ -52,7 +52,7 @@ internal sealed class WriteQueue : IDisposable
     public CancellationToken Cancellation => abort.Token;
 
     public void Add(WriteJob job, ImageFormat format, RasterImage image) =>
-        Add(job, Task.Run(() => Appending(ImageWriter.Encode(format, [image], job.Request)), abort.Token));
+        Add(job, Task.Run(() => Appending(Encode(job, format, image)), abort.Token));
 
     /// <summary>The job cannot finish, nor may it be waited for, until the feed has ended.</summary>
     public void Add(WriteJob job, ImageFormat format, PageFeed pages)
@@ -111,6 +111,19 @@ internal sealed class WriteQueue : IDisposable
         }
 
         file.Commit(job.Claim.Replaces, job.Times);
+    }
+
+    /// <summary>The encoder of AVIF and JPEG XL works through a file in the temporary folder.</summary>
+    private static ReadOnlyMemory<byte> Encode(WriteJob job, ImageFormat format, RasterImage image)
+    {
+        try
+        {
+            return ImageWriter.Encode(format, [image], job.Request);
+        }
+        catch (IOException error)
+        {
+            throw Failure(job, error);
+        }
     }
 
     private static CommandException Failure(WriteJob job, Exception error) =>
