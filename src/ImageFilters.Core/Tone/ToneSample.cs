@@ -5,12 +5,14 @@ namespace ImageFilters;
 /// <summary>A picture's tones, from a grid of cells of a few pixels each. Its cost does not grow with the picture.</summary>
 internal sealed class ToneSample
 {
+    public const float LumaRed = 0.299f, LumaGreen = 0.587f, LumaBlue = 0.114f;
+
     private const int Side = 96;
     private const int SmallestPicture = 16, TrainedSide = 400, MostPixelsAcross = 4;
 
     private ToneSample(Vector3[] cells) => Cells = cells;
 
-    public static Vector3 Luma => new(0.299f, 0.587f, 0.114f);
+    public static Vector3 Luma => new(LumaRed, LumaGreen, LumaBlue);
 
     /// <summary>RGB on 0..1, row by row, without the transparent ones.</summary>
     public Vector3[] Cells { get; }
