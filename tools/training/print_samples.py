@@ -22,7 +22,13 @@ class Writing:
     font_patterns: tuple[str, ...]
     may_be_vertical: bool = False
 
-    def words(self, language: str) -> list[str]:
+    def vocabularies(self) -> list[list[str]]:
+        return [self._words(language) for language in self.languages]
+
+    def fonts(self) -> list[Path]:
+        return Script("", self.font_patterns).fonts()
+
+    def _words(self, language: str) -> list[str]:
         with (LOCALES / language / "LC_MESSAGES" / "gtk30.mo").open("rb") as file:
             messages = vars(gettext.GNUTranslations(file))["_catalog"].values()
         words = [word for message in messages for word in message.replace("_", "").split() if "%" not in word]
@@ -63,10 +69,7 @@ WRITINGS = (
 class Printer:
     def __init__(self, dice: Dice) -> None:
         self.dice = dice
-        self.writings = [
-            (float(weight), (writing, [writing.words(language) for language in writing.languages], Script("", writing.font_patterns).fonts()))
-            for weight, writing in WRITINGS
-        ]
+        self.writings = [(float(weight), (writing, writing.vocabularies(), writing.fonts())) for weight, writing in WRITINGS]
 
     def sheet(self) -> Pixels:
         """Black on white, upright, and larger than it will be seen."""
@@ -90,6 +93,10 @@ class Printer:
             draw.text((-dice.below(FONT_SIZE), top), line.upper() if dice.chance(capitals) else line, 0, font)
             if dice.chance(0.04):
                 draw.line((0, top + FONT_SIZE + 6, SIDE, top + FONT_SIZE + 6), 0, 2)
+        if is_till and dice.chance(0.4):
+            # A till's letters are a few dots high.
+            dots = sheet.resize((SIDE // 2, round(SIDE / dice.between(1.5, 2.5))), Image.BOX).point(lambda level: 255 * (level > 160))
+            sheet = dots.resize(sheet.size, Image.NEAREST)
         return np.asarray(sheet)
 
     def scanned(self, sheet: Pixels) -> Pixels:
@@ -105,7 +112,8 @@ class Printer:
         ink = cv2.resize(cv2.warpAffine(ink, turn, (SIDE, SIDE)), size, interpolation=cv2.INTER_AREA)
         if dice.chance(0.25):
             ink *= np.clip(0.7 + 0.3 * cv2.resize(dice.normal(40, 40), size), 0.1, 1)
-        return self._lit(cv2.GaussianBlur(ink, (0, 0), dice.between(0.3, 0.8)))
+        blur = dice.between(0.3, max(0.8, height / 300) if dice.chance(0.3) else 0.8)
+        return self._lit(cv2.GaussianBlur(ink, (0, 0), blur))
 
     def pattern(self) -> Pixels:
         """Rules, dots and boxes, which are no print and have no way up."""
