@@ -18,33 +18,39 @@ internal static class Bed
             return bed;
         }
 
-        Map outside = bed.Where(_ => true);
-        outside.Set(new Region([.. sheet], bed).Hull(), 0);
-        if (!outside.Values.Contains(1))
+        Map hull = bed.Of(new Region([.. sheet], bed).Hull()), outside = bed.Where(i => !hull.Has(i));
+        List<Region> regions = Region.AllOf(outside);
+        if (regions.Count > 0)
         {
-            return bed;
+            Map within = outside.Where(i => outside.Has(i) && !outside.IsOnBorder(i)).Eroded(3);
+            Map detail = FindDetail(ReducedPage.GreyOf(page.Mean), paper.Colour.Max(), within);
+            regions.RemoveAll(region => region.Sum(detail) > 0);
         }
 
-        Map grey = ReducedPage.GreyOf(page.Mean), farOutside = outside.Eroded(3);
-        Map detail = FindDetail(grey, paper.Colour.Max(), farOutside);
-        foreach (Region region in Region.AllOf(outside).Where(region => region.Sum(detail) == 0 && LooksLikeBed(region, page, paper)))
+        // A pale or coloured band along one side is the page's own design. A bed is dark, goes round a corner, or shows in wedges.
+        bool surrounds = regions.Exists(region => region.Box.Width > bed.Width / 2 && region.Box.Height > bed.Height / 2)
+            || regions.Count(region => region.Length > bed.Width / 5 && region.Area < 0.75 * region.Length * region.Breadth) > 1;
+        bool IsBed(Region region) => (surrounds && region.Length > ShortestDetail) || IsGrey(region.Places, page, paper, below: 0.75);
+        foreach (Region region in regions.Where(IsBed))
         {
             bed.Set(region.Places, 1);
         }
 
-        // Print that runs up to the sheet's edge hides that edge.
-        Map print = bed.Where(i => paper.Ink.Has(i) && paper.Ground[i] > 0.85 * paper.Grey[i] && !outside.Has(i)).Dilated(2);
-        return bed.Where(i => bed.Has(i) && !(print.Has(i) && paper.Ground[i] > 0.85 * paper.Grey[i]));
+        new ThinBorders(page, paper).AddTo(bed);
+
+        // Print that runs up to the sheet's edge hides that edge, and a ragged edge reaches in further than the hull.
+        bool IsLit(int cell) => paper.Ground[cell] > 0.85 * paper.Grey[cell];
+        Map print = bed.Where(i => paper.Ink.Has(i) && IsLit(i) && hull.Has(i) && !bed.Has(i)).Dilated(2), near = bed.Dilated(2);
+        bool IsUnderPrint(int cell) => print.Has(cell) && IsLit(cell) && outside.Has(cell);
+        bool IsRaggedEdge(int cell) => near.Has(cell) && !paper.Cells.Has(cell) && !print.Has(cell);
+        return bed.Where(i => bed.Has(i) ? !IsUnderPrint(i) : IsRaggedEdge(i));
     }
 
-    /// <summary>A pale or coloured band along one side is the page's own design. A bed is dark, or goes round a corner.</summary>
-    private static bool LooksLikeBed(Region region, ReducedPage page, Paper paper)
+    /// <summary>Cells without a colour of their own, at least a quarter of which are below a share of the paper's level.</summary>
+    public static bool IsGrey(IReadOnlyList<int> cells, ReducedPage page, Paper paper, double below)
     {
-        Map cells = paper.Cells;
-        bool surrounds = region.Box.Width > 0.9 * cells.Width && region.Box.Height > 0.9 * cells.Height;
-        float[] colour = [.. page.Mean.Select(mean => Map.Quantile(region.Places, i => mean[i], 0.25))];
-        float level = paper.Colour.Max();
-        return surrounds || (colour.Max() < 0.7 * level && colour.Max() - colour.Min() < 0.12 * level);
+        float[] colour = [.. page.Mean.Zip(paper.Colour, (mean, level) => Map.Quantile(cells, i => mean[i], 0.25) / level)];
+        return colour.Max() < below && colour.Max() - colour.Min() < 0.15;
     }
 
     /// <summary>
@@ -63,12 +69,6 @@ internal static class Bed
             (float mean, float spread) = ((xx[i] + yy[i]) / 2, float.Hypot((xx[i] - yy[i]) / 2, xy[i]));
             return mean - spread > LeastDetail * LeastDetail + 0.02f * (mean + spread);
         });
-        var detail = new Map(soft.Width, soft.Height);
-        foreach (Region region in Region.AllOf(busy).Where(region => region.Length >= ShortestDetail))
-        {
-            detail.Set(region.Places, 1);
-        }
-
-        return detail;
+        return busy.Of([.. Region.AllOf(busy).Where(region => region.Length >= ShortestDetail).SelectMany(region => region.Places)]);
     }
 }

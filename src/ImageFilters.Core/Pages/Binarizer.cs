@@ -7,10 +7,13 @@ namespace ImageFilters;
 internal static class Binarizer
 {
     /// <summary>A crisp stroke's slope over its depth is at least this share of the main ink's, which counts up to a limit.</summary>
-    private const double CrispShare = 0.85, CrispestInk = 0.32;
+    private const double CrispShare = 0.9, CrispestInk = 0.32;
 
     /// <summary>A faint stroke's slope is so many times the noise, along an outline of so many pixels.</summary>
-    private const int LeastSignal = 4, ShortestOutline = 20;
+    private const int LeastSignal = 5, ShortestOutline = 20;
+
+    /// <summary>Of a blot's outline. A letter that runs into a stain is steep along only a part of it.</summary>
+    private const double SteepShare = 0.4;
 
     public static RasterImage Apply(RasterImage image, StrokeEdges edges, ParallelOptions? parallel)
     {
@@ -19,8 +22,8 @@ internal static class Binarizer
         TileDriver.Run(image.Width, image.Height, kernel, parallel);
 
         List<int> pixels = [];
-        List<Blot> blots = FindBlots(kernel, image.Width, pixels, parallel?.CancellationToken ?? default);
-        List<Blot> strong = blots.FindAll(blot => blot.Slope > edges.Strong);
+        List<Blot> blots = FindBlots(kernel, image.Width, edges.Strong, pixels, parallel?.CancellationToken ?? default);
+        List<Blot> strong = blots.FindAll(blot => blot.IsStrong);
         double crisp = strong.Sum(blot => blot.Crispness * blot.Outline) / Math.Max(1, strong.Sum(blot => blot.Outline));
         crisp = CrispShare * (strong.Count == 0 ? CrispestInk : Math.Min(crisp, CrispestInk));
 
@@ -29,7 +32,7 @@ internal static class Binarizer
         foreach (Blot blot in blots)
         {
             bool isPencil = blot.Crispness > crisp && blot.Slope > LeastSignal * edges.Noise && blot.Outline > ShortestOutline;
-            if (blot.Slope > edges.Strong || blot.Depth > 0.45 || isPencil)
+            if (blot.IsStrong || blot.Depth > 0.45 || isPencil)
             {
                 Blacken(samples, pixels, blot);
             }
@@ -41,7 +44,8 @@ internal static class Binarizer
     /// <summary>The page with its strokes closed over. A dark area is no ground, or it would come out hollow.</summary>
     private static Map GroundOf(ReducedPage page)
     {
-        Map means = ReducedPage.GreyOf(page.Mean).Closed(Paper.StrokeRadius), peaks = ReducedPage.GreyOf(page.Brightest).Closed(Paper.StrokeRadius);
+        Map means = ReducedPage.GreyOf(page.Mean).Closed(Paper.StrokeRadius);
+        Map peaks = ReducedPage.GreyOf(page.Brightest).Closed(Paper.StrokeRadius);
         return peaks.With(i => peaks[i] < 128 ? 255 : (peaks[i] + means[i]) / 2).Blurred(1);
     }
 
@@ -56,7 +60,7 @@ internal static class Binarizer
 
     /// <summary>The connected pixels of ink, which are listed in <paramref name="pixels"/> blot by blot.</summary>
     [MethodImpl(HotLoop)]
-    private static List<Blot> FindBlots(InkKernel ink, int width, List<int> pixels, CancellationToken cancellation)
+    private static List<Blot> FindBlots(InkKernel ink, int width, float strong, List<int> pixels, CancellationToken cancellation)
     {
         (byte[] depths, byte[] slopes) = (ink.Depths, ink.Slopes);
         var isTaken = new System.Collections.BitArray(depths.Length);
@@ -70,7 +74,7 @@ internal static class Binarizer
             }
 
             cancellation.ThrowIfCancellationRequested();
-            (int start, int outline, long slope, long depth) = (pixels.Count, 0, 0, 0);
+            (int start, int outline, int steep, long slope, long depth) = (pixels.Count, 0, 0, 0, 0);
             pixels.Add(first);
             isTaken[first] = true;
             for (int next = start; next < pixels.Count; next++)
@@ -90,17 +94,23 @@ internal static class Binarizer
                 }
 
                 depth += depths[pixel];
-                (outline, slope) = isOutline ? (outline + 1, slope + slopes[pixel]) : (outline, slope);
+                if (isOutline)
+                {
+                    (outline, slope) = (outline + 1, slope + slopes[pixel]);
+                    steep += slopes[pixel] > strong * InkKernel.SlopeUnit ? 1 : 0;
+                }
             }
 
-            blots.Add(new Blot(start, pixels.Count, outline, slope / InkKernel.SlopeUnit / Math.Max(1, outline), depth / 255.0 / (pixels.Count - start)));
+            (double length, double area) = (Math.Max(1, outline), pixels.Count - start);
+            bool isStrong = steep / length > SteepShare;
+            blots.Add(new Blot(start, pixels.Count, outline, isStrong, slope / InkKernel.SlopeUnit / length, depth / area / 255));
         }
 
         return blots;
     }
 
     /// <summary>A run of the list of pixels, with the length of its outline, the mean slope there, and its mean depth.</summary>
-    private readonly record struct Blot(int Start, int End, int Outline, double Slope, double Depth)
+    private readonly record struct Blot(int Start, int End, int Outline, bool IsStrong, double Slope, double Depth)
     {
         public double Crispness => Slope / Depth;
     }

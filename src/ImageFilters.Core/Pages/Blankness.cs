@@ -9,6 +9,9 @@ internal sealed class Blankness
     /// <summary>Shares of the paper's level: how dark any mark is, and how much darker than both its sides the faintest line.</summary>
     private const float Dark = 0.16f, LeastRidge = 0.033f;
 
+    /// <summary>In faintest marks. Mirrored print that is stronger may be on this side.</summary>
+    private const float StrongestShowThrough = 2.5f;
+
     /// <summary>A mark goes on for as long as it is this share of those.</summary>
     private const float Faint = 0.6f;
 
@@ -28,17 +31,17 @@ internal sealed class Blankness
         depth = MeasureDepth();
     }
 
-    public static bool IsBlank(PageSurvey survey)
+    public static bool IsBlank(PageSurvey survey, ParallelOptions? parallel = null)
     {
         bool isPlainlyPrinted = survey.Print.Places().Count(i => survey.Paper.Contrast[i] > 0.4) > 0.02 * survey.Print.Count;
-        return survey.IsPage && !isPlainlyPrinted && new Blankness(survey).HasNoMark();
+        return survey.IsPage && !isPlainlyPrinted && new Blankness(survey).HasNoMark(parallel);
     }
 
-    private bool HasNoMark()
+    private bool HasNoMark(ParallelOptions? parallel)
     {
         // Cells near the bed or the picture's border.
         Map bed = survey.Bed;
-        Map rim = bed.Where(i => bed.Has(i) || i < bed.Width || i >= bed.Count - bed.Width || (i + 1) % bed.Width < 2);
+        Map rim = bed.Where(i => bed.Has(i) || bed.IsOnBorder(i));
         Map edge = rim.Dilated(Cells(EdgeWidth)), margin = rim.Dilated(Cells(HoleMargin));
         if (MeasureMarks(edge) is not { } marks || HasColour(edge))
         {
@@ -46,6 +49,11 @@ internal sealed class Blankness
         }
 
         Folds.Erase(marks, depth, millimetre);
+        if (Lettering.Read(page, bed.Of([.. marks.Places().Select(CellOf)]).Dilated(1), skew: 0, parallel).IsMirrored)
+        {
+            marks = AboveShowThrough(marks);
+        }
+
         List<Region> found = Region.AllOf(marks).FindAll(mark => mark.Places.Any(i => marks[i] >= 1));
         List<Region> specks = found.FindAll(IsSpeck);
         return found.Except(specks).All(mark => margin.Has(CellOf(mark.Places[0])) && IsHole(mark)) && !AreCrowded(specks);
@@ -82,7 +90,7 @@ internal sealed class Blankness
     private Map? MeasureMarks(Map edge)
     {
         int reach = Math.Max(2, (int)Math.Round(RidgeReach * millimetre));
-        int[] sample = [.. Enumerable.Range(0, 2000).Select(i => (int)((long)i * (depth.Count - reach) / 2000)).Where(i => !edge.Has(CellOf(i)))];
+        int[] sample = Array.FindAll(depth.Scattered(2000), i => !edge.Has(CellOf(i)) && i + reach < depth.Count);
         float noise = Map.Quantile(sample, i => Math.Abs(depth[i] - depth[i + reach]), 0.5), leastRidge = Math.Max(LeastRidge, 6 * noise);
         if (sample.Length == 0 || leastRidge > Dark)
         {
@@ -110,6 +118,13 @@ internal sealed class Blankness
         return marks;
     }
 
+    /// <summary>Where the back's print is sharp enough to be read as mirrored, a mark must be stronger than nearly all of that.</summary>
+    private static Map AboveShowThrough(Map marks)
+    {
+        float bar = Math.Clamp(1.4f * Map.Quantile(marks.Places(), i => marks[i], 0.97), 1, StrongestShowThrough);
+        return marks.With(i => marks[i] / bar >= Faint ? marks[i] / bar : 0);
+    }
+
     /// <summary>A highlighter or a pale box is hardly darker than the paper.</summary>
     private bool HasColour(Map edge)
     {
@@ -125,23 +140,25 @@ internal sealed class Blankness
     private Region CoreOf(Region mark)
     {
         float half = mark.Places.Max(i => depth[i]) / 2;
-        return new Region(Array.FindAll(mark.Places, i => depth[i] >= Math.Min(half, 2 * half)), depth);
+        return new Region(Array.FindAll(mark.Places, i => depth[i] >= half), depth);
     }
 
     private bool IsSpeck(Region mark)
     {
         Region core = CoreOf(mark);
         bool isRound = core.Length < 1.3 * core.Breadth && core.Area > 0.68 * core.Length * core.Breadth;
-        return mark.Length <= LargestRoundSpeck * millimetre + 4 && core.Length <= (isRound ? LargestRoundSpeck : LargestSpeck) * millimetre;
+        double largest = (isRound ? LargestRoundSpeck : LargestSpeck) * millimetre;
+        return mark.Length <= LargestRoundSpeck * millimetre + 4 && core.Length <= largest;
     }
 
     /// <summary>A disc against a dark bed, or the ring of its shadow against a white lid.</summary>
     private bool IsHole(Region mark)
     {
-        (double centreX, double centreY, double radius) = (mark.Box.X + mark.Box.Width / 2.0, mark.Box.Y + mark.Box.Height / 2.0, mark.Length / 2.0);
-        double[] distances = Array.ConvertAll(mark.Places, i => double.Hypot(i % depth.Width + 0.5 - centreX, i / depth.Width + 0.5 - centreY) / radius);
-        bool isDisc = mark.Area > 0.62 * mark.Length * mark.Breadth && distances.Min() < 0.2, isRing = distances.Min() > 0.65;
-        return mark.Length / millimetre is > 3.5 and < 11 && mark.Length < 1.25 * mark.Breadth && distances.Max() < 1.15 && (isDisc || isRing);
+        (double x, double y) = (mark.Box.X + (mark.Box.Width - 1) / 2.0, mark.Box.Y + (mark.Box.Height - 1) / 2.0);
+        double[] radii = Array.ConvertAll(mark.Places, i => double.Hypot(i % depth.Width - x, i / depth.Width - y) * 2 / mark.Length);
+        bool isRound = mark.Length < 1.25 * mark.Breadth && radii.Max() < 1.15;
+        bool isDisc = mark.Area > 0.62 * mark.Length * mark.Breadth && radii.Min() < 0.2, isRing = radii.Min() > 0.65;
+        return mark.Length / millimetre is > 3.5 and < 11 && isRound && (isDisc || isRing);
     }
 
     /// <summary>Dots close together are a pin printer's letters, or what is left of a faint line.</summary>

@@ -12,7 +12,7 @@ internal sealed unsafe class ColourNeed : ITileKernel
     /// <summary>Fewer cells together are dust.</summary>
     private const int LeastCells = 4;
 
-    /// <summary>About 180 DPI for A4. Below it, small print needs its greys to be read.</summary>
+    /// <summary>Print with more grey pixels for each black one is faint, or so small that it needs its greys to be read.</summary>
     private const double MostGreyPerBlack = 1.6;
 
     private readonly RasterImage image;

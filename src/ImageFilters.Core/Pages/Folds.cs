@@ -28,8 +28,10 @@ internal static class Folds
         const int Stretches = 64;
         (int length, int breadth) = runsDown ? (marks.Height, marks.Width) : (marks.Width, marks.Height);
         int[] places = [.. marks.Places()];
-        (int Along, int Across)[] points = Array.ConvertAll(places, i => runsDown ? Math.DivRem(i, marks.Width) : (i % marks.Width, i / marks.Width));
-        double BandOf((int Along, int Across) point, double slope) => (point.Across + MostSlope * length - slope * point.Along) / (width / 2);
+        (int Along, int Across)[] points =
+            Array.ConvertAll(places, i => runsDown ? Math.DivRem(i, marks.Width) : (i % marks.Width, i / marks.Width));
+        double BandOf((int Along, int Across) point, double slope) =>
+            (point.Across + MostSlope * length - slope * point.Along) / (width / 2);
 
         (int most, double bestSlope, int bestBand) = (0, 0, 0);
         ulong[] met = new ulong[(int)((breadth + 2 * MostSlope * length) / (width / 2)) + 3];

@@ -15,11 +15,7 @@ internal static class Framing
         var own = new Rectangle(0, 0, image.Width, image.Height);
         Map figures = bed.Where(i => !bed.Has(i) && !paper.Cells.Has(i)).Eroded(2).Dilated(2);
         Map content = bed.Where(i => !bed.Has(i) && (paper.Ink.Has(i) || figures.Has(i)));
-        var print = new Map(bed.Width, bed.Height);
-        foreach (Region region in Region.AllOf(content).Where(region => region.Area > 2))
-        {
-            print.Set(region.Places, 1);
-        }
+        Map print = content.Of([.. Region.AllOf(content).Where(region => region.Area > 2).SelectMany(region => region.Places)]);
 
         Rectangle sheet = BoundsOf(bed.Where(i => !cropsBed || !bed.Has(i)), side, own, map);
         Rectangle printed = BoundsOf(print.Dilated(PrintMargin), side, own, map);

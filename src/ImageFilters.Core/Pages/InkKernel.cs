@@ -17,7 +17,7 @@ internal sealed unsafe class InkKernel(RasterImage image, int cellSide, Map grou
     private const float Solid = 0.6f;
 
     /// <summary>The threshold lies this share of the way from an edge's middle to the ground, which keeps hairlines whole.</summary>
-    private const float Boldness = 0.15f;
+    private const float Boldness = 0.2f;
 
     private const int WindowReach = 6;
 
@@ -42,7 +42,8 @@ internal sealed unsafe class InkKernel(RasterImage image, int cellSide, Map grou
         where V : unmanaged, ILanes<V>
     {
         float* grey = Luma.Of<V>(tile, tile.ReadOnWhite<V>(image)), level = tile.Spread<V>(ground, cellSide);
-        float* soft = tile.NewPlane(), slope = tile.NewPlane(), weights = tile.NewPlane(), levels = tile.NewPlane(), steepness = tile.NewPlane();
+        float* soft = tile.NewPlane(), slope = tile.NewPlane();
+        float* weights = tile.NewPlane(), levels = tile.NewPlane(), steepness = tile.NewPlane();
         tile.Whole(grey).CopyTo(tile.Whole(soft));
         Convolution.Separable<V>(tile, soft, Binomial, sideReach + 1);
 

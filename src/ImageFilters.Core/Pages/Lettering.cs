@@ -6,7 +6,8 @@ namespace ImageFilters;
 /// <param name="Share">The share of the patches that show print, at the size where it is largest.</param>
 /// <param name="Patches">How many show print, of all sizes.</param>
 /// <param name="QuarterTurns">Clockwise, to make the print upright. It is 0 in doubt.</param>
-internal readonly record struct Lettering(double Share, double Patches, int QuarterTurns)
+/// <param name="IsMirrored">The print is that of the sheet's back.</param>
+internal readonly record struct Lettering(double Share, double Patches, int QuarterTurns, bool IsMirrored)
 {
     private const int Sizes = 4, PatchesASize = 56;
 
@@ -14,7 +15,10 @@ internal readonly record struct Lettering(double Share, double Patches, int Quar
     private const double Doubt = 0.02;
 
     /// <summary>A turn must beat each other one by so many standard errors, and with so much more evidence for than against it.</summary>
-    private const double LeastSignificance = 3, LeastAgreement = 0.6;
+    private const double LeastSignificance = 3.5, LeastAgreement = 0.4;
+
+    /// <summary>An upright page often has some sideways print, on a chart or in a table, so a quarter turn needs more.</summary>
+    private const double LeastSidewaysAgreement = 0.6;
 
     public static Lettering Read(ReducedPage page, Map print, double skew, ParallelOptions? parallel)
     {
@@ -28,21 +32,28 @@ internal readonly record struct Lettering(double Share, double Patches, int Quar
             float cellSide = (float)page.GreyPerCell / (1 << size);
             Vector2[] centres = ChooseCentres(cells, print.Width, cellSide, step * PrintNetwork.Side);
             double[][] own = new double[centres.Length][];
-            TileDriver.ForEach(own.Length, parallel, (index, scratch) => own[index] = Vote(grey, centres[index], along, index % 4, scratch));
+            TileDriver.ForEach(own.Length, parallel, (i, scratch) => own[i] = Vote(grey, centres[i], along, i % 4, scratch));
             share = Math.Max(share, own.Sum(vote => 1 - vote[PrintNetwork.NoPrint]) / (own.Length + 1));
             votes.AddRange(own);
         }
 
-        int turns = Enumerable.Range(1, 3).FirstOrDefault(turn => Enumerable.Range(0, 4).All(other => other == turn || Beats(votes, turn, other)));
-        return new Lettering(share, votes.Sum(vote => 1 - vote[PrintNetwork.NoPrint]), turns);
+        bool Wins(int turn) => Enumerable.Range(0, 4).All(other => other == turn || Beats(votes, turn, other));
+        int turns = Enumerable.Range(1, 3).FirstOrDefault(Wins);
+        double[] mirroring = [.. votes.Select(MirroringOf)];
+        return new Lettering(share, votes.Sum(vote => 1 - vote[PrintNetwork.NoPrint]), turns, IsConvincing(mirroring, LeastAgreement));
     }
 
-    private static bool Beats(List<double[]> votes, int turn, int other)
-    {
-        double[] evidence = [.. votes.Select(vote => Math.Log((vote[turn] + Doubt) / (vote[other] + Doubt)))];
-        double sum = evidence.Sum();
-        return sum > LeastSignificance * Math.Sqrt(evidence.Sum(part => part * part) + 4) && sum > LeastAgreement * evidence.Sum(Math.Abs);
-    }
+    private static double MirroringOf(double[] vote) =>
+        (1 - vote[PrintNetwork.NoPrint]) * LogOdds(vote[PrintNetwork.Mirrored], 1 - vote[PrintNetwork.Mirrored]);
+
+    private static double LogOdds(double probability, double other) => Math.Log((probability + Doubt) / (other + Doubt));
+
+    private static bool Beats(List<double[]> votes, int turn, int other) => IsConvincing(
+        [.. votes.Select(vote => LogOdds(vote[turn], vote[other]))], other == 0 && turn != 2 ? LeastSidewaysAgreement : LeastAgreement);
+
+    /// <summary>The 4 stands for one patch against, so that a few weak votes decide nothing.</summary>
+    private static bool IsConvincing(double[] evidence, double agreement) =>
+        evidence.Sum() > Math.Max(LeastSignificance * Math.Sqrt(evidence.Sum(part => part * part) + 4), agreement * evidence.Sum(Math.Abs));
 
     /// <summary>The middle of the print in squares of a patch's side that have enough of it, spread evenly over those.</summary>
     [MethodImpl(HotLoop)]
@@ -58,7 +69,8 @@ internal readonly record struct Lettering(double Share, double Patches, int Quar
 
         Vector3[] inked = Array.FindAll(sums, sum => sum.Z > 0.12 * squareCells * squareCells);
         int count = Math.Min(inked.Length, PatchesASize);
-        return [.. Enumerable.Range(0, count).Select(index => inked[index * inked.Length / count]).Select(sum => cellSide / sum.Z * sum.AsVector2())];
+        IEnumerable<Vector3> chosen = Enumerable.Range(0, count).Select(index => inked[index * inked.Length / count]);
+        return [.. chosen.Select(sum => cellSide / sum.Z * sum.AsVector2())];
     }
 
     /// <summary>The patches are shown in all four positions in turn, so that any leaning of the network's own cancels out.</summary>
@@ -84,6 +96,6 @@ internal readonly record struct Lettering(double Share, double Patches, int Quar
 
         // Reading along axes that are turned clockwise shows the page turned the other way.
         double[] seen = PrintNetwork.Classify(patch, scratch);
-        return [.. Enumerable.Range(0, 4).Select(turn => seen[(turn + turns) % 4]), seen[PrintNetwork.NoPrint]];
+        return [.. Enumerable.Range(0, 4).Select(turn => seen[(turn + turns) % 4]), .. seen[PrintNetwork.NoPrint..]];
     }
 }

@@ -66,7 +66,20 @@ internal sealed class Map(int width, int height)
         return map;
     }
 
+    /// <summary>A map of this size, with 1 on the given places.</summary>
+    public Map Of(ReadOnlySpan<int> places)
+    {
+        var map = new Map(Width, Height);
+        map.Set(places, 1);
+        return map;
+    }
+
     public bool Has(int index) => Values[index] > 0;
+
+    public bool IsOnBorder(int index) => index < Width || index >= Count - Width || (index + 1) % Width < 2;
+
+    /// <summary>So many indices from all over the map, by the golden ratio, which falls in step with no width.</summary>
+    public int[] Scattered(int count) => [.. Enumerable.Range(0, count).Select(index => (int)(index * 0.6180339887498949 % 1 * Count))];
 
     /// <summary>The indices of the values above 0.</summary>
     [MethodImpl(HotLoop)]

@@ -7,19 +7,25 @@ internal sealed class PageSurvey
     {
         CancellationToken cancellation = parallel?.CancellationToken ?? default;
         Page = new ReducedPage(image, parallel);
-        Paper = new Paper(Page);
+        Paper = new Paper(Page, parallel);
         cancellation.ThrowIfCancellationRequested();
         Bed = ImageFilters.Bed.Find(Page, Paper);
-        Print = Bed.Where(i => Paper.Ink.Has(i) && Paper.Cells.Has(i) && !Bed.Has(i));
-        Skew = Skew.Measure(Page, Paper, Print);
+        Map nearPaper = Paper.Cells.Closed(2), nearBed = Bed.Dilated(3);
+        Print = Bed.Where(i => Paper.Ink.Has(i) && nearPaper.Has(i) && !nearBed.Has(i));
+
+        // The strokes in pale figures count too, or a curved page's angle would depend on where its figures are taken to be.
+        bool IsOnPaleGround(int cell) => Paper.Ink.Has(cell) && Paper.Ground[cell] > 0.85 * Paper.Grey[cell] && !nearBed.Has(cell);
+        Skew = Skew.Measure(Page, Paper, Print.Where(i => Print.Has(i) || IsOnPaleGround(i)));
         Lettering = Lettering.Read(Page, Print, Skew.IsWorthUndoing ? Skew.Degrees : 0, parallel);
 
         double rest = Math.Max(1, Bed.Count - Bed.Values.Sum());
         BedShare = 1 - rest / Bed.Count;
         PaperShare = Paper.Places.Count(i => !Bed.Has(i)) / rest;
         BareShare = Paper.Places.Count(i => !Bed.Has(i) && Paper.Bare.Has(i)) / rest;
-        Clutter = Region.AllOf(Bed.Where(i => !Bed.Has(i) && !Paper.Cells.Has(i))).Where(region => region.TouchesBorder).Sum(region => region.Area) / rest;
+        List<Region> others = Region.AllOf(Bed.Where(i => !Bed.Has(i) && !Paper.Cells.Has(i)));
+        Clutter = others.Where(region => region.TouchesBorder).Sum(region => region.Area) / rest;
         Saturation = 1 - Paper.Colour.Min() / Math.Max(1, Paper.Colour.Max());
+        IsPage = IsPrinted || IsPlainSheet();
     }
 
     public ReducedPage Page { get; }
@@ -48,14 +54,29 @@ internal sealed class PageSurvey
 
     public double Saturation { get; }
 
-    public bool IsPage => IsPrinted || IsPlainSheet;
+    public bool IsPage { get; }
 
-    /// <summary>A signature or a stamp by itself may be slanted on a straight page.</summary>
-    public bool NeedsStraightening => Skew.IsWorthUndoing && (IsPrinted || Skew.Prominence >= 6) && Skew.Length >= 40 * Page.Millimetre * Page.Factor;
+    /// <summary>On a straight page with little print, a fold may slant a little, and a signature or a stamp by any angle.</summary>
+    public bool NeedsStraightening
+    {
+        get
+        {
+            bool hasMuchPrint = IsPrinted && Lettering.Patches >= 12 && Map.Quantile(Print.Places(), i => Paper.Contrast[i], 0.7) > 0.09;
+            bool hasClearLine = Skew.Prominence >= 4 && Math.Abs(Skew.Degrees) >= 0.8 && Skew.Length >= 60 * Page.Millimetre * Page.Factor;
+            return Skew.IsWorthUndoing && !Lettering.IsMirrored && (hasMuchPrint || hasClearLine);
+        }
+    }
 
     /// <summary>A sign in a street and a caption on a sky are print too, so the more else there is, the more print there must be.</summary>
-    public bool IsPrinted => PaperShare >= 0.3 && Lettering.Share >= 0.45 && Lettering.Patches >= 1.5 + 80 * Clutter;
+    public bool IsPrinted =>
+        PaperShare >= 0.3 && Lettering.Share >= 0.35 && Lettering.Patches >= 1.5 + 80 * Clutter + 20 * Math.Max(0, 0.8 - BareShare);
 
-    /// <summary>Light, pale, clean paper nearly all over: an empty page, or one with a drawing, a signature or music.</summary>
-    private bool IsPlainSheet => PaperShare >= 0.9 && Clutter < 0.03 && BareShare >= 0.6 && BedShare < 0.4 && Paper.Colour.Max() >= 150 && Saturation < 0.3;
+    /// <summary>Light, pale, even paper nearly all over: an empty page, or one with a drawing or a signature. Clouds are not even.</summary>
+    private bool IsPlainSheet()
+    {
+        float Spread(Func<int, float> value) => Map.Quantile(Paper.Places, value, 0.95) / Map.Quantile(Paper.Places, value, 0.05);
+        bool isMostlyBare = PaperShare >= 0.9 && Clutter < 0.03 && BareShare >= 0.6 && BedShare < 0.4;
+        return isMostlyBare && Paper.Colour.Max() >= 150 && Saturation < 0.3
+            && Spread(i => Paper.Grey[i]) < 1.25 && Spread(i => Paper.Level[0][i] / Paper.Level[^1][i]) < 1.06;
+    }
 }

@@ -9,6 +9,12 @@ namespace ImageFilters;
 /// <param name="level">The paper, for each colour.</param>
 internal sealed unsafe class PaperKernel(RasterImage image, int cellSide, Map[] level) : ITileKernel
 {
+    /// <summary>
+    /// A camera's tone curve flattens the highlights, so a plain division leaves print darker where a shadow was.
+    /// Levels are divided as v / (1 - v / Shoulder), which undoes a mild curve of that kind and leaves black and white in place.
+    /// </summary>
+    private const float Shoulder = 640;
+
     private readonly TileWriter writer = new(image.Layout);
 
     /// <summary>1 where the picture is replaced by paper.</summary>
@@ -44,6 +50,15 @@ internal sealed unsafe class PaperKernel(RasterImage image, int cellSide, Map[] 
         writer.Write<V>(tile, colours, image.HasAlpha ? tile.ReadAlpha(image) : null);
     }
 
+    /// <summary>How far below white a level comes out, as a share of white.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V Depth<V>(V level, V paper)
+        where V : unmanaged, ILanes<V>
+    {
+        V below = (Shoulder - 255) * (paper - level);
+        return below / V.MultiplyAdd(level, Shoulder - paper, below);
+    }
+
     [MethodImpl(HotLoop)]
     private static void CoverBed<V>(in Tile tile, Planes colours, Planes paper, float* cover)
         where V : unmanaged, ILanes<V>
@@ -61,11 +76,10 @@ internal sealed unsafe class PaperKernel(RasterImage image, int cellSide, Map[] 
     {
         for (nint i = 0, end = tile.Cover(0).End; i < end; i += V.Count)
         {
-            V red = 1f - V.Load(colours.First + i) / V.Load(paper.First + i);
-            V green = 1f - V.Load(colours.Second + i) / V.Load(paper.Second + i);
-            V blue = 1f - V.Load(colours.Third + i) / V.Load(paper.Third + i);
+            Colour<V> own = Colour<V>.Load(colours, i), level = Colour<V>.Load(paper, i);
+            V red = Depth(own.R, level.R), green = Depth(own.G, level.G), blue = Depth(own.B, level.B);
             V kept = -255f * Lanes.Clamp<V>(V.Max(red, V.Max(green, blue)) / V.Max(V.Load(grain + i), 1e-6f) - 1f, 0f, 1f);
-            new Colour<V>(V.MultiplyAdd(kept, red, 255f), V.MultiplyAdd(kept, green, 255f), V.MultiplyAdd(kept, blue, 255f)).Store(colours, i);
+            Colour<V>.MultiplyAdd(kept, new(red, green, blue), new(255f, 255f, 255f)).Store(colours, i);
         }
     }
 }

@@ -11,6 +11,11 @@ internal sealed unsafe class PrintNetwork
     /// <summary>Classes 0 to 3 are print that needs so many quarter turns clockwise.</summary>
     public const int NoPrint = 4;
 
+    /// <summary>After the classes: the probability that the print is mirrored, were that as common as not.</summary>
+    public const int Mirrored = 5;
+
+    private const double MirroredInTraining = 0.3;
+
     /// <summary>In levels: it keeps a flat patch's noise small when the patch is divided by its deviation.</summary>
     private const float DeviationFloor = 2;
 
@@ -47,7 +52,8 @@ internal sealed unsafe class PrintNetwork
 
         float[] scores = new Span<float>(values, NoPrint + 1).ToArray();
         double[] odds = Array.ConvertAll(scores, score => Math.Exp(score - scores.Max()));
-        return Array.ConvertAll(odds, odd => odd / odds.Sum());
+        double against = Math.Exp(-values[Mirrored]) * MirroredInTraining / (1 - MirroredInTraining);
+        return [.. odds.Select(odd => odd / odds.Sum()), 1 / (1 + against)];
     }
 
     [MethodImpl(HotLoop)]

@@ -46,7 +46,7 @@ internal sealed unsafe class ReducedPage : ITileKernel
     /// <summary>Each cell's darkest grey.</summary>
     public Map Darkest { get; }
 
-    /// <summary>Each cell's highest value, for each colour.</summary>
+    /// <summary>For each colour, the mean of each cell's brightest row or column, which noise and ringing lift less than one pixel.</summary>
     public Map[] Brightest { get; }
 
     public Map[] Mean { get; }
@@ -137,7 +137,13 @@ internal sealed unsafe class ReducedPage : ITileKernel
             V high = 0f, low = 255f, sum = 0f;
             for (nint at = x; at < x + side * stride; at += stride)
             {
-                (high, low, sum) = (V.Max(high, V.Load(plane + at)), V.Min(low, V.Load(grey + at)), sum + V.Load(plane + at));
+                V row = 0f;
+                for (nint column = 0; column < side; column++)
+                {
+                    row += V.Load(plane + at + column);
+                }
+
+                (high, low, sum) = (V.Max(high, row), V.Min(low, V.Load(grey + at)), sum + V.Load(plane + at));
             }
 
             high.Store(highs + x);
@@ -148,13 +154,13 @@ internal sealed unsafe class ReducedPage : ITileKernel
         (float[] brightest, float[] darkest, float[] mean) = (Brightest[colour].Values, Darkest.Values, Mean[colour].Values);
         for (int cell = 0; cell < cells; cell++)
         {
-            (float high, float low, float sum) = (0, 255, 0);
+            (float high, float low, float sum) = (highs[cell * side], 255, 0);
             for (nint x = cell * side; x < (cell + 1) * side; x++)
             {
-                (high, low, sum) = (float.MaxNative(high, highs[x]), float.MinNative(low, lows[x]), sum + sums[x]);
+                (high, low, sum) = (float.MaxNative(high, sums[x]), float.MinNative(low, lows[x]), sum + sums[x]);
             }
 
-            (brightest[firstCell + cell], darkest[firstCell + cell], mean[firstCell + cell]) = (high, low, sum / (side * side));
+            (brightest[firstCell + cell], darkest[firstCell + cell], mean[firstCell + cell]) = (high / side, low, sum / (side * side));
         }
     }
 }

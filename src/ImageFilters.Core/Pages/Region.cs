@@ -115,6 +115,15 @@ internal sealed class Region
         return [.. hull];
     }
 
+    /// <summary>The places that lack a neighbour at a side. The places must be in order, as a hull's are.</summary>
+    [MethodImpl(HotLoop)]
+    public int[] Outline()
+    {
+        bool Lacks(int place) => Array.BinarySearch(Places, place) < 0;
+        bool IsEnd(int index) => index == 0 || index == Area - 1 || Places[index + 1] - Places[index - 1] != 2;
+        return [.. Places.Where((place, index) => IsEnd(index) || Lacks(place - mapWidth) || Lacks(place + mapWidth))];
+    }
+
     private static void RaiseToEnvelope(double[] ends)
     {
         List<int> corners = [];

@@ -62,7 +62,7 @@ public sealed record ScanOptimizer
             return picture.After(new ScanOutcome { Color = colour }.ToStep());
         }
 
-        return RemoveBlank && Blankness.IsBlank(survey) ? null : Optimize(image, survey, parallel);
+        return RemoveBlank && Blankness.IsBlank(survey, parallel) ? null : Optimize(image, survey, parallel);
     }
 
     private static double PixelAspectOf(RasterImage image)
@@ -81,7 +81,7 @@ public sealed record ScanOptimizer
 
         if (colour == ScanColor.Gray)
         {
-            return image.Layout.Colours == 1 ? (image, ScanColor.Keep) : (SampleConverter.Convert(image, image.Layout with { Channels = image.Channels - 2 }, [], default), colour);
+            return image.Layout.Colours == 1 ? (image, ScanColor.Keep) : (GreyKernel.Apply(image, parallel), colour);
         }
 
         RasterImage result = image.Channels == 1 && image.IsBlackAndWhite() ? image : Binarizer.Apply(image, edges(), parallel);
@@ -95,7 +95,7 @@ public sealed record ScanOptimizer
         var outcome = new ScanOutcome
         {
             IsPage = true,
-            QuarterTurns = Steps.HasFlag(ScanSteps.Upright) ? survey.Lettering.QuarterTurns : 0,
+            QuarterTurns = Steps.HasFlag(ScanSteps.Upright) && !survey.Lettering.IsMirrored ? survey.Lettering.QuarterTurns : 0,
             Angle = Steps.HasFlag(ScanSteps.Straighten) && survey.NeedsStraightening ? -survey.Skew.OnPaper(aspect) : 0,
             IsCropped = Steps.HasFlag(ScanSteps.Crop) && survey.BedShare > 0,
             IsWhitened = Steps.HasFlag(ScanSteps.Whiten) && !isTwoTone && Whitening.IsNeeded(survey.Paper),

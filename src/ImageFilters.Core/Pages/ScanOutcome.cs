@@ -37,7 +37,8 @@ internal sealed record ScanOutcome
         deeds = Array.FindAll(deeds, deed => deed.IsDone);
         if (deeds.Length > 0)
         {
-            return new StepWords(StepWords.List([.. deeds.Select(deed => deed.Brief)]), $"{string.Join(' ', deeds.Select(deed => deed.Full))}");
+            string sentences = string.Join(' ', deeds.Select(deed => deed.Full));
+            return new StepWords(StepWords.List([.. deeds.Select(deed => deed.Brief)]), $"{sentences}");
         }
 
         return IsPage

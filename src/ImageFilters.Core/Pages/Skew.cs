@@ -12,14 +12,17 @@ internal readonly record struct Skew(double Degrees, double Prominence, double L
     /// <summary>The search goes a little further, so that a page which is turned by more is not taken for one at the limit.</summary>
     private const double MostDegrees = 17, SearchedDegrees = 19;
 
+    /// <summary>The prominence of ordinary print.</summary>
+    private const double Distinct = 3.5;
+
     private const double CoarseStep = 0.25, FineStep = 0.05;
-    private const int CoarsePoints = 12_000, FinePoints = 120_000;
+    private const int CoarsePoints = 12_000, FinePoints = 60_000;
 
     /// <summary>Bins of the profile to its blur. Coarser ones would favour the angle at which the rows of pixels fall into them.</summary>
     private const int BinsABlur = 3;
 
     /// <summary>The lines are distinct, and their ends are out of level by enough to see.</summary>
-    public bool IsWorthUndoing => Prominence >= 2 && Math.Abs(Degrees) >= 0.1 && Length * Math.Abs(double.SinPi(Degrees / 180)) >= 1.5;
+    public bool IsWorthUndoing => Prominence >= 1.6 && Math.Abs(Degrees) >= 0.1 && Length * Math.Abs(double.SinPi(Degrees / 180)) >= 1.5;
 
     /// <summary>The angle on the paper, where a pixel is so many times as high as it is wide.</summary>
     public double OnPaper(double aspect) => 180 * double.AtanPi(double.TanPi(Degrees / 180) * (RunsDown ? 1 / aspect : aspect));
@@ -32,20 +35,32 @@ internal readonly record struct Skew(double Degrees, double Prominence, double L
             return default;
         }
 
-        // The lines of a sideways page run down. Exchanging x and y mirrors the page, and so the angle.
-        Dot[] few = Thinned(dots, CoarsePoints);
+        // Small print is sharpest under a slight blur, and large or wavy print under a wider one.
         float reach = float.Hypot(page.Grey.Width, page.Grey.Height) / 2, blur = Math.Max(1, reach / 700);
-        double[] angles = Around(0, SearchedDegrees, CoarseStep);
-        double[] across = Sharpness(few, angles, reach, blur), down = Sharpness(Exchanged(few), angles, reach, blur);
-        bool runsDown = down.Max() > across.Max();
-        double[] coarse = runsDown ? down : across;
-        double rough = angles[Array.IndexOf(coarse, coarse.Max())];
-        double prominence = coarse.Max() / coarse.Order().ElementAt(coarse.Length / 2);
+        Dot[] few = Thinned(dots, CoarsePoints);
+        Skew rough = Search(few, reach, blur);
+        if (rough.Prominence < Distinct && Search(few, reach, 3 * blur) is var wide && wide.Prominence > rough.Prominence)
+        {
+            (rough, blur) = (wide, 3 * blur);
+        }
 
-        dots = runsDown ? Exchanged(Thinned(dots, FinePoints)) : Thinned(dots, FinePoints);
-        double degrees = Peak(dots, Peak(dots, rough, 3 * CoarseStep, CoarseStep, reach), CoarseStep, FineStep, reach);
+        dots = rough.RunsDown ? Exchanged(Thinned(dots, FinePoints)) : Thinned(dots, FinePoints);
+        double degrees = Refine(dots, rough.Degrees, reach, blur);
         double length = (dots.Max(dot => dot.X) - dots.Min(dot => dot.X)) * page.Factor;
-        return Math.Abs(degrees) > MostDegrees ? default : new Skew(runsDown ? -degrees : degrees, prominence, length, runsDown);
+
+        // Exchanging x and y has mirrored the page, and so the angle.
+        return Math.Abs(degrees) > MostDegrees ? default : rough with { Degrees = rough.RunsDown ? -degrees : degrees, Length = length };
+    }
+
+    /// <summary>Tries every angle, for lines that run across and for those of a sideways page.</summary>
+    private static Skew Search(Dot[] dots, float reach, float blur)
+    {
+        double[] angles = Around(0, SearchedDegrees, CoarseStep);
+        double[] across = Sharpness(dots, angles, reach, blur), down = Sharpness(Exchanged(dots), angles, reach, blur);
+        bool runsDown = down.Max() > across.Max();
+        double[] scores = runsDown ? down : across;
+        (double best, double usual) = (scores.Max(), scores.Order().ElementAt(scores.Length / 2));
+        return new Skew(angles[Array.IndexOf(scores, best)], best / usual, Length: 0, runsDown);
     }
 
     private static double[] Around(double centre, double reach, double step)
@@ -54,24 +69,28 @@ internal readonly record struct Skew(double Degrees, double Prominence, double L
         return [.. Enumerable.Range(-steps, 2 * steps + 1).Select(index => centre + index * step)];
     }
 
-    /// <summary>The sharpest of the angles around one, refined by the parabola through it and its neighbours.</summary>
-    private static double Peak(Dot[] dots, double centre, double within, double step, float reach)
+    /// <summary>
+    /// The centre of the peak's upper part. On a curved page the lines have many angles, and which of them is sharpest is chance.
+    /// A narrow peak is measured again in finer steps.
+    /// </summary>
+    private static double Refine(Dot[] dots, double rough, float reach, float blur)
     {
-        double[] angles = Around(centre, within, step), scores = Sharpness(dots, angles, reach, blur: 1);
-        int best = Array.IndexOf(scores, scores.Max());
-        if (best == 0 || best == scores.Length - 1)
+        (double Centre, int Steps) Peak(double[] angles)
         {
-            return angles[best];
+            double[] scores = Sharpness(dots, angles, reach, blur);
+            double foot = double.Lerp(scores.Min(), scores.Max(), 0.6);
+            double[] weights = Array.ConvertAll(scores, score => Math.Max(0, score - foot) + double.Epsilon);
+            return (angles.Zip(weights, (angle, weight) => angle * weight).Sum() / weights.Sum(), scores.Count(score => score > foot));
         }
 
-        (double before, double after) = (scores[best] - scores[best - 1], scores[best] - scores[best + 1]);
-        return angles[best] + step * (before - after) / (2 * (before + after));
+        (double centre, int steps) = Peak(Around(rough, 2.5, CoarseStep / 2));
+        return steps > 4 ? centre : Peak(Around(centre, CoarseStep, FineStep)).Centre;
     }
 
     [MethodImpl(HotLoop)]
     private static Dot[] FindDots(ReducedPage page, Paper paper, Map print)
     {
-        float floor = 0.3f * Map.Quantile(print.Places(), i => paper.Contrast[i], 0.7) + paper.Grain;
+        float floor = 0.35f * Map.Quantile(print.Places(), i => paper.Contrast[i], 0.9);
         (Map grey, int side) = (page.Grey, page.GreyPerCell);
         List<Dot> dots = [];
         foreach (int cell in print.Places())
@@ -113,7 +132,10 @@ internal readonly record struct Skew(double Degrees, double Prominence, double L
 
     private static Dot[] Exchanged(Dot[] dots) => Array.ConvertAll(dots, dot => new Dot(dot.Y, dot.X, dot.Weight));
 
-    /// <summary>For each angle, the energy of the slope of the profile, which is blurred by a Gaussian of so many pixels.</summary>
+    /// <summary>
+    /// For each angle, the sum of |slope|^1.5 over the profile, which is blurred by a Gaussian of so many pixels.
+    /// With squares, one long line such as the page's edge would outweigh all the print.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private static double[] Sharpness(Dot[] dots, double[] angles, float reach, float blur)
     {
@@ -144,7 +166,7 @@ internal readonly record struct Skew(double Degrees, double Prominence, double L
                     sum += slope[tap] * (new Vector<float>(profile, bin + tap) - new Vector<float>(profile, bin - tap));
                 }
 
-                scores[index] += Vector.Dot(sum, sum);
+                scores[index] += Vector.Dot(Vector.Abs(sum), Vector.SquareRoot(Vector.Abs(sum)));
             }
         }
 

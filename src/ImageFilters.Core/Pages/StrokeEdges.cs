@@ -8,7 +8,7 @@ internal readonly record struct StrokeEdges(float Noise, float Strong)
     private const int Samples = 8000;
 
     /// <summary>A page without ink has only its noise to split, and black print should not make dark grey print count as faint.</summary>
-    private const float LeastStrong = 0.035f, MostStrong = 0.12f;
+    private const float LeastStrong = 0.035f, MostStrong = 0.14f;
 
     /// <summary>For a picture that has no paper to measure.</summary>
     public static StrokeEdges Usual { get; } = new(0.01f, MostStrong);

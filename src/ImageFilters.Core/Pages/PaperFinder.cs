@@ -1,0 +1,149 @@
+namespace ImageFilters;
+
+/// <summary>
+/// Finds the cells in which a page shows its paper. With the strokes closed over, light changes softly and a figure begins sharply.
+/// So the paper is the brightest smooth region that has print on it, with those that continue its level.
+/// </summary>
+/// <param name="page">The page.</param>
+/// <param name="closed">Each colour with the strokes closed over.</param>
+/// <param name="contrast">See <see cref="Paper.Contrast"/>.</param>
+internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
+{
+    /// <summary>Shares of the paper's level: the deepest shadow, and how dark a region may be that continues the paper.</summary>
+    private const float DeepestShadow = 0.18f, SamePaper = 0.965f;
+
+    /// <summary>A contrast that no grain has.</summary>
+    private const float SureInk = 0.12f;
+
+    /// <summary>Edges are widened by so many cells, which closes the gaps through which paper would leak into a box.</summary>
+    private const int Seal = 1;
+
+    private readonly Map closedGrey = ReducedPage.GreyOf(closed);
+
+    public Map Cells { get; } = new(contrast.Width, contrast.Height);
+
+    public Map Sheet { get; } = new(contrast.Width, contrast.Height);
+
+    public void Search(float bright, ParallelOptions? parallel)
+    {
+        Map edges = FigureEdges.Find(closed);
+        Map barriers = edges.Where(i => edges.Has(i) || closedGrey[i] <= DeepestShadow * bright).Dilated(Seal);
+        List<Region> smooth = Region.AllOf(barriers.Where(i => !barriers.Has(i)), diagonally: false);
+        if (ChooseMain(smooth) is not { } main)
+        {
+            return;
+        }
+
+        Add(main, isSheet: true);
+        AddPrintedParts(smooth, main, parallel);
+        Grow(smooth);
+        Cells.Dilated(Seal).Values.CopyTo(Cells.Values);
+        Sheet.Dilated(Seal).Values.CopyTo(Sheet.Values);
+        LeaveOutBlots();
+        LeaveOutTints();
+        LeaveOutFigures();
+    }
+
+    private Region? ChooseMain(List<Region> smooth)
+    {
+        Map ink = contrast.With(i => Math.Max(0, contrast[i] - SureInk));
+        List<Region> large = smooth.FindAll(region => region.Area >= 0.02 * ink.Count);
+        double allInk = large.Sum(region => region.Sum(ink));
+        List<Region> printed = large.FindAll(region => region.Sum(ink) >= 0.02 * allInk);
+
+        // Of those that are about as bright as the brightest, the largest.
+        float BrightnessOf(Region region) => Map.Quantile(region.Places, i => closedGrey[i], 0.9);
+        float brightest = printed.Select(BrightnessOf).DefaultIfEmpty().Max();
+        return printed.Where(region => BrightnessOf(region) >= SamePaper * brightest).MaxBy(region => region.Area);
+    }
+
+    private void Add(Region region, bool isSheet)
+    {
+        Cells.Set(region.Places, 1);
+        Sheet.Set(region.Places, isSheet ? 1 : 0);
+    }
+
+    /// <summary>
+    /// Adds what a fold or a hard shadow has cut off: a large region of the paper's hue, with print on it.
+    /// A shaded box is that too, but the paper goes round it.
+    /// </summary>
+    private void AddPrintedParts(List<Region> smooth, Region main, ParallelOptions? parallel)
+    {
+        float HueOf(Region region) => Map.Quantile(region.Places, i => (closed[0][i] + 1) / (closed[^1][i] + 1), 0.5);
+        List<Region> large = smooth.FindAll(region => region != main && region.Area > 0.02 * Cells.Count);
+        Map hull = Cells.Of(large.Count > 0 ? main.Hull() : []);
+        foreach (Region region in large.Where(region => region.TouchesBorder || region.Mean(hull) < 0.5))
+        {
+            Map print = Cells.Of(Array.FindAll(region.Places, i => contrast[i] > SureInk));
+            if (Lettering.Read(page, print, skew: 0, parallel) is { Share: > 0.5, Patches: > 3 })
+            {
+                Sheet.Set(region.Places, 1);
+                Cells.Set(region.Places, Math.Abs(Math.Log(HueOf(region) / HueOf(main))) < 0.1 ? 1 : 0);
+            }
+        }
+    }
+
+    /// <summary>Adds the regions that are no darker than the paper around them, such as the cells of a table.</summary>
+    private void Grow(List<Region> smooth)
+    {
+        const int Rounds = 3;
+        for (int round = 0, added = 1; round < Rounds && added > 0 && smooth.Exists(region => !Cells.Has(region.Places[0])); round++)
+        {
+            Map red = closed[0].Continued(Cells), blue = closed.Length == 1 ? red : closed[2].Continued(Cells);
+            Map near = Cells.Dilated(2 * Paper.StrokeRadius);
+            added = 0;
+            foreach (Region region in smooth.Where(region => !Cells.Has(region.Places[0])))
+            {
+                // A large region has light of its own, so only its rim can be compared. A box is judged by its darker parts.
+                int[] rim = region.Area > 0.05 * Cells.Count ? Array.FindAll(region.Places, near.Has) : [];
+                float Ratio(int cell) => Math.Min(closed[0][cell] / red[cell], closed[^1][cell] / blue[cell]);
+                bool mayBeBox = region.Breadth > 2 * Paper.StrokeRadius;
+                float level = Map.Quantile(rim.Length > 0 ? rim : region.Places, Ratio, mayBeBox ? 0.25 : 0.5);
+                if (level >= SamePaper)
+                {
+                    bool isPrinted = region.Places.Count(i => contrast[i] > 2 * SureInk) > 0.02 * region.Area;
+                    Add(region, isSheet: region.Area > 0.01 * Cells.Count && (isPrinted || level < 1.06));
+                    added += region.Area > 20 ? 1 : 0;
+                }
+            }
+        }
+    }
+
+    /// <summary>A small figure with soft outlines is much darker than all around it, as no shadow so small is.</summary>
+    private void LeaveOutBlots()
+    {
+        Map around = closedGrey.Closed(2 * Paper.StrokeRadius);
+        Cells.Set([.. Cells.Where(i => closedGrey[i] < 0.8f * around[i]).Places()], 0);
+    }
+
+    /// <summary>A highlighter's strokes have ragged edges and gaps, but not the hue of the paper far around.</summary>
+    private void LeaveOutTints()
+    {
+        const int Far = 20;
+        const float LeastTint = 0.1f;
+        Map weights = Cells.Blurred(Far);
+        for (int colour = 1; colour < closed.Length; colour++)
+        {
+            Map hue = Cells.With(i => Cells.Has(i) ? (closed[colour][i] + 1) / (closed[0][i] + 1) : 0), sums = hue.Blurred(Far);
+            Map tinted = Cells.Where(i => Cells.Has(i) && Math.Abs(hue[i] * weights[i] - sums[i]) > LeastTint * sums[i]);
+
+            // Old paper browns from its edges.
+            foreach (Region region in Region.AllOf(tinted.Dilated(2)).Where(region => !region.TouchesBorder))
+            {
+                Cells.Set(region.Places, 0);
+            }
+        }
+    }
+
+    /// <summary>A photograph's pale parts, or a pale box, can run into the paper without an edge. So all within an outline is figure.</summary>
+    private void LeaveOutFigures()
+    {
+        var sheet = new Region([.. Sheet.Places()], Sheet);
+        Map within = Sheet.Of(sheet.Hull()).Eroded(3);
+        foreach (Region figure in Figures.Find(Cells.Where(i => within.Has(i) && !Cells.Has(i))))
+        {
+            // The outline of the sheet itself holds most of the paper.
+            Cells.Set(figure.Sum(Sheet) < 0.4 * sheet.Area ? figure.Places : [], 0);
+        }
+    }
+}
