@@ -1,10 +1,14 @@
 # How well Tesseract reads a scan, for the tests and the quality tables.
 
+function Read-Words([string] $Picture) {
+    $env:OMP_THREAD_LIMIT = 1
+    -split "$(tesseract $Picture - --psm 6 2>$null)"
+    if ($LASTEXITCODE) { throw "Tesseract could not read $Picture." }
+}
+
 # The share of a text's words that are read right, and in order: the longest common subsequence.
 function Measure-Reading([string] $Picture, [string] $TextFile) {
-    $env:OMP_THREAD_LIMIT = 1
-    $read = -split "$(tesseract $Picture - --psm 6 2>$null)"
-    if ($LASTEXITCODE) { throw "Tesseract could not read $Picture." }
+    $read = @(Read-Words $Picture)
     $words = -split (Get-Content -Raw -LiteralPath $TextFile)
     $lengths = [int[]]::new($read.Count + 1)
     foreach ($word in $words) {
@@ -14,4 +18,12 @@ function Measure-Reading([string] $Picture, [string] $TextFile) {
         }
     }
     $lengths[-1] / $words.Count
+}
+
+# The F1 score of the words that are read against a text's own, in upper case and in any order: for receipts, whose order is open.
+function Measure-WordScore([string] $Picture, [string] $TextFile) {
+    $read = @(Read-Words $Picture)
+    $unread = [Collections.Generic.List[string]](-split (Get-Content -Raw -LiteralPath $TextFile).ToUpperInvariant())
+    $all = $read.Count + $unread.Count
+    2 * $read.Where({ $unread.Remove($_.ToUpperInvariant()) }).Count / $all
 }
