@@ -96,6 +96,21 @@ public class InfoTests
         Assert.Equal(System.Text.Encoding.UTF8.GetString(Tools.Run("exiftool", ["-s3", "-LensInfo", "-"], file)).Trim(), Pictures.InfoOf(file).Lens);
     }
 
+    [ToolTheory("exiftool")]
+    [InlineData("Canon", "LensModel")]
+    [InlineData("NIKON CORPORATION", "Lens")]
+    public void ALensIsFoundInAMakerNote(string make, string tag)
+    {
+        // Canon's name is short enough to stand in its entry, so the note needs no offsets.
+        byte[] range = [.. ((int[])[180, 10, 550, 10, 35, 10, 56, 10]).SelectMany(BitConverter.GetBytes)];
+        byte[] nikon = new ExifBlock(new TagTree { [(TiffField)0x84] = Tag.OfBytes(TagType.Rational, range) }).ToBytes();
+        byte[] note = make == "Canon" ? [1, 0, 0x95, 0, 2, 0, 4, 0, 0, 0, .. "EF5\0"u8, 0, 0, 0, 0] : [.. "Nikon\0"u8, 2, 0x10, 0, 0, .. nikon];
+        var tags = new TagTree { [TiffField.Make] = Tag.OfBytes(TagType.Ascii, System.Text.Encoding.ASCII.GetBytes(make + "\0")) };
+        tags.Children[TiffField.ExifDirectory] = new TagTree { [TiffField.MakerNote] = Tag.OfBytes(TagType.Undefined, note) };
+        byte[] file = RichFiles.Jpeg(Photo, new ImageMetadata { Exif = new ExifBlock(tags).ToBytes() });
+        Assert.Equal(System.Text.Encoding.UTF8.GetString(Tools.Run("exiftool", ["-s3", $"-{tag}", "-"], file)).Trim(), Pictures.InfoOf(file).Lens);
+    }
+
     [Theory]
     [InlineData("Sun, 21 Jun 1987 14:30:00 +0100", "1987:06:21 14:30:00+01:00")]
     [InlineData("21 Jun 1987 14:30 GMT", "1987:06:21 14:30:00+00:00")]

@@ -261,19 +261,65 @@ public class PhoneFaultTests
     [ToolFact("heif-convert")]
     public void AHeicOfOverAThousandTilesIsRead()
     {
-        HeifItem coded = ItemsOf(Heic).All.Single(item => item.Type == "hvc1"), grid = new("grid");
-        grid.Extents.Add(IsoBox.Of("grid", (byte[])[0, 0, 31, 32, .. IsoBox.Field(33 * 96, 2), .. IsoBox.Field(32 * 64, 2)]));
-        grid.Properties.Add(new HeifProperty(IsoBox.Of("ispe", (byte[])[0, 0, 0, 0, .. IsoBox.Field(33 * 96, 4), .. IsoBox.Field(32 * 64, 4)])));
-        for (int count = 0; count < 33 * 32; count++)
+        RasterImage image = Pictures.Decode(Tiled(Heic, 33, 32));
+        Assert.InRange(Compare.Psnr(OtherDecoders.HeifConvert(Heic), image.Crop(32 * 96, 31 * 64, 96, 64)), 36, double.PositiveInfinity);
+    }
+
+    [ToolFact("avifenc", "avifdec")]
+    public void EachTileMayHaveItsOwnAlpha()
+    {
+        RasterImage source = Pictures.Draw(96, 64, 4, (x, y, channel) => 40 + x + y * channel / 2);
+        byte[] tile = Tools.Convert("avifenc", "-s 10 --lossless", Pictures.Encode(source, ".png"), ".png", ".avif");
+        RasterImage last = Pictures.Decode(Tiled(tile, 2, 2)).Crop(96, 64, 96, 64);
+        Assert.Equal(OtherDecoders.AsRgba64(OtherDecoders.Avifdec(tile)), OtherDecoders.AsRgba64(last));
+    }
+
+    /// <summary>No pixel is decoded, so this tries our own readers of their headers, thousands of times.</summary>
+    [Theory]
+    [InlineData("grey-profile.jxl")]
+    [InlineData("many-frames.jxl")]
+    [InlineData("turned-alpha.avif")]
+    [InlineData("deflated-xmp.heic")]
+    public void ADamagedHeaderEndsInOneError(string name)
+    {
+        var random = new Random(1);
+        byte[] whole = Reported(name);
+        List<Exception> errors = [];
+        for (int round = 0; round < 1000; round++)
         {
-            var copy = new HeifItem(coded.Type);
-            copy.Extents.AddRange(coded.Extents);
-            copy.Properties.AddRange(coded.Properties);
-            grid.References.Add(("dimg", copy));
+            byte[] file = [.. whole];
+            file[random.Next(12, 500)] ^= (byte)(1 << random.Next(8));
+            errors.Add(Record.Exception(() => ImageReader.OpenPages(new MemoryStream(file), new ImageOrigin(name), null, default)));
         }
 
-        RasterImage image = Pictures.Decode(Rebuilt(Heic, [.. grid.Parts()]));
-        Assert.InRange(Compare.Psnr(OtherDecoders.HeifConvert(Heic), image.Crop(32 * 96, 31 * 64, 96, 64)), 36, double.PositiveInfinity);
+        Assert.Equal([typeof(ImageException)], errors.OfType<Exception>().Select(error => error.GetType()).Distinct());
+    }
+
+    /// <summary>A grid of copies of a picture of 96 by 64, each with a copy of its alpha.</summary>
+    private static byte[] Tiled(byte[] file, int columns, int rows)
+    {
+        HeifItems source = ItemsOf(file);
+        (byte[] width, byte[] height) = (IsoBox.Field(96 * columns, 2), IsoBox.Field(64 * rows, 2));
+        var grid = new HeifItem("grid");
+        grid.Extents.Add(IsoBox.Of("grid", (byte[])[0, 0, (byte)(rows - 1), (byte)(columns - 1), .. width, .. height]));
+        grid.Properties.Add(new HeifProperty(IsoBox.Of("ispe", (byte[])[0, 0, 0, 0, 0, 0, .. width, 0, 0, .. height])));
+        List<HeifItem> items = [grid];
+        for (int count = 0; count < columns * rows; count++)
+        {
+            HeifItem tile = Copy(source.Primary.Chain()[^1]);
+            grid.References.Add(("dimg", tile));
+            source.All.Where(item => item.IsAlpha).ToList().ForEach(alpha => Copy(alpha).References.Add(("auxl", tile)));
+        }
+
+        return Rebuilt(file, [.. items]);
+
+        HeifItem Copy(HeifItem item)
+        {
+            items.Add(new HeifItem(item.Type));
+            items[^1].Extents.AddRange(item.Extents);
+            items[^1].Properties.AddRange(item.Properties);
+            return items[^1];
+        }
     }
 
     private static byte[] Reported(string name) => Pictures.Bytes($"reported/phones/{name}");
