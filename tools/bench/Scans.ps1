@@ -36,8 +36,7 @@ $ocrmypdf = 'ocrmypdf', '--deskew', '--tesseract-timeout', '0'
 Format-Row 'The same as one PDF' $pdf "``$ocrmypdf``" ($ocrmypdf + '--quiet', $pdf, "out/$pdf")
 
 $run = Measure-Program (Get-ModuleCommand "Optimize-Scan $long -Color Auto | Export-Image -Destination out; (Get-Process -Id `$PID).PeakWorkingSet64")
-$megabytes, $kilobytes = ([double]$run.Output / 1e6), ((Get-Item "out/$long").Length / 1e3 / $LongPages)
-$work = 'A TIFF of {0} such pages with -Color Auto, in {1:0} s' -f $LongPages, $run.Seconds
-'| {0} | {1:0} MB | the budget | 600 MB | {2} |' -f $work, $megabytes, (Format-Ratio ($megabytes / 600) 1)
-'| A page of its result | {0:0} KB | the budget | 100 KB | {1} |' -f $kilobytes, (Format-Ratio ($kilobytes / 100) 1)
+$megabytes = [double]$run.Output / 1e6
+$label = 'A TIFF of {0} such pages with -Color Auto, in {1:0} s' -f $LongPages, $run.Seconds
+'| {0} | {1:0} MB | the budget | 600 MB | {2} |' -f $label, $megabytes, (Format-Ratio ($megabytes / 600) 1)
 ''

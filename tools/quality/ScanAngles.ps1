@@ -7,7 +7,7 @@ $tools = [ordered]@{
         param([string] $Page)
         $others = '--no-blackfilter', '--no-noisefilter', '--no-blurfilter', '--no-grayfilter', '--no-border-scan', '--no-mask-center'
         $log = unpaper -v --overwrite --test-only --deskew-scan-range 15 @others $Page "$work/unpaper.pgm" 2>&1
-        "$log" -match 'rotate \([^)]*\): (-?[\d.]+)' ? -[double]::RadiansToDegrees($Matches[1]) : 0
+        "$log" -match 'rotate \([^)]*\): (-?[\d.]+)' ? [double]::RadiansToDegrees($Matches[1]) : 0
     }
 }
 
