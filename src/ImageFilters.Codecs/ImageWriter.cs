@@ -22,9 +22,6 @@ internal static class ImageWriter
         });
     }
 
-    /// <summary>Starts a TIFF in an empty stream that can seek.</summary>
-    public static PageWriter BeginPages(Stream file, WriteRequest request) => ImageFormat.Tiff.BeginPages(file, request);
-
     /// <summary>The picture as the format will have it. What it lacks is noted in the request.</summary>
     public static RasterImage Fit(RasterImage source, ImageFormat format, WriteRequest request)
     {

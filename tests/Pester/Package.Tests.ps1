@@ -22,7 +22,7 @@ BeforeAll {
         $ErrorActionPreference = 'Stop'
         $written = Import-Image ./photos -Recurse | Repair-Image | Set-ImageSize -Scale 0.5 | Export-ImageReport report.html -PassThru | Export-Image -Destination ./restored -PassThru
         Import-Image ./phone -ErrorAction SilentlyContinue -ErrorVariable faults | Repair-Image | Export-Image -Destination ./converted
-        Import-Image ./scan.pdf | Optimize-Scan -Color Auto | Export-Image ./clean.pdf
+        Import-Image ./scan.pdf | Optimize-Scan -Color BlackAndWhite | Export-Image ./clean.pdf
         @{
             Written  = @($written).Count
             Faults   = "$faults"

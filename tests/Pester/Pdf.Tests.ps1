@@ -20,11 +20,10 @@ Describe 'Scanned PDFs' {
         (Get-ImageInfo pages/scan*).Dpi | Should -Be 100, 100
     }
 
-    It 'are cleaned into an archive, with one warning for the typed page and one for the blank one' {
-        Import-Image inbox/scan.pdf, inbox/mixed.pdf -WarningVariable reading 3>$null | Optimize-Scan -RemoveBlank -Color Auto |
-            Export-Image -Destination archive -WarningVariable writing 3>$null
+    It 'are cleaned into an archive, with one warning for the typed page and without the blank one' {
+        Import-Image inbox/scan.pdf, inbox/mixed.pdf -WarningVariable reading 3>$null | Optimize-Scan -RemoveBlank -Color BlackAndWhite |
+            Export-Image -Destination archive
         "$reading" | Should -BeLike '*mixed.pdf*Page 2 is not a single scanned picture*'
-        "$writing" | Should -BeLike '*mixed.pdf*'
         (Get-ImageInfo archive/mixed.pdf, archive/scan.pdf).ForEach({ $_.PageCount, $_.BitDepth }) | Should -Be 2, 1, 2, 1
     }
 

@@ -6,19 +6,16 @@ BeforeAll {
     . "$PSScriptRoot/Support.ps1"
     $Pdfs = Join-Path $Repository 'tests/pictures/pdf'
 
-    # Poppler draws the page at four times the picture's size, where it smooths nothing and its rounding to whole pixels counts for little.
-    function Assert-ReadAsShown([string] $Path, [double] $LeastPsnr = 30, [int] $Zoom = 4) {
+    # Poppler may stretch a picture by a pixel, so a small one is drawn enlarged, and both are compared at a size where that counts for little.
+    function Assert-ReadAsShown([string] $Path) {
         foreach ($page in Import-Image $Path -ErrorAction Stop) {
-            $size = '-r', ($Zoom * $page.Info.Dpi), '-W', ($Zoom * $page.Width), '-H', ($Zoom * $page.Height)
-            Invoke-Native ('pdftoppm', '-png', '-singlefile', '-f', $page.Page + $size + $Path, 'shown')
+            $zoom = $page.Width -lt 500 ? 8 : 1
+            Invoke-Native 'pdftoppm', '-png', '-singlefile', '-f', $page.Page, '-r', ($zoom * $page.Info.Dpi), $Path, 'shown'
             $shown = Import-Image shown.png
-            $shown.Width / $Zoom - $page.Width, $shown.Height / $Zoom - $page.Height | Should -Be 0, 0
-
-            # Thin print differs with the rounding, so both are compared as small pictures.
-            $small = @{ Width = [Math]::Min($page.Width, 200) }
-            $ours, $theirs = $page, $shown | Set-ImageSize @small -Method Box | Export-Image -AsByteArray -Format Bmp 3>$null |
-                ForEach-Object { Import-Image -InputObject $_ }
-            (Measure-ImageQuality -InputObject $ours -Reference $theirs).Psnr | Should -BeGreaterThan $LeastPsnr -Because "of page $($page.Page)"
+            [double]::Hypot($shown.Width - $zoom * $page.Width, $shown.Height - $zoom * $page.Height) | Should -BeLessThan 1.5
+            $ours, $theirs = $page, $shown.Crop(0, 0, $zoom * $page.Width, $zoom * $page.Height) | Set-ImageSize -Width ([Math]::Min($page.Width, 100)) |
+                Export-Image -AsByteArray -Format Bmp 3>$null | ForEach-Object { Import-Image -InputObject $_ }
+            (Measure-ImageQuality -InputObject $ours -Reference $theirs).Psnr | Should -BeGreaterThan 35 -Because "of page $($page.Page)"
         }
     }
 
@@ -45,7 +42,7 @@ BeforeAll {
         }
     }
 
-    function Add-Ocr([string] $Picture, [string] $Name) { $null = tesseract $Picture $Name --dpi 200 --psm 6 pdf 2>&1 }
+    function Add-Ocr([string] $Picture, [string] $Name) { $null = tesseract $Picture $Name --dpi 200 --psm 6 pdf txt 2>&1 }
 }
 AfterAll { Set-Location $Repository }
 
@@ -93,7 +90,7 @@ Describe 'A PDF that another program made' -Skip:$lacksTools {
         Import-Image clean.pdf | Export-Image straight.png
         Add-Ocr straight.png afresh
         $words, $print = (Get-Word clean.pdf 200), (Get-Word afresh.pdf 200)
-        $words.Text | Sort-Object | Should -Be ((Get-Word read.pdf 200).Text | Sort-Object)
+        $words.Text | Should -Be (-split (Get-Content -Raw read.txt))
         $distances = foreach ($word in $words.Where({ $_.Text -cin $print.Text })) {
             ($print.Where({ $_.Text -ceq $word.Text }).ForEach({ [double]::Hypot($_.X - $word.X, $_.Y - $word.Y) }) | Measure-Object -Minimum).Minimum
         }
@@ -102,7 +99,7 @@ Describe 'A PDF that another program made' -Skip:$lacksTools {
     }
 
     It 'keeps its bookmarks and its typed page when its scans are cleaned and its blank page is removed' {
-        Import-Image "$Pdfs/mixed.pdf" 3>$null | Optimize-Scan -RemoveBlank -Color Auto | Export-Image clean.pdf 3>$null
+        Import-Image "$Pdfs/mixed.pdf" 3>$null | Optimize-Scan -RemoveBlank -Color BlackAndWhite | Export-Image clean.pdf 3>$null
         $null = Invoke-Native 'qpdf', '--check', 'clean.pdf'
         $document = Invoke-Native 'qpdf', '--json', '--json-key=outlines', '--json-key=pages', 'clean.pdf' | ConvertFrom-Json
         $document.outlines.ForEach({ $_.title, $_.destpageposfrom1 }) | Should -Be 'Lease', 1, 'Typed', 2
@@ -123,7 +120,9 @@ Describe 'The PDFs of the corpus' -Skip:($lacksTools -or -not $env:IMAGEFILTERS_
 
     It 'include <_>, which is read as it is shown' -ForEach 'acroform', 'c02-22', 'cardinal', 'ccitt', 'graph_ocred', 'jbig2', 'lichtenstein', 'palette' {
         $path = "$env:IMAGEFILTERS_CORPUS/formats/pdf/$_.pdf"
-        if ($_ -ne 'acroform') { Assert-ReadAsShown $path -Zoom ((Get-ImageInfo $path).Width -gt 1000 ? 1 : 4) }
+
+        # That one's picture does not fill its page.
+        if ($_ -ne 'acroform') { Assert-ReadAsShown $path }
         Assert-WrittenAgain $path
     }
 

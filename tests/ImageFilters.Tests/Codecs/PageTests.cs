@@ -52,7 +52,7 @@ public class PageTests
     {
         IReadOnlyList<RasterImage> pages = Pictures.Read(Pictures.Bytes("everyday/pages.tif")).Pages;
         using var file = new MemoryStream();
-        PageWriter writer = ImageWriter.BeginPages(file, new WriteRequest());
+        PageWriter writer = ImageFormat.Tiff.BeginPages(file, new WriteRequest());
         Array.ForEach([pages[1], pages[2], pages[0]], writer.Add);
         writer.Finish();
         Assert.All(pages.Zip(Pictures.Read(file.ToArray()).Pages), pair => Compare.Same(pair.First, pair.Second));

@@ -26,7 +26,7 @@ public partial class PdfMutationTests
             byte[] file = Mutate(PdfSeeds.All[name], random);
             Task<long> run = Task.Run(() => ReadAndWrite(file, crops: round % 2 == 0));
             Assert.True(await Task.WhenAny(run, Task.Delay(TimeCap)) == run, $"Round {round} hangs.");
-            Assert.True(run.Exception is null, $"Round {round}: {run.Exception?.InnerException}");
+            Assert.True(run.Exception is null, $"Round {round}: {run.Exception?.InnerException}\n{Regex.Replace(Text(file), "[^ -~]", "?")}");
             Assert.True(await run < MemoryCap, $"Round {round} allocated {await run >> 20} MB.");
         }
     }

@@ -9,6 +9,7 @@ internal sealed class PdfSource : SourceDocument
 
     private readonly List<(PageFindings Findings, PdfPicture? Picture)> surveyed = [];
     private readonly SurveyBudget budget;
+    private int pictureCount;
 
     private PdfSource(PdfBytes bytes, CancellationToken cancellation)
     {
@@ -23,7 +24,7 @@ internal sealed class PdfSource : SourceDocument
 
     public HashSet<IndirectReference> PageTreeNodes { get; } = [];
 
-    public override int PictureCount => Pictures.Count();
+    public override int PictureCount => pictureCount;
 
     public IEnumerable<PdfPicture> Pictures => surveyed.Select(page => page.Picture).OfType<PdfPicture>();
 
@@ -82,6 +83,7 @@ internal sealed class PdfSource : SourceDocument
     {
         PageFindings findings = new PageSurvey(Objects, budget, cancellation).Of(page);
         surveyed.Add((findings, findings.Picture is { } drawing ? new PdfPicture(page, drawing) : null));
+        pictureCount += findings.Picture is null ? 0 : 1;
         return surveyed[^1].Picture;
     }
 

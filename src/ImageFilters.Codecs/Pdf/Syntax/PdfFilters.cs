@@ -15,6 +15,9 @@ internal sealed record PdfFilter(string Name, PdfValue Parameters)
 /// <summary>Undoes the codings that any stream may have, and stops as soon as the result is longer than it may be.</summary>
 internal static class PdfFilters
 {
+    /// <summary>The most that one stream may hold, unless it is a picture.</summary>
+    public const int MostStreamBytes = 64 << 20;
+
     private const int MostFilters = 4;
 
     /// <summary>How long the result may be where nothing says: no text or table of a real file comes near it.</summary>

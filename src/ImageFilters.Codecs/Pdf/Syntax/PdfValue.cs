@@ -68,5 +68,6 @@ internal sealed class PdfValue
     public PdfValue Or(PdfValue other) => IsNull ? other : this;
 
     /// <summary>A stream that is no picture, decompressed; or a string.</summary>
-    public byte[] Decode() => PdfFilters.Decode(Data, PdfFilters.Of(this), PdfFilters.Allowance(Data.Length));
+    public byte[] Decode() =>
+        PdfFilters.Decode(Data, PdfFilters.Of(this), Math.Min(PdfFilters.Allowance(Data.Length), PdfFilters.MostStreamBytes));
 }

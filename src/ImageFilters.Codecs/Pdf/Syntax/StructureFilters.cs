@@ -41,7 +41,8 @@ internal sealed class StructureFilters(long fileBytes) : ILookupFilterProvider, 
     {
         try
         {
-            byte[] plain = PdfFilters.Decode(input, PdfFilters.Of(new PdfValue(streamDictionary)), bytesLeft);
+            long most = Math.Min(bytesLeft, PdfFilters.MostStreamBytes);
+            byte[] plain = PdfFilters.Decode(input, PdfFilters.Of(new PdfValue(streamDictionary)), most);
             bytesLeft -= plain.Length;
             return plain;
         }

@@ -61,19 +61,24 @@ internal static class PageRewriter
     private static StreamToken Compressed(DictionaryToken entries, byte[] content) =>
         new(entries.Changed(("Filter", Tokens.Name(PdfFilter.Flate)), ("DecodeParms", null), ("DL", null)), Zlib.Compress(content));
 
-    /// <summary>The content under a map, leaving the graphics state as it found it however often it saves and restores. Nothing, if it holds nothing.</summary>
+    /// <summary>
+    /// The content under a map; nothing, if it holds nothing. It is made harmless to what follows: its saves and restores are balanced,
+    /// and it ends with its last whole operator, since a string that is left open would swallow the new picture.
+    /// </summary>
     private static byte[] Enclosed(byte[] content, Affine map)
     {
-        (int depth, int lowest, bool holdsSomething) = (0, 0, false);
+        (int depth, int lowest, Index end, bool holdsSomething, bool isInText) = (0, 0, 0, false, false);
         foreach (ContentOperation operation in ContentOperation.Split(content))
         {
             depth += operation.Operator switch { "q" => 1, "Q" => -1, _ => 0 };
-            lowest = Math.Min(lowest, depth);
+            (lowest, end) = (Math.Min(lowest, depth), operation.Bytes.End);
+            isInText = operation.Operator == "BT" || (isInText && operation.Operator != "ET");
             holdsSomething |= operation.Operator is "Tj" or "TJ" or "'" or "\"" or "Do" or "BDC";
         }
 
-        string before = $"q {PdfText.Transform(map)}\n{Repeated("q\n", -lowest)}", after = "\n" + Repeated("Q\n", depth - lowest + 1);
-        return holdsSomething ? [.. Encoding.ASCII.GetBytes(before), .. content, .. Encoding.ASCII.GetBytes(after)] : [];
+        string before = $"q {PdfText.Transform(map)}\n{Repeated("q\n", -lowest)}";
+        string after = (isInText ? "\nET\n" : "\n") + Repeated("Q\n", depth - lowest + 1);
+        return holdsSomething ? [.. Encoding.ASCII.GetBytes(before), .. content.AsSpan(..end), .. Encoding.ASCII.GetBytes(after)] : [];
 
         static string Repeated(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
     }
