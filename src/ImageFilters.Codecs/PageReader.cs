@@ -74,7 +74,9 @@ internal sealed class PageReader
         PixelLimit.Check(Math.Max(pixels, page.DecodedPixels), origin.MaxMegapixels, Numbers.Count > 1 ? $"Page {number}" : "The picture");
         CheckSize(page.Width, page.Height);
         page.Check?.Invoke();
-        return pixels <= page.MostPixels ? page : throw new EndOfStreamException($"it is too short for the {page.Width}x{page.Height} pixels that its header claims");
+        return pixels <= page.MostPixels
+            ? page
+            : throw new EndOfStreamException($"it is too short for the {page.Width}x{page.Height} pixels that its header claims");
     }
 
     private RasterImage Finish(RasterImage stored)
@@ -86,7 +88,6 @@ internal sealed class PageReader
             Info = facts.ToInfo(stored.Geometry.StoredWidth, stored.Geometry.StoredHeight, file.Pages.Count),
         };
 
-        // The decoder of HEIC and AVIF turns the picture itself.
-        return Turning.Upright(stored.WithMetadata(metadata), stored.Geometry.IsTurned ? 1 : facts.Orientation);
+        return Turning.Upright(stored.WithMetadata(metadata), facts.Orientation);
     }
 }

@@ -22,7 +22,7 @@ Describe 'Scanned PDFs' {
 
     It 'are cleaned into an archive, with one warning for the typed page and without the blank one' {
         Import-Image inbox/scan.pdf, inbox/mixed.pdf -WarningVariable reading 3>$null | Optimize-Scan -RemoveBlank -Color BlackAndWhite |
-            Export-Image -Destination archive
+            Export-Image -Destination archive -WarningAction Stop
         "$reading" | Should -BeLike '*mixed.pdf*Page 2 is not a single scanned picture*'
         (Get-ImageInfo archive/mixed.pdf, archive/scan.pdf).ForEach({ $_.PageCount, $_.BitDepth }) | Should -Be 2, 1, 2, 1
     }
@@ -34,8 +34,10 @@ Describe 'Scanned PDFs' {
     }
 
     It 'are replaced in place, and then known as done' {
-        Import-Image inbox/scan.pdf | Optimize-Scan | Export-Image -Destination inbox -Force
+        Import-Image inbox/scan.pdf -SkipExistingIn inbox | Optimize-Scan | Export-Image -Destination inbox -Force
         $once = (Get-FileHash inbox/scan.pdf).Hash
+        Import-Image inbox/scan.pdf -SkipExistingIn inbox | Edit-Image -Rotate 90 | Export-Image -Destination inbox -Force
+        (Get-FileHash inbox/scan.pdf).Hash | Should -Be $once
         $once | Should -Not -Be (Get-FileHash "$Pdfs/scan.pdf").Hash
         [IO.File]::ReadAllText("$PWD/inbox/scan.pdf") | Should -Match 'imagefilters:WrittenInPlace'
         Get-Tree inbox | Should -Be 'codings.pdf', 'mixed.pdf', 'scan.pdf'

@@ -1,19 +1,25 @@
 BeforeDiscovery {
     . "$PSScriptRoot/Support.ps1"
-    $lacksTools = ('qpdf', 'pdftoppm', 'pdftotext', 'pdfimages', 'img2pdf', 'tiff2pdf', 'tesseract').Where({ -not (Test-Tool $_) }).Count -gt 0
+    $tools = 'qpdf', 'pdftoppm', 'pdftotext', 'pdfimages', 'img2pdf', 'tiff2pdf', 'tesseract'
+    $lacksTools = -not $Magick -or $tools.Where({ -not (Test-Tool $_) }).Count -gt 0
 }
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
     $Pdfs = Join-Path $Repository 'tests/pictures/pdf'
 
-    # Poppler may stretch a picture by a pixel, so a small one is drawn enlarged, and both are compared at a size where that counts for little.
+    # Poppler may stretch a picture by a pixel. So a small one is drawn enlarged and judged at its pixels' centres, and a large one is reduced.
     function Assert-ReadAsShown([string] $Path) {
         foreach ($page in Import-Image $Path -ErrorAction Stop) {
             $zoom = $page.Width -lt 500 ? 8 : 1
             Invoke-Native 'pdftoppm', '-png', '-singlefile', '-f', $page.Page, '-r', ($zoom * $page.Info.Dpi), $Path, 'shown'
             $shown = Import-Image shown.png
             [double]::Hypot($shown.Width - $zoom * $page.Width, $shown.Height - $zoom * $page.Height) | Should -BeLessThan 1.5
-            $ours, $theirs = $page, $shown.Crop(0, 0, $zoom * $page.Width, $zoom * $page.Height) | Set-ImageSize -Width ([Math]::Min($page.Width, 100)) |
+            if ($zoom -gt 1) {
+                $size = "$($page.Width)x$($page.Height)!"
+                Invoke-Native $Magick, 'shown.png', '-sample', $size, 'centres.png'
+                $shown = Import-Image centres.png
+            }
+            $ours, $theirs = $page, $shown.Crop(0, 0, $page.Width, $page.Height) | Set-ImageSize -Width ($zoom -gt 1 ? $page.Width : 100) |
                 Export-Image -AsByteArray -Format Bmp 3>$null | ForEach-Object { Import-Image -InputObject $_ }
             (Measure-ImageQuality -InputObject $ours -Reference $theirs).Psnr | Should -BeGreaterThan 35 -Because "of page $($page.Page)"
         }

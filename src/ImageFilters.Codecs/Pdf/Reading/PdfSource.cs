@@ -38,7 +38,8 @@ internal sealed class PdfSource : SourceDocument
         PdfPicture first = source.Pages.Select(page => source.Survey(page, CancellationToken.None)).FirstOrDefault(picture => picture is not null)
             ?? throw source.NoPicture();
         byte[]? xmp = source.ReadXmp();
-        return new FileHeader(first.Width, first.Height, source.Pages.Count, () => first.ReadMetadata() with { Xmp = InPlaceMark.IsIn(xmp) ? xmp : null });
+        byte[]? marked = InPlaceMark.IsIn(xmp) ? xmp : null;
+        return new FileHeader(first.Width, first.Height, source.Pages.Count, () => first.ReadMetadata() with { Xmp = marked });
     }
 
     public static EncodedFile Open(byte[] data, CancellationToken cancellation) => Open(PdfBytes.Of(new FileBytes(data)), cancellation);

@@ -10,6 +10,8 @@ internal sealed class PdfObjects
     /// <summary>Viewers look this far for the header, and for the closing mark.</summary>
     private const int SearchedBytes = 1024;
 
+    private const string Header = "%PDF-";
+
     private const int MostIndirections = 16;
 
     private readonly PdfBytes bytes;
@@ -20,8 +22,9 @@ internal sealed class PdfObjects
     {
         this.bytes = bytes;
         string start = TextAt(0);
-        int headerAt = Math.Max(0, start.IndexOf("%PDF-", StringComparison.Ordinal));
-        Version = start[headerAt..] is [_, _, _, _, _, ('1' or '2') and var major, '.', >= '0' and <= '9' and var minor, ..] ? $"{major}.{minor}" : "1.4";
+        int headerAt = Math.Max(0, start.IndexOf(Header, StringComparison.Ordinal));
+        string stated = string.Concat(start.Skip(headerAt + Header.Length).Take(3));
+        Version = stated is ['1' or '2', '.', >= '0' and <= '9'] ? stated : "1.4";
         hasEnd = TextAt(Length - SearchedBytes).Contains("%%EOF", StringComparison.Ordinal);
         var filters = new StructureFilters(Length);
         parser = Parsing(() => PdfPigParser.Open(bytes, headerAt, filters));

@@ -19,6 +19,8 @@ internal sealed record Replacement(WrittenPicture Picture, Affine PixelsToPage, 
 /// <summary>Rewrites a page around another picture: its old content without the operator that drew the old one, and the new one on top.</summary>
 internal static class PageRewriter
 {
+    private static readonly string[] OfTheOldSpace = ["Rotate", "CropBox", "BleedBox", "TrimBox", "ArtBox"];
+
     public static DictionaryToken Rewrite(PdfObjects objects, PdfPicture old, Replacement replacement)
     {
         PdfValue page = old.Page.Entries, resources = page["Resources"];
@@ -36,8 +38,9 @@ internal static class PageRewriter
             ("Resources", WithXObject(resources.Beside(ownResources), name, replacement.Picture.Reference)),
             ("Thumb", null),
             ("PieceInfo", null));
-        return replacement.Move is not { } move ? rewritten : rewritten.Changed(
-            ("MediaBox", Tokens.Numbers(move.Paper.Numbers)), ("Rotate", null), ("CropBox", null), ("BleedBox", null), ("TrimBox", null), ("ArtBox", null));
+        return replacement.Move is not { } move ? rewritten : rewritten
+            .Changed(OfTheOldSpace.Select(key => (key, (IToken?)null)))
+            .Changed(("MediaBox", Tokens.Numbers(move.Paper.Numbers)));
     }
 
     /// <summary>Other pages may draw the same forms, so those around the picture are copied.</summary>

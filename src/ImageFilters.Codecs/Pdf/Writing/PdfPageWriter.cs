@@ -42,6 +42,11 @@ internal sealed class PdfPageWriter : PageWriter
 
     public override void Finish()
     {
+        if (pages.Count == 0)
+        {
+            throw new InvalidOperationException("A PDF needs a page.");
+        }
+
         if (current is { } only && IsWholeDocument(only))
         {
             ImageReader.Translating(ImageFormat.Pdf, () => FinishAsSource(only));
@@ -87,7 +92,8 @@ internal sealed class PdfPageWriter : PageWriter
         if (mayKeepData && (!page.Changed || (page.Coded is not null && old.CanBeDrawnAgain)))
         {
             allowance.Spend(stored.StoredBytes);
-            return current.Take(page.Page, page.Changed ? Replacement.Of(old, WrittenPicture.AsStored(stored.Written, page.Geometry), page.Geometry) : null);
+            var turned = WrittenPicture.AsStored(stored.Written, page.Geometry);
+            return current.Take(page.Page, page.Changed ? Replacement.Of(old, turned, page.Geometry) : null);
         }
 
         // The page keeps its annotations, whatever its picture can hold.
@@ -107,7 +113,11 @@ internal sealed class PdfPageWriter : PageWriter
     private void FinishAsSource(SourcePages taken)
     {
         (PdfSource source, PdfObjects objects) = (taken.Source, taken.Source.Objects);
-        pages.AddRange(source.Pages.Where(page => source.PictureOn(page.Number) is null).Select(page => (page.Number, taken.Take(page.Number, null))));
+        foreach (PdfPage other in source.Pages.Where(page => source.PictureOn(page.Number) is null))
+        {
+            pages.Add((other.Number, taken.Take(other.Number, replacement: null)));
+        }
+
         var claims = new PdfClaims(source, request);
         if (taken.IsAsItWas && !request.StripMetadata && claims.IsSigned)
         {
@@ -124,7 +134,6 @@ internal sealed class PdfPageWriter : PageWriter
         PdfValue information = objects.Trailer["Info"];
         IToken? copied = request.StripMetadata || information.Dictionary is null ? null : output.Add(copier.Translate(information.Dictionary));
         copier.Finish();
-        pages.Sort((first, second) => first.Number.CompareTo(second.Number));
         bool needsNewerVersion = pictures.Kinds.Any(kind => kind.Bits == 16) && string.CompareOrdinal(objects.Version, "1.5") < 0;
         version = needsNewerVersion ? "1.5" : objects.Version;
         Close(root, xmp, copied, objects.Trailer["ID"][0].Token is (HexToken or StringToken) and var identity ? identity : null);
@@ -133,9 +142,6 @@ internal sealed class PdfPageWriter : PageWriter
     private void FinishAsNew()
     {
         CopyCurrentPages();
-        List<(int, OutputReference)> ordered = [.. pages.OrderBy(page => request.Combines ? 0 : page.Number)];
-        pages.Clear();
-        pages.AddRange(ordered.Count > 0 ? ordered : throw new InvalidOperationException("A PDF needs a page."));
         IToken? information = request.StripMetadata ? null : output.Add(Tokens.Dictionary(("Producer", new StringToken("ImageFilters"))));
         Close(Tokens.Dictionary(), PdfClaims.MarkAlone(request), information, identity: null);
     }
@@ -176,8 +182,8 @@ internal sealed class PdfPageWriter : PageWriter
 
     private void Close(DictionaryToken root, byte[]? xmp, IToken? information, IToken? identity)
     {
-        output.Put(pageTree, Tokens.Dictionary(
-            ("Type", Tokens.Name("Pages")), ("Kids", Tokens.Array(pages.Select(page => page.Reference))), ("Count", Tokens.Number(pages.Count))));
+        ArrayToken kids = Tokens.Array(pages.OrderBy(page => request.Combines ? 0 : page.Number).Select(page => page.Reference));
+        output.Put(pageTree, Tokens.Dictionary(("Type", Tokens.Name("Pages")), ("Kids", kids), ("Count", Tokens.Number(pages.Count))));
         IToken? metadata = xmp is null ? null : output.Add(PdfClaims.XmpEntries, xmp);
         output.Put(catalog, root.Changed(("Type", Tokens.Name("Catalog")), ("Pages", pageTree), ("Metadata", metadata)));
         output.Finish(catalog, information, version, identity);

@@ -49,7 +49,8 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
     /// <summary>The file's own bytes, without what follows its picture; or the same coded picture, where those need mending or stripping.</summary>
     private static PictureCoding AsItWas(RasterImage page, JpegPicture jpeg, WriteRequest request)
     {
-        List<string> lost = [.. page.Metadata.NativeBlocks.Where(block => block is { IsTrailer: true, IsContent: true }).Select(block => block.Description ?? "")];
+        IEnumerable<NativeBlock> following = page.Metadata.NativeBlocks.Where(block => block is { IsTrailer: true, IsContent: true });
+        string[] lost = [.. following.Select(block => block.Description).OfType<string>()];
         request.Dropped.AddRange(lost);
         request.LostContent.AddRange([.. lost, .. page.Metadata.Losses.Where(loss => loss.IsContent).Select(loss => loss.What)]);
         List<JpegSegment> segments = jpeg.Segments.All;
