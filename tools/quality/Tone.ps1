@@ -8,8 +8,8 @@ function Invoke-Magick([ImageFilters.RasterImage] $Image, [string] $Options) {
     Import-Image -LiteralPath "$work/magick.bmp"
 }
 
-function Measure-Each([object[]] $Set, [scriptblock] $Method) {
-    $Set | ForEach-Object { $_.Given | ForEach-Object $Method | Measure-ImageQuality -Reference $_.Truth }
+function Measure-Each([object[]] $Set, [scriptblock] $Filter) {
+    $Set | ForEach-Object { $_.Given | ForEach-Object $Filter | Measure-ImageQuality -Reference $_.Truth }
 }
 
 function Get-Mean([double[]] $Values) { ($Values | Measure-Object -Average).Average }

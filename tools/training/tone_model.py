@@ -39,7 +39,7 @@ class ToneModel(nn.Module):
         self.layers = nn.ModuleList(nn.Linear(inputs, outputs) for inputs, outputs in zip(sizes, sizes[1:]))
 
     def forward(self, features: Tensor) -> Tensor:
-        values = (features - self.mean) @ self.whitening
+        values: Tensor = (features - self.mean) @ self.whitening
         if self.training:
             # There are few photographs, and without noise the model learns them by heart.
             values = values + 0.3 * torch.randn_like(values)
