@@ -9,6 +9,7 @@ from PIL import Image
 import noise
 import pictures
 import restoration_samples
+from assessor import PATCH, Assessor
 from hints import Hints
 from randomness import Dice, Floats, Pixels, to_pixels
 from restoration_samples import Kind
@@ -45,7 +46,7 @@ class Sample:
     is_blurred: bool
 
 
-def make(collection: pictures.Collection, factor: int, dice: Dice) -> Sample:
+def make(collection: pictures.Collection, factor: int, assessor: Assessor, dice: Dice) -> Sample:
     source = dice.weighted(((78, collection.photographs), (17, collection.pages), (5, collection.graphics)))
     is_page = source is collection.pages
     kind = dice.weighted(PAGE_KINDS if is_page else PHOTOGRAPH_KINDS)
@@ -66,6 +67,8 @@ def make(collection: pictures.Collection, factor: int, dice: Dice) -> Sample:
     if is_page and kind is not CLEAN:
         square = to_pixels(noise.gaussian(square.astype(np.float32), factor * math.hypot(0.8 * blur, 0.35)))
 
-    given, told, _ = (to_pixels(small), Hints(), None) if is_plain else restoration_samples.damage(small, kind, is_grey, dice)
     inner = np.s_[factor * TRIM:factor * (TRIM + SIDE)]
-    return Sample(given, square[inner, inner], None if is_plain else told, blur > 0)
+    if is_plain:
+        return Sample(to_pixels(small), square[inner, inner], None, blur > 0)
+    given, packing, _ = restoration_samples.damage(small, kind, is_grey, dice)
+    return Sample(given, square[inner, inner], Hints(packing, assessor.sigma_of(given, (0, side - PATCH))), blur > 0)

@@ -7,10 +7,10 @@ from compression import Compression
 
 @dataclass(frozen=True)
 class Hints:
-    compression: Compression = Compression()
+    compression: Compression
 
-    # The noise as measured on the whole picture, of which a network sees too little to tell a patch of texture from it.
-    measured_sigma: float = math.inf
+    # The assessor's figure for the whole picture, of which a restorer sees too little to tell a patch of texture from noise.
+    measured_sigma: float
 
     # The damage that the user orders removed; with 0 the network judges that for itself.
     sigma: float = 0

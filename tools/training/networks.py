@@ -60,7 +60,15 @@ class Level(nn.Module):
         return result
 
 
-class Network(nn.Module):
+class Model(nn.Module):
+    """What a training run can train. Muon takes the convolutions of its body, and Adam the rest."""
+    body: nn.Module
+
+    def speed_up(self) -> None:
+        pass
+
+
+class Network(Model):
     """
     A 3x3 head, a U-Net, and a 3x3 tail for each kind of output. Fixed matrices turn the inputs into channels of like variance,
     and the outputs back, which trains faster and suits bfloat16. The weights file has them folded into the head and the tails.
@@ -76,14 +84,13 @@ class Network(nn.Module):
             nn.init.zeros_(parameter)
         self.in_bfloat16 = False
 
-    def for_speed(self) -> "Network":
+    def speed_up(self) -> None:
         """Channels last, and bfloat16 where the processor has it."""
         for parameter in self.parameters():
             if parameter.dim() == 4:
                 parameter.data = parameter.data.contiguous(memory_format=torch.channels_last)
         processor = Path("/proc/cpuinfo")
         self.in_bfloat16 = processor.exists() and "avx512_bf16" in processor.read_text()
-        return self
 
     def run(self, cells: Tensor, hints: Tensor, tail: int) -> Tensor:
         planes = hints[:, None, None, :].expand(*cells.shape[:3], HINTS)

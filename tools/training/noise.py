@@ -53,6 +53,31 @@ def grain(picture: Floats, dice: Dice) -> Floats:
     return picture + np.float32(dice.between(4, 17)) * field
 
 
+def dye_clouds(picture: Floats, dice: Dice) -> Floats:
+    """An old colour print's or slide's: any mix of grey and coloured clumps, with or without their broadest swings."""
+    side, clump, coloured_share = picture.shape[0], dice.log_between(0.35, 1.5), dice.log_between(0.2, 2)
+    field = cv2.merge([_field(side, clump * dice.between(1, wider), dice) for wider in (1, 2, 2)])
+    if dice.chance(0.4):
+        field = field - np.float32(dice.between(0.5, 1)) * gaussian(field, clump * dice.between(1.2, 3))
+    if dice.chance(0.3):
+        field = cv2.GaussianBlur(field, dice.pick(((1, 5), (5, 1))), dice.between(0.4, 0.9))
+
+    # The dyes lie along any hue, and carry some brightness with them.
+    hue = dice.between(0, np.pi)
+    dyes = np.array([[dice.between(-0.5, 0.5), 0], [np.cos(hue), -np.sin(hue)], [np.sin(hue), np.cos(hue)]]) * [1, dice.between(0.25, 1)]
+    field = cv2.transform(field, OPPONENT.T @ np.column_stack([[1, 0, 0], coloured_share * dyes]))
+    if dice.chance(0.8):
+        field = field * (_in_middle_tones(picture, dice) if dice.chance(0.7) else _by_brightness(picture, dice))
+    noisy: Floats = picture + np.float32(dice.log_between(2.5, 16) / (field.std() + 1e-3)) * field
+    return noisy
+
+
+def resized(field: Floats, dice: Dice) -> Floats:
+    zoom = dice.between(1.1, 1.8)
+    larger: Floats = cv2.resize(field, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
+    return larger[:field.shape[0], :field.shape[1]]
+
+
 def coloured(picture: Floats, dice: Dice) -> Floats:
     """What a camera's own processing leaves: a spectrum of its own in each opponent channel, and more noise at edges than between them."""
     side = picture.shape[0]
@@ -157,4 +182,11 @@ def _by_brightness(picture: Floats, dice: Dice) -> Floats:
     level = picture / np.float32(255) if dice.chance(0.5) else picture[..., 1:2] / np.float32(255)
     level = level - np.float32(0.35)
     gain: Floats = np.exp(level * (np.float32(dice.between(-1.6, 0.7)) - np.float32(dice.between(0, 2.5)) * level))
+    return gain
+
+
+def _in_middle_tones(picture: Floats, dice: Dice) -> Floats:
+    """Film has little grain where it is clear or black."""
+    level = np.clip((picture if dice.chance(0.5) else picture[..., 1:2]) / np.float32(255), 0.02, 0.98)
+    gain: Floats = level ** np.float32(dice.between(0.2, 1)) * (1 - level) ** np.float32(dice.between(0, 1))
     return gain

@@ -1,12 +1,14 @@
 """The clean pictures, and crops of them."""
 import pickle
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import cv2
 import numpy as np
 from PIL import Image
 
+import patterns
 from drawing import Draughtsman
 from randomness import Dice, Pixels
 
@@ -18,7 +20,20 @@ SIZES = (1.0, 0.7, 0.5)
 class Collection:
     photographs: list[Pixels]
     pages: list[Pixels]
-    graphics: list[Pixels]
+    screens: list[Pixels]
+    goods: list[Pixels]
+
+    # Dithered or patterned all over; and pages and screenshots with boxes of pattern.
+    patterns: list[Pixels]
+    filled: list[Pixels]
+
+    @cached_property
+    def graphics(self) -> list[Pixels]:
+        return self.screens + self.goods
+
+    @cached_property
+    def patterned(self) -> list[Pixels]:
+        return self.patterns + self.filled
 
 
 def load(folder: Path, cache: Path) -> tuple[Collection, Collection]:
@@ -42,20 +57,37 @@ def _collect(files: list[Path], dice: Dice, pages: int) -> Collection:
         whole = Image.open(file).convert("RGB")
         for size in SIZES:
             photographs.append(np.asarray(whole.resize((round(size * whole.width), round(size * whole.height)), Image.LANCZOS)))
-    draughtsman = Draughtsman(dice, photographs[len(SIZES) - 1::len(SIZES)])
+    smallest = photographs[len(SIZES) - 1::len(SIZES)]
+    draughtsman = Draughtsman(dice, smallest)
+    printed = [draughtsman.page(dice.log_between(11, 64)) for _ in range(pages)]
+    screens = [draughtsman.screen() for _ in range(pages // 2)]
     return Collection(
-        photographs,
-        [draughtsman.page(dice.log_between(11, 64)) for _ in range(pages)],
-        [draughtsman.screen() if index % 3 else draughtsman.goods() for index in range(pages * 3 // 4)],
+        photographs, printed, screens, [draughtsman.goods() for _ in range(pages // 4)],
+        [patterns.dithered(dice.pick(smallest), dice) if index % 2 else patterns.fill(dice) for index in range(2 * pages)],
+        [patterns.with_fills(dice.pick(printed + screens), dice) for _ in range(pages // 2)],
     )
 
 
 def any_square(collection: Collection, source: list[Pixels], side: int, is_grey: bool, dice: Dice) -> Pixels:
-    """A square from one part of a collection, in any orientation; but print is mostly upright."""
-    square = _crop(source, side, dice, tries=dice.pick((1, 2, 3, 4)))
-    if source is collection.photographs or dice.chance(0.15):
+    return _varied(_crop(source, side, dice, tries=dice.pick((1, 2, 3, 4))), source is collection.photographs, is_grey, dice)
+
+
+def any_sheet(collection: Collection, source: list[Pixels], side: int, is_grey: bool, has_pattern: bool, dice: Dice) -> Pixels:
+    """Two by two squares from one picture, of which a pattern may replace one."""
+    large = [picture for picture in (dice.pick(source) for _ in range(12)) if min(picture.shape[:2]) >= side]
+    picture = max(large[:dice.pick((1, 1, 2, 3))], key=lambda whole: _detail(_crop([whole], side, dice, tries=1)))
+    squares = [_crop([picture], side, dice, tries=dice.pick((1, 1, 2, 4))) for _ in range(4)]
+    if has_pattern:
+        squares[0] = _crop(collection.patterns, side, dice, tries=1)
+    sheet = np.vstack([np.hstack(squares[:2]), np.hstack(squares[2:])])
+    return _varied(sheet, source is collection.photographs, is_grey, dice)
+
+
+def _varied(square: Pixels, is_photograph: bool, is_grey: bool, dice: Dice) -> Pixels:
+    """In any orientation; but print is mostly upright."""
+    if is_photograph or dice.chance(0.15):
         square = _turned(square, dice)
-    square = _recoloured(square, dice)
+    square = recoloured(square, dice)
     return greyed(square) if is_grey else square
 
 
@@ -78,7 +110,7 @@ def _turned(square: Pixels, dice: Dice) -> Pixels:
     return square
 
 
-def _recoloured(square: Pixels, dice: Dice) -> Pixels:
+def recoloured(square: Pixels, dice: Dice) -> Pixels:
     """Other hues, paler and stronger ones, and deep tints: without those, the weave of a red cloth is taken for colour noise."""
     mix = np.eye(3, dtype=np.float32)
     if dice.chance(0.25):

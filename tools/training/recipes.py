@@ -3,50 +3,79 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable, Optional
 
+import assessor_file
 import tasks
 import weights_file
-from networks import Enlarger, Network, Restorer, Shape
-from restoration_samples import WITH_MORE_LOW_LIGHT
+from assessment_task import Assessment
+from assessor import Assessor
+from networks import Enlarger, Model, Network, Restorer, Shape, grow
+from restoration_samples import KINDS, WITH_MORE_LOW_LIGHT
+
+ASSESSOR = "assessor"
+U_NETS: dict[str, Callable[[], Network]] = {
+    "fast": lambda: Restorer(Shape((16, 48, 64), (1, 1, 2))),
+    "balanced": lambda: Restorer(Shape((32, 64, 96), (1, 1, 2))),
+    "best": lambda: Restorer(Shape((48, 96, 128), (2, 2, 3))),
+    "enlarger": lambda: Enlarger(Shape((32, 64), (2, 3))),
+}
 
 
 @dataclass(frozen=True)
 class Recipe:
-    kind: Callable[[Shape], Network]
-    shape: Shape
-    make_task: Callable[[Path], tasks.Task]
     steps: int
 
     # Muon's rate. Adam's, for the head, the tails and the biases, is 0.4 of it.
     rate: float = 0.007
     grown_from: Optional[str] = None
-
-
-def _restoration(_: Path) -> tasks.Task:
-    return tasks.Restoration()
-
-
-def taught_by(teacher: str) -> Callable[[Path], tasks.Task]:
-    return lambda weights: tasks.Restoration(shipped(teacher, weights).for_speed())
-
-
-def _fast_restoration(weights: Path) -> tasks.Task:
-    return tasks.Restoration(shipped("balanced", weights).for_speed(), WITH_MORE_LOW_LIGHT)
-
-
-def _enlargement(weights: Path) -> tasks.Task:
-    return tasks.Enlargement(shipped("balanced", weights).for_speed())
+    teacher: Optional[str] = None
 
 
 RECIPES = {
-    "fast": Recipe(Restorer, Shape((16, 48, 64), (1, 1, 2)), _fast_restoration, steps=56_000),
-    "balanced": Recipe(Restorer, Shape((32, 64, 96), (1, 1, 2)), _restoration, steps=77_000),
-    "best": Recipe(Restorer, Shape((48, 96, 128), (2, 2, 3)), _restoration, steps=29_000, rate=0.003, grown_from="balanced"),
-    "enlarger": Recipe(Enlarger, Shape((32, 64), (2, 3)), _enlargement, steps=28_000),
+    ASSESSOR: Recipe(steps=40_000),
+    "fast": Recipe(steps=56_000, teacher="balanced"),
+    "balanced": Recipe(steps=77_000),
+    "best": Recipe(steps=29_000, rate=0.003, grown_from="balanced"),
+    "enlarger": Recipe(steps=28_000),
 }
 
 
+def starting_network(name: str, start: Optional[str], folder: Path) -> Model:
+    """New, or computing what a shipped one does."""
+    if name == ASSESSOR:
+        return shipped_assessor(folder) if start else Assessor()
+    network = U_NETS[name]()
+    if start:
+        grow(shipped(start, folder), network)
+    return network
+
+
+def task_of(name: str, teacher: Optional[str], folder: Path) -> tasks.Task:
+    if name == ASSESSOR:
+        return Assessment()
+    if name == "enlarger":
+        return tasks.Enlargement(shipped_assessor(folder), _for_speed("balanced", folder))
+    kinds = WITH_MORE_LOW_LIGHT if name == "fast" else KINDS
+    return tasks.Restoration(shipped_assessor(folder), _for_speed(teacher, folder) if teacher else None, kinds)
+
+
+def ship(network: Model, name: str, folder: Path) -> None:
+    if isinstance(network, Assessor):
+        assessor_file.write(network, folder / f"{name}.bin")
+    elif isinstance(network, Network):
+        weights_file.write(network, folder / f"{name}.bin")
+
+
 def shipped(name: str, folder: Path) -> Network:
-    recipe = RECIPES[name]
-    network = recipe.kind(recipe.shape)
+    network = U_NETS[name]()
     weights_file.read(network, folder / f"{name}.bin")
+    return network
+
+
+def shipped_assessor(folder: Path) -> Assessor:
+    return assessor_file.read(folder / f"{ASSESSOR}.bin")
+
+
+def _for_speed(name: str, folder: Path) -> Network:
+    network = shipped(name, folder)
+    network.speed_up()
     return network

@@ -1,5 +1,4 @@
 """Pairs of a damaged picture and its truth, for the networks that restore."""
-import math
 from dataclasses import dataclass, replace
 from typing import Callable, Optional
 
@@ -9,6 +8,7 @@ import numpy as np
 import compression
 import noise
 import pictures
+from assessor import Assessor
 from compression import Compression
 from hints import Hints
 from randomness import Dice, Floats, Pixels, to_pixels
@@ -17,6 +17,10 @@ SIDE = 96
 
 # Room to cut a picture off its JPEG grid.
 SPARE = 16
+SQUARE = SIDE + SPARE
+
+# Where the assessor's patches start on a sheet of two squares by two, clear of the seams.
+PATCH_STARTS = (8, 64, SQUARE + 8, SQUARE + 64)
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,7 @@ KINDS: Kinds = (
     (5, Kind(noise.faint, compressed=0.8, softened=0.7, darkened=0.05)),
     (35, Kind(noise.white, compressed=0.35, softened=0.22, darkened=0.05)),
     (6, Kind(noise.grain, compressed=0.25, softened=0.12, darkened=0.05)),
+    (4, Kind(noise.dye_clouds, compressed=0.3, softened=0.6, darkened=0.2)),
     (21, Kind(noise.sensor, compressed=0.35, softened=0.6, darkened=0.45)),
     (10, Kind(noise.unprocessed_sensor, compressed=0.85, softened=0.1, darkened=0.1)),
     (27, Kind(noise.coloured, compressed=0.25, softened=0.8, darkened=0.3)),
@@ -60,30 +65,39 @@ class Sample:
     # The truth before it was blurred, if it was.
     sharp: Optional[Floats]
 
+    has_pattern: bool = False
 
-def make(collection: pictures.Collection, kinds: Kinds, dice: Dice) -> Sample:
+
+def make(collection: pictures.Collection, kinds: Kinds, assessor: Assessor, dice: Dice) -> list[Sample]:
+    """Four parts of one picture with the same damage, so that the assessor sees more of it than a restorer does."""
     kind = dice.weighted(kinds)
-    photographs = 84 if kind.add_noise is None else 150
-    source = dice.weighted(((photographs, collection.photographs), (5, collection.pages), (7, collection.graphics)))
+    photographs, patterns = (84, 12) if kind.add_noise is None else (150, 1)
+    source = dice.weighted((
+        (photographs, collection.photographs), (5, collection.pages), (7, collection.graphics), (patterns, collection.patterned)))
     is_grey = dice.chance(0.5 if source is collection.pages else 0.07)
-    sharp = pictures.any_square(collection, source, SIDE + SPARE, is_grey, dice).astype(np.float32)
+    has_pattern = source is collection.patterned or dice.chance(0.03)
+    sharp = pictures.any_sheet(collection, source, SQUARE, is_grey, has_pattern, dice).astype(np.float32)
     if dice.chance(kind.darkened):
         sharp = sharp * np.float32(dice.between(0.2, 0.8)) + np.float32(dice.between(0, 15))
     elif dice.chance(0.1):
         sharp = _half_clipped(sharp, dice)
 
     blur = 0.0
-    if dice.chance(kind.softened):
+    if source is not collection.patterned and dice.chance(kind.softened):
         blur = dice.log_between(*dice.weighted(((15, (0.5, LEAST_BLUR)), (68, (LEAST_BLUR, MOST_BLUR)), (17, (MOST_BLUR, 3)))))
     elif source is collection.photographs and dice.chance(0.2):
         sharp = np.clip(noise.sharpened(sharp, dice.between(0.2, 0.9), dice.between(0.6, 1.2)), 0, 255)
     truth = noise.lens_blur(sharp, blur, dice) if blur else sharp
 
-    given, told, (top, left) = damage(truth, kind, is_grey, dice)
-    window = np.s_[top:top + SIDE, left:left + SIDE]
-    if kind.add_noise is not None and dice.chance(0.1) or dice.chance(0.01):
-        return _told_sigma(given[window], truth[window], told, dice)
-    return Sample(given[window], truth[window], told, sharp[window] if LEAST_BLUR <= blur <= MOST_BLUR else None)
+    given, packing, (top, left) = damage(truth, kind, is_grey, dice)
+
+    # The assessor knows these kinds of noise well, and measures a real camera's lower. A restorer that took its word would leave that in.
+    told = Hints(packing, assessor.sigma_of(given, PATCH_STARTS) * dice.pick((1, dice.log_between(0.45, 1.1))))
+    return [
+        _told_sigma(given[window], truth[window], told, dice) if dice.chance(0.01 if kind.add_noise is None else 0.11)
+        else Sample(given[window], truth[window], told, sharp[window] if LEAST_BLUR <= blur <= MOST_BLUR else None, has_pattern)
+        for window in (np.s_[y:y + SIDE, x:x + SIDE] for y in (top, top + SQUARE) for x in (left, left + SQUARE))
+    ]
 
 
 def _half_clipped(picture: Floats, dice: Dice) -> Floats:
@@ -93,22 +107,13 @@ def _half_clipped(picture: Floats, dice: Dice) -> Floats:
     return clipped
 
 
-def damage(truth: Floats, kind: Kind, is_grey: bool, dice: Dice) -> tuple[Pixels, Hints, tuple[int, int]]:
-    """The damaged picture, what would be known of it, and the corner at which to cut it."""
+def damage(truth: Floats, kind: Kind, is_grey: bool, dice: Dice) -> tuple[Pixels, Compression, tuple[int, int]]:
+    """The damaged picture, what would be known of its compression, and the corner at which to cut it."""
     noisy = truth if kind.add_noise is None else kind.add_noise(truth, dice)
     if kind.add_noise is not None and dice.chance(0.06):
-        noisy = truth + _resized(noisy - truth, dice)
+        noisy = truth + noise.resized(noisy - truth, dice)
     given = pictures.greyed(to_pixels(noisy)) if is_grey else to_pixels(noisy)
-    real = 0.0 if kind.add_noise is None else _size(given - truth)
-    given, told, corner = _compressed(given, kind, is_grey, dice)
-    is_even = kind.add_noise in (noise.white, noise.grain) and not told.strength
-    return given, Hints(told, _as_measured(min(real, _size(given - truth)), is_even, dice)), corner
-
-
-def _as_measured(sigma: float, is_even: bool, dice: Dice) -> float:
-    """Core's spectral estimate is low on noise that is uneven or compressed, and high on a picture with no calm area."""
-    texture = dice.log_between(*dice.weighted(((78, (0.4, 4)), (13, (4, 10)), (3, (10, 40)))))
-    return math.inf if dice.chance(0.08) else math.hypot(sigma * dice.log_between(0.8 if is_even else 0.5, 1.15), texture)
+    return _compressed(given, kind, is_grey, dice)
 
 
 def _size(error: Floats) -> float:
@@ -134,12 +139,6 @@ def _compressed(given: Pixels, kind: Kind, is_grey: bool, dice: Dice) -> tuple[P
         (10, (given, Compression(), anywhere)),
         (3, (given, Compression(), (0, 0))),
     ))
-
-
-def _resized(field: Floats, dice: Dice) -> Floats:
-    zoom = dice.between(1.1, 1.8)
-    resized: Floats = cv2.resize(field, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
-    return resized[:field.shape[0], :field.shape[1]]
 
 
 def _told_sigma(given: Pixels, truth: Floats, told: Hints, dice: Dice) -> Sample:

@@ -7,6 +7,7 @@ import torch
 from PIL import Image
 
 import recipes
+from assessor import PATCH
 from compression import Compression
 from hints import Hints
 from networks import FACTORS, Enlarger, Network
@@ -37,7 +38,11 @@ def main() -> None:
     def save(name: str, values: torch.Tensor) -> None:
         (arguments.results / f"{name}.bin").write_bytes(values.numpy().astype("<f2").tobytes())
 
-    for name in recipes.RECIPES:
+    # Core takes these two patches of a picture of that size.
+    given = corner((PATCH + 24, PATCH))
+    patches = torch.cat([given[:, :, :PATCH], given[:, :, -PATCH:]])
+    save(recipes.ASSESSOR, recipes.shipped_assessor(arguments.weights)(patches[None]))
+    for name in recipes.U_NETS:
         network = recipes.shipped(name, arguments.weights)
         if isinstance(network, Enlarger):
             for factor in FACTORS:

@@ -1,4 +1,5 @@
 """What each kind of network is trained to do: its batches, and its loss on them."""
+from collections import defaultdict
 from typing import Callable, Optional, Protocol
 
 import numpy as np
@@ -8,17 +9,21 @@ from torch import Tensor
 
 import enlargement_samples
 import restoration_samples
-from networks import Network
+from assessor import Assessor
+from networks import Model, Network
 from pictures import Collection
 from randomness import Dice
 
 BATCH = 8
 
+# Samples wait among so many others, so that a batch is not of one picture.
+POOL = 160
+
 # In squared levels. The loss is log(MSE + FLOOR), so that an easy picture counts as much as a hard one down to about 39 dB.
 FLOOR = 9.0
 DETAIL_WEIGHT = 0.6
 
-Loss = Callable[[Network], Tensor]
+Loss = Callable[[Model], Tensor]
 
 
 class Task(Protocol):
@@ -41,14 +46,18 @@ def stacked(arrays: list[NDArray[np.generic]]) -> Tensor:
 class Restoration:
     """
     With a teacher, a network learns that one's results in place of the truth: they hold nothing that cannot be known, so it learns faster.
-    The teacher's own error joins the floor, which keeps each sample's weight in the loss.
+    The teacher's own error joins the floor, which keeps each sample's weight in the loss. Patterns are always learnt from the truth.
     """
 
-    def __init__(self, teacher: Optional[Network] = None, kinds: restoration_samples.Kinds = restoration_samples.KINDS) -> None:
-        self.teacher, self.kinds = teacher, kinds
+    def __init__(self, assessor: Assessor, teacher: Optional[Network], kinds: restoration_samples.Kinds) -> None:
+        self.assessor, self.teacher, self.kinds = assessor, teacher, kinds
+        self.pools: dict[int, list[restoration_samples.Sample]] = defaultdict(list)
 
     def batch(self, collection: Collection, dice: Dice) -> Loss:
-        samples = [restoration_samples.make(collection, self.kinds, dice) for _ in range(BATCH)]
+        pool = self.pools[id(collection)]
+        while len(pool) < POOL:
+            pool += restoration_samples.make(collection, self.kinds, self.assessor, dice)
+        samples = [pool.pop(dice.below(len(pool))) for _ in range(BATCH)]
         given, wanted = stacked([sample.given for sample in samples]), stacked([sample.truth for sample in samples])
         hints = torch.tensor([sample.hints.planes() for sample in samples])
         sharp = stacked([sample.truth if sample.sharp is None else sample.sharp for sample in samples])
@@ -57,11 +66,13 @@ class Restoration:
         if self.teacher is not None:
             with torch.no_grad():
                 taught, taught_detail = self.teacher(given, hints)
+            patterned = [index for index, sample in enumerate(samples) if sample.has_pattern]
+            taught[patterned] = wanted[patterned]
             floor = floor + mean_squares(taught - wanted)
             detail_floor = detail_floor + mean_squares((taught + taught_detail - sharp).mean(3, keepdim=True))
             wanted, sharp = taught, taught + taught_detail
 
-        def loss(network: Network) -> Tensor:
+        def loss(network: Model) -> Tensor:
             restored, detail = network(given, hints)
             total = log_errors(restored - wanted, floor).sum()
             if blurred:
@@ -75,12 +86,12 @@ class Restoration:
 class Enlargement:
     """Half of its pictures come through a Restorer, as they do in Repair-Image."""
 
-    def __init__(self, restorer: Network) -> None:
-        self.restorer = restorer
+    def __init__(self, assessor: Assessor, restorer: Network) -> None:
+        self.assessor, self.restorer = assessor, restorer
 
     def batch(self, collection: Collection, dice: Dice) -> Loss:
         factor = dice.weighted(((2, 2), (1, 3), (1, 4)))
-        samples = [enlargement_samples.make(collection, factor, dice) for _ in range(BATCH)]
+        samples = [enlargement_samples.make(collection, factor, self.assessor, dice) for _ in range(BATCH)]
         given, truth = stacked([sample.given for sample in samples]), stacked([sample.truth for sample in samples])
         hints = {index: sample.told.planes() for index, sample in enumerate(samples) if sample.told is not None}
         if hints:

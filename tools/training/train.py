@@ -5,10 +5,8 @@ from pathlib import Path
 import cv2
 import torch
 
-import networks
 import pictures
 import recipes
-import weights_file
 from training_run import TrainingRun
 
 
@@ -30,14 +28,11 @@ def main() -> None:
     arguments.work.mkdir(parents=True, exist_ok=True)
     training, held_out = pictures.load(arguments.photographs, arguments.work / "pictures.pickle")
 
-    network = recipe.kind(recipe.shape)
-    start = arguments.name if arguments.refine else recipe.grown_from
-    if start:
-        networks.grow(recipes.shipped(start, arguments.weights), network)
-    make_task = recipes.taught_by(arguments.teacher) if arguments.teacher else recipe.make_task
-    run = TrainingRun(network, make_task(arguments.weights), arguments.work / f"{arguments.name}.checkpoint")
+    network = recipes.starting_network(arguments.name, arguments.name if arguments.refine else recipe.grown_from, arguments.weights)
+    task = recipes.task_of(arguments.name, arguments.teacher or recipe.teacher, arguments.weights)
+    run = TrainingRun(network, task, arguments.work / f"{arguments.name}.checkpoint")
     for best in run.train(training, held_out, arguments.steps or recipe.steps, arguments.rate or recipe.rate):
-        weights_file.write(best, arguments.weights / f"{arguments.name}.bin")
+        recipes.ship(best, arguments.name, arguments.weights)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from typing import Iterator
 import torch
 
 from muon import Muon
-from networks import Network
+from networks import Model
 from pictures import Collection
 from randomness import Dice
 from tasks import Loss, Task
@@ -27,8 +27,9 @@ AVERAGE_RATE = 0.025
 
 
 class TrainingRun:
-    def __init__(self, network: Network, task: Task, checkpoint: Path) -> None:
-        self.network, self.task, self.checkpoint = network.for_speed(), task, checkpoint
+    def __init__(self, network: Model, task: Task, checkpoint: Path) -> None:
+        network.speed_up()
+        self.network, self.task, self.checkpoint = network, task, checkpoint
         self.average = copy.deepcopy(network)
         hidden = [parameter for parameter in network.body.parameters() if parameter.dim() == 4]
         self.muon = Muon(list(hidden))
@@ -38,7 +39,7 @@ class TrainingRun:
         if checkpoint.exists():
             self._resume()
 
-    def train(self, training: Collection, held_out: Collection, steps: int, rate: float) -> Iterator[Network]:
+    def train(self, training: Collection, held_out: Collection, steps: int, rate: float) -> Iterator[Model]:
         """Yields the network whenever it is the best so far on the held-out pictures."""
         judge = Dice(0)
         trials = [self.task.batch(held_out, judge) for _ in range(HELD_OUT_BATCHES)]
