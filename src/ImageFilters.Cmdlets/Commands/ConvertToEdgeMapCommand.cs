@@ -2,8 +2,9 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Draws a picture's edges, dark on white.</summary>
 /// <remarks>
-/// <para>By default each pixel becomes the number of links in its 3x3 window's central component, 0 to 36, scaled to grey: the edges and detail
-/// as the local graph sees them. For thin black outlines, use -Method Canny.</para>
+/// <para>By default it shows where GMS3 and SSLGD see edges and detail, in greys. For thin black outlines, use -Method Canny. The result is in memory:
+/// pipe it to Export-Image to save it.</para>
+/// <para>In the default map each pixel is the number of links in its 3x3 window's central component, 0 to 36, scaled to grey.</para>
 /// </remarks>
 /// <example>See what GMS3 and SSLGD take for an edge.
 /// <code>ConvertTo-EdgeMap ./photos/coffee.png | Export-Image ./edges.png</code></example>

@@ -1,9 +1,10 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Denoises by filtering groups of similar blocks together (CBM3D), and can sharpen as it does so.</summary>
+/// <summary>Removes noise with BM3D, a well-known method that needs no trained network, and can sharpen as it does so.</summary>
 /// <remarks>
-/// <para>A denoiser that needs no training, strongest on repeating texture.</para>
-/// <para>Give -Sigma to compare with published results, and -Alpha to sharpen.</para>
+/// <para>It finds small blocks that look alike and cleans them together, so it does best on repeating texture. Repair-Image is faster and usually better.
+/// The result is in memory: pipe it to Export-Image to save it.</para>
+/// <para>With no parameter it measures the noise. Give -Sigma to compare with published results of CBM3D, and -Alpha to sharpen.</para>
 /// </remarks>
 /// <example>Denoise with the noise measured.
 /// <code>Invoke-BM3DFilter ./photos/noisy.png | Export-Image ./clean.png</code></example>

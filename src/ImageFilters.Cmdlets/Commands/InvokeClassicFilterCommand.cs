@@ -1,10 +1,11 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Applies one of the filters that the papers compare with.</summary>
+/// <summary>Applies a classic smoothing or sharpening filter, such as an unsharp mask.</summary>
 /// <remarks>
 /// <para>Mean and Fnrm smooth; Lum, Laplacian and Unsharp sharpen. Each method works with no further parameter,
-/// and a parameter that does not apply to it is an error. Fnrm is reconstructed from descriptions of its paper.</para>
-/// <para>The other five sharpen while they hold noise back, and are reconstructions too: AdaptiveUnsharp is after Polesel, Ramponi and Mathews;
+/// and a parameter that does not apply to it is an error. The result is in memory: pipe it to Export-Image to save it.</para>
+/// <para>The other five sharpen while they hold noise back. Like Fnrm, they are reconstructed from descriptions of their papers:
+/// AdaptiveUnsharp is after Polesel, Ramponi and Mathews;
 /// ConstrainedUnsharp after Bilcu and Vehvilainen; AdaptiveBilateral after Zhang and Allebach; Diffusion, which runs forward and backward,
 /// after Gilboa, Sochen and Zeevi; and DifferenceOfSmoothers after Kheradmand and Milanfar. Try the last one first.</para>
 /// </remarks>
@@ -25,6 +26,7 @@ public sealed class InvokeClassicFilterCommand : ImageFilterCommand
     /// <summary>For Mean and Lum, the window's whole radius (Lum's up to 5). For Unsharp, the Gaussian's standard deviation. The default is 1.</summary>
     [Parameter]
     [ValidateRange(0.1, 25.0)]
+    [Alias("R")]
     public double? Radius { get; set; }
 
     /// <summary>For Laplacian and Unsharp, the strength. The default is 1.</summary>

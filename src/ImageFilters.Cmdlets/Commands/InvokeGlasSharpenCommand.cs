@@ -2,8 +2,8 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Sharpens soft, noisy pictures without sharpening their noise (GLAS).</summary>
 /// <remarks>
-/// <para>Smooths along edges and sharpens across them, and leaves alone edges that are sharp already. Colour is smoothed with the kernels of the brightness,
-/// which removes colour speckle. It suits a picture that is both slightly blurred and grainy; one that is sharp already comes out overdone.</para>
+/// <para>It suits a picture that is both slightly blurred and grainy; one that is sharp already comes out overdone. It smooths along edges, sharpens
+/// across them, and removes colour speckle. The result is in memory: pipe it to Export-Image to save it.</para>
 /// <para>Try -Amount first. Raise -Bandwidth if grain is left, and lower it if the picture looks painted.</para>
 /// </remarks>
 /// <example>Sharpen a folder with automatic settings.
@@ -44,6 +44,7 @@ public sealed class InvokeGlasSharpenCommand : ImageFilterCommand
     /// <summary>How far the smoothing reaches, in pixels. The default is 3.</summary>
     [Parameter]
     [ValidateRange(1, 10)]
+    [Alias("R")]
     public int Radius { get; set; } = Defaults.Radius;
 
     private protected override RasterImage Apply(RasterImage image) =>

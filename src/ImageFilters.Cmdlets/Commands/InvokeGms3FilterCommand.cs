@@ -2,9 +2,11 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Smooths noise and sharpens edges in one fast pass (GMS3 and NGMS3).</summary>
 /// <remarks>
-/// <para>In each 3x3 window, pixels of similar colour are linked. A pixel is averaged with those that it is linked to, and pushed away from the rest.
-/// It suits fine grain in a picture that is otherwise sharp.</para>
-/// <para>With no parameter it measures the noise and sets itself. Try -Lambda first for more or less sharpening, and -Iterations for heavy noise.</para>
+/// <para>It suits fine grain in a picture that is otherwise sharp, and is much faster than Repair-Image. With no parameter it measures the noise and sets
+/// itself. Try -Lambda first for more or less sharpening, and -Iterations for heavy noise. The result is in memory: pipe it to Export-Image to save
+/// it.</para>
+/// <para>In each 3x3 window, pixels of similar colour are linked. A pixel is averaged with those that it is linked to, and pushed away from the
+/// rest.</para>
 /// </remarks>
 /// <example>Filter a folder with automatic settings, and see which were chosen.
 /// <code>Get-ChildItem ./photos/*.jpg | Invoke-GMS3Filter -Verbose | Export-Image -Destination ./out</code></example>
@@ -14,7 +16,8 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class InvokeGms3FilterCommand : ImageFilterCommand
 {
-    /// <summary>Auto, the default, smooths in proportion to the noise. Observers and Brisque are the paper's fixed values, which smooth a clean picture more.</summary>
+    /// <summary>Auto, the default, smooths in proportion to the noise. Observers and Brisque are the paper's fixed values, which smooth a clean picture more.
+    /// The preset also chooses the noise estimator: Auto uses Measure-NoiseSigma's default, and the other two its -Method Immerkaer.</summary>
     [Parameter]
     public Gms3Preset Preset { get; set; }
 

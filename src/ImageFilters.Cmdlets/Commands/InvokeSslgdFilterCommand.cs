@@ -2,8 +2,9 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Smooths heavy noise, gently in detail and fully in flat areas (SSLGD).</summary>
 /// <remarks>
-/// <para>Blends the 3x3 mean with a fuzzy edge-preserving filter, by how many of a window's pixels are linked. It is made for white noise of 10 to 30,
-/// and blurs a clean picture. Repair-Image gives better results; this is the paper's method.</para>
+/// <para>It is made for strong, fine noise, from 10 to 30 as Measure-NoiseSigma gives it, and blurs a clean picture. Repair-Image gives better results;
+/// this is the paper's method. The result is in memory: pipe it to Export-Image to save it.</para>
+/// <para>It blends the 3x3 mean with a fuzzy edge-preserving filter, by how many of a window's pixels are alike.</para>
 /// </remarks>
 /// <example>Run it as the paper does, and score the result.
 /// <code>Add-ImageNoise ./photos/coffee.png -Sigma 20 -Seed 1 | Invoke-SSLGDFilter | Measure-ImageQuality -Reference ./photos/coffee.png</code></example>

@@ -2,8 +2,10 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Enlarges pictures by a whole factor, keeping their edges crisp (the Best Neighbor Filter).</summary>
 /// <remarks>
-/// <para>Interpolates, and then pulls each new pixel towards the nearby source pixel that is most like it. The DPI is scaled with the picture.</para>
-/// <para>Try -Interpolation first. For drawings and pixel art raise -Beta: at 1 the result holds only the source's colours.</para>
+/// <para>By default it doubles the width and the height. For photographs and print, try -Interpolation Learned. For drawings and pixel art raise -Beta:
+/// at 1 the result holds only the source's colours. The DPI is scaled too, so the printed size stays. The result is in memory: pipe it to Export-Image to
+/// save it.</para>
+/// <para>It interpolates, and then pulls each new pixel towards the nearby source pixel that is most like it.</para>
 /// </remarks>
 /// <example>Denoise, sharpen and triple a folder.
 /// <code>Import-Image ./photos | Invoke-GMS3Filter | Invoke-GlasSharpen | Resize-BestNeighbor -Factor 3 | Export-Image -Destination ./out</code></example>
