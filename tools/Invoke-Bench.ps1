@@ -19,9 +19,9 @@ $Work = New-Item -ItemType Directory -Force (Get-RepositoryPath 'artifacts/bench
 Set-Location -LiteralPath $Work
 
 # A folder with so many copies of the benchmark picture, as a JPEG.
-function Get-InputFolder([int] $Count, [int] $Width = 4000, [int] $Height = 3000) {
-    $picture, $folder = "${Width}x$Height.jpg", "$Count-of-${Width}x$Height"
-    if (-not (Test-Path $picture)) { Invoke-Native ($Benchmarks + 'picture', $Width, $Height, $picture) }
+function Get-InputFolder([int] $Count, [int] $Width = 4000, [int] $Height = 3000, [int] $Noise = 8) {
+    $picture, $folder = "${Width}x$Height-$Noise.jpg", "$Count-of-${Width}x$Height-$Noise"
+    if (-not (Test-Path $picture)) { Invoke-Native ($Benchmarks + 'picture', $Width, $Height, $Noise, $picture) }
     if (-not (Test-Path $folder)) {
         $null = New-Item -ItemType Directory $folder
         1..$Count | ForEach-Object { $null = New-Item -ItemType HardLink "$folder/$_.jpg" -Target "$Work/$picture" }
@@ -52,6 +52,15 @@ function Get-ModuleCommand([string] $Script) {
 }
 
 function Format-Ratio([double] $Ratio, [double] $Limit) { '{0:0.00} | {1}{2}' -f $Ratio, $Limit, ($Ratio -gt $Limit ? ', missed' : '') }
+
+function Format-RaceRow([string] $Work, [double] $Ours, [string] $Peer, [double] $Theirs, [double] $Limit) {
+    '| {0} | {1:0.00} s | {2} | {3:0.00} s | {4} |' -f $Work, $Ours, $Peer, $Theirs, (Format-Ratio ($Ours / $Theirs) $Limit)
+}
+
+# The words that run a program once for each file of a folder, a process a core. The program gets the file's name as {}.
+function Get-PerFileCommand([string] $Folder, [string] $Program) { 'sh', '-c', "ls $Folder | xargs -P $([Environment]::ProcessorCount) -I{} $Program" }
+
+function Get-JobCommand([string] $Folder, [string] $Filter) { Get-ModuleCommand "Import-Image $Folder | $Filter | Export-Image -Destination out" }
 
 foreach ($section in Get-ChildItem -LiteralPath "$PSScriptRoot/bench" -Filter '*.ps1' | Where-Object BaseName -like $Only) {
     "## $($section.BaseName)", ''

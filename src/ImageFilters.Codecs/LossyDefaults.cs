@@ -5,22 +5,25 @@ internal static class LossyDefaults
 {
     private const int LeastQuality = 92;
 
-    public static int Quality(RasterImage image) => Math.Max(LeastQuality, image.Metadata.Encoding?.JpegQuality ?? 0);
+    /// <summary>Below the first a repaired JPEG would need repair again, and above the second it grows for no gain that shows.</summary>
+    private const int LeastForRepair = 80, MostForRepair = 95;
 
-    public static int JpegQuality(RasterImage image) => Math.Max(Quality(image), QualityForRepair(image) ?? 0);
+    /// <summary>Of the way from the source's quality to 100. Steps so much finer keep over half of a repair's gain in under twice the bytes.</summary>
+    private const double RiseForRepair = 0.72;
 
-    public static bool HasQuarterChroma(RasterImage image) => image.Metadata.Encoding?.HasQuarterChroma == true && QualityForRepair(image) is null;
+    public static int Quality(RasterImage image) => Math.Max(LeastQuality, SourceQuality(image));
+
+    /// <summary>What Repair-Image gives back to a JPEG lies between the steps of its tables, so it takes finer steps to keep it.</summary>
+    public static int JpegQuality(RasterImage image) => image.Facts.RepairedJpegQuality is { } repaired
+        ? Math.Max(SourceQuality(image), Math.Clamp((int)Math.Round(double.Lerp(repaired, 100, RiseForRepair)), LeastForRepair, MostForRepair))
+        : Quality(image);
+
+    /// <summary>Much of a repair's gain is in the colour's detail.</summary>
+    public static bool HasQuarterChroma(RasterImage image) =>
+        image.Metadata.Encoding?.HasQuarterChroma == true && image.Facts.RepairedJpegQuality is null;
 
     /// <summary>For a format that has both ways.</summary>
     public static bool IsLossy(RasterImage image) => image.Metadata.Encoding?.IsLossy == true;
 
-    /// <summary>
-    /// What Repair-Image gives back to a JPEG lies between the steps of its tables and in its colour's detail, so it takes much finer steps
-    /// and full chroma to keep it. Null unless that is what the picture holds.
-    /// </summary>
-    private static int? QualityForRepair(RasterImage image) =>
-        image.History.GetSteps().LastOrDefault(step => step.Command != nameof(image.Crop)) is { Command: ImageRepairer.Command, Parameters: var found }
-        && found.GetValueOrDefault("JpegQuality") is int repaired && found["Denoise"] is > 0.0
-            ? Math.Min(99, 90 + (repaired + 5) / 10)
-            : null;
+    private static int SourceQuality(RasterImage image) => image.Metadata.Encoding?.JpegQuality ?? 0;
 }

@@ -2,12 +2,12 @@ using ImageFilters.Codecs;
 
 namespace ImageFilters.Benchmarks;
 
-/// <summary>The Kodak pictures, turned to landscape and tiled, with Gaussian noise of sigma 8.</summary>
+/// <summary>The Kodak pictures, turned to landscape and tiled, with Gaussian noise.</summary>
 internal static class BenchmarkPicture
 {
     private const int TileWidth = 768, TileHeight = 512;
 
-    public static RasterImage Make(int width, int height)
+    public static RasterImage Make(int width, int height, double noise = 8)
     {
         RasterImage[] tiles = Corpus.Load("kodak", "*.png");
         var layout = new PixelLayout(width, height, 3, 8);
@@ -26,7 +26,7 @@ internal static class BenchmarkPicture
         var random = new Random(1);
         for (int i = 0; i < samples.Length; i++)
         {
-            samples[i] = (byte)Math.Clamp(samples[i] + 0.5 + 8 * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()), 0, 255);
+            samples[i] = (byte)Math.Clamp(samples[i] + 0.5 + noise * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()), 0, 255);
         }
 
         return new RasterImage(layout, samples);

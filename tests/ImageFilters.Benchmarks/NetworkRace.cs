@@ -12,7 +12,7 @@ internal static unsafe class NetworkRace
     public static void Run()
     {
         RasterImage image = BenchmarkPicture.Make(2 * Across, 2 * Down);
-        var hints = new RestorationHints { MeasuredSigma = 8 };
+        var hints = new RestorationHints(Jpeg: null, MeasuredSigma: 8);
         long[] shape = [1, Channels, Down, Across];
         using var weights = new BinaryReader(Network.OpenEmbedded("balanced"));
         var model = new OnnxModel(weights, shape);

@@ -5,8 +5,8 @@ try
 {
     switch (args)
     {
-        case ["picture", var width, var height, var path]:
-            BenchmarkPicture.Save(BenchmarkPicture.Make(int.Parse(width, null), int.Parse(height, null)), path);
+        case ["picture", var width, var height, var noise, var path]:
+            BenchmarkPicture.Save(BenchmarkPicture.Make(int.Parse(width, null), int.Parse(height, null), int.Parse(noise, null)), path);
             return 0;
         case ["kernels", .. var only]:
             KernelRaces.Run(only.FirstOrDefault("*"));
@@ -18,11 +18,14 @@ try
             RasterImage picture = BenchmarkPicture.Make(2000, 1500);
             Console.WriteLine(string.Join('\n', Enum.GetValues<RepairEffort>().Select(effort => $"{effort}={Timing.Medians(() => new ImageRepairer { Effort = effort }.Apply(picture))[0]:0}")));
             return 0;
+        case ["tone"]:
+            ToneRace.Run();
+            return 0;
         case ["rivals"]:
             RivalScores.Run();
             return 0;
         default:
-            Console.Error.WriteLine("Usage: kernels [wildcard] | network | efforts | rivals | picture <width> <height> <file>");
+            Console.Error.WriteLine("Usage: kernels [wildcard] | network | efforts | tone | rivals | picture <width> <height> <noise> <file>");
             return 2;
     }
 }

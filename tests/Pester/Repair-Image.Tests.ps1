@@ -21,9 +21,38 @@ Describe 'Repair-Image' {
     It 'makes a JPEG of quality <_> better from file to file' -ForEach 30, 75, 90 {
         $truth = Import-Image "$Samples/coffee.png"
         $given = $truth | Export-Image "$TestDrive/given-$_.jpg" -Quality $_ -PassThru
-        $restored = $given | Repair-Image | Export-Image "$TestDrive/restored-$_.jpg" -PassThru
+        $restored = $given | Repair-Image -Force:($_ -ge 80) | Export-Image "$TestDrive/restored-$_.jpg" -PassThru
         $before, $after = ($given, $restored | Measure-ImageQuality -Reference $truth).Psnr
         $after | Should -BeGreaterThan ($before + 0.3)
+        $restored.Length | Should -BeLessThan (2.5 * $given.Length)
+    }
+
+    It 'passes a good JPEG on with its data, unless it is given <Name>' -ForEach @(
+        @{ Name = '-Force'; Asked = @{ Force = $true } }
+        @{ Name = '-Denoise'; Asked = @{ Denoise = 1 } }
+        @{ Name = '-Sigma'; Asked = @{ Sigma = 2 } }
+    ) {
+        $file = Import-Image "$Samples/coffee.png" | Export-Image "$TestDrive/good.jpg" -Quality 90 -Force -PassThru
+        $passed = $file | Repair-Image
+        $passed.Changed | Should -BeFalse
+        ($passed | Export-Image "$TestDrive/passed.jpg" -Force -PassThru | Get-FileHash).Hash | Should -Be ($file | Get-FileHash).Hash
+        ($file | Repair-Image @Asked).Changed | Should -BeTrue
+    }
+
+    It 'gives the same file with a resize that changes nothing before or after it: quality <_>' -ForEach 60, 95 {
+        $file = Import-Image "$Samples/chelsea.png" | Export-Image "$TestDrive/cat-$_.jpg" -Quality $_ -PassThru
+        $results = @(
+            $file | Repair-Image -Force
+            $file | Set-ImageSize -Width 2000 -ShrinkOnly | Repair-Image -Force
+            $file | Repair-Image -Force | Set-ImageSize -Width 2000 -ShrinkOnly
+        )
+        $hashes = $results | ForEach-Object { ($_ | Export-Image "$TestDrive/same.jpg" -Force -PassThru | Get-FileHash).Hash }
+        $results.Changed | Should -Be $true, $true, $true
+        @($hashes | Select-Object -Unique).Count | Should -Be 1
+    }
+
+    It 'says in plain words why it did not sharpen' {
+        "$(Repair-Image "$Samples/coffee.png" -Sharpen 5 -Verbose 4>&1)" | Should -BeLike '*not sharpened, since it is sharp already*'
     }
 
     It 'leaves less noise as -Denoise rises' {

@@ -17,9 +17,10 @@ function Format-Row([string] $Name, [object[]] $Set, [scriptblock] $Filter) {
 }
 
 $default, $unsharpened = { $_ | Repair-Image -Effort $effort }, { $_ | Repair-Image -Effort $effort -Sharpen 0 }
+$forced = { $_ | Repair-Image -Effort $effort -Force }
 $kinds = 'jpeg-20', 'jpeg-50', 'jpeg-75', 'jpeg-92', 'jpeg-in-png', 'noise-10-jpeg', 'noise-25-jpeg', 'sensor-jpeg', 'grain', 'blur-jpeg'
 @(
-    $kinds | ForEach-Object { Format-Row $_ (Get-DamagedSet $_) $default }
+    $kinds | ForEach-Object { $_ -eq 'jpeg-92' ? (Format-Row "$_, ``-Force``" (Get-DamagedSet $_) $forced) : (Format-Row $_ (Get-DamagedSet $_) $default) }
     Format-Row 'Kodak, blur 1 and noise 10' (New-SpoiltSet $KodakCentres 10 -Blur 1) $default
     10, 25 | ForEach-Object { Format-Row "Kodak, noise $_" (New-SpoiltSet $KodakCentres $_) $default }
     'camera-noise', 'phone-noise' | ForEach-Object { Format-Row "$_, ``-Sharpen 0``" (Get-RealSet $_) $unsharpened }
@@ -29,7 +30,7 @@ $kinds = 'jpeg-20', 'jpeg-50', 'jpeg-75', 'jpeg-92', 'jpeg-in-png', 'noise-10-jp
 # The JPEGs again, through the default write.
 $written = Get-RepositoryPath 'artifacts/quality/written.jpg'
 $efforts = , 'Balanced'
-$kinds -match 'jpeg(-\d+)?$' | ForEach-Object {
+$kinds -match 'jpeg(-\d+)?$' -ne 'jpeg-92' | ForEach-Object {
     $set, $sizes = (Get-DamagedSet $_), [Collections.Generic.List[double]]::new()
     $row = Format-Row "$_, file to file" $set {
         $file = $_ | Repair-Image | Export-Image $written -Force -PassThru

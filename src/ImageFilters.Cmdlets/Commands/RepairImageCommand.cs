@@ -1,10 +1,11 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Denoises and sharpens each picture as much as it needs, removes JPEG damage, and can enlarge it.</summary>
+/// <summary>Removes noise, JPEG damage and mild blur from the pictures that have them, and leaves the others as they are.</summary>
 /// <remarks>
-/// <para>A small trained network cleans each picture, helped by what a JPEG says of its compression, or by its traces in a file of another format. A picture is sharpened only if even its sharpest part is soft,
-/// and one that needs nothing comes back as it is. History and -Verbose give what was found and done.</para>
-/// <para>It needs no parameter. If skin looks waxy or fine texture goes, try -Denoise 0.6; if grain is left, -Denoise 1.5.
+/// <para>It needs no parameter. It finds out what is wrong with each picture, as Measure-ImageDamage does, and lets a small trained network mend that.
+/// A picture that would not look any better is passed on unchanged. The result is in memory: pipe it to Export-Image to save it.
+/// -Verbose says what was found and done.</para>
+/// <para>If skin looks waxy or fine texture goes, try -Denoise 0.6; if grain is left, -Denoise 1.5. Camera shake and a missed focus are not undone.
 /// A result is an estimate of the scene or the page, and no evidence of what was there: keep the originals.</para>
 /// </remarks>
 /// <example>Restore a tree of photographs.
@@ -29,7 +30,7 @@ public sealed class RepairImageCommand : ImageFilterCommand
     [ValidateRange(0.0, 5.0)]
     public double Sharpen { get; set; } = 1;
 
-    /// <summary>The noise on the 0..255 scale. By default it is measured in each picture.</summary>
+    /// <summary>The strength of the noise to remove, as Measure-NoiseSigma gives it. By default it is measured in each picture.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
     public double? Sigma { get; set; }
@@ -45,6 +46,18 @@ public sealed class RepairImageCommand : ImageFilterCommand
     [ValidateRange(1e-6, 1e6)]
     public double? MaxMegapixels { get; set; }
 
-    private protected override RasterImage Apply(RasterImage image) =>
-        new ImageRepairer { Effort = Effort, Denoise = Denoise, Sharpen = Sharpen, Sigma = Sigma, Scale = Scale, MaxMegapixels = MaxMegapixels }.Apply(image, Parallel);
+    /// <summary>Repairs a picture even where the gain would not show. -Sigma, -Denoise and -Scale do so too. A picture of two colours, such as a fax, has nothing to repair.</summary>
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    private protected override RasterImage Apply(RasterImage image) => new ImageRepairer
+    {
+        Effort = Effort,
+        Denoise = Denoise,
+        Sharpen = Sharpen,
+        Sigma = Sigma,
+        Scale = Scale,
+        MaxMegapixels = MaxMegapixels,
+        Force = Force || MyInvocation.BoundParameters.ContainsKey(nameof(Denoise)) || MyInvocation.BoundParameters.ContainsKey(nameof(Scale)),
+    }.Apply(image, Parallel);
 }

@@ -76,6 +76,7 @@ internal sealed class JpegFormat : ImageFormat
         {
             Quality = quality ?? LossyDefaults.JpegQuality(image),
             Subsampling = LossyDefaults.HasQuarterChroma(image) ? JpegSubsampling.Chroma420 : JpegSubsampling.Chroma444,
+            OptimizeHuffman = true,
         });
         int afterJfif = bare[3] == JpegSegment.App0 ? 4 + ReadUInt16BigEndian(bare.AsSpan(4)) : 2;
         return JpegMetadata.Assemble(image.Metadata, JpegColours.YCbCr, jpeg => jpeg.Write(bare.AsSpan(afterJfif..^2)), bare.Length + (1 << 17));

@@ -13,7 +13,9 @@ public sealed record Bm3dFilter
     {
         Require.InRange(Sigma, 0, 255);
         Require.InRange(Alpha, 1, 3);
-        NoiseModel noise = Sigma is { } sigma ? NoiseModel.White(sigma, image) : SpectralEstimator.Estimate(image, parallel);
+        NoiseModel noise = Sigma is { } sigma
+            ? NoiseModel.White(sigma, image)
+            : SpectralEstimator.Shape(image, Appearance.Of(image, parallel).Sigma, parallel);
         var kernel = new Bm3dKernel(new Bm3dDenoiser(noise, Alpha), noise.WhiteSigma);
         RasterImage result = noise.Sigma == 0 && Alpha == 1 ? image : kernel.Filter(image, parallel);
         var words = new StepWords("denoised", $"Removed {StepWords.ForNoise(Sigma ?? noise.Sigma)} with BM3D.");

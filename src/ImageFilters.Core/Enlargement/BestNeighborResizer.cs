@@ -23,6 +23,9 @@ public sealed record BestNeighborResizer
     /// <summary>The picture comes from the restoring network, and the learned interpolation is to go on with that work.</summary>
     internal bool Restores { get; init; }
 
+    /// <summary>What the learned interpolation is held to, where that is not the picture that it is given.</summary>
+    internal ToneCheck? Check { get; init; }
+
     /// <summary>Why these values do not go together; null if they do.</summary>
     internal string? Conflict => Interpolation switch
     {
@@ -49,6 +52,11 @@ public sealed record BestNeighborResizer
         RasterImage source = HiddenColour.Fill(image, parallel);
         using var interpolator = Interpolator.Create(Interpolation, grid, source, Restores, parallel);
         TileDriver.Run(image.Width, image.Height, new BestNeighborKernel(source, grid, interpolator, beta, windowSize, writer), parallel);
+        if (Interpolation == Interpolation.Learned)
+        {
+            (Check ?? new ToneCheck(source)).Apply(writer.Layout, writer.Samples, parallel);
+        }
+
         return image.WithResampled(writer.Layout, writer.Samples).After(new ImageStep(
             "Resize-BestNeighbor",
             new StepWords("enlarged", $"Enlarged it {Factor} times."),

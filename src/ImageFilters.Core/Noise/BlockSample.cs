@@ -11,7 +11,6 @@ internal sealed unsafe class BlockSample : IDisposable
 
     private readonly RasterImage image;
     private readonly int spacing, across;
-    private int noiseless;
 
     public BlockSample(RasterImage image, ParallelOptions? parallel)
     {
@@ -46,11 +45,6 @@ internal sealed unsafe class BlockSample : IDisposable
 
     public BlockEnergies Energies { get; }
 
-    /// <summary>True for screenshots and line art: over a quarter of the blocks with detail have sharp steps between exactly equal pixels.</summary>
-    public bool IsDrawn => 3 * noiseless > Blocks.Length;
-
-    public (int Left, int Top) CornerOf(int block) => (block % across * spacing, block / across * spacing);
-
     public void Dispose() => Energies.Dispose();
 
     [MethodImpl(HotLoop)]
@@ -74,7 +68,7 @@ internal sealed unsafe class BlockSample : IDisposable
     {
         for (int lane = 0; lane < isUseful.Length; lane++)
         {
-            (int left, int top) = CornerOf(first + lane);
+            (int left, int top) = ((first + lane) % across * spacing, (first + lane) / across * spacing);
             fixed (byte* corner = &image.Samples[image.Layout.OffsetOf(left, top)])
             {
                 isUseful[lane] = image.BitDepth == 8 ? Read(corner, (int*)samples + lane) : Read((ushort*)corner, (int*)samples + lane);
@@ -145,11 +139,7 @@ internal sealed unsafe class BlockSample : IDisposable
             uint useless = drawn | ((largestStep <= 0f) | (clipped > colours * Dct.Area / 3)).ToBits();
             for (int lane = 0; lane < V.Count && first + lane < isUseful.Length; lane++)
             {
-                if ((useless >> lane & 1) != 0 && isUseful[first + lane])
-                {
-                    Interlocked.Add(ref noiseless, (int)(drawn >> lane & 1));
-                    isUseful[first + lane] = false;
-                }
+                isUseful[first + lane] &= (useless >> lane & 1) == 0;
             }
         }
     }

@@ -2,7 +2,7 @@ namespace ImageFilters;
 
 public enum NoiseMethod
 {
-    /// <summary>Measured by frequency, colour and brightness in the quietest parts. It sees a camera's noise, and is seldom fooled by texture.</summary>
+    /// <summary>A small network's figure, from the spectra of patches all over the picture. It sees a camera's noise, and is seldom fooled by texture.</summary>
     Spectral,
 
     /// <summary>The papers' estimate. It assumes white noise, and takes fine texture for noise.</summary>
@@ -26,7 +26,7 @@ public sealed class NoiseEstimate
     public static NoiseEstimate Measure(RasterImage image, NoiseMethod method, ParallelOptions? parallel = null) => method switch
     {
         NoiseMethod.Immerkaer => new(new ImmerkaerKernel(image).Estimate(parallel)),
-        NoiseMethod.Spectral => new(SpectralEstimator.Estimate(image, parallel).ChannelSigma),
+        NoiseMethod.Spectral => new(Appearance.Of(image, parallel).ChannelSigma),
         _ => throw new ArgumentOutOfRangeException(nameof(method)),
     };
 }

@@ -10,23 +10,11 @@ internal sealed record NoiseModel(NoiseSpectrum[] Channels, double[] Gains)
     /// <summary>The mean gain over the picture.</summary>
     public double MeanGain { get; init; } = 1;
 
-    /// <summary>The deviations of red, green and blue in proportion, with a mean of 1.</summary>
-    public double[] RgbShares { get; init; } = [1, 1, 1];
-
     /// <summary>The factor, from 1 to 2, by which a denoiser must exceed the measured noise to remove it.</summary>
     public double Surplus { get; init; } = 1;
 
-    /// <summary>A screenshot or line art, which has no noise.</summary>
-    public bool IsDrawn { get; init; }
-
     /// <summary>The deviation of a pixel's red, green or blue, as the root of their mean variance.</summary>
     public double Sigma => Math.Sqrt(MeanGain * Channels.Sum(channel => channel.Variance));
-
-    /// <summary>Red, green and blue, or grey. Their mean is <see cref="Sigma"/>.</summary>
-    public double[] ChannelSigma => Array.ConvertAll(RgbShares[..Channels.Length], share => share * Sigma);
-
-    /// <summary>The deviation of BT.601 luma, which is Y + 0.227 U - 0.538 V.</summary>
-    public double LumaSigma => Math.Sqrt(MeanGain * Channels.Zip([1, 0.227, 0.538], (channel, weight) => weight * weight * channel.Variance).Sum());
 
     /// <summary>The part of <see cref="Sigma"/> that is white: the level of the highest band.</summary>
     public double WhiteSigma => Math.Sqrt(Channels.Sum(channel => Math.Pow(channel[NoiseSpectrum.Bands - 1], 2)));

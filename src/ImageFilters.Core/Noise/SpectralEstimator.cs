@@ -1,8 +1,8 @@
 namespace ImageFilters;
 
 /// <summary>
-/// Measures noise in the DCT of the quietest blocks of each range of brightness. Blocks are chosen by one half of their coefficients
-/// and measured on the other, so that choosing quiet ones does not bias the measure low.
+/// Finds how noise is spread over frequency, colour and brightness, in the DCT of the quietest blocks. Its level is the assessor's.
+/// Blocks are chosen by one half of their coefficients and measured on the other, so that choosing quiet ones does not bias the measure.
 /// </summary>
 internal static class SpectralEstimator
 {
@@ -12,14 +12,14 @@ internal static class SpectralEstimator
 
     private static readonly int[] BandSizes = [.. Enumerable.Range(0, Bands).Select(band => NoiseSpectrum.Coefficients(band).Count())];
 
-    public static NoiseModel Estimate(RasterImage image, ParallelOptions? parallel)
+    public static NoiseModel Shape(RasterImage image, double sigma, ParallelOptions? parallel)
     {
         int colours = image.Layout.Colours;
         using var sample = new BlockSample(image, parallel);
         (int[] blocks, BlockEnergies energies) = (sample.Blocks, sample.Energies);
-        if (sample.IsDrawn || blocks.Length < 4)
+        if (blocks.Length < 4)
         {
-            return NoiseModel.White(0, colours) with { IsDrawn = sample.IsDrawn };
+            return NoiseModel.White(sigma, image);
         }
 
         int[][] ranked = [Ranked(sample, half: 0), Ranked(sample, half: 1)];
@@ -34,16 +34,14 @@ internal static class SpectralEstimator
         ];
         RemoveTexture(deviations);
 
-        double[] rgb = [.. Enumerable.Range(0, 3).Select(colour => QuietDeviation(energies, ranked[0], colour))];
         var model = new NoiseModel(
             [.. deviations.Select(channel => new NoiseSpectrum(channel))],
             [.. Enumerable.Range(0, NoiseModel.Levels).Select(index => levels.OrderBy(level => Math.Abs(level.Index - index)).First().Gain)])
         {
             MeanGain = levels.Sum(level => level.Blocks * level.Gain) / total,
-            RgbShares = [.. rgb.Select(deviation => deviation / rgb.Average())],
             Surplus = Surplus(deviations[0], sample),
         };
-        return model.Times(TextureCheck.NoiseShare(image, model.Sigma, sample, ranked[0], parallel));
+        return model.Times(sigma / model.Sigma);
     }
 
     /// <summary>The levels that have enough blocks; or, where none has, the picture as one.</summary>
@@ -120,38 +118,7 @@ internal static class SpectralEstimator
     }
 
     /// <summary>From the quietest to the busiest, judged by the other half than the one given.</summary>
-    [MethodImpl(HotLoop)]
-    private static int[] Ranked(BlockSample sample, int half)
-    {
-        // Floats of one sign rank as their bits do. Sorting by those, a digit at a time, takes a fraction of what Array.Sort does, which a small picture feels.
-        const int DigitBits = 11, Digits = 1 << DigitBits;
-        int[] blocks = [.. sample.Blocks], sorted = new int[blocks.Length], keys = new int[blocks[^1] + 1];
-        foreach (int block in blocks)
-        {
-            keys[block] = BitConverter.SingleToInt32Bits(sample.Energies.OfHalf(block, 1 - half));
-        }
-
-        for (int shift = 0; shift < 32; shift += DigitBits, (blocks, sorted) = (sorted, blocks))
-        {
-            int[] places = new int[Digits + 1];
-            foreach (int block in blocks)
-            {
-                places[(keys[block] >> shift & (Digits - 1)) + 1]++;
-            }
-
-            for (int digit = 1; digit < Digits; digit++)
-            {
-                places[digit] += places[digit - 1];
-            }
-
-            foreach (int block in blocks)
-            {
-                sorted[places[keys[block] >> shift & (Digits - 1)]++] = block;
-            }
-        }
-
-        return blocks;
-    }
+    private static int[] Ranked(BlockSample sample, int half) => [.. sample.Blocks.OrderBy(block => sample.Energies.OfHalf(block, 1 - half))];
 
     private static int Quiet(int blocks, double share) => Math.Min(blocks, Math.Max(16, (int)(share * blocks)));
 
@@ -176,19 +143,6 @@ internal static class SpectralEstimator
         }
 
         return variances;
-    }
-
-    /// <summary>In proportion to the noise of red, green or blue.</summary>
-    [MethodImpl(HotLoop)]
-    private static double QuietDeviation(BlockEnergies energies, int[] ranked, int colour)
-    {
-        double sum = 1e-9;
-        foreach (int block in ranked.AsSpan(0, Quiet(ranked.Length, QuietShare)))
-        {
-            sum += energies.OfColour(block, colour);
-        }
-
-        return Math.Sqrt(sum);
     }
 
     private sealed record Level(int Index, int Blocks, double[] Variances, double Gain);

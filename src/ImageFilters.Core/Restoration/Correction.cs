@@ -58,7 +58,7 @@ internal sealed unsafe class Correction : IDisposable
     }
 
     /// <summary>The picture's colours on a tile and its margin, with so much of their correction added.</summary>
-    public Planes Read(in Tile tile, RasterImage image, double cleaning = 1)
+    public Planes Read(in Tile tile, RasterImage image, double cleaning)
     {
         Planes planes = tile.ReadColours(image);
         for (int colour = 0; colour < planes.Count; colour++)

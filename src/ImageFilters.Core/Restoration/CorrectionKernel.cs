@@ -12,11 +12,10 @@ internal sealed unsafe class CorrectionKernel(RasterImage image, Correction corr
 
     public TileShape Shape => sharpening > 0 ? TileShape.Reaching(Reach) : new(1024, 16, 0);
 
-    public RasterImage Apply(ParallelOptions? parallel)
+    public byte[] Apply(ParallelOptions? parallel)
     {
         TileDriver.Run(image.Width, image.Height, this, parallel);
-        HiddenColour.Restore(image, writer.Samples);
-        return image.WithSamples(image.Layout, writer.Samples);
+        return writer.Samples;
     }
 
     public void Run<V>(in Tile tile)

@@ -1,46 +1,11 @@
 namespace ImageFilters;
 
-public enum RepairEffort
-{
-    /// <summary>The default.</summary>
-    Balanced,
-
-    /// <summary>A network with half the arithmetic.</summary>
-    Fast,
-
-    /// <summary>A network with four times the arithmetic, which sees the picture twice.</summary>
-    Best,
-}
-
-/// <summary>Removes a picture's noise, grain and JPEG damage, undoes its blur if even its sharpest part is soft, and enlarges it if asked.</summary>
+/// <summary>
+/// Removes a picture's noise, grain and JPEG damage, undoes a mild blur, and enlarges it if asked.
+/// It assesses the picture, decides on a plan, restores, and checks the result. A picture whose gain would not show is left as it is.
+/// </summary>
 public sealed record ImageRepairer
 {
-    internal const string Command = "Repair-Image";
-
-    /// <summary>Below this there is only the rounding of 8-bit samples to remove.</summary>
-    private const double LeastSigma = 0.5;
-
-    /// <summary>
-    /// In levels. Unless a file's compression is known to have done damage, a correction up to the first size is the network's doubt
-    /// about the picture's own texture, and is left out. From the second on, all of it is made.
-    /// </summary>
-    private const double DoubtfulSize = 1.2, SureSize = 1.6;
-
-    /// <summary>
-    /// From this quality on, a JPEG's damage is no larger than the picture's own grain, and a network takes some of that with it.
-    /// So only this share of a small correction is made, which costs a right one a twenty-fifth of its gain.
-    /// </summary>
-    private const double FineQuality = 90, ShareInAFineJpeg = 0.8;
-
-    /// <summary>In levels. Up to the first size a correction is small, and from the second on it is of real noise.</summary>
-    private const double GrainSize = 2.5, NoiseSize = 4;
-
-    /// <summary>The less a network sees, the more it doubts: twice as much in a picture of so many pixels.</summary>
-    private const double IconPixels = 80 * 80;
-
-    /// <summary>A network sees too little to know the blur, and gives the detail for about a pixel of it.</summary>
-    private const double DetailForAPixelOfBlur = 0.9;
-
     public RepairEffort Effort { get; init; }
 
     /// <summary>A factor on the noise that is removed, from 0 to 5.</summary>
@@ -54,6 +19,9 @@ public sealed record ImageRepairer
 
     /// <summary>From 1 to 4.</summary>
     public int Scale { get; init; } = 1;
+
+    /// <summary>Restores the picture even where the gain would not show. So do a sigma, a scale, and another <see cref="Denoise"/> than 1.</summary>
+    public bool Force { get; init; }
 
     /// <summary>The largest result. By default it is the limit that the picture was read under, or 250.</summary>
     public double? MaxMegapixels { get; init; }
@@ -69,66 +37,53 @@ public sealed record ImageRepairer
             PixelLimit.Resized(image, (long)image.Width * Scale, (long)image.Height * Scale, MaxMegapixels);
         }
 
-        NoiseModel noise = SpectralEstimator.Estimate(image, parallel);
-        bool isCleanDrawing = noise.IsDrawn && Sigma is null && image.Metadata.Encoding is not { IsLossy: true };
-        bool isLeftAlone = isCleanDrawing || TwoTone.Is(image);
-        RestorationHints hints = isLeftAlone ? default : RestorationHints.Of(image) with { MeasuredSigma = Sigma ?? noise.Sigma };
-        (RasterImage result, bool denoised, double blur) = (Denoise == 0 && Sharpen == 0) || isLeftAlone
-            ? (image, false, 0)
-            : Restore(image, noise, hints, parallel);
-        result = result.After(new ImageStep(
-            Command,
-            new StepWords(denoised ? "cleaned" : "not repaired", $"Found {StepWords.ForNoise(noise.Sigma)}."),
-            ("Effort", Effort), ("Content", noise.IsDrawn ? "Drawing" : "Photograph"), ("Sigma", Sigma ?? noise.Sigma),
-            ("Denoise", denoised ? Denoise : 0.0), ("Blur", blur), ("Sharpen", blur > 0 ? Sharpen : 0.0), ("Scale", Scale),
-            ("JpegQuality", hints.JpegQuality)));
+        var damage = ImageDamage.Measure(image, parallel);
+        var plan = RepairPlan.For(damage, this);
+        if (!plan.Restores && Scale == 1)
+        {
+            return image.After(StepFor(damage, plan));
+        }
+
+        UsedRange range = damage.Appearance.Range;
+        RasterImage source = range.Stretch(image);
+        var check = ToneCheck.For(source, plan);
+        RasterImage result = (plan.Restores ? Restorer.Restore(source, plan, Effort, check, parallel) : source).After(StepFor(damage, plan));
         var enlarger = new BestNeighborResizer
         {
             Factor = Scale,
             Interpolation = Interpolation.Learned,
             MaxMegapixels = MaxMegapixels,
             Restores = Denoise > 0,
+            Check = check,
         };
-        return Scale == 1 ? result : enlarger.Apply(result, parallel);
+        return range.Shrink(Scale == 1 ? result : enlarger.Apply(result, parallel));
     }
 
-    private (RasterImage Result, bool Denoised, double Blur) Restore(RasterImage image, NoiseModel noise, RestorationHints hints, ParallelOptions? parallel)
+    private ImageStep StepFor(ImageDamage damage, RepairPlan plan) => new(
+        "Repair-Image",
+        WordsFor(damage, plan),
+        ("Effort", Effort), ("Content", damage.Content), ("Sigma", Sigma ?? damage.Sigma),
+        ("Denoise", plan.Cleaning > 0 ? Denoise : 0.0), ("Blur", plan.Blur), ("Sharpen", plan.Sharpening > 0 ? Sharpen : 0.0), ("Scale", Scale),
+        ("JpegQuality", damage.JpegQuality));
+
+    private StepWords WordsFor(ImageDamage damage, RepairPlan plan)
     {
-        RasterImage visible = HiddenColour.Fill(image, parallel);
-        double? ordered = Sigma * Math.Max(1, Denoise);
-        if (ordered is null && Denoise > 1)
+        string found = $"Found {damage.Findings}.";
+        return (plan.Cleaning > 0, plan.Sharpening > 0) switch
         {
-            // The spectral measure is low on some cameras' noise, and blind to a JPEG's damage.
-            using Correction unaided = RestorationKernel.Correct(visible, Effort, hints, parallel);
-            ordered = Denoise * Math.Max(noise.Sigma, unaided.Size);
-        }
-
-        using Correction correction = RestorationKernel.Correct(visible, Effort, hints with { Sigma = ordered ?? 0 }, parallel);
-        double cleaning = Math.Min(1, Denoise) * Trust(correction.Size, ordered, hints, image.Layout);
-        double softness = Sharpen > 0 && !noise.IsDrawn ? new SoftnessTest(visible, correction, hints.Coarseness).Measure(parallel) : 0;
-        double blur = softness > 0 ? softness * new BlurEstimator(visible, correction).Estimate(parallel) : 0;
-        double sharpening = Sharpen * DetailForAPixelOfBlur * blur;
-
-        // The networks take out little of the bias of clipped noise. Where half of it is cut off, little more than half of its deviation is left.
-        double clippedSigma = cleaning * (Sigma is { } given ? Math.Min(given, 2 * correction.Size) : Math.Min(correction.Size, 2 * noise.Sigma));
-        var kernel = cleaning > 0 || blur > 0 ? new CorrectionKernel(image, correction, cleaning, sharpening, clippedSigma) : null;
-        return (kernel?.Apply(parallel) ?? image, cleaning > 0, blur);
-    }
-
-    /// <summary>The share of a correction that is made. No more is taken from a picture than the sigma that was ordered.</summary>
-    private static double Trust(double size, double? ordered, RestorationHints hints, PixelLayout layout)
-    {
-        if (ordered is { } sigma)
-        {
-            return sigma < LeastSigma ? 0 : Math.Min(1, sigma / size);
-        }
-
-        double doubt = 1 + IconPixels / layout.Pixels;
-        return hints.JpegQuality switch
-        {
-            null => Ramp.Of(size / doubt, DoubtfulSize, SureSize),
-            { } quality when quality >= FineQuality => double.Lerp(ShareInAFineJpeg, 1, Ramp.Of(size, GrainSize, NoiseSize)),
-            _ => 1,
+            (true, true) => new("cleaned and sharpened", $"{found} Cleaned and sharpened it."),
+            (true, false) => new("cleaned", $"{found} Cleaned it, and did not sharpen it{WhyNotSharpened(damage)}."),
+            (false, true) => new("sharpened", $"{found} Sharpened it, and removed no noise."),
+            _ when Denoise == 0 || damage.IsTwoTone => new("not repaired", $"{found} Neither cleaned nor sharpened it."),
+            _ => new("not repaired", $"{found} Left it as it is: cleaning would not show, and it was not sharpened{WhyNotSharpened(damage)}."),
         };
     }
+
+    private string WhyNotSharpened(ImageDamage damage) => damage.Appearance switch
+    {
+        _ when Sharpen == 0 => "",
+        { IsShaken: true, Blur: >= RepairPlan.VisibleBlur } or { Blur: >= Appearance.MostMildBlur } => ", since such a blur cannot be undone",
+        { Blur: >= RepairPlan.VisibleBlur } => ", since its blur is in doubt",
+        _ => ", since it is sharp already",
+    };
 }

@@ -24,7 +24,7 @@ internal sealed unsafe class RestorationKernel : SummingKernel
     public static Correction Correct(RasterImage image, RepairEffort effort, RestorationHints hints, ParallelOptions? parallel)
     {
         // The networks are trained with a JPEG's grid on their own.
-        (int X, int Y) lead = (-hints.GridStart.X & (Dct.Size - 1), -hints.GridStart.Y & (Dct.Size - 1));
+        (int X, int Y) grid = hints.Jpeg?.GridStart ?? default, lead = (-grid.X & (Dct.Size - 1), -grid.Y & (Dct.Size - 1));
         (int across, int down) = (CellsInWholeBlocks(lead.X + image.Width), CellsInWholeBlocks(lead.Y + image.Height));
         var shape = TileShape.Fewest(across, down, WidestTile, TallestTile, margin: 0);
         var correction = new Correction(image.Width, image.Height, image.IsGrey() ? 1 : 3, lead);

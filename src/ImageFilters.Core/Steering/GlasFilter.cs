@@ -31,7 +31,7 @@ public sealed record GlasFilter
         Require.InRange(Radius, 1, 10);
 
         double? sigma = Sigma;
-        double bandwidth = Bandwidth ?? 1.7 * Math.Pow(0.43 * Math.Max(sigma ??= SpectralEstimator.Estimate(image, parallel).LumaSigma, 1), Sensitivity);
+        double bandwidth = Bandwidth ?? 1.7 * Math.Pow(0.43 * Math.Max(sigma ??= Appearance.Of(image, parallel).LumaSigma, 1), Sensitivity);
         return new GlasKernel(Amount, ChromaAmount, Sensitivity, bandwidth, Radius).Filter(image, parallel).After(new ImageStep(
             "Invoke-GlasSharpen",
             new StepWords("sharpened", $"Sharpened edges, and held grain back, with GLAS."),

@@ -19,6 +19,14 @@ public class MaxBytesTests
         Assert.InRange(Pictures.Encode(Phone, extension, new WriteRequest { Quality = request.ChosenQuality + 1 }).Length, most + 1, int.MaxValue);
     }
 
+    [Fact]
+    public void ASmoothPictureTakesLittleRoom()
+    {
+        var request = new WriteRequest { MaxBytes = 150 * 1024, Quality = 75 };
+        Pictures.Encode(Pictures.Load("reported/smooth-12mp.jpg"), ".jpg", request);
+        Assert.Equal(75, request.ChosenQuality);
+    }
+
     [Theory]
     [InlineData(null, 100)]
     [InlineData(70, 70)]

@@ -17,8 +17,16 @@ public class NetworkTests
     public void ARestorerGivesWhatPyTorchGave(RepairEffort effort)
     {
         RasterImage given = Picture.Crop(0, 0, 56, 40);
-        using Correction correction = RestorationKernel.Correct(given, effort, new RestorationHints(60, HasQuarterChroma: true) { MeasuredSigma = 5 }, null);
+        using Correction correction = RestorationKernel.Correct(given, effort, new(new JpegDamage(60, HasQuarterChroma: true), MeasuredSigma: 5), null);
         AssertNear(Stored($"{effort}".ToLowerInvariant(), 56, 40, 4), ToGrid(correction, given), Slack);
+    }
+
+    [Fact]
+    public void TheAssessorGivesWhatPyTorchGave()
+    {
+        float[] outputs = AssessorNetwork.Run(new PatchSample(Picture.Crop(0, 0, 64, 40), white: 255), view: 0);
+        Grid stored = Stored("assessor", 89, 1, 1);
+        AssertNear(stored, stored.Map((x, _, _) => outputs[x]), Slack);
     }
 
     [Theory]
@@ -63,11 +71,12 @@ public class NetworkTests
     public void ARestorersTilesGiveWhatTheWholePictureGives()
     {
         RasterImage wide = Property.Picture(new PCG(1, 3), 1100, 16, 3, 8), tall = Property.Picture(new PCG(1, 4), 16, 840, 3, 8);
+        var hints = new RestorationHints(Jpeg: null, MeasuredSigma: 20);
         foreach (RasterImage image in (RasterImage[])[wide, tall])
         {
-            var input = new PictureCells(image, side: 2, default(RestorationHints).ToPlanes());
+            var input = new PictureCells(image, side: 2, hints.ToPlanes());
             Grid cells = Run(Network.Embedded("balanced").Value, input, 0, new Area(0, 0, image.Width / 2, image.Height / 2), 16);
-            using Correction tiled = RestorationKernel.Correct(image, RepairEffort.Balanced, default, null);
+            using Correction tiled = RestorationKernel.Correct(image, RepairEffort.Balanced, hints, null);
             AssertNear(Grid.From(image.Width, image.Height, 4, Whole), ToGrid(tiled, image), Slack);
 
             double Whole(int x, int y, int c) => cells[x / 2, y / 2, c < 3 ? 3 * (y % 2 * 2 + x % 2) + c : 12 + y % 2 * 2 + x % 2];
@@ -82,9 +91,10 @@ public class NetworkTests
     {
         RasterImage image = Property.Picture(new PCG(1, 5), width, height, 3, 8);
         var turned = RasterImage.FromSamples(width, height, 3, [.. image.Samples.Chunk(3).Reverse().SelectMany(pixel => pixel)]);
-        var hints = new RestorationHints(60, HasQuarterChroma: true) { GridStart = (gridX, gridY) };
-        using Correction upright = RestorationKernel.Correct(image, RepairEffort.Best, hints, null);
-        using Correction other = RestorationKernel.Correct(turned, RepairEffort.Best, hints with { GridStart = ((width - gridX) & 7, (height - gridY) & 7) }, null);
+        var jpeg = new JpegDamage(60, HasQuarterChroma: true) { GridStart = (gridX, gridY) };
+        JpegDamage turnedJpeg = jpeg with { GridStart = ((width - gridX) & 7, (height - gridY) & 7) };
+        using Correction upright = RestorationKernel.Correct(image, RepairEffort.Best, new(jpeg, MeasuredSigma: 20), null);
+        using Correction other = RestorationKernel.Correct(turned, RepairEffort.Best, new(turnedJpeg, MeasuredSigma: 20), null);
         Grid ofTurned = ToGrid(other, turned);
         AssertNear(ToGrid(upright, image), ofTurned.Map((x, y, c) => ofTurned[width - 1 - x, height - 1 - y, c]), Slack);
         double squares = Enumerable.Range(0, 3 * width * height).Sum(i => Math.Pow(ofTurned[i / 3 % width, i / 3 / width, i % 3], 2));
@@ -100,7 +110,7 @@ public class NetworkTests
     public void EightBitsGetTheCorrectionOfTheSameLevelsInSixteen(int channels, int width, int gridX)
     {
         RasterImage narrow = Property.Picture(new PCG(1, 6), width, 9, channels, 8), deep = Grid.Of(narrow).ToImage(16);
-        var hints = new RestorationHints(60) { GridStart = (gridX, 1) };
+        var hints = new RestorationHints(new JpegDamage(60) { GridStart = (gridX, 1) }, MeasuredSigma: 20);
         using Correction expected = RestorationKernel.Correct(deep, RepairEffort.Best, hints, null);
         using Correction actual = RestorationKernel.Correct(narrow, RepairEffort.Best, hints, null);
         AssertNear(Planes(expected), Planes(actual), 0);
@@ -110,7 +120,7 @@ public class NetworkTests
 
     [Fact]
     public void TheWeightsAreAtMostTenMegabytes() =>
-        Assert.InRange(((string[])["fast", "balanced", "best", "enlarger"]).Sum(name => Network.OpenEmbedded(name).Length), 1, 10_000_000);
+        Assert.InRange(((string[])["assessor", "fast", "balanced", "best", "enlarger", "tone", "upright"]).Sum(name => Network.OpenEmbedded(name).Length), 1, 10_000_000);
 
     private static unsafe Grid Run(Network network, PictureCells input, int tail, Area area, int channels)
     {

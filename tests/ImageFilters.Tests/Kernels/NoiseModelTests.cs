@@ -53,7 +53,9 @@ public class NoiseModelTests
     public void NoiseIsMeasuredByBrightness()
     {
         var noise = Grid.Of(new Degradation { Sigma = 8 }.Apply(Pictures.Draw(256, 256, 3, (_, _, _) => 128)));
-        NoiseModel model = SpectralEstimator.Estimate(noise.Map((x, y, c) => x < 128 ? 48 + 1.5 * (noise[x, y, c] - 128) : 208 + noise[x, y, c] - 128).ToImage(8), null);
+        RasterImage twoGreys = noise.Map((x, y, c) => x < 128 ? 48 + 1.5 * (noise[x, y, c] - 128) : 208 + noise[x, y, c] - 128).ToImage(8);
+        NoiseModel model = SpectralEstimator.Shape(twoGreys, sigma: 10, null);
+        Assert.Equal(10, model.Sigma, 1e-9);
         Assert.Equal(1.5, Math.Sqrt(model.Gains[1] / model.Gains[6]), 0.1);
     }
 

@@ -1,4 +1,5 @@
 using ImageFilters.Codecs;
+using static ImageFilters.Tests.Pictures;
 
 namespace ImageFilters.Tests.Kernels;
 
@@ -35,13 +36,14 @@ public class RepairTests
     {
         RasterImage source = new(Photo.Layout, Photo.Samples, Photo.Metadata with { Encoding = new("Jpeg", IsLossy: true, 100, hasQuarterChroma) });
         RasterImage jpeg = AsJpeg(source, quality).Crop(left, top, 200, 160), bare = RasterImage.FromSamples(200, 160, 3, jpeg.Samples);
-        var hints = RestorationHints.Of(bare);
-        Assert.InRange(hints.JpegQuality ?? 0, quality - 3, quality + 3);
-        Assert.Equal((-left & 7, -top & 7, hasQuarterChroma), (hints.GridStart.X, hints.GridStart.Y, hints.HasQuarterChroma));
+        var found = JpegDamage.Of(bare);
+        Assert.InRange(found.Quality, quality - 3, quality + 3);
+        Assert.Equal((-left & 7, -top & 7, hasQuarterChroma), (found.GridStart.X, found.GridStart.Y, found.HasQuarterChroma));
 
         // On its own grid, the network gives what it gives the whole file, but for the borders.
-        RasterImage whole = new ImageRepairer().Apply(AsJpeg(source, quality));
-        Assert.InRange(ImageQuality.Psnr(new ImageRepairer().Apply(bare).Crop(40, 40, 120, 80), whole.Crop(left + 40, top + 40, 120, 80)), 50, double.PositiveInfinity);
+        var repairer = new ImageRepairer { Force = true };
+        RasterImage whole = repairer.Apply(AsJpeg(source, quality));
+        Assert.InRange(ImageQuality.Psnr(repairer.Apply(bare).Crop(40, 40, 120, 80), whole.Crop(left + 40, top + 40, 120, 80)), 50, double.PositiveInfinity);
     }
 
     [Fact]
@@ -88,17 +90,34 @@ public class RepairTests
         Assert.Equal(0.0, new ImageRepairer().Apply(AsJpeg(portrait, 85)).History.GetSteps()[^1].Parameters["Blur"]);
     }
 
-    [Theory]
-    [InlineData(93, 0, 0.8)]
-    [InlineData(93, 10, 1)]
-    [InlineData(80, 0, 1)]
-    public void OnlyAFineJpegWithoutNoiseKeepsSomeOfWhatTheNetworkWouldTake(int quality, double sigma, double share)
+    [Fact]
+    public void AFineJpegKeepsItsDataUnlessItIsForced()
     {
-        RasterImage jpeg = AsJpeg(new Degradation { Sigma = sigma, Seed = 1 }.Apply(Photo), quality);
-        RestorationHints hints = RestorationHints.Of(jpeg) with { MeasuredSigma = SpectralEstimator.Estimate(jpeg, null).Sigma };
-        using Correction proposed = RestorationKernel.Correct(jpeg, RepairEffort.Balanced, hints, null);
-        double made = 255 / Math.Pow(10, ImageQuality.Psnr(new ImageRepairer { Sharpen = 0 }.Apply(jpeg), jpeg) / 20);
-        Assert.Equal(share, made / proposed.Size, 0.07);
+        RasterImage jpeg = AsJpeg(Photo, 90), passed = new ImageRepairer().Apply(jpeg), forced = new ImageRepairer { Force = true }.Apply(jpeg);
+        Assert.Equal((false, true), (passed.Changed, forced.Changed));
+        Assert.Equal(Pictures.Encode(jpeg, ".jpg"), Pictures.Encode(passed, ".jpg"));
+        Assert.InRange(ImageQuality.Psnr(forced, Photo) - ImageQuality.Psnr(jpeg, Photo), 0.3, 5);
+    }
+
+    [Fact]
+    public void ABrightenedJpegStillLosesItsDamage()
+    {
+        var levels = Grid.Of(Photo);
+        RasterImage dark = AsJpeg(levels.Map((x, y, c) => levels[x, y, c] / 4).ToImage(8), 90);
+        RasterImage bright = dark.WithRetoned(dark.Layout, Array.ConvertAll(dark.Samples, level => byte.CreateSaturating(4 * level)), gain: 4);
+        Assert.InRange(ImageQuality.Psnr(new ImageRepairer().Apply(bright), Photo) - ImageQuality.Psnr(bright, Photo), 0.5, 5);
+    }
+
+    [Fact]
+    public void TwelveBitsInSixteenAreCleanedAsAtFullRange()
+    {
+        RasterImage narrow = Pictures.Load("reported/12bit-in-16.png"), result = new ImageRepairer().Apply(narrow);
+        Assert.InRange(result.GetSamples().Max(), 2048, 4095);
+        Assert.InRange(ImageQuality.Psnr(Stretched(result), Stretched(narrow)), 20, 35);
+        Assert.InRange(ImageQuality.Psnr(Stretched(result), new ImageRepairer().Apply(Stretched(narrow))), 60, double.PositiveInfinity);
+
+        static RasterImage Stretched(RasterImage image) => RasterImage.FromSamples16(
+            image.Width, image.Height, image.Channels, Array.ConvertAll(image.GetSamples(), sample => (ushort)Math.Round(sample * 65535.0 / 4095)));
     }
 
     [CorpusFact]
@@ -153,16 +172,6 @@ public class RepairTests
     }
 
     [Theory]
-    [InlineData(0, 0, 0)]
-    [InlineData(1.1, 1.0, 1.35)]
-    [InlineData(1.5, 1.4, 1.6)]
-    public void TheBlurOfEdgesIsMeasured(double blur, double least, double most)
-    {
-        RasterImage disc = Pictures.Draw(90, 90, 1, (x, y, _) => 60 + 130 * Math.Clamp(30.5 - double.Hypot(x - 45, y - 45), 0, 1));
-        Assert.InRange(new BlurEstimator(new Degradation { Blur = blur }.Apply(disc)).Estimate(null), least, most);
-    }
-
-    [Theory]
     [InlineData(2)]
     [InlineData(3)]
     [InlineData(4)]
@@ -173,7 +182,4 @@ public class RepairTests
         double Score(Interpolation method) => ImageQuality.Psnr(new BestNeighborResizer { Factor = factor, Interpolation = method, Beta = 0 }.Apply(small), rings);
         Assert.InRange(Score(Interpolation.Learned) - Score(Interpolation.Lanczos), 1, 20);
     }
-
-    private static RasterImage AsJpeg(RasterImage image, int quality) =>
-        Pictures.Decode(Pictures.Encode(image, ".jpg", new WriteRequest { Quality = quality }));
 }

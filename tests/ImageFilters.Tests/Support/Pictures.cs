@@ -26,6 +26,8 @@ internal static class Pictures
     public static byte[] Encode(RasterImage image, string extension, WriteRequest request = null) =>
         ImageWriter.Encode(ImageFormat.ForExtension(extension), [image], request ?? new WriteRequest()).ToArray();
 
+    public static RasterImage AsJpeg(RasterImage image, int quality) => Decode(Encode(image, ".jpg", new WriteRequest { Quality = quality }));
+
     public static ImageInfo InfoOf(byte[] file) => ImageReader.ReadInfo(new MemoryStream(file), new ImageOrigin("test"));
 
     public static bool IsMarked(byte[] file) => ImageReader.Open(new MemoryStream(file), 1, default).File.IsMarkedInPlace;

@@ -23,7 +23,7 @@ internal static unsafe class JpegTraces
     private static readonly float[] ToLuma = [0.299f, 0.587f, 0.114f], ToBlueChroma = [-0.168736f, -0.331264f, 0.5f];
 
     /// <summary>Null where there are none, and from about quality 90 on, whose steps are lost in the rounding of the pixels.</summary>
-    public static RestorationHints? Find(RasterImage image)
+    public static JpegDamage? Find(RasterImage image)
     {
         using var scratch = new Scratch();
         var blocks = new WindowBlocks(image, scratch);
@@ -58,7 +58,7 @@ internal static unsafe class JpegTraces
         // Chroma that was not halved has steps on the same grid, and none finer than the luma's.
         double scale = (double)steps.Sum(step => step.Found) / steps.Sum(step => step.Standard);
         bool hasQuarterChroma = !image.IsGrey() && Steps(ToBlueChroma).Where((step, probe) => lumaSteps[probe] > 0 && step >= lumaSteps[probe]).Count() < 2;
-        return new((int)Math.Round(scale > 1 ? 50 / scale : 100 - 50 * scale), hasQuarterChroma) { GridStart = (place % Size, place / Size) };
+        return new(JpegDamage.QualityFor(scale), hasQuarterChroma) { GridStart = (place % Size, place / Size) };
 
         int[] Steps(float[] mix)
         {

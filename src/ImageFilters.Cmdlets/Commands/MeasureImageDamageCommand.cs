@@ -1,0 +1,27 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Says what is wrong with each picture: its noise, its JPEG compression and its blur.</summary>
+/// <remarks>
+/// <para>Use it to find the noisy or the blurred pictures in a large folder. It changes nothing, and takes little longer than reading the files.
+/// NeedsRepair says whether Repair-Image would change the picture, and Findings says what was found in plain words.</para>
+/// <para>Sigma is the strength of the noise: under 2 is clean, from 3 it shows, and over 8 is strong. JpegQuality is empty unless the picture is or was a JPEG;
+/// under 80 its damage shows. Blur is in pixels: under 0.8 is sharp, and over 1.5 is a missed focus or camera shake. It is that of the sharpest parts,
+/// so a soft background does not count. Content is Photograph, Drawing (a screenshot or diagram), Page (scanned print) or Dithered (tones made of dots).</para>
+/// <para>A measurement can be piped on in place of its picture.</para>
+/// </remarks>
+/// <example>List the most blurred pictures first.
+/// <code>Measure-ImageDamage ./photos -Recurse | Sort-Object Blur -Descending</code></example>
+/// <example>Repair only those that need it, and copy no others.
+/// <code>Measure-ImageDamage ./photos | Where-Object NeedsRepair | Repair-Image | Export-Image -Destination ./restored</code></example>
+[Cmdlet(VerbsDiagnostic.Measure, "ImageDamage", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(DamageMeasurement))]
+public sealed class MeasureImageDamageCommand : ImagePathCommand
+{
+    private protected override void ProcessImage(RasterImage image)
+    {
+        if (Attempt(image, () => ImageDamage.Measure(image, Parallel)) is { } damage)
+        {
+            WriteObject(new DamageMeasurement(image, damage));
+        }
+    }
+}

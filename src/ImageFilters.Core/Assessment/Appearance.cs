@@ -1,0 +1,97 @@
+namespace ImageFilters;
+
+/// <summary>What the assessor sees in a picture's pixels alone.</summary>
+internal sealed record Appearance
+{
+    /// <summary>In pixels: the blur that a sharp picture has anyway.</summary>
+    public const double OwnBlur = 0.5;
+
+    /// <summary>In pixels. Pictures that are in focus measure less than the first. From the second on, a blur has lost too much to be undone.</summary>
+    public const double LeastMildBlur = 0.55, MostMildBlur = 1.7;
+
+    /// <summary>The places of the network's outputs.</summary>
+    private const int BlurBinsAt = 46, SharesAt = 80, LumaAt = 83, ShakeAt = 84, ContentAt = 85, Contents = 4;
+
+    /// <summary>It gives the chances of log(1 + noise) and of log(hypot(blur, OwnBlur)), in bins from these values on.</summary>
+    private const double FirstNoise = -0.25, FirstBlur = -0.95;
+
+    /// <summary>The chance that the truth is below each figure.</summary>
+    private const double NoiseQuantile = 0.45, BlurQuantile = 0.5;
+
+    /// <summary>In those logarithms: a figure is in doubt if it is not known within about a quarter either way.</summary>
+    private const double DoubtfulSpread = 0.5;
+
+    public required UsedRange Range { get; init; }
+
+    /// <summary>Of red, green and blue, or of grey, in levels of the whole range. Where grain and texture cannot be told apart, it errs low.</summary>
+    public required double[] ChannelSigma { get; init; }
+
+    public double Sigma => ChannelSigma.Average();
+
+    public double LumaSigma { get; init; }
+
+    /// <summary>In pixels, as a Gaussian's sigma: of the sharpest parts, and along the way that they are smeared most.</summary>
+    public double Blur { get; init; }
+
+    /// <summary>It is low for a sharp picture, for one far out of focus, and for one with too few edges to tell.</summary>
+    public double ChanceOfMildBlur { get; init; }
+
+    public bool IsShaken { get; init; }
+
+    public ImageContent Content { get; init; }
+
+    public static Appearance Of(RasterImage image, ParallelOptions? parallel)
+    {
+        parallel?.CancellationToken.ThrowIfCancellationRequested();
+        var range = UsedRange.Of(image);
+        var sample = new PatchSample(HiddenColour.Fill(image, parallel), range.White);
+        int colours = image.Layout.Colours;
+        if (sample.Corners.Length == 0)
+        {
+            return new() { Range = range, ChannelSigma = new double[colours], Content = ImageContent.Drawing };
+        }
+
+        float[] outputs = Look(sample, parallel);
+        (Chances noise, Chances blur) = (NoiseIn(outputs), BlurIn(outputs));
+        double sigma = Math.Max(0, Math.Exp(noise.Quantile(NoiseQuantile)) - 1) / range.Gain;
+        double[] shares = colours == 1 ? [1] : [Math.Exp(outputs[SharesAt]), Math.Exp(outputs[SharesAt + 1]), Math.Exp(outputs[SharesAt + 2])];
+        double meanShare = shares.Average();
+        return new()
+        {
+            Range = range,
+            ChannelSigma = Array.ConvertAll(shares, share => sigma * share / meanShare),
+            LumaSigma = colours == 1 ? sigma : sigma * Math.Exp(outputs[LumaAt]),
+            Blur = Math.Sqrt(Math.Max(0, Math.Exp(2 * blur.Quantile(BlurQuantile)) - OwnBlur * OwnBlur)),
+            ChanceOfMildBlur = blur.Below(LogOf(MostMildBlur)) - blur.Below(LogOf(LeastMildBlur)),
+            IsShaken = outputs[ShakeAt] > 0,
+            Content = (ImageContent)Chances.Likeliest(outputs.AsSpan(ContentAt, Contents)),
+        };
+    }
+
+    /// <summary>The network errs otherwise on each view of the patches, so where one view leaves it in doubt, the mean of all counts.</summary>
+    private static float[] Look(PatchSample sample, ParallelOptions? parallel)
+    {
+        float[] outputs = AssessorNetwork.Run(sample, view: 0);
+        if (!LeavesDoubt(NoiseIn(outputs)) && !LeavesDoubt(BlurIn(outputs)))
+        {
+            return outputs;
+        }
+
+        float[][] others = new float[PatchSample.Views - 1][];
+        TileDriver.ForEach(others.Length, parallel, (index, _) => others[index] = AssessorNetwork.Run(sample, view: 1 + index));
+        for (int output = 0; output < outputs.Length; output++)
+        {
+            outputs[output] = (outputs[output] + others.Sum(other => other[output])) / PatchSample.Views;
+        }
+
+        return outputs;
+    }
+
+    private static bool LeavesDoubt(Chances chances) => chances.Quantile(0.95) - chances.Quantile(0.05) > DoubtfulSpread;
+
+    private static Chances NoiseIn(float[] outputs) => new(outputs.AsSpan(..BlurBinsAt), FirstNoise);
+
+    private static Chances BlurIn(float[] outputs) => new(outputs.AsSpan(BlurBinsAt..SharesAt), FirstBlur);
+
+    private static double LogOf(double blur) => Math.Log(double.Hypot(blur, OwnBlur));
+}

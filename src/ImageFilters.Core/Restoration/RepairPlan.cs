@@ -1,0 +1,66 @@
+namespace ImageFilters;
+
+/// <summary>What is to be done to a picture. Its levels are those of the picture when it fills its range.</summary>
+internal sealed record RepairPlan
+{
+    /// <summary>In pixels. Undoing a narrower blur would not show.</summary>
+    public const double VisibleBlur = 0.75;
+
+    /// <summary>In doubt a picture is not sharpened, which would raise what is left of its noise.</summary>
+    private const double SureOfBlur = 0.75;
+
+    /// <summary>In levels. Removing weaker noise would not show.</summary>
+    private const double VisibleSigma = 2.25;
+
+    /// <summary>From this quality on, a JPEG with no noise or blur has nothing to gain that anyone would see.</summary>
+    private const int FineQuality = 80;
+
+    /// <summary>Below this there is only the rounding of 8-bit samples to remove.</summary>
+    private const double LeastSigma = 0.5;
+
+    /// <summary>A restorer sees too little to know the blur, and gives the detail for about a pixel of it.</summary>
+    private const double DetailForAPixelOfBlur = 0.88;
+
+    public required RestorationHints Hints { get; init; }
+
+    /// <summary>The share that is made of the restorer's correction of noise and compression.</summary>
+    public double Cleaning { get; init; }
+
+    /// <summary>Over 1, the restorer is ordered to remove so many times what it finds.</summary>
+    public double Surplus { get; init; } = 1;
+
+    /// <summary>The blur to undo, in pixels.</summary>
+    public double Blur { get; init; }
+
+    /// <summary>The factor on the restorer's detail.</summary>
+    public double Sharpening { get; init; }
+
+    public bool Restores => Cleaning > 0 || Sharpening > 0;
+
+    public static RepairPlan For(ImageDamage damage, ImageRepairer settings)
+    {
+        Appearance seen = damage.Appearance;
+        double? given = settings.Sigma * seen.Range.Gain;
+        double? ordered = given * Math.Max(1, settings.Denoise);
+        var hints = new RestorationHints(damage.Jpeg, given ?? seen.Sigma * seen.Range.Gain, ordered ?? 0);
+        double mildBlur = HasMildBlur(seen) && settings.Sharpen > 0 ? seen.Blur : 0;
+        bool isAskedFor = settings.Force || given is not null || settings.Denoise != 1 || settings.Scale > 1;
+        bool wouldShow = seen.Sigma * seen.Range.Gain >= VisibleSigma || damage.Jpeg?.EffectiveQuality < FineQuality || mildBlur >= VisibleBlur;
+        if (damage.IsTwoTone || !(isAskedFor || wouldShow))
+        {
+            return new() { Hints = hints };
+        }
+
+        return new()
+        {
+            Hints = hints,
+            Cleaning = ordered < LeastSigma ? 0 : Math.Min(1, settings.Denoise),
+            Surplus = given is null ? Math.Max(1, settings.Denoise) : 1,
+            Blur = mildBlur,
+            Sharpening = mildBlur > 0 ? settings.Sharpen * DetailForAPixelOfBlur * double.Hypot(mildBlur, Appearance.OwnBlur) : 0,
+        };
+    }
+
+    private static bool HasMildBlur(Appearance seen) =>
+        seen is { ChanceOfMildBlur: >= SureOfBlur, IsShaken: false, Content: ImageContent.Photograph or ImageContent.Page };
+}
