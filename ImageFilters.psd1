@@ -4,7 +4,7 @@
     GUID                 = '27dbf455-a035-46de-bed1-7829aac437c8'
     Author               = 'The ImageFilters developers'
     Copyright            = '(c) 2026 The ImageFilters developers. MIT licence.'
-    Description          = 'Denoises, sharpens and enlarges photographs in the PowerShell pipeline.'
+    Description          = 'Denoises, sharpens, brightens and enlarges photographs, and cleans scanned pages and PDFs, in the PowerShell pipeline.'
     PowerShellVersion    = '7.6'
     CompatiblePSEditions = @('Core')
     RequiredAssemblies   = @('module/bin/ImageFilters.Core.dll')

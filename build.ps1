@@ -7,7 +7,7 @@ Builds ImageFilters and runs one task.
 Build          compiles the module and its companion, and makes the help.
 Test           lints, and runs the xUnit and Pester tests.
 TestPlatforms  runs tests as Windows, under Wine, and as Arm64, under qemu.
-Demo           restores the sample photographs, or those in -Path.
+Demo           mends sample pictures and pages, or repairs the photographs in -Path, and makes a report.
 Package        makes their .nupkg files, in artifacts/package or in -Destination.
 Install        installs both for the current user.
 Bench          times the module beside its peers. It needs the corpus.

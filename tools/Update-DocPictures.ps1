@@ -1,8 +1,6 @@
-# Makes the pictures in docs/images with the built module. Run it when a filter's results change.
+# Makes the pictures in docs/images with the built module and ImageMagick. Run it when a filter's results change.
 $ErrorActionPreference = 'Stop'
-Import-Module "$PSScriptRoot/BuildSupport.psm1", "$PSScriptRoot/../ImageFilters.psd1", "$PSScriptRoot/PictureRows.psm1"
-
-function Get-Sample([string] $Name) { Import-Image -LiteralPath (Get-RepositoryPath "tests/pictures/samples/$Name") }
+Import-Module "$PSScriptRoot/BuildSupport.psm1", "$PSScriptRoot/../ImageFilters.psd1", "$PSScriptRoot/PictureRows.psm1", "$PSScriptRoot/SpoiltSamples.psm1"
 
 # Saves pictures side by side, with their pixels magnified.
 function Save-Row([string] $Name, [int] $Zoom, [ImageFilters.RasterImage[]] $Panels) {
@@ -22,7 +20,24 @@ Save-Row 'repair' 2 $soft, ($soft | Repair-Image), ($soft | Repair-Image -Effort
 $small = (Get-Sample 'astronaut.png').Crop(110, 310, 114, 114) | Set-ImageSize -Width 38 -Resampler Bicubic
 Save-Row 'small' 2 ($small | Resize-BestNeighbor -Factor 3 -Beta 1), ($small | Resize-BestNeighbor -Factor 3), ($small | Resize-BestNeighbor -Factor 3 -Interpolation Learned)
 
-# The photograph's own grain, and a JPEG of quality 30, each before and after.
-$photo = Get-Sample 'astronaut.png'
-$jpeg = , ($photo | Export-Image -AsByteArray -Format Jpeg -Quality 30) | Import-Image
-Save-Row 'before-after' 2 @(($photo, ($photo | Repair-Image)).Crop(250, 10, 110, 130); ($jpeg, ($jpeg | Repair-Image)).Crop(170, 60, 110, 130))
+# The README's four pairs, which ImageMagick labels.
+$work = New-Item -ItemType Directory -Force (Get-RepositoryPath 'artifacts/doc-pictures')
+$noisy = Get-Sample 'astronaut.png' | Add-ImageNoise -Sigma 18 -Seed 1
+$jpeg = , (Get-Sample 'astronaut.png' | Export-Image -AsByteArray -Format Jpeg -Quality 10) | Import-Image
+$dark, $page = (ConvertTo-Dark (Get-Sample 'chelsea.png')), (Import-Image -LiteralPath (Get-RepositoryPath 'tests/pictures/pages/crooked.jpg'))
+$pairs = [ordered]@{
+    @('Noise', 'Repair-Image') = ($noisy, ($noisy | Repair-Image)).Crop(165, 55, 120, 150)
+    @('JPEG damage', 'Repair-Image') = ($jpeg, ($jpeg | Repair-Image)).Crop(345, 130, 120, 150)
+    @('Too dark', 'Optimize-ImageTone, Repair-Image') = ($dark, ($dark | Optimize-ImageTone | Repair-Image)).Crop(125, 0, 240, 300)
+    @('A crooked scan', 'Optimize-Scan') = $page, ($page | Optimize-Scan)
+}
+$panels = foreach ($row in 0, 1) {
+    foreach ($pair in $pairs.GetEnumerator()) {
+        $panel = $pair.Value[$row]
+        $resampler = $panel.Width -lt 240 ? 'NearestNeighbor' : 'Lanczos'
+        $file = $panel | Set-ImageSize -Width 240 -Height 300 -Resampler $resampler | Export-Image "$work/$(New-Guid).png" -StripMetadata -PassThru
+        '-label', $pair.Key[$row], $file.FullName
+    }
+}
+$layout = '-tile', '4x2', '-geometry', '240x300+4+4', '-depth', 8, '-strip'
+Invoke-Native (@('montage', '-font', 'DejaVu-Sans', '-pointsize', 13) + $panels + $layout + (Get-RepositoryPath 'docs/images/before-after.png'))

@@ -4,7 +4,7 @@ BeforeDiscovery {
     $examples = foreach ($command in $commands) {
         (Get-Help $command).examples.example | ForEach-Object { @{ Command = $command; Title = $_.title; Code = $_.code } }
     }
-    $sections = ((Get-Content -Raw "$Repository/docs/recipes.md") -split '(?m)^## ') + ((Get-Content -Raw "$Repository/README.md") -split '(?m)^## ' -notlike 'Install*')
+    $sections = Get-Item "$Repository/README.md", "$Repository/docs/*.md" -Exclude remoting.md | ForEach-Object { (Get-Content -Raw $_) -split '(?m)^## ' }
     $examples += foreach ($section in $sections) {
         [regex]::Matches($section, '(?s)```powershell\n(.*?)```') | ForEach-Object { @{ Command = 'the docs'; Title = $section.Split("`n")[0]; Code = $_.Groups[1].Value } }
     }
@@ -53,7 +53,7 @@ Describe 'Help' {
     It 'has a working example for <Command>: <Title>' -ForEach ($examples | Where-Object Code -notlike '*Describe*') {
         Enter-ExampleFolder
         $before = Get-ChildItem -Recurse -File | Get-FileHash | ForEach-Object Hash
-        $output = & { $ErrorActionPreference = 'Stop'; & ([scriptblock]::Create($Code)) } 3>&1 4>$null
+        $output = & { Set-StrictMode -Version Latest; $ErrorActionPreference = 'Stop'; & ([scriptblock]::Create($Code)) } 3>&1 4>$null
         $output | Where-Object { $_ -is [Management.Automation.WarningRecord] } | Should -BeNullOrEmpty
         $changed = Compare-Object $before (Get-ChildItem -Recurse -File | Get-FileHash | ForEach-Object Hash)
         @($output).Count + @($changed).Count | Should -BeGreaterThan 0 -Because 'an example shows or writes something'

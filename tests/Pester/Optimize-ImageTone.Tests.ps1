@@ -49,6 +49,7 @@ Describe 'Optimize-ImageTone' {
     It 'leaves Repair-Image able to remove the damage of a brightened JPEG' {
         $brightened = $dark | Export-Image "$TestDrive/dark.jpg" -Quality 70 -PassThru | Optimize-ImageTone
         $repaired = $brightened | Repair-Image
+        $repaired.History.GetSteps()[-1].Parameters['JpegQuality'] | Should -Be 70
         $before, $after = ($brightened, $repaired | Measure-ImageQuality -Reference $truth).Ssim
         $after | Should -BeGreaterThan ($before + 0.01)
     }

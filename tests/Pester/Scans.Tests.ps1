@@ -8,12 +8,11 @@ AfterAll { Set-Location $Repository }
 Describe 'The recipe for OCR' -Skip:(-not (Test-Tool tesseract)) {
     BeforeAll {
         Enter-Folder
-        Copy-Item "$Repository/tests/pictures/scans" photos -Recurse
-        $section = (Get-Content -Raw "$Repository/docs/recipes.md") -split '(?m)^## ' -like 'Scans for OCR*'
-        & ([scriptblock]::Create([regex]::Match($section, '(?s)```powershell\n(.*?)```').Groups[1].Value))
-        Repair-Image photos | Export-Image -Destination same -Format Tiff
-        $scans = Get-ChildItem photos -Filter '*.jpg' | ForEach-Object {
-            $text = "photos/$($_.BaseName).txt"
+        Copy-Item "$Repository/tests/pictures/scans" scans -Recurse
+        & (Get-Example docs/scans.md 'Text recognition')
+        Repair-Image scans | Export-Image -Destination same -Format Tiff
+        $scans = Get-ChildItem scans -Filter '*.jpg' | ForEach-Object {
+            $text = "scans/$($_.BaseName).txt"
             [pscustomobject]@{
                 Name     = $_.BaseName
                 Given    = Measure-Reading $_.FullName $text

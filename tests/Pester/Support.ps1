@@ -50,12 +50,23 @@ function Enter-ExampleFolder {
     Enter-Folder @{ 'photos/phone.jpg' = 'progressive.jpg'; 'photos/2019/old.jpg' = 'grey.jpg'; 'originals/coffee.png' = 'plain.png' }
     Copy-Item "$Everyday/plain.png" ./photos/coffee.png
     Copy-Item "$Golden/colour.png" ./photos/noisy.png
+    $null = New-Item -ItemType Directory scans
+    Copy-Item "$Repository/tests/pictures/pdf/scan.pdf" ./scans/contract.pdf
+    Copy-Item "$Repository/tests/pictures/scans/font1-5-75dpi.jpg" ./scans/letter.jpg
 
     # A night shot: EXIF, big-endian, with ISO 3200 and 2021-03-04 05:06:07 in its Exif directory.
     $tags = '4D4D002A00000008', '0001', '87690004000000010000001A', '00000000', '0002', '88270003000000010C800000', '900300020000001400000038', '00000000'
     $text = [Text.Encoding]::ASCII
     $exif = $text.GetBytes("Exif`0`0") + [Convert]::FromHexString(-join $tags) + $text.GetBytes("2021:03:04 05:06:07`0")
     Copy-WithSegment "$Everyday/progressive.jpg" photos/night.jpg $exif
+}
+
+# The PowerShell blocks of one section of a page, in strict mode. The title is a wildcard.
+function Get-Example([string] $Page, [string] $Title) {
+    $section = (Get-Content -Raw "$Repository/$Page") -split '(?m)^#+ (?=.*\n\n)' -like "$Title*"
+    $blocks = [regex]::Matches($section, '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value })
+    if (-not $blocks) { throw "$Page has no example under $Title." }
+    [scriptblock]::Create("Set-StrictMode -Version Latest`n$($blocks -join "`n")")
 }
 
 function Test-Tool([string] $Name) { [bool](Get-Command $Name -CommandType Application -ErrorAction Ignore) }

@@ -17,6 +17,9 @@ from randomness import Dice, Floats, Pixels, to_pixels
 
 # Patches are damaged side by side on one sheet, each in a cell of whole JPEG blocks.
 CELL = 48
+
+# No photograph has more noise than this. What looks so is stipple.
+MOST_SIGMA = 55
 LUMA = np.array([0.299, 0.587, 0.114], np.float32)
 
 
@@ -30,7 +33,7 @@ class Content(IntEnum):
 
 AddNoise = Callable[[Floats, Dice], Floats]
 NOISES: tuple[tuple[float, AddNoise], ...] = (
-    (5, noise.faint), (18, noise.white), (12, noise.grain), (17, noise.dye_clouds), (19, noise.sensor), (9, noise.unprocessed_sensor),
+    (5, noise.faint), (28, noise.white), (12, noise.grain), (17, noise.dye_clouds), (19, noise.sensor), (9, noise.unprocessed_sensor),
     (20, noise.coloured),
 )
 
@@ -56,9 +59,32 @@ class Library:
             for size, method in ((0.35, cv2.INTER_AREA), (0.22, cv2.INTER_AREA), (0.45, cv2.INTER_CUBIC), (0.3, cv2.INTER_LINEAR))
             if size * min(picture.shape[:2]) >= 2 * CELL
         ]
+        dice = Dice(3)
+        self.icons = [Surveyed(_icon(picture, dice)) for picture in collection.photographs]
+        self.shapes = [Surveyed(_shapes(dice)) for _ in collection.pages]
         self.pages, self.screens, self.goods, self.patterns, self.filled = (
             [Surveyed(picture) for picture in part]
             for part in (collection.pages, collection.screens, collection.goods, collection.patterns, collection.filled))
+
+
+def _icon(picture: Pixels, dice: Dice) -> Pixels:
+    """A whole photograph in a few pixels, mirrored over and over."""
+    size = dice.log_between(8, 48) / min(picture.shape[:2])
+    small = cv2.resize(picture, None, fx=size, fy=size, interpolation=cv2.INTER_AREA)
+    mirrored: Pixels = np.pad(small, ((0, 2 * CELL), (0, 2 * CELL), (0, 0)), "symmetric")
+    return mirrored
+
+
+def _shapes(dice: Dice) -> Pixels:
+    """Flat colours with only an edge or two, which is all that there is to judge by in some pictures."""
+    y, x = np.mgrid[-64:64, -64:64]
+    colours = dice.generator.uniform(0, 255, (3, 3))
+    picture = np.zeros((128, 128, 3)) + colours[0]
+    for colour in colours[1:dice.pick((2, 3))]:
+        angle = dice.pick((0, np.pi / 2, dice.between(0, np.pi)))
+        inside = x * np.cos(angle) + y * np.sin(angle) + dice.pick((0, dice.between(0, 0.02))) * (x * x + y * y) + dice.below(24) - 11.5
+        picture += np.clip(inside + 0.5, 0, 1)[..., None] * (colour - picture)
+    return to_pixels(picture.astype(np.float32))
 
 
 def make(library: Library, across: int, dice: Dice) -> Sample:
@@ -66,19 +92,24 @@ def make(library: Library, across: int, dice: Dice) -> Sample:
     source, content = dice.weighted((
         (52, (library.photographs, Content.PHOTOGRAPH)), (25, (library.reduced, Content.PHOTOGRAPH)),
         (3, (library.goods, Content.PHOTOGRAPH)), (6, (library.pages, Content.PAGE)), (5, (library.screens, Content.DRAWING)),
-        (6, (library.patterns, Content.DITHERED)), (3, (library.filled, None)),
+        (2, (library.shapes, Content.DRAWING)), (8 if across > 2 else 16, (library.patterns, Content.DITHERED)),
+        (3, (library.filled, None)), (0 if across > 1 else 60, (library.icons, Content.PHOTOGRAPH)),
     ))
     is_photograph, is_pattern = content is Content.PHOTOGRAPH, content in (Content.DITHERED, None)
     add_noise = dice.weighted(NOISES) if dice.chance(0.15 if is_pattern else 0.56) else None
     blur = blurring.NONE if is_pattern else blurring.any_blur(dice, is_noisy=add_noise is not None)
-    is_grey = dice.chance(0.5 if content is Content.PAGE else 0.1)
+    is_grey = dice.chance(0.5 if content is Content.PAGE else 0.16)
 
     truth = _scene(library, dice.pick(source), across, blur, is_photograph, add_noise is None, dice)
     truth = _greyed(truth) if is_grey else truth
     if not is_pattern and dice.chance(0.5 if add_noise is noise.dye_clouds else 0.04):
         truth = _dusty(truth, dice)
+
+    # A dark picture that has been brightened.
     gain = dice.log_between(1.5, 8) if is_photograph and add_noise is not None and dice.chance(0.08) else 1
     given, sigmas = _damaged(truth / np.float32(gain), add_noise, is_grey, dice)
+    if gain * sigmas.max() > MOST_SIGMA:
+        return make(library, across, dice)
     if gain > 1:
         given, sigmas = to_pixels(given * np.float32(gain)), sigmas * np.float32(gain)
 
@@ -168,7 +199,7 @@ def _damaged(truth: Floats, add_noise: Optional[AddNoise], is_grey: bool, dice: 
         field = _greyed(field) if is_grey else field
         sigmas, noisy = _deviations(field), truth + field
     given = to_pixels(noisy)
-    if dice.chance(0.06) and len(given) > 2 * CELL:
+    if dice.chance(0.08) and len(given) > CELL:
         truth, given = _with_border(truth, given, dice)
     if not dice.chance(0.55):
         return given, sigmas

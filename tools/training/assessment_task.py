@@ -7,7 +7,7 @@ from torch.nn import functional
 
 import assessment_samples
 from assessment_samples import Library
-from assessor import BIN, BLUR, CONTENT, FIRST_BLUR, FIRST_NOISE, NOISE, OWN_BLUR, SHAKE, SHARES
+from assessor import BIN, BLUR, CONTENT, FIRST_BLUR, FIRST_NOISE, LUMA_SHARE, NOISE, OWN_BLUR, SHAKE
 from networks import Model
 from pictures import Collection
 from randomness import Dice
@@ -16,7 +16,7 @@ from tasks import Loss, stacked
 BATCH = 16
 
 # The patches of a sample, each way. Few stand for a small picture.
-ACROSS = ((3, 1), (5, 2), (8, 3), (26, 4), (32, 5), (26, 6))
+ACROSS = ((7, 1), (9, 2), (8, 3), (20, 4), (28, 5), (28, 6))
 
 # In bins. A truth is spread over its neighbours, so that a figure can lie between them.
 SPREAD = 0.6
@@ -44,7 +44,7 @@ class Assessment:
         patches = [sample.patches for sample in samples]
         sigmas = stacked([sample.sigmas for sample in samples])
         sigma = sigmas[:, :3].mean(1)
-        shares = ((sigmas + 0.1) / (sigma[:, None] + 0.1)).log()
+        luma_shares = ((sigmas[:, 3] + 0.1) / (sigma + 0.1)).log()
         blurs = torch.tensor([math.log(math.hypot(sample.blur.sigma, OWN_BLUR)) for sample in samples])
         shakes = torch.tensor([float(sample.blur.is_shake) for sample in samples])
         contents = torch.tensor([int(sample.content) for sample in samples])
@@ -54,9 +54,9 @@ class Assessment:
             return (
                 binned_loss(outputs[:, NOISE], sigma.log1p(), FIRST_NOISE)
                 + 0.7 * binned_loss(outputs[:, BLUR], blurs, FIRST_BLUR)
-                + 3 * ((outputs[:, SHARES] - shares).abs().mean(1) * sigma / (sigma + 2)).mean()
+                + 2 * ((outputs[:, LUMA_SHARE] - luma_shares).abs() * sigma / (sigma + 2)).mean()
                 + 0.7 * functional.binary_cross_entropy_with_logits(outputs[:, SHAKE], shakes)
-                + 0.3 * functional.cross_entropy(outputs[:, CONTENT], contents)
+                + 0.5 * functional.cross_entropy(outputs[:, CONTENT], contents)
             )
 
         return loss

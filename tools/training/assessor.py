@@ -25,9 +25,8 @@ MOST_PATCHES = 36
 OWN_BLUR = 0.5
 
 
-# The outputs: logits of the noise's and the blur's bins, the logarithms of red's, green's, blue's and luma's shares of the noise,
-# the logit of a shake, and those of the kinds of content.
-NOISE, BLUR, SHARES, SHAKE, CONTENT, OUTPUTS = slice(0, 46), slice(46, 80), slice(80, 84), 84, slice(85, 89), 89
+# Logits of the noise's and the blur's bins, the logarithm of luma's share of the noise, and logits of a shake and of the content.
+NOISE, BLUR, LUMA_SHARE, SHAKE, CONTENT, OUTPUTS = slice(0, 46), slice(46, 80), 80, 81, slice(82, 86), 86
 
 # The bins are of log(1 + sigma) for noise, and of log(hypot(sigma, OWN_BLUR)) for blur. These are their width, and where the first starts.
 BIN, FIRST_NOISE, FIRST_BLUR = 0.1, -0.25, -0.95

@@ -48,9 +48,13 @@ def fill(dice: Dice) -> Pixels:
         (2, np.clip(paper + np.float32(dice.pick((-1, 1)) * dice.log_between(6, 120)), 0, 255)),
         (1, dice.generator.uniform(0, 255, 3).astype(np.float32)),
     ))
-    if dice.chance(0.4):
-        paper, ink = (255 * dice.generator.integers(0, 2, 3) if dice.chance(0.3) else np.full(3, level) for level in (255, 0))
+    if dice.chance(0.5):
+        paper, ink = (_deep_colour(dice) if dice.chance(0.6) else np.full(3, level, np.float32) for level in (255, 0))
     return _as_printed(((paper + cover * (ink - paper)) / 255).astype(np.float32), dice)
+
+
+def _deep_colour(dice: Dice) -> Floats:
+    return np.array([dice.pick((0, 255, dice.between(0, 255))) for _ in range(3)], np.float32)
 
 
 def _geometric(dice: Dice) -> Floats:
@@ -69,7 +73,7 @@ def _geometric(dice: Dice) -> Floats:
 
 def _screened(tones: Floats, steps: int, dice: Dice) -> Floats:
     """Tones from 0 to 1, in so many steps. A screen of dots or of chance has only one."""
-    kinds: tuple[tuple[float, Callable[[Dice], Floats]], ...] = ((3, _bayer), (3, _dots), (1, _chance))
+    kinds: tuple[tuple[float, Callable[[Dice], Floats]], ...] = ((3, _bayer), (3, _dots), (4, _chance))
     if dice.chance(0.3):
         diffused = [np.asarray(Image.fromarray(to_pixels(255 * tones[..., colour])).convert("1"), np.float32) for colour in range(3)]
         return np.dstack(diffused)

@@ -63,7 +63,7 @@ def _collect(files: list[Path], dice: Dice, pages: int) -> Collection:
     screens = [draughtsman.screen() for _ in range(pages // 2)]
     return Collection(
         photographs, printed, screens, [draughtsman.goods() for _ in range(pages // 4)],
-        [patterns.dithered(dice.pick(smallest), dice) if index % 2 else patterns.fill(dice) for index in range(2 * pages)],
+        [patterns.dithered(dice.pick(smallest), dice) if index % 4 == 0 else patterns.fill(dice) for index in range(4 * pages)],
         [patterns.with_fills(dice.pick(printed + screens), dice) for _ in range(pages // 2)],
     )
 

@@ -8,7 +8,7 @@ namespace ImageFilters.Cmdlets;
 /// </summary>
 internal static class WarmUp
 {
-    /// <summary>Enough for the noise estimate to be sure without loading a network.</summary>
+    /// <summary>Enough for every kernel to run.</summary>
     private const int Side = 48;
 
     private static readonly ConcurrentDictionary<Type, bool> Started = [];

@@ -71,6 +71,6 @@ internal sealed record ReportEntry(ReportSummary Summary, Comparison Whole, IRea
         };
 
         ReportSummary.Facts Measure(RasterImage image) =>
-            new(image.Width, image.Height, NoiseEstimate.Measure(image, NoiseMethod.Spectral, parallel).Sigma);
+            new(image.Width, image.Height, Appearance.Of(image, parallel).Sigma);
     }
 }

@@ -10,23 +10,24 @@ internal sealed record Appearance
     public const double LeastMildBlur = 0.55, MostMildBlur = 1.7;
 
     /// <summary>The places of the network's outputs.</summary>
-    private const int BlurBinsAt = 46, SharesAt = 80, LumaAt = 83, ShakeAt = 84, ContentAt = 85, Contents = 4;
+    private const int BlurBinsAt = 46, LumaAt = 80, ShakeAt = 81, ContentAt = 82, Contents = 4;
 
     /// <summary>It gives the chances of log(1 + noise) and of log(hypot(blur, OwnBlur)), in bins from these values on.</summary>
     private const double FirstNoise = -0.25, FirstBlur = -0.95;
 
     /// <summary>The chance that the truth is below each figure.</summary>
-    private const double NoiseQuantile = 0.45, BlurQuantile = 0.5;
+    private const double NoiseQuantile = 0.45, SureQuantile = 0.1, BlurQuantile = 0.5;
 
     /// <summary>In those logarithms: a figure is in doubt if it is not known within about a quarter either way.</summary>
     private const double DoubtfulSpread = 0.5;
 
     public required UsedRange Range { get; init; }
 
-    /// <summary>Of red, green and blue, or of grey, in levels of the whole range. Where grain and texture cannot be told apart, it errs low.</summary>
-    public required double[] ChannelSigma { get; init; }
+    /// <summary>The mean over the colours, in levels of the whole range. Where grain and texture cannot be told apart, it errs low.</summary>
+    public double Sigma { get; init; }
 
-    public double Sigma => ChannelSigma.Average();
+    /// <summary>The noise is at least this, nine times in ten.</summary>
+    public double SureSigma { get; init; }
 
     public double LumaSigma { get; init; }
 
@@ -35,6 +36,9 @@ internal sealed record Appearance
 
     /// <summary>It is low for a sharp picture, for one far out of focus, and for one with too few edges to tell.</summary>
     public double ChanceOfMildBlur { get; init; }
+
+    /// <summary>The picture has fewer pixels than one patch, so its figures are guesses.</summary>
+    public bool IsTiny { get; init; }
 
     public bool IsShaken { get; init; }
 
@@ -45,24 +49,23 @@ internal sealed record Appearance
         parallel?.CancellationToken.ThrowIfCancellationRequested();
         var range = UsedRange.Of(image);
         var sample = new PatchSample(HiddenColour.Fill(image, parallel), range.White);
-        int colours = image.Layout.Colours;
         if (sample.Corners.Length == 0)
         {
-            return new() { Range = range, ChannelSigma = new double[colours], Content = ImageContent.Drawing };
+            return new() { Range = range, Content = ImageContent.Drawing };
         }
 
         float[] outputs = Look(sample, parallel);
         (Chances noise, Chances blur) = (NoiseIn(outputs), BlurIn(outputs));
-        double sigma = Math.Max(0, Math.Exp(noise.Quantile(NoiseQuantile)) - 1) / range.Gain;
-        double[] shares = colours == 1 ? [1] : [Math.Exp(outputs[SharesAt]), Math.Exp(outputs[SharesAt + 1]), Math.Exp(outputs[SharesAt + 2])];
-        double meanShare = shares.Average();
+        double sigma = WhiteFloor.Refine(SigmaOf(noise.Quantile(NoiseQuantile)), sample) / range.Gain;
         return new()
         {
             Range = range,
-            ChannelSigma = Array.ConvertAll(shares, share => sigma * share / meanShare),
-            LumaSigma = colours == 1 ? sigma : sigma * Math.Exp(outputs[LumaAt]),
+            Sigma = sigma,
+            SureSigma = SigmaOf(noise.Quantile(SureQuantile)) / range.Gain,
+            LumaSigma = image.Layout.Colours == 1 ? sigma : sigma * Math.Exp(outputs[LumaAt]),
             Blur = Math.Sqrt(Math.Max(0, Math.Exp(2 * blur.Quantile(BlurQuantile)) - OwnBlur * OwnBlur)),
             ChanceOfMildBlur = blur.Below(LogOf(MostMildBlur)) - blur.Below(LogOf(LeastMildBlur)),
+            IsTiny = image.Layout.Pixels < PatchSample.Side * PatchSample.Side,
             IsShaken = outputs[ShakeAt] > 0,
             Content = (ImageContent)Chances.Likeliest(outputs.AsSpan(ContentAt, Contents)),
         };
@@ -91,7 +94,9 @@ internal sealed record Appearance
 
     private static Chances NoiseIn(float[] outputs) => new(outputs.AsSpan(..BlurBinsAt), FirstNoise);
 
-    private static Chances BlurIn(float[] outputs) => new(outputs.AsSpan(BlurBinsAt..SharesAt), FirstBlur);
+    private static Chances BlurIn(float[] outputs) => new(outputs.AsSpan(BlurBinsAt..LumaAt), FirstBlur);
+
+    private static double SigmaOf(double logarithm) => Math.Max(0, Math.Exp(logarithm) - 1);
 
     private static double LogOf(double blur) => Math.Log(double.Hypot(blur, OwnBlur));
 }

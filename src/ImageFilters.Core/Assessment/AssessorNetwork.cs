@@ -26,7 +26,7 @@ internal sealed unsafe class AssessorNetwork
             throw new InvalidDataException("These are not the assessor's weights.");
         }
 
-        banks = [Next(), Next(), Next()];
+        banks = [Next().WithoutMeans(), Next().WithoutMeans(), Next().WithoutMeans()];
         (block, place, firstScores, firstValues) = (Next(), Next(), Next(), Next());
         (context, again, secondScores, secondValues) = (Next(), Next(), Next(), Next());
         (dense, tail) = (Next(), Next());

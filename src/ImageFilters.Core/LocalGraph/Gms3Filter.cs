@@ -61,6 +61,8 @@ public sealed record Gms3Filter
             new StepWords("smoothed and sharpened", $"Smoothed fine grain and steepened edges with GMS3."),
             ("Preset", Preset), ("Alpha", alpha), ("Lambda", lambda), ("Threshold", threshold), ("Sigma", sigma), ("Normalized", Normalized), ("Iterations", Iterations)));
 
-        double Noise() => sigma ??= NoiseEstimate.Measure(image, Preset == Gms3Preset.Auto ? NoiseMethod.Spectral : NoiseMethod.Immerkaer, parallel).Sigma;
+        double Noise() => sigma ??= Preset == Gms3Preset.Auto
+            ? Appearance.Of(image, parallel).Sigma
+            : NoiseEstimate.Measure(image, NoiseMethod.Immerkaer, parallel).Sigma;
     }
 }

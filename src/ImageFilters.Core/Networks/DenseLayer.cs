@@ -9,6 +9,27 @@ internal sealed unsafe class DenseLayer(LayerWeights layer)
     /// <summary>Padded to whole vectors.</summary>
     public int Outputs => weights.Outputs;
 
+    /// <summary>Makes a filter on RGB blind to a flat colour, as it was before its weights were rounded.</summary>
+    public DenseLayer WithoutMeans()
+    {
+        int taps = weights.Inputs / 3;
+        for (float* first = weights.First, end = first + 3 * Outputs; first < end; first++)
+        {
+            float sum = 0;
+            for (int tap = 0; tap < taps; tap++)
+            {
+                sum += first[3 * tap * Outputs];
+            }
+
+            for (int tap = 0; tap < taps; tap++)
+            {
+                first[3 * tap * Outputs] -= sum / taps;
+            }
+        }
+
+        return this;
+    }
+
     public void Apply<V>(in Strided inputs, int rows, float* results, float* addedToEach = null)
         where V : unmanaged, ILanes<V> =>
         MatrixProduct.Multiply<V>(inputs, rows, weights, biases.First, new(addedToEach, 0), new(results, Outputs));

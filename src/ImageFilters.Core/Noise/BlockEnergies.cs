@@ -14,7 +14,7 @@ internal sealed unsafe class BlockEnergies(int count) : IDisposable
     /// <summary>From this band up, a picture has little of its own.</summary>
     public const int FirstHighBand = 4;
 
-    private const int HalfSums = 3 * NoiseSpectrum.Bands, TotalsAt = 2 * HalfSums, HighLumaAt = TotalsAt + 2, MeanAt = HighLumaAt + 1, SumCount = MeanAt + 1;
+    private const int HalfSums = 3 * NoiseSpectrum.Bands, RgbAt = 2 * HalfSums, TotalsAt = RgbAt + 3, HighLumaAt = TotalsAt + 2, MeanAt = HighLumaAt + 1, SumCount = MeanAt + 1;
 
     private readonly float[] sums = ArrayPool<float>.Shared.Rent(Tile.RoundUp(count) * SumCount);
 
@@ -23,6 +23,9 @@ internal sealed unsafe class BlockEnergies(int count) : IDisposable
 
     [MethodImpl(AggressiveInlining)]
     public float OfHalf(int block, int half) => Sum(block, TotalsAt + half);
+
+    /// <summary>Of red, green or blue.</summary>
+    public float OfColour(int block, int colour) => Sum(block, RgbAt + colour);
 
     public float OfHighLuma(int block) => Sum(block, HighLumaAt);
 
@@ -48,7 +51,15 @@ internal sealed unsafe class BlockEnergies(int count) : IDisposable
                     SumBands<V>(planes[channel] + lane, start + channel * NoiseSpectrum.Bands * Step + lane);
                 }
 
+                Colour<V> squares = default;
+                for (int k = 1; k < Dct.Area && colours == 3; k++)
+                {
+                    Colour<V> rgb = Opponent.ToRgb(Colour<V>.Load(planes, k * Step + lane));
+                    squares += rgb * rgb;
+                }
+
                 float* all = start + lane, other = all + HalfSums * Step;
+                squares.Store(new Planes(all, all + Step, all + 2 * Step), RgbAt * Step);
                 Total<V>(all, 0, HalfSums).Store(all + TotalsAt * Step);
                 Total<V>(other, 0, HalfSums).Store(all + (TotalsAt + 1) * Step);
                 (Total<V>(all, FirstHighBand, NoiseSpectrum.Bands) + Total<V>(other, FirstHighBand, NoiseSpectrum.Bands)).Store(all + HighLumaAt * Step);

@@ -12,10 +12,10 @@ public enum NoiseMethod
 /// <summary>The standard deviation of a picture's noise, on the 0..255 scale whatever its bit depth.</summary>
 public sealed class NoiseEstimate
 {
-    private NoiseEstimate(double[] channelSigma) => ChannelSigma = channelSigma.AsReadOnly();
+    private NoiseEstimate(double sigma, double[] channelSigma) => (Sigma, ChannelSigma) = (sigma, channelSigma.AsReadOnly());
 
     /// <summary>The mean over the colour channels.</summary>
-    public double Sigma => ChannelSigma.Average();
+    public double Sigma { get; }
 
     /// <summary>Red, green and blue, or the one grey channel.</summary>
     public IReadOnlyList<double> ChannelSigma { get; }
@@ -25,8 +25,21 @@ public sealed class NoiseEstimate
 
     public static NoiseEstimate Measure(RasterImage image, NoiseMethod method, ParallelOptions? parallel = null) => method switch
     {
-        NoiseMethod.Immerkaer => new(new ImmerkaerKernel(image).Estimate(parallel)),
-        NoiseMethod.Spectral => new(Appearance.Of(image, parallel).ChannelSigma),
+        NoiseMethod.Immerkaer => ByImmerkaer(image, parallel),
+        NoiseMethod.Spectral => ByAssessor(image, parallel),
         _ => throw new ArgumentOutOfRangeException(nameof(method)),
     };
+
+    private static NoiseEstimate ByImmerkaer(RasterImage image, ParallelOptions? parallel)
+    {
+        double[] channels = new ImmerkaerKernel(image).Estimate(parallel);
+        return new(channels.Average(), channels);
+    }
+
+    private static NoiseEstimate ByAssessor(RasterImage image, ParallelOptions? parallel)
+    {
+        double sigma = Appearance.Of(image, parallel).Sigma;
+        double[] shares = image.Layout.Colours == 1 ? [1] : SpectralEstimator.Shape(image, sigma, parallel).RgbShares;
+        return new(sigma, Array.ConvertAll(shares, share => share * sigma));
+    }
 }

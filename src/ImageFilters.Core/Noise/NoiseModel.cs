@@ -10,6 +10,9 @@ internal sealed record NoiseModel(NoiseSpectrum[] Channels, double[] Gains)
     /// <summary>The mean gain over the picture.</summary>
     public double MeanGain { get; init; } = 1;
 
+    /// <summary>The deviations of red, green and blue in proportion, with a mean of 1.</summary>
+    public double[] RgbShares { get; init; } = [1, 1, 1];
+
     /// <summary>The factor, from 1 to 2, by which a denoiser must exceed the measured noise to remove it.</summary>
     public double Surplus { get; init; } = 1;
 

@@ -34,11 +34,13 @@ internal static class SpectralEstimator
         ];
         RemoveTexture(deviations);
 
+        double[] rgb = [.. Enumerable.Range(0, 3).Select(colour => QuietDeviation(energies, ranked[0], colour))];
         var model = new NoiseModel(
             [.. deviations.Select(channel => new NoiseSpectrum(channel))],
             [.. Enumerable.Range(0, NoiseModel.Levels).Select(index => levels.OrderBy(level => Math.Abs(level.Index - index)).First().Gain)])
         {
             MeanGain = levels.Sum(level => level.Blocks * level.Gain) / total,
+            RgbShares = [.. rgb.Select(deviation => deviation / rgb.Average())],
             Surplus = Surplus(deviations[0], sample),
         };
         return model.Times(sigma / model.Sigma);
@@ -143,6 +145,19 @@ internal static class SpectralEstimator
         }
 
         return variances;
+    }
+
+    /// <summary>In proportion to the noise of red, green or blue.</summary>
+    [MethodImpl(HotLoop)]
+    private static double QuietDeviation(BlockEnergies energies, int[] ranked, int colour)
+    {
+        double sum = 1e-9;
+        foreach (int block in ranked.AsSpan(0, Quiet(ranked.Length, QuietShare)))
+        {
+            sum += energies.OfColour(block, colour);
+        }
+
+        return Math.Sqrt(sum);
     }
 
     private sealed record Level(int Index, int Blocks, double[] Variances, double Gain);

@@ -10,10 +10,13 @@ internal sealed record RepairPlan
     private const double SureOfBlur = 0.75;
 
     /// <summary>In levels. Removing weaker noise would not show.</summary>
-    private const double VisibleSigma = 2.25;
+    private const double VisibleSigma = 2;
 
     /// <summary>From this quality on, a JPEG with no noise or blur has nothing to gain that anyone would see.</summary>
     private const int FineQuality = 80;
+
+    /// <summary>Where the gain would not show, the damage is no larger than the picture's own grain, and a restorer takes some of that with it.</summary>
+    private const double ShareIfForced = 0.8;
 
     /// <summary>Below this there is only the rounding of 8-bit samples to remove.</summary>
     private const double LeastSigma = 0.5;
@@ -35,6 +38,9 @@ internal sealed record RepairPlan
     /// <summary>The factor on the restorer's detail.</summary>
     public double Sharpening { get; init; }
 
+    /// <summary>The noise that can account for a move of the local tone. Dots that make up a picture account for none.</summary>
+    public double Noise { get; init; }
+
     public bool Restores => Cleaning > 0 || Sharpening > 0;
 
     public static RepairPlan For(ImageDamage damage, ImageRepairer settings)
@@ -45,17 +51,21 @@ internal sealed record RepairPlan
         var hints = new RestorationHints(damage.Jpeg, given ?? seen.Sigma * seen.Range.Gain, ordered ?? 0);
         double mildBlur = HasMildBlur(seen) && settings.Sharpen > 0 ? seen.Blur : 0;
         bool isAskedFor = settings.Force || given is not null || settings.Denoise != 1 || settings.Scale > 1;
-        bool wouldShow = seen.Sigma * seen.Range.Gain >= VisibleSigma || damage.Jpeg?.EffectiveQuality < FineQuality || mildBlur >= VisibleBlur;
+        bool isNoisyOrSoft = !seen.IsTiny && (seen.Sigma * seen.Range.Gain >= VisibleSigma || mildBlur >= VisibleBlur);
+        bool wouldShow = isNoisyOrSoft || damage.Jpeg?.EffectiveQuality < FineQuality;
         if (damage.IsTwoTone || !(isAskedFor || wouldShow))
         {
             return new() { Hints = hints };
         }
 
+        bool isOrdered = given is not null || settings.Denoise > 1;
+        double share = wouldShow || isOrdered ? 1 : ShareIfForced;
         return new()
         {
             Hints = hints,
-            Cleaning = ordered < LeastSigma ? 0 : Math.Min(1, settings.Denoise),
+            Cleaning = ordered < LeastSigma ? 0 : share * Math.Min(1, settings.Denoise),
             Surplus = given is null ? Math.Max(1, settings.Denoise) : 1,
+            Noise = ordered ?? (seen.Content == ImageContent.Dithered ? 0 : seen.SureSigma * seen.Range.Gain * Math.Max(1, settings.Denoise)),
             Blur = mildBlur,
             Sharpening = mildBlur > 0 ? settings.Sharpen * DetailForAPixelOfBlur * double.Hypot(mildBlur, Appearance.OwnBlur) : 0,
         };

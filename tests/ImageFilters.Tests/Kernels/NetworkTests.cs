@@ -25,7 +25,7 @@ public class NetworkTests
     public void TheAssessorGivesWhatPyTorchGave()
     {
         float[] outputs = AssessorNetwork.Run(new PatchSample(Picture.Crop(0, 0, 64, 40), white: 255), view: 0);
-        Grid stored = Stored("assessor", 89, 1, 1);
+        Grid stored = Stored("assessor", 86, 1, 1);
         AssertNear(stored, stored.Map((x, _, _) => outputs[x]), Slack);
     }
 

@@ -2,7 +2,7 @@ namespace ImageFilters.Tests.Kernels;
 
 public class RepairPlanTests
 {
-    private static readonly Appearance Clean = new() { Range = new(255, 1), ChannelSigma = [0.5] };
+    private static readonly Appearance Clean = new() { Range = new(255, 1), Sigma = 0.5 };
 
     [Theory]
     [InlineData(0.5, null, false)]
@@ -12,7 +12,7 @@ public class RepairPlanTests
     [InlineData(4, 95, true)]
     public void OnlyWhatWouldShowIsCleaned(double sigma, int? quality, bool isCleaned)
     {
-        var damage = new ImageDamage(Clean with { ChannelSigma = [sigma] }, quality is null ? null : new JpegDamage(quality.Value));
+        var damage = new ImageDamage(Clean with { Sigma = sigma }, quality is null ? null : new JpegDamage(quality.Value));
         var plan = RepairPlan.For(damage, new());
         Assert.Equal((isCleaned ? 1.0 : 0, 0.0), (plan.Cleaning, plan.Sharpening));
     }
