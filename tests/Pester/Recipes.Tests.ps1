@@ -14,11 +14,9 @@ Describe 'The README' {
     }
 
     It 'brightens an album, and makes a PDF of straight pages' {
-        $light = Set-ImageSize "$Samples/chelsea.png" -Width 200
-        [ImageFilters.RasterImage]::FromSamples($light.Width, $light.Height, 3, $light.GetSamples().ForEach({ $_ / 6 })) | Export-Image photos/dark.png
         Copy-Item "$Repository/tests/pictures/pages/crooked.jpg" scans
         & (Get-Example README.md Use)
-        ((Import-Image album/dark.png).GetSamples() | Measure-Object -Average).Average | Should -BeGreaterThan 70
+        ((Import-Image brighter/dark.jpg).GetSamples() | Measure-Object -Average).Average | Should -BeGreaterThan 70
         (Get-ImageInfo clean.pdf).PageCount | Should -Be 2
         $left = (Import-Image clean.pdf -Frame 1 | Optimize-Scan -Step Straighten).History.GetSteps()[-1].Parameters['Angle']
         [Math]::Abs($left) | Should -BeLessThan 0.3

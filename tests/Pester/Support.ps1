@@ -50,7 +50,8 @@ function Enter-ExampleFolder {
     Enter-Folder @{ 'photos/phone.jpg' = 'progressive.jpg'; 'photos/2019/old.jpg' = 'grey.jpg'; 'originals/coffee.png' = 'plain.png' }
     Copy-Item "$Everyday/plain.png" ./photos/coffee.png
     Copy-Item "$Golden/colour.png" ./photos/noisy.png
-    $null = New-Item -ItemType Directory scans
+    $null = New-Item -ItemType Directory scans, album
+    Copy-Item "$Repository/tests/pictures/reported/dark.jpg" album
     Copy-Item "$Repository/tests/pictures/pdf/scan.pdf" ./scans/contract.pdf
     Copy-Item "$Repository/tests/pictures/scans/font1-5-75dpi.jpg" ./scans/letter.jpg
 

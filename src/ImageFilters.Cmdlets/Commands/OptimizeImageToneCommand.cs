@@ -15,7 +15,7 @@ namespace ImageFilters.Cmdlets;
 /// <example>Correct one picture gently, keep its colour balance, and see what was found.
 /// <code>Optimize-ImageTone ./photos/night.jpg -Strength 0.6 -KeepColor -Verbose | Export-Image ./lighter.jpg</code></example>
 /// <example>Save only the pictures that were dark or faded.
-/// <code>Import-Image ./photos | Optimize-ImageTone | Where-Object Changed | Export-Image -Destination ./corrected</code></example>
+/// <code>Import-Image ./album | Optimize-ImageTone | Where-Object Changed | Export-Image -Destination ./corrected</code></example>
 [Cmdlet(VerbsCommon.Optimize, "ImageTone", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(RasterImage))]
 public sealed class OptimizeImageToneCommand : ImageFilterCommand

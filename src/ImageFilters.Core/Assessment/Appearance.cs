@@ -18,6 +18,12 @@ internal sealed record Appearance
     /// <summary>The chance that the truth is below each figure.</summary>
     private const double NoiseQuantile = 0.45, SureQuantile = 0.1, BlurQuantile = 0.5;
 
+    /// <summary>
+    /// Told of so much noise, a restorer removes coloured grain and leaves a grey texture. A picture that may be clean measures no more.
+    /// Noise that is beyond doubt is within the second factor of its sure figure.
+    /// </summary>
+    private const double HarmlessSigma = 3, SureToLikely = 1.25;
+
     /// <summary>In those logarithms: a figure is in doubt if it is not known within about a quarter either way.</summary>
     private const double DoubtfulSpread = 0.5;
 
@@ -56,12 +62,13 @@ internal sealed record Appearance
 
         float[] outputs = Look(sample, parallel);
         (Chances noise, Chances blur) = (NoiseIn(outputs), BlurIn(outputs));
-        double sigma = WhiteFloor.Refine(SigmaOf(noise.Quantile(NoiseQuantile)), sample) / range.Gain;
+        (double likely, double sure) = (SigmaOf(noise.Quantile(NoiseQuantile)), SigmaOf(noise.Quantile(SureQuantile)));
+        double sigma = WhiteFloor.Refine(Math.Min(likely, HarmlessSigma + SureToLikely * sure), sample) / range.Gain;
         return new()
         {
             Range = range,
             Sigma = sigma,
-            SureSigma = SigmaOf(noise.Quantile(SureQuantile)) / range.Gain,
+            SureSigma = sure / range.Gain,
             LumaSigma = image.Layout.Colours == 1 ? sigma : sigma * Math.Exp(outputs[LumaAt]),
             Blur = Math.Sqrt(Math.Max(0, Math.Exp(2 * blur.Quantile(BlurQuantile)) - OwnBlur * OwnBlur)),
             ChanceOfMildBlur = blur.Below(LogOf(MostMildBlur)) - blur.Below(LogOf(LeastMildBlur)),

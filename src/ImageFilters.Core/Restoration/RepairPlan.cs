@@ -38,7 +38,7 @@ internal sealed record RepairPlan
     /// <summary>The factor on the restorer's detail.</summary>
     public double Sharpening { get; init; }
 
-    /// <summary>The noise that can account for a move of the local tone. Dots that make up a picture account for none.</summary>
+    /// <summary>The noise that can account for a move of the local tone.</summary>
     public double Noise { get; init; }
 
     public bool Restores => Cleaning > 0 || Sharpening > 0;
@@ -65,7 +65,7 @@ internal sealed record RepairPlan
             Hints = hints,
             Cleaning = ordered < LeastSigma ? 0 : share * Math.Min(1, settings.Denoise),
             Surplus = given is null ? Math.Max(1, settings.Denoise) : 1,
-            Noise = ordered ?? (seen.Content == ImageContent.Dithered ? 0 : seen.SureSigma * seen.Range.Gain * Math.Max(1, settings.Denoise)),
+            Noise = ordered ?? seen.SureSigma * seen.Range.Gain * Math.Max(1, settings.Denoise),
             Blur = mildBlur,
             Sharpening = mildBlur > 0 ? settings.Sharpen * DetailForAPixelOfBlur * double.Hypot(mildBlur, Appearance.OwnBlur) : 0,
         };
