@@ -5,17 +5,17 @@ internal static class LossyDefaults
 {
     private const int LeastQuality = 92;
 
-    /// <summary>Below the first a repaired JPEG would need repair again, and above the second it grows for no gain that shows.</summary>
-    private const int LeastForRepair = 80, MostForRepair = 95;
+    /// <summary>Below this a repaired JPEG would need repair again.</summary>
+    private const int LeastForRepair = 80;
 
-    /// <summary>Of the way from the source's quality to 100. Steps so much finer keep over half of a repair's gain in under twice the bytes.</summary>
-    private const double RiseForRepair = 0.72;
+    /// <summary>In percent of the source's. Steps so fine keep over half of a repair's gain in under twice the bytes.</summary>
+    private const int StepsForRepair = 28;
 
     public static int Quality(RasterImage image) => Math.Max(LeastQuality, SourceQuality(image));
 
     /// <summary>What Repair-Image gives back to a JPEG lies between the steps of its tables, so it takes finer steps to keep it.</summary>
     public static int JpegQuality(RasterImage image) => image.Facts.RepairedJpegQuality is { } repaired
-        ? Math.Max(SourceQuality(image), Math.Clamp((int)Math.Round(double.Lerp(repaired, 100, RiseForRepair)), LeastForRepair, MostForRepair))
+        ? Math.Max(SourceQuality(image), Math.Max(LeastForRepair, 100 - (100 - repaired) * StepsForRepair / 100))
         : Quality(image);
 
     /// <summary>Much of a repair's gain is in the colour's detail.</summary>

@@ -89,7 +89,7 @@ Describe 'Edit-Image' {
         @{ Case = 'three numbers'; Parameters = @{ Crop = 0, 0, 5 }; Id = 'InvalidParameter' }
         @{ Case = 'a negative corner'; Parameters = @{ Crop = -1, 0, 5, 5 }; Id = 'InvalidParameter' }
         @{ Case = 'an empty crop'; Parameters = @{ Crop = 0, 0, 5, 0 }; Id = 'InvalidParameter' }
-        @{ Case = 'an angle that is no number'; Parameters = @{ Rotate = [double]::NaN }; Id = 'InvalidParameter' }
+        @{ Case = 'an angle that is no number'; Parameters = @{ Rotate = [double]::NaN }; Id = 'ParameterArgumentValidationError' }
         @{ Case = 'an unknown flip'; Parameters = @{ Flip = 'Sideways' }; Id = 'CannotConvert*' }
         @{ Case = 'an unknown colour'; Parameters = @{ Rotate = 5; Background = 'Blurple' }; Id = 'CannotConvert*' }
     ) {

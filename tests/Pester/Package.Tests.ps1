@@ -42,7 +42,7 @@ BeforeAll {
         Get-Tree restored | Should -Be (Get-Tree photos)
         (Import-Image clean.pdf).Info.BitDepth | Should -Be 1, 1
         $run.Outside | Should -BeNullOrEmpty -Because 'nothing may load from the checkout'
-        $run.Synopsis | Should -BeLike 'Denoises and sharpens*'
+        $run.Synopsis | Should -BeLike 'Removes noise, JPEG damage*'
         $run.About | Should -BeLike '*Import-Image ./photos*'
         if ($LacksCompanion) {
             $run.Faults | Should -BeLike '*turned.heic*Install-PSResource ImageFilters.MoreFormats*'

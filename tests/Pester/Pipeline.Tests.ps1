@@ -7,7 +7,7 @@ BeforeDiscovery {
 }
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
-    $required = @{ 'Set-ImageSize' = @{ Width = 48 }; 'Invoke-ClassicFilter' = @{ Method = 'Mean' } }
+    $required = @{ 'Set-ImageSize' = @{ Width = 48 }; 'Invoke-ClassicFilter' = @{ Method = 'Mean' }; 'Edit-Image' = @{ Flip = 'Vertical' } }
 }
 AfterAll { Set-Location $Repository }
 
@@ -39,7 +39,7 @@ Describe 'Every command' {
     }
 
     It '<Command> refuses NaN and infinity for -<Parameter>' -ForEach $numbers {
-        foreach ($value in [double]::NaN, [double]::PositiveInfinity, -1) {
+        foreach ($value in [double]::NaN, [double]::PositiveInfinity, ($Parameter -eq 'Rotate' ? [double]::NegativeInfinity : -1)) {
             $parameters = @{ $Parameter = $value } + ($required[$Command] ?? @{})
             { & $Command "$Everyday/plain.png" @parameters } | Should -Throw -ErrorId 'ParameterArgumentValidationError,*'
         }

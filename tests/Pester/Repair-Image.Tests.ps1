@@ -33,9 +33,10 @@ Describe 'Repair-Image' {
         @{ Name = '-Sigma'; Asked = @{ Sigma = 2 } }
     ) {
         $file = Import-Image "$Samples/coffee.png" | Export-Image "$TestDrive/good.jpg" -Quality 90 -Force -PassThru
-        $passed = $file | Repair-Image
+        $passed, $copy = ($file | Repair-Image), ($file | Import-Image | Export-Image "$TestDrive/copy.jpg" -Force -PassThru)
         $passed.Changed | Should -BeFalse
-        ($passed | Export-Image "$TestDrive/passed.jpg" -Force -PassThru | Get-FileHash).Hash | Should -Be ($file | Get-FileHash).Hash
+        ($passed | Export-Image "$TestDrive/passed.jpg" -Force -PassThru | Get-FileHash).Hash | Should -Be ($copy | Get-FileHash).Hash
+        Get-PixelHash (Import-Image "$TestDrive/passed.jpg") | Should -Be (Get-PixelHash ($file | Import-Image))
         ($file | Repair-Image @Asked).Changed | Should -BeTrue
     }
 

@@ -41,4 +41,11 @@ static int RunScript(string script, string[] words)
     }
 }
 
-static void Show(object message) => Console.Write(message is HostInformationMessage { NoNewLine: true } ? message : $"{message}\n");
+// As in pwsh, only Write-Host's messages show.
+static void Show(object message)
+{
+    if (message is HostInformationMessage shown)
+    {
+        Console.Write(shown.NoNewLine == true ? shown.Message : $"{shown.Message}\n");
+    }
+}

@@ -27,6 +27,7 @@ public sealed class EditImageCommand : ImageFilterCommand
 {
     /// <summary>The angle in degrees, clockwise. A negative angle turns the picture to the left.</summary>
     [Parameter]
+    [ValidateRange(-1e9, 1e9)]
     public double? Rotate { get; set; }
 
     /// <summary>Horizontal swaps left and right, as a mirror does. Vertical swaps top and bottom.</summary>
@@ -56,7 +57,6 @@ public sealed class EditImageCommand : ImageFilterCommand
 
     private protected override string? Conflict => this switch
     {
-        { Rotate: { } degrees } when !double.IsFinite(degrees) => "-Rotate needs a number of degrees, such as 90 or -2.5.",
         { Crop: not (null or [>= 0, >= 0, > 0, > 0]) } =>
             "-Crop needs four numbers: X, Y, Width, Height, such as 10, 5, 60, 40. X and Y start at 0, and Width and Height at 1.",
 

@@ -63,12 +63,14 @@ internal sealed record Appearance
         float[] outputs = Look(sample, parallel);
         (Chances noise, Chances blur) = (NoiseIn(outputs), BlurIn(outputs));
         (double likely, double sure) = (SigmaOf(noise.Quantile(NoiseQuantile)), SigmaOf(noise.Quantile(SureQuantile)));
-        double sigma = WhiteFloor.Refine(Math.Min(likely, HarmlessSigma + SureToLikely * sure), sample) / range.Gain;
+        double cautious = Math.Min(likely, HarmlessSigma + SureToLikely * sure);
+        var floor = WhiteFloor.Of(sample);
+        double sigma = (floor?.Refine(cautious) ?? cautious) / range.Gain;
         return new()
         {
             Range = range,
             Sigma = sigma,
-            SureSigma = sure / range.Gain,
+            SureSigma = floor is { IsPure: true } ? sigma : sure / range.Gain,
             LumaSigma = image.Layout.Colours == 1 ? sigma : sigma * Math.Exp(outputs[LumaAt]),
             Blur = Math.Sqrt(Math.Max(0, Math.Exp(2 * blur.Quantile(BlurQuantile)) - OwnBlur * OwnBlur)),
             ChanceOfMildBlur = blur.Below(LogOf(MostMildBlur)) - blur.Below(LogOf(LeastMildBlur)),

@@ -1,49 +1,44 @@
 namespace ImageFilters;
 
 /// <summary>
-/// The network knows noise from texture, but its level only within a tenth or so. Immerkaer's formula on the calm patches is exact
-/// for white noise, and wrong for all else. So it counts where the network bears it out.
+/// The network knows noise from texture, but its level only within a tenth or so, and it cannot tell grey noise on a flat ground from stipple.
+/// Immerkaer's formula is exact for white noise, and wrong for all else. So it counts where the network bears it out, or the patches do.
 /// </summary>
-internal static unsafe class WhiteFloor
+/// <param name="Sigma">The lower quartile of the patches' figures.</param>
+/// <param name="IsPure">A quarter of the patches hold nothing but white Gaussian noise, as no texture or pattern does.</param>
+internal sealed unsafe record WhiteFloor(double Sigma, bool IsPure)
 {
-    private const int Side = PatchSample.Side, Stride = 3 * Side, LeastPatches = 4;
+    private const int Side = PatchSample.Side, Stride = 3 * Side, Samples = Side * Stride, LeastPatches = 4;
 
     /// <summary>Noise that is cut off at black or white measures low.</summary>
-    private const int MostClipped = Side * Stride / 30;
+    private const int MostClipped = Samples / 30;
 
-    /// <summary>As the logarithm of their ratio: the two figures agree up to the first, and not from the second on.</summary>
+    /// <summary>As the logarithm of their ratio: two figures agree up to the first, and not from the second on.</summary>
     private const double Near = 0.13, Far = 0.2;
 
     /// <summary>Below this, in levels, the rounding of the samples is much of what the formula sees.</summary>
     private const double LeastSigma = 2;
 
-    public static double Refine(double sigma, PatchSample sample)
+    /// <summary>Null if too few patches are free of clipping, or the floor is too low to measure.</summary>
+    public static WhiteFloor? Of(PatchSample sample)
     {
-        if (sigma < LeastSigma || Measure(sample) is not { } floor)
-        {
-            return sigma;
-        }
-
-        return double.Lerp(sigma, floor, Ramp.Of(Math.Abs(Math.Log(floor / sigma)), Far, Near));
-    }
-
-    /// <summary>The lower quartile of the patches' figures. Null if too few are free of clipping.</summary>
-    private static double? Measure(PatchSample sample)
-    {
-        float* levels = stackalloc float[Side * Stride];
-        (double[] figures, int count) = (new double[sample.Corners.Length], 0);
+        float* levels = stackalloc float[Samples];
+        (double[] figures, int count, int pure) = (new double[sample.Corners.Length], 0, 0);
         for (int patch = 0; patch < figures.Length; patch++)
         {
             sample.Read(patch, view: 0, levels);
             if (SigmaOf(levels) is > 0 and var figure)
             {
                 figures[count++] = figure;
+                pure += figure >= LeastSigma && IsOnlyNoise(levels, figure) ? 1 : 0;
             }
         }
 
         Array.Sort(figures, 0, count);
-        return count < LeastPatches ? null : figures[count / 4];
+        return count < LeastPatches || figures[count / 4] < LeastSigma ? null : new(figures[count / 4], 4 * pure >= figures.Length);
     }
+
+    public double Refine(double sigma) => IsPure ? Sigma : double.Lerp(sigma, Sigma, Ramp.Of(Math.Abs(Math.Log(sigma / Sigma)), Far, Near));
 
     /// <summary>sqrt(pi / 2) mean|response| / 6, for the mask (1 -2 1; -2 4 -2; 1 -2 1); 0 for a patch that is clipped.</summary>
     [MethodImpl(HotLoop)]
@@ -63,5 +58,25 @@ internal static unsafe class WhiteFloor
 
         [MethodImpl(AggressiveInlining)]
         static float Curvature(float* at) => at[-3] - 2 * *at + at[3];
+    }
+
+    /// <summary>Green varies just as much as the noise accounts for, and about 38% of it lies within half a sigma of its mean.</summary>
+    [MethodImpl(HotLoop)]
+    private static bool IsOnlyNoise(float* levels, double sigma)
+    {
+        const int Pixels = Side * Side;
+        (double mean, double squares, int central) = (0, 0, 0);
+        for (int at = 1; at < Samples; at += 3)
+        {
+            mean += levels[at] * (1.0 / Pixels);
+        }
+
+        for (int at = 1; at < Samples; at += 3)
+        {
+            squares += (levels[at] - mean) * (levels[at] - mean);
+            central += Math.Abs(levels[at] - mean) < sigma / 2 ? 1 : 0;
+        }
+
+        return Math.Abs(Math.Log(Math.Sqrt(squares / Pixels) / sigma)) < Near / 2 && central is > Pixels / 4 and < Pixels / 2;
     }
 }

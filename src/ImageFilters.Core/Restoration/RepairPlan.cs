@@ -41,6 +41,9 @@ internal sealed record RepairPlan
     /// <summary>The noise that can account for a move of the local tone.</summary>
     public double Noise { get; init; }
 
+    /// <summary>Decides how finely the result is written. A JPEG whose noise or blur shows counts as no finer than one whose blocks show.</summary>
+    public int? JpegQuality { get; init; }
+
     public bool Restores => Cleaning > 0 || Sharpening > 0;
 
     public static RepairPlan For(ImageDamage damage, ImageRepairer settings)
@@ -66,6 +69,7 @@ internal sealed record RepairPlan
             Cleaning = ordered < LeastSigma ? 0 : share * Math.Min(1, settings.Denoise),
             Surplus = given is null ? Math.Max(1, settings.Denoise) : 1,
             Noise = ordered ?? seen.SureSigma * seen.Range.Gain * Math.Max(1, settings.Denoise),
+            JpegQuality = damage.Jpeg is { } jpeg ? Math.Min(jpeg.EffectiveQuality, wouldShow ? FineQuality : 100) : null,
             Blur = mildBlur,
             Sharpening = mildBlur > 0 ? settings.Sharpen * DetailForAPixelOfBlur * double.Hypot(mildBlur, Appearance.OwnBlur) : 0,
         };

@@ -28,7 +28,7 @@ internal static class Restorer
         HiddenColour.Restore(image, samples);
         RasterImage result = image.WithSamples(image.Layout, samples);
         return cleaning > 0 && result.Facts.IsFiltered
-            ? result.WithFacts(result.Facts with { RepairedJpegQuality = hints.Jpeg?.EffectiveQuality })
+            ? result.WithFacts(result.Facts with { RepairedJpegQuality = plan.JpegQuality })
             : result;
     }
 }

@@ -13,6 +13,14 @@ public class NoiseModelTests
     [InlineData("samples/astronaut.png", 25)]
     public void WhiteNoiseIsMeasuredWithinOne(string name, double sigma) => Assert.Equal(sigma, Spectral(new Degradation { Sigma = sigma }.Apply(Pictures.Load(name))), 1.0);
 
+    [Theory]
+    [InlineData(1, 128, 5)]
+    [InlineData(1, 60, 12)]
+    [InlineData(1, 128, 30)]
+    [InlineData(3, 200, 10)]
+    public void NoiseOnAFlatGreyIsNotTakenForStipple(int channels, int level, double sigma) =>
+        Assert.Equal(sigma, Spectral(new Degradation { Sigma = sigma }.Apply(Pictures.Draw(200, 200, channels, (_, _, _) => level))), 1.0);
+
     [Fact]
     public void CorrelatedNoiseIsSeenWhereImmerkaerMissesIt()
     {
