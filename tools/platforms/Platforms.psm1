@@ -65,7 +65,16 @@ function Invoke-ForeignXUnit([string[]] $Shell, [string[]] $Pattern) {
 function Invoke-ForeignPester([string[]] $Shell, [string[]] $Name) {
     $results = [IO.Path]::GetTempFileName()
     $script = Get-RepositoryPath 'tools/Invoke-PesterTests.ps1'
-    Invoke-Native ($Watchdog + $Shell + '-File', $script, "-Packages:$(Get-PackageRoot)", "-Name:$($Name -join ',')", "-CountsPath:$results") | Out-Host
+    $program, $arguments = $Watchdog + $Shell + '-File', $script, "-Packages:$(Get-PackageRoot)", "-Name:$($Name -join ',')", "-CountsPath:$results"
+
+    # On a busy machine .NET can end in silence under Wine. The run is then tried once more, but never after a test has failed.
+    foreach ($attempt in 1, 2) {
+        & $program @arguments | Tee-Object -Variable printed | Out-Host
+        if (-not $LASTEXITCODE) { break }
+        $message = "Pester's process ended with exit code $LASTEXITCODE in attempt $attempt of 2."
+        if ($attempt -eq 2 -or $LASTEXITCODE -eq $TimedOut -or "$printed".Contains('[-]')) { throw $message }
+        Write-Warning $message
+    }
     Get-Content -LiteralPath $results | ConvertFrom-Json
     Remove-Item -LiteralPath $results
 }
