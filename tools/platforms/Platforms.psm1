@@ -3,9 +3,8 @@ Import-Module "$PSScriptRoot/../BuildSupport.psm1"
 
 $HostProject = Get-RepositoryPath 'tools/ImageFilters.PlatformHost'
 
-# Under Wine, xUnit's runner hangs after any failed test, even one of a single throw, and now and then without one. Only the latter gets another try.
-$Watchdog = 'timeout', '--foreground', '40m'
-$ShortWatchdog = 'timeout', '--foreground', '8m'
+# Under Wine, xUnit's runner hangs after any failed test, and now and then a process hangs or dies without one. Only the latter gets another try.
+$Watchdog = 'timeout', '--foreground', '8m'
 $TimedOut = 124
 
 function Install-DebianPackage([string[]] $Name) {
@@ -49,7 +48,7 @@ function Invoke-ForeignXUnit([string[]] $Shell, [string[]] $Pattern) {
     $results = [IO.Path]::GetTempFileName()
     $runner = Join-Path (Get-PackageRoot) 'xunit.runner.console/2.9.3/tools/net6.0/xunit.console.dll'
     $tests = Get-RepositoryPath 'artifacts/bin/ImageFilters.Tests/release/ImageFilters.Tests.dll'
-    $program, $arguments = $ShortWatchdog + $Shell + '-Program', $runner, $tests, '-nologo', '-nocolor', '-parallel', 'none', '-xml', $results + $Pattern.ForEach({ '-method', $_ })
+    $program, $arguments = $Watchdog + $Shell + '-Program', $runner, $tests, '-nologo', '-nocolor', '-parallel', 'none', '-xml', $results + $Pattern.ForEach({ '-method', $_ })
     foreach ($attempt in 1..3) {
         & $program @arguments 2>&1 | Tee-Object -Variable printed | Out-Host
         if ($LASTEXITCODE -ne $TimedOut -or "$printed".Contains('[FAIL]')) { break }
@@ -61,18 +60,20 @@ function Invoke-ForeignXUnit([string[]] $Shell, [string[]] $Pattern) {
     [pscustomobject]@{ Passed = [int]$run.passed; Failed = [int]$run.failed + [int]$run.errors[0]; Skipped = [int]$run.skipped }
 }
 
-# Runs the Pester files of these names, and gives their counts.
+# Runs the Pester files of these names, a few to a process, and gives each process's counts.
 function Invoke-ForeignPester([string[]] $Shell, [string[]] $Name) {
-    $results = [IO.Path]::GetTempFileName()
-    $script = Get-RepositoryPath 'tools/Invoke-PesterTests.ps1'
-    $program, $arguments = $Watchdog + $Shell + '-File', $script, "-Packages:$(Get-PackageRoot)", "-Name:$($Name -join ',')", "-CountsPath:$results"
+    $names = [string[]]($Name | ForEach-Object { (Get-Item (Get-RepositoryPath "tests/Pester/$_.Tests.ps1")).Name -replace '\.Tests\.ps1$' })
+    foreach ($few in [Linq.Enumerable]::Chunk($names, 7)) { Invoke-PesterProcess $Shell $few }
+}
 
-    # On a busy machine .NET can end in silence under Wine. The run is then tried once more, but never after a test has failed.
-    foreach ($attempt in 1, 2) {
+function Invoke-PesterProcess([string[]] $Shell, [string[]] $Name) {
+    $results, $script = [IO.Path]::GetTempFileName(), (Get-RepositoryPath 'tools/Invoke-PesterTests.ps1')
+    $program, $arguments = $Watchdog + $Shell + '-File', $script, "-Packages:$(Get-PackageRoot)", "-Name:$($Name -join ',')", "-CountsPath:$results"
+    foreach ($attempt in 1..3) {
         & $program @arguments | Tee-Object -Variable printed | Out-Host
         if (-not $LASTEXITCODE) { break }
-        $message = "Pester's process ended with exit code $LASTEXITCODE in attempt $attempt of 2."
-        if ($attempt -eq 2 -or $LASTEXITCODE -eq $TimedOut -or "$printed".Contains('[-]')) { throw $message }
+        $message = "Pester's process hung or died in attempt $attempt of 3, with exit code $LASTEXITCODE."
+        if ($attempt -eq 3 -or "$printed".Contains('[-]')) { throw $message }
         Write-Warning $message
     }
     Get-Content -LiteralPath $results | ConvertFrom-Json
