@@ -5,7 +5,7 @@ internal sealed unsafe class RestorationKernel : SummingKernel
 {
     private const int DetailAt = 12, Channels = 16;
 
-    /// <summary>In cells.</summary>
+    /// <summary>In cells. Twice as large would gain 4% on two cores, and leave a larger processor's cores idle.</summary>
     private const int WidestTile = 512, TallestTile = 384;
 
     private static readonly Dictionary<RepairEffort, Lazy<Network>> Networks =
