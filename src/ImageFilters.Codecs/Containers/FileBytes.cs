@@ -1,19 +1,29 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>A file's bytes: all in memory, or fetched from a stream as they are asked for, so that headers are read without the pixels.</summary>
+/// <summary>A file's bytes: all in memory, or fetched as they are asked for, so that headers are read without the pixels.</summary>
 internal sealed class FileBytes
 {
     private const int WindowBytes = 1 << 16;
 
-    private readonly Stream? stream;
-    private readonly long start;
+    private readonly Action<long, Span<byte>>? fetch;
     private ReadOnlyMemory<byte> window;
     private long windowAt;
 
     public FileBytes(ReadOnlyMemory<byte> all) => (window, Length) = (all, all.Length);
 
     /// <summary>The file starts at the stream's position.</summary>
-    public FileBytes(Stream stream) => (this.stream, start, Length) = (stream, stream.Position, Math.Max(0, stream.Length - stream.Position));
+    public FileBytes(Stream stream)
+    {
+        long start = stream.Position;
+        Length = Math.Max(0, stream.Length - start);
+        fetch = (at, target) =>
+        {
+            stream.Position = start + at;
+            stream.ReadExactly(target);
+        };
+    }
+
+    public FileBytes(ReopenedFile file) => (fetch, Length) = (file.CopyTo, file.Length);
 
     public long Length { get; }
 
@@ -26,7 +36,7 @@ internal sealed class FileBytes
             throw new EndOfStreamException("it ends within a header");
         }
 
-        if (stream is not null && (at < windowAt || at + count > windowAt + window.Length))
+        if (fetch is not null && (at < windowAt || at + count > windowAt + window.Length))
         {
             byte[] fetched = GC.AllocateUninitializedArray<byte>((int)Math.Max(count, Math.Min(WindowBytes, Length - at)));
             CopyTo(at, fetched);
@@ -38,14 +48,14 @@ internal sealed class FileBytes
 
     public void CopyTo(long at, Span<byte> target)
     {
-        if (stream is null)
+        if (fetch is null)
         {
             Slice(at, target.Length).Span.CopyTo(target);
-            return;
         }
-
-        stream.Position = start + at;
-        stream.ReadExactly(target);
+        else
+        {
+            fetch(at, target);
+        }
     }
 
     /// <summary>As many of the first bytes as there are.</summary>

@@ -10,8 +10,8 @@ internal sealed class ReopenedFile
 {
     public const int BlockBytes = 1 << 20;
 
-    /// <summary>A stream's length is checked at its end before it is read from its start, so a few blocks are wanted in turn.</summary>
-    private const int KeptBlocks = 4;
+    /// <summary>A page's description and its data lie apart, so a few blocks are wanted in turn.</summary>
+    private const int KeptBlocks = 6;
 
     private readonly Func<Stream> reopen;
     private readonly List<ulong> hashes = [];
@@ -53,6 +53,16 @@ internal sealed class ReopenedFile
         return block;
     }
 
+    public void CopyTo(long at, Span<byte> target)
+    {
+        for (int count; !target.IsEmpty; at += count, target = target[count..])
+        {
+            ReadOnlySpan<byte> rest = Block((int)(at / BlockBytes)).Span[(int)(at % BlockBytes)..];
+            count = Math.Min(rest.Length, target.Length);
+            rest[..count].CopyTo(target);
+        }
+    }
+
     private int LengthOf(int index) => (int)Math.Min(BlockBytes, Length - (long)index * BlockBytes);
 
     private byte[] Take(int place)
@@ -68,7 +78,7 @@ internal sealed class ReopenedFile
         file.Position = (long)index * BlockBytes;
         if (file.ReadAtLeast(block, block.Length, throwOnEndOfStream: false) < block.Length || XxHash3.HashToUInt64(block) != hashes[index])
         {
-            throw new IOException("It has changed since it was opened, and a large PDF is read as its pages are needed.");
+            throw new IOException("It has changed since it was opened, and so large a file is read as its pages are needed.");
         }
     }
 }

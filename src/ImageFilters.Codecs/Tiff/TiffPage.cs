@@ -139,19 +139,21 @@ internal sealed class TiffPage(TiffStructure tiff, TiffDirectory directory, Func
 
         if (Coding != TiffCoding.OldJpeg)
         {
-            _ = Segments();
+            _ = FindSegments();
         }
     }
 
     /// <summary>The compressed segments, plane by plane and row by row.</summary>
-    public List<ReadOnlyMemory<byte>> Segments()
+    public List<ReadOnlyMemory<byte>> Segments() => FindSegments().ConvertAll(segment => tiff.File.Slice(segment.At, segment.Length));
+
+    private List<(long At, long Length)> FindSegments()
     {
         if (SegmentsAPlane * Planes > (Offsets?.Count ?? 0))
         {
             throw new InvalidDataException("a page's strips or tiles do not fit its size");
         }
 
-        List<ReadOnlyMemory<byte>> segments = [];
+        List<(long At, long Length)> segments = [];
         double total = 0;
         for (int index = 0; index < SegmentsAPlane * Planes; index++)
         {
@@ -162,7 +164,7 @@ internal sealed class TiffPage(TiffStructure tiff, TiffDirectory directory, Func
                 : stated;
             if (at > 0 && length > 0 && tiff.File.Holds(at, length))
             {
-                segments.Add(tiff.File.Slice(at, length));
+                segments.Add((at, length));
                 total += length;
                 continue;
             }

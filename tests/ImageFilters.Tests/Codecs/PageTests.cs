@@ -31,6 +31,19 @@ public class PageTests
     }
 
     [Fact]
+    public void ALongFileIsReadAsItsPagesAreNeededAndMustStayAsItWas()
+    {
+        RasterImage[] pages = [.. Enumerable.Range(0, 9).Select(number => Pictures.Draw(1201, 997, 1, (x, y, _) => (x * number + y) % 251))];
+        byte[] file = TiffFiles.Build([.. pages.Select(page => TiffFiles.Page(page))]);
+        Array.Resize(ref file, 130 << 20);
+        PageReader reader = ImageReader.OpenPages(new MemoryStream(file), new ReopenedOrigin(file), null, default);
+        Assert.All(reader.Numbers, number => Compare.Same(pages[number - 1], reader.Read(number, default).Image));
+        Assert.Equal(System.IO.Hashing.XxHash3.HashToUInt64(file), reader.Read(9, default).Image.Origin.ContentHash);
+        file[1000]++;
+        Assert.Contains("has changed", Assert.Throws<IOException>(() => reader.Read(1, default)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void TooManyPagesAreRefusedBeforeAnyIsRead()
     {
         byte[] Pages(int count) => TiffFiles.Build([.. Enumerable.Repeat(TiffFiles.Page(Dot), count)]);

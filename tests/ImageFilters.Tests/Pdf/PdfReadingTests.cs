@@ -153,7 +153,7 @@ public class PdfReadingTests
     public void ALargeFileIsReadAsItsPagesAreNeededAndMustStayAsItWas()
     {
         byte[] file = OnePage(Grey, further: Stream("", new string(' ', 40 << 20)));
-        var origin = new ReopenedOrigin(() => new MemoryStream(file));
+        var origin = new ReopenedOrigin(file);
         RasterImage page = ImageReader.Read(new MemoryStream(file), origin).Pages[0];
         Assert.Equal(System.IO.Hashing.XxHash3.HashToUInt64(file), page.Origin.ContentHash);
         Assert.Equal(page.Samples, Pictures.Decode(Write([page])).Samples);
@@ -162,9 +162,4 @@ public class PdfReadingTests
     }
 
     private static ImageException Refusal(byte[] file) => Assert.Throws<ImageException>(() => Pictures.Read(file));
-
-    private sealed record ReopenedOrigin(Func<Stream> Open) : ImageOrigin("large")
-    {
-        public override Func<Stream> Reopener => Open;
-    }
 }
