@@ -69,7 +69,7 @@ internal abstract class ImageFormat
     public virtual bool CanKeepData(RasterImage image) => false;
 
     /// <summary>Encodes a picture that <see cref="ImageWriter"/> has already fitted to <see cref="Abilities"/>.</summary>
-    public abstract ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request);
+    public abstract FilePieces Encode(RasterImage image, int? quality, WriteRequest request);
 
     /// <summary>Starts a file in an empty stream that can seek. Only for a format with <see cref="FormatAbilities.Pages"/>.</summary>
     public virtual PageWriter BeginPages(Stream file, WriteRequest request) => throw new NotSupportedException($"A {Name} has no pages.");

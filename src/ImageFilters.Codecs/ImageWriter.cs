@@ -4,7 +4,7 @@ namespace ImageFilters.Codecs;
 internal static class ImageWriter
 {
     /// <summary>Only a format with <see cref="FormatAbilities.Pages"/> takes more than one.</summary>
-    public static ReadOnlyMemory<byte> Encode(ImageFormat format, IReadOnlyList<RasterImage> pages, WriteRequest request)
+    public static FilePieces Encode(ImageFormat format, IReadOnlyList<RasterImage> pages, WriteRequest request)
     {
         if (format.Can(FormatAbilities.Pages))
         {
@@ -12,7 +12,7 @@ internal static class ImageWriter
             PageWriter writer = format.BeginPages(file, request);
             pages.ToList().ForEach(writer.Add);
             writer.Finish();
-            return file.GetBuffer().AsMemory(0, (int)file.Length);
+            return new FilePieces(file.GetBuffer().AsMemory(0, (int)file.Length));
         }
 
         return Translating(format, () =>

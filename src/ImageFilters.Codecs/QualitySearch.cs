@@ -3,14 +3,14 @@ namespace ImageFilters.Codecs;
 /// <summary>Finds the best file that fits a number of bytes, metadata included.</summary>
 internal static class QualitySearch
 {
-    public static ReadOnlyMemory<byte> Encode(ImageFormat format, RasterImage image, WriteRequest request)
+    public static FilePieces Encode(ImageFormat format, RasterImage image, WriteRequest request)
     {
         long most = request.MaxBytes ?? long.MaxValue;
         bool hasQuality = format.Can(FormatAbilities.Quality);
         bool canLoseNothing = format.CanKeepData(image) || (format.Can(FormatAbilities.LosslessToo) && !LossyDefaults.IsLossy(image));
         if (!hasQuality || (request.Quality is null && canLoseNothing))
         {
-            ReadOnlyMemory<byte> exact = format.Encode(image, null, request);
+            FilePieces exact = format.Encode(image, null, request);
             if (exact.Length <= most || !hasQuality)
             {
                 return exact.Length <= most ? exact : throw TooManyBytes(format, exact.Length, request);
@@ -19,7 +19,7 @@ internal static class QualitySearch
 
         // The highest comes first, since for a small picture it often fits.
         (int fits, int fails) = (0, (request.Quality ?? 100) + 1);
-        ReadOnlyMemory<byte> best = default, file = default;
+        FilePieces best = new(), file = new();
         for (int quality = fails - 1; quality > fits; quality = (fits + fails) / 2)
         {
             request.Cancellation.ThrowIfCancellationRequested();

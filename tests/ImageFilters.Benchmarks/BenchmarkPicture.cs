@@ -36,5 +36,5 @@ internal static class BenchmarkPicture
     public static void Save(RasterImage image, string path) => File.WriteAllBytes(path, ImageWriter.Encode(
         ImageFormat.Jpeg,
         [image.WithMetadata(new ImageMetadata { Encoding = new SourceEncoding("JPEG", HasQuarterChroma: true) })],
-        new WriteRequest()).Span);
+        new WriteRequest()).ToArray());
 }

@@ -22,10 +22,10 @@ internal sealed class ByteExport(Run run, ExportOptions options, IMessages messa
         }
 
         WriteRequest request = NewRequest();
-        ReadOnlyMemory<byte> content = default;
+        byte[] content = [];
         if (messages.Succeeds(Errors.NameOf(image), () => content = Background.Run(() => Encode(format, image, request), stop)))
         {
-            Emit(Errors.NameOf(image), ResultFacts.Of(image), request, content.ToArray());
+            Emit(Errors.NameOf(image), ResultFacts.Of(image), request, content);
         }
     }
 
@@ -44,11 +44,11 @@ internal sealed class ByteExport(Run run, ExportOptions options, IMessages messa
     public void Dispose() => open?.Dispose();
 
     /// <summary>The encoder of AVIF and JPEG XL works through a file in the temporary folder.</summary>
-    private static ReadOnlyMemory<byte> Encode(ImageFormat format, RasterImage image, WriteRequest request)
+    private static byte[] Encode(ImageFormat format, RasterImage image, WriteRequest request)
     {
         try
         {
-            return ImageWriter.Encode(format, [image], request);
+            return ImageWriter.Encode(format, [image], request).ToArray();
         }
         catch (IOException error)
         {

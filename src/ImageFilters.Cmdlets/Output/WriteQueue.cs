@@ -114,7 +114,7 @@ internal sealed class WriteQueue : IDisposable
     }
 
     /// <summary>The encoder of AVIF and JPEG XL works through a file in the temporary folder.</summary>
-    private static ReadOnlyMemory<byte> Encode(WriteJob job, ImageFormat format, RasterImage image)
+    private static FilePieces Encode(WriteJob job, ImageFormat format, RasterImage image)
     {
         try
         {
@@ -130,9 +130,13 @@ internal sealed class WriteQueue : IDisposable
         new(CommandFault.WriteFailed, $"Its target '{job.Claim.Target}' cannot be written: {error.Message}", error);
 
     /// <summary>It holds the encoded bytes alone, so the picture can be collected while the disk is waited for.</summary>
-    private Filling Appending(ReadOnlyMemory<byte> content) => file =>
+    private Filling Appending(FilePieces content) => file =>
     {
-        file.Append(content.Span, abort.Token);
+        foreach (ReadOnlyMemory<byte> piece in content.All)
+        {
+            file.Append(piece.Span, abort.Token);
+        }
+
         return Task.FromResult(true);
     };
 

@@ -67,6 +67,7 @@ internal sealed record Comparison(Size Size, ReadOnlyMemory<byte>? Before, ReadO
             IccProfile = image.Metadata.IccProfile is { Length: <= MaxProfileBytes } profile ? profile : null,
             Encoding = new SourceEncoding("", HasQuarterChroma: true),
         };
-        return ImageWriter.Encode(ImageFormat.Jpeg, [image.WithMetadata(metadata)], new WriteRequest { Quality = quality, Background = Color.Silver });
+        var request = new WriteRequest { Quality = quality, Background = Color.Silver };
+        return ImageWriter.Encode(ImageFormat.Jpeg, [image.WithMetadata(metadata)], request).ToArray();
     }
 }

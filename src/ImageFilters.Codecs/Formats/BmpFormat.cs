@@ -57,7 +57,7 @@ internal sealed class BmpFormat : ImageFormat
         }
     }
 
-    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request)
+    public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
         (double x, double y) = image.Metadata.Dpi ?? default;
         byte[] bmp = BmpEncoder.Encode(image.Samples, image.Width, image.Height, image.Channels, new BmpEncodeOptions

@@ -41,7 +41,7 @@ internal sealed class GifFormat : ImageFormat
         return GifImageDecoder.Registration.OpenFrames(data, info.FrameCount, layout, ReadMetadata(data, info, extensions), BestLzwRatio * data.Length);
     }
 
-    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request) =>
+    public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request) =>
         throw new NotSupportedException("GIF would reduce the picture to 256 colours.");
 
     private ImageMetadata ReadMetadata(byte[] data, GifInfo info, List<NativeBlock> extensions) =>

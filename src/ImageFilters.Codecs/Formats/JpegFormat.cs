@@ -1,5 +1,3 @@
-using Sdcb.SimdCodecs.Jpeg;
-
 namespace ImageFilters.Codecs;
 
 internal sealed class JpegFormat : ImageFormat
@@ -64,22 +62,17 @@ internal sealed class JpegFormat : ImageFormat
     public override bool CanKeepData(RasterImage image) =>
         image.Coded is JpegPicture picture && (!image.Geometry.IsTurned || JpegTranscoder.CanTurn(picture.Frame, image.Geometry));
 
-    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request)
+    public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
         if (quality is null && CanKeepData(image) && image.Coded is JpegPicture stored)
         {
             JpegPicture picture = image.Geometry.IsTurned ? JpegTranscoder.Rewrite(stored, image.Geometry, request.Cancellation) : stored;
-            return JpegMetadata.Assemble(image.Metadata, picture.Frame.Colours, jpeg => picture.WriteSegments(jpeg));
+            return JpegMetadata.Assemble(image.Metadata, picture.Frame.Colours, picture.ToSegments());
         }
 
-        byte[] bare = JpegEncoder.Encode(image.Samples, image.Width, image.Height, image.Channels, new JpegEncodeOptions
-        {
-            Quality = quality ?? LossyDefaults.JpegQuality(image),
-            Subsampling = LossyDefaults.HasQuarterChroma(image) ? JpegSubsampling.Chroma420 : JpegSubsampling.Chroma444,
-            OptimizeHuffman = true,
-        });
+        byte[] bare = JpegCompressor.Compress(image, quality ?? LossyDefaults.JpegQuality(image), LossyDefaults.HasQuarterChroma(image));
         int afterJfif = bare[3] == JpegSegment.App0 ? 4 + ReadUInt16BigEndian(bare.AsSpan(4)) : 2;
-        return JpegMetadata.Assemble(image.Metadata, JpegColours.YCbCr, jpeg => jpeg.Write(bare.AsSpan(afterJfif..^2)), bare.Length + (1 << 17));
+        return JpegMetadata.Assemble(image.Metadata, JpegColours.YCbCr, bare.AsMemory(afterJfif..^2));
     }
 
     private ImageMetadata ReadMetadata(JpegSegments segments, JpegFrame frame) => JpegMetadata.Read(segments) with

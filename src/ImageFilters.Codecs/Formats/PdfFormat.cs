@@ -37,7 +37,7 @@ internal sealed class PdfFormat : ImageFormat
         return PdfSource.Open(data, cancellation) with { ContentHash = XxHash3.HashToUInt64(data) };
     }
 
-    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request) =>
+    public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request) =>
         throw new InvalidOperationException($"A PDF is written by a {nameof(PageWriter)}.");
 
     public override PageWriter BeginPages(Stream file, WriteRequest request) => new PdfPageWriter(file, request);

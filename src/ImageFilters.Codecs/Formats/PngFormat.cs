@@ -66,7 +66,7 @@ internal sealed class PngFormat : ImageFormat
         return isWhole ? file : file with { Pages = [.. file.Pages.Select(BlameTruncation)] };
     }
 
-    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request)
+    public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
         (int width, int height) = (image.Width, image.Height);
         ReadOnlySpan<ushort> words = MemoryMarshal.Cast<byte, ushort>(image.Samples);
@@ -88,7 +88,7 @@ internal sealed class PngFormat : ImageFormat
         using var metadata = new MemoryStream();
         PngMetadata.Write(metadata, image.Metadata);
         byte[] trailer = image.Metadata.NativeBlocks.FirstOrDefault(block => block.IsTrailer)?.Bytes ?? [];
-        return metadata.Length + trailer.Length == 0 ? bare : [.. bare.AsSpan(0, HeaderChunkEnd), .. metadata.ToArray(), .. bare.AsSpan(HeaderChunkEnd), .. trailer];
+        return new FilePieces(bare.AsMemory(..HeaderChunkEnd), metadata.ToArray(), bare.AsMemory(HeaderChunkEnd..), trailer);
     }
 
     private static List<PngChunk> ReadChunks(FileBytes file, bool withPixels) => PngChunk.ReadAll(file, withPixels) switch

@@ -32,7 +32,7 @@ internal sealed class TiffFormat : ImageFormat
         return Open(new FileBytes(reopened)) with { ContentHash = reopened.ContentHash };
     }
 
-    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request) =>
+    public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request) =>
         throw new InvalidOperationException($"A TIFF is written by a {nameof(PageWriter)}.");
 
     public override PageWriter BeginPages(Stream file, WriteRequest request) => new TiffPageWriter(file, request);

@@ -62,7 +62,7 @@ internal sealed class WebpFormat : ImageFormat
 
     public override bool CanKeepData(RasterImage image) => image is { Coded: WebpPicture, Geometry.IsTurned: false };
 
-    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request)
+    public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
         WebpPicture picture = quality is null && CanKeepData(image) && image.Coded is WebpPicture stored ? stored : Compress(image, quality);
         ImageMetadata metadata = image.Metadata;

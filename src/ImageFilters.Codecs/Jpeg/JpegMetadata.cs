@@ -32,10 +32,10 @@ internal static class JpegMetadata
         return PhotoshopResources.AddTo(metadata, Join(segments.Find(JpegSegment.App13, Photoshop)));
     }
 
-    /// <summary>The whole file, around the segments that <paramref name="writePicture"/> writes.</summary>
-    public static ReadOnlyMemory<byte> Assemble(ImageMetadata metadata, JpegColours colours, Action<Stream> writePicture, int expectedBytes = 0)
+    /// <summary>The whole file, around the segments of its <paramref name="picture"/>.</summary>
+    public static FilePieces Assemble(ImageMetadata metadata, JpegColours colours, ReadOnlyMemory<byte> picture)
     {
-        using var jpeg = new MemoryStream(expectedBytes);
+        using var jpeg = new MemoryStream();
         jpeg.Write([0xFF, JpegSegment.Start]);
 
         // A JFIF segment says that the components are YCbCr, so an RGB picture keeps its DPI in EXIF.
@@ -57,13 +57,11 @@ internal static class JpegMetadata
             jpeg.Write(block.Bytes);
         }
 
-        writePicture(jpeg);
-        jpeg.Write([0xFF, JpegSegment.End]);
-        long trailerAt = jpeg.Position;
-        jpeg.Write(metadata.NativeBlocks.FirstOrDefault(block => block.IsTrailer)?.Bytes);
+        byte[] end = [0xFF, JpegSegment.End], trailer = metadata.NativeBlocks.FirstOrDefault(block => block.IsTrailer)?.Bytes ?? [];
+        long trailerAt = jpeg.Length + picture.Length + end.Length;
         jpeg.Position = listAt;
         jpeg.Write(list is null ? [] : JpegTrailer.Locate(list.Bytes, listAt, trailerAt));
-        return jpeg.GetBuffer().AsMemory(0, (int)jpeg.Length);
+        return new FilePieces(jpeg.ToArray(), picture, end, trailer);
     }
 
     /// <summary>EXIF that outgrows a segment goes on in the next; a second header starts another block instead.</summary>

@@ -55,24 +55,42 @@ internal sealed class JpegPicture : CodedPicture
     public static byte[] ColourSegment(JpegColours colours) =>
         JpegSegment.Build(JpegSegment.App14, [.. "Adobe"u8, 0, 100, 0, 0, 0, 0, (byte)(colours switch { JpegColours.YCbCr => 1, JpegColours.Ycck => 2, _ => 0 })]);
 
-    /// <summary>A file of this picture alone, with <paramref name="guard"/> after each stretch of data and <paramref name="last"/> before its end.</summary>
-    public ArraySegment<byte> ToStream(JpegColours colours, ReadOnlySpan<byte> guard, ReadOnlySpan<byte> last = default)
+    /// <summary>Enough for <see cref="ToStream"/> with a guard of that length.</summary>
+    public int MostBytes(int guardBytes = 0)
     {
-        long length = 4096;
-        foreach ((_, JpegScan scan) in scans)
+        const int FrameBytes = 4096, ScanHeaderBytes = 32, MarkerBytes = 2, TableHeaderBytes = 4;
+        long length = FrameBytes;
+        foreach ((List<ReadOnlyMemory<byte>> huffman, JpegScan scan) in scans)
         {
-            length += scan.Intervals.Sum(interval => (long)interval.Length) + (guard.Length + 2L) * scan.Intervals.Count + 512;
+            length += ScanHeaderBytes + huffman.Sum(table => (long)TableHeaderBytes + table.Length);
+            length += scan.Intervals.Sum(interval => (long)interval.Length + guardBytes + MarkerBytes);
         }
 
-        using var jpeg = new MemoryStream((int)Math.Min(length, Array.MaxLength));
+        return length <= Array.MaxLength ? (int)length : throw FileBytes.TooLarge();
+    }
+
+    /// <summary>
+    /// A file of this picture alone, in <paramref name="room"/>, with <paramref name="guard"/> after each stretch of data
+    /// and <paramref name="last"/> before its end.
+    /// </summary>
+    public ArraySegment<byte> ToStream(byte[] room, JpegColours colours, ReadOnlySpan<byte> guard = default, ReadOnlySpan<byte> last = default)
+    {
+        using var jpeg = new MemoryStream(room);
         jpeg.Write([0xFF, JpegSegment.Start, .. ColourSegment(colours)]);
         WriteSegments(jpeg, guard);
         jpeg.Write([.. last, 0xFF, JpegSegment.End]);
-        return new ArraySegment<byte>(jpeg.GetBuffer(), 0, (int)jpeg.Length);
+        return new ArraySegment<byte>(room, 0, (int)jpeg.Position);
     }
 
     /// <summary>From the quantisation tables to the last scan.</summary>
-    public void WriteSegments(Stream jpeg, ReadOnlySpan<byte> guard = default)
+    public ReadOnlyMemory<byte> ToSegments()
+    {
+        using var jpeg = new MemoryStream(MostBytes());
+        WriteSegments(jpeg, []);
+        return jpeg.GetBuffer().AsMemory(0, (int)jpeg.Length);
+    }
+
+    private void WriteSegments(Stream jpeg, ReadOnlySpan<byte> guard)
     {
         List<ReadOnlyMemory<byte>> slots = [];
         var components = new JpegComponent[Frame.Components.Length];

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Sdcb.SimdCodecs.Jpeg;
 
 namespace ImageFilters.Codecs;
@@ -5,6 +6,9 @@ namespace ImageFilters.Codecs;
 /// <summary>Decodes a JPEG picture without taking the decoder's word. Left to itself, it makes up whatever it cannot read.</summary>
 internal static class JpegPixels
 {
+    /// <summary>For the copy that the decoder reads. Fresh memory for each file would add a tenth to its time.</summary>
+    private static readonly ArrayPool<byte> Rooms = ArrayPool<byte>.Create(maxArrayLength: 8 << 20, maxArraysPerBucket: 2);
+
     /// <summary>
     /// A run of 1 bits is a code in no Huffman table: whole data never reaches it, and short data fails on it.
     /// It is short enough for the decoder to see the restart marker behind it.
@@ -72,7 +76,10 @@ internal static class JpegPixels
                 ColorTransform = asStored || colours == JpegColours.Rgb ? JpegColorTransform.None
                     : colours == JpegColours.YCbCr ? JpegColorTransform.YCbCr : JpegColorTransform.Auto,
             };
-            JpegDecoder.DecodeTo(picture.ToStream(colours, Guard, last), samples, picture.Frame.Width * channels, format, options, JpegScale.Full, cancellation);
+            byte[] room = Rooms.Rent(picture.MostBytes(Guard.Length));
+            ArraySegment<byte> stream = picture.ToStream(room, colours, Guard, last);
+            JpegDecoder.DecodeTo(stream, samples, picture.Frame.Width * channels, format, options, JpegScale.Full, cancellation);
+            Rooms.Return(room);
         }
     }
 }

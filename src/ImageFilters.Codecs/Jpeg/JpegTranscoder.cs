@@ -21,7 +21,7 @@ internal static class JpegTranscoder
     {
         var progress = new jpeg_progress_mgr();
         progress.OnProgress += (_, _) => cancellation.ThrowIfCancellationRequested();
-        ArraySegment<byte> stream = picture.ToStream(picture.Frame.Colours, []);
+        ArraySegment<byte> stream = picture.ToStream(new byte[picture.MostBytes()], picture.Frame.Colours);
         jpeg_decompress_struct source = ReadHeader(stream, progress);
         jvirt_array<JBLOCK>[] planes = ReadCoefficients(source, progress);
         if (turn.IsTurned)

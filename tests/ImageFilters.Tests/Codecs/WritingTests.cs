@@ -13,6 +13,20 @@ public class WritingTests
         Assert.All([".png", ".tif"], extension => Compare.Same(image, Pictures.Decode(Pictures.Encode(image, extension))));
     });
 
+    [ToolTheory("jpegtran")]
+    [InlineData(300, 200, 8, 1.005)]
+    [InlineData(2400, 1700, 0, 1.005)]
+    [InlineData(2400, 1700, 8, 1.03)]
+    [InlineData(65500, 62, 0, 1.005)]
+    public void AJpegIsAboutAsSmallAsItsBestHuffmanTablesMakeIt(int width, int height, double noise, double mostRatio)
+    {
+        RasterImage waves = Pictures.Draw(width, height, 1, (x, y, _) => 128 + 90 * Math.Sin(x / 17.0) * Math.Cos(y / 23.0));
+        RasterImage image = new Degradation { Sigma = noise }.Apply(waves);
+        byte[] file = Pictures.Encode(image, ".jpg");
+        Assert.InRange(file.Length, 0, mostRatio * Tools.Run("jpegtran", ["-optimize"], file).Length);
+        Assert.InRange(Compare.Psnr(image, Pictures.Decode(file)), 33, 99);
+    }
+
     [Theory]
     [InlineData(".bmp")]
     [InlineData(".webp")]

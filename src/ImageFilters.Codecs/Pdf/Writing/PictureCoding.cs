@@ -58,7 +58,7 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
             && !segments.Exists(segment => segment.Marker == JpegSegment.LineCount);
         ReadOnlyMemory<byte> data = isPlain && !request.StripMetadata
             ? Join(segments)
-            : JpegMetadata.Assemble(ImageMetadata.None, jpeg.Frame.Colours, stream => jpeg.WriteSegments(stream));
+            : JpegMetadata.Assemble(ImageMetadata.None, jpeg.Frame.Colours, jpeg.ToSegments()).ToArray();
         RasterImage described = ImageWriter.Fit(page, ImageFormat.Pdf, new WriteRequest { StripMetadata = true });
         return new PictureCoding(described, PdfFilter.Jpeg, data)
         {
@@ -103,11 +103,11 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
         int quality = request.Quality ?? LossyDefaults.JpegQuality(image);
         if (mostBytes is null)
         {
-            return new PictureCoding(image, PdfFilter.Jpeg, ImageFormat.Jpeg.Encode(bytes, quality, request));
+            return new PictureCoding(image, PdfFilter.Jpeg, ImageFormat.Jpeg.Encode(bytes, quality, request).ToArray());
         }
 
         WriteRequest search = request with { Quality = quality, MaxBytes = mostBytes };
-        ReadOnlyMemory<byte> data = QualitySearch.Encode(ImageFormat.Jpeg, bytes, search);
+        byte[] data = QualitySearch.Encode(ImageFormat.Jpeg, bytes, search).ToArray();
         request.ChosenQuality = Math.Min(request.ChosenQuality ?? quality, search.ChosenQuality ?? quality);
         return new PictureCoding(image, PdfFilter.Jpeg, data);
     }
@@ -115,7 +115,7 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
     /// <summary>A PNG's compressed rows are what a PDF's Flate takes with a predictor, and the PNG encoder is the fastest at hand.</summary>
     private static PictureCoding WithoutLoss(RasterImage image, WriteRequest request)
     {
-        ReadOnlyMemory<byte> png = ImageFormat.Png.Encode(new RasterImage(image.Layout, image.Samples), null, request);
+        byte[] png = ImageFormat.Png.Encode(new RasterImage(image.Layout, image.Samples), null, request).ToArray();
         using var data = new MemoryStream(png.Length);
         PngChunk.ReadAll(new FileBytes(png)).FindAll(chunk => chunk.Type == "IDAT").ForEach(chunk => data.Write(chunk.Data));
         return new PictureCoding(image, PdfFilter.Flate, data.GetBuffer().AsMemory(0, (int)data.Length))

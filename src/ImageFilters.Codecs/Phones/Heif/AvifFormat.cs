@@ -20,7 +20,7 @@ internal sealed class AvifFormat : HeifFormat
         _ => false,
     };
 
-    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request)
+    public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
         if (image.Layout.Colours == 1 && !Codecs.WritesGreyAvif)
         {

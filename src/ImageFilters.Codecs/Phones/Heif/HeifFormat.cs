@@ -65,6 +65,6 @@ internal sealed class HeicFormat : HeifFormat
     public override bool Recognises(ReadOnlySpan<byte> header) =>
         Brands(header) is [['h', 'e', ..] or "mif1" or "mif2" or "msf1", ..] && !Avif.Recognises(header);
 
-    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request) =>
+    public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request) =>
         throw new NotSupportedException("there is no encoder for it.");
 }

@@ -46,7 +46,7 @@ internal sealed class JxlFormat : CompanionFormat
         return new EncodedFile([page]) { IsMarkedInPlace = InPlaceMark.IsIn(tags.Xmp) };
     }
 
-    public override ReadOnlyMemory<byte> Encode(RasterImage image, int? quality, WriteRequest request)
+    public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
         byte[] bare = EncodePixels(image, image.Metadata.IccProfile, quality, request.Cancellation);
         byte[] blocks = [.. Box("Exif", ExifBoxOf(image.Metadata)), .. Box("xml ", image.Metadata.Xmp)];
