@@ -30,8 +30,8 @@ internal sealed class ReadAhead(int? frame, ResumePoint? resume, CancellationTok
         return Background.Await(opening, cancellation);
     }
 
-    /// <summary>Sets how far to read ahead, by how long the pipeline has worked on a source and how long that took to decode.</summary>
-    public void Pace(OpenedSource source, TimeSpan usedFor)
+    /// <summary>Sets how far to read ahead, by how long the pipeline has worked on a source and how many bytes it allocated for it.</summary>
+    public void Pace(OpenedSource source, TimeSpan usedFor, long allocated)
     {
         if (source.PageBytes == 0)
         {
@@ -40,7 +40,8 @@ internal sealed class ReadAhead(int? frame, ResumePoint? resume, CancellationTok
 
         // Each earlier file counts half as much as the one after it.
         (decoding, use, lastBytes) = (decoding / 2 + source.DecodingTime, use / 2 + usedFor, source.PageBytes);
-        depth = decoding > use
+        bool madePicture = allocated > lastBytes / 2;
+        depth = decoding > use && !madePicture
             ? Math.Min(BytesForFastPipeline / lastBytes, Cores)
             : Math.Min(BytesForSlowPipeline / lastBytes, Math.Clamp(Cores / 2, 1, 4));
     }

@@ -24,9 +24,9 @@ internal sealed class SourceReader(Intake intake, int? frame, IMessages messages
             }
             else if (source is not null)
             {
-                long start = Stopwatch.GetTimestamp();
+                (long start, long allocated) = (Stopwatch.GetTimestamp(), GC.GetAllocatedBytesForCurrentThread());
                 HandOn(origin, source, use);
-                readAhead.Pace(source, usedFor: Stopwatch.GetElapsedTime(start));
+                readAhead.Pace(source, Stopwatch.GetElapsedTime(start), GC.GetAllocatedBytesForCurrentThread() - allocated);
             }
 
             progress.Count(skipped: source?.Skip is not null);
