@@ -30,31 +30,15 @@ internal sealed unsafe class Correction : IDisposable
     public int Colours { get; }
 
     /// <summary>The root mean square of the colours' correction, in levels.</summary>
-    public double Size { get; set; }
+    public double Size { get; private set; }
 
     public short* Row(int plane, int y) => samples + origin + ((long)plane * rows + y) * stride;
 
-    /// <summary>The sum of the squares along a piece of a row, in squared levels. What lies outside the picture does not count.</summary>
-    [MethodImpl(HotLoop)]
-    public double Squares(int plane, int left, int y, int count)
+    public void MeasureSize(ParallelOptions? parallel)
     {
-        short* row = Row(plane, y);
-        (nint x, nint end) = (Math.Max(left, 0), (uint)y < height ? Math.Min(left + count, width) : 0);
-        Vector<ulong> sums = default;
-        for (; x + Vector<short>.Count <= end; x += Vector<short>.Count)
-        {
-            Vector.Widen(Vector.Load(row + x), out Vector<int> lower, out Vector<int> upper);
-            Vector.Widen(Vector.AsVectorUInt32(lower * lower + upper * upper), out Vector<ulong> first, out Vector<ulong> second);
-            sums += first + second;
-        }
-
-        ulong sum = Vector.Sum(sums);
-        for (; x < end; x++)
-        {
-            sum += (ulong)(row[x] * row[x]);
-        }
-
-        return sum / (double)(StepsInALevel * StepsInALevel);
+        double[] squares = new double[Colours * height];
+        TileDriver.ForEach(squares.Length, parallel, (index, _) => squares[index] = Squares(Row(index / height, index % height), width));
+        Size = Math.Sqrt(squares.Sum() / squares.Length / width) / StepsInALevel;
     }
 
     /// <summary>The picture's colours on a tile and its margin, with so much of their correction added.</summary>
@@ -78,6 +62,27 @@ internal sealed unsafe class Correction : IDisposable
     }
 
     public void Dispose() => NativeMemory.Free(samples);
+
+    [MethodImpl(HotLoop)]
+    private static ulong Squares(short* row, nint count)
+    {
+        nint x = 0;
+        Vector<ulong> sums = default;
+        for (; x + Vector<short>.Count <= count; x += Vector<short>.Count)
+        {
+            Vector.Widen(Vector.Load(row + x), out Vector<int> lower, out Vector<int> upper);
+            Vector.Widen(Vector.AsVectorUInt32(lower * lower + upper * upper), out Vector<ulong> first, out Vector<ulong> second);
+            sums += first + second;
+        }
+
+        ulong sum = Vector.Sum(sums);
+        for (; x < count; x++)
+        {
+            sum += (ulong)(row[x] * row[x]);
+        }
+
+        return sum;
+    }
 
     [MethodImpl(HotLoop)]
     private static void Add(short* steps, float share, float* row, nint count)

@@ -1,7 +1,7 @@
 namespace ImageFilters;
 
 /// <summary>Runs a restoring network over a picture. For each cell of 2x2 pixels it gives 12 corrections of colour, and then 4 of detail.</summary>
-internal sealed unsafe class RestorationKernel : SummingKernel
+internal sealed unsafe class RestorationKernel : ITileKernel
 {
     private const int DetailAt = 12, Channels = 16;
 
@@ -16,10 +16,10 @@ internal sealed unsafe class RestorationKernel : SummingKernel
     private readonly Correction correction;
     private readonly CancellationToken cancellation;
 
-    private RestorationKernel(Network network, PictureCells input, Correction correction, TileShape shape, CancellationToken cancellation)
-        : base(1) => (this.network, this.input, this.correction, Shape, this.cancellation) = (network, input, correction, shape, cancellation);
+    private RestorationKernel(Network network, PictureCells input, Correction correction, TileShape shape, CancellationToken cancellation) =>
+        (this.network, this.input, this.correction, Shape, this.cancellation) = (network, input, correction, shape, cancellation);
 
-    public override TileShape Shape { get; }
+    public TileShape Shape { get; }
 
     public static Correction Correct(RasterImage image, RepairEffort effort, RestorationHints hints, ParallelOptions? parallel)
     {
@@ -37,6 +37,7 @@ internal sealed unsafe class RestorationKernel : SummingKernel
                 Show((2 * across - 1 - lead.X, 2 * down - 1 - lead.Y), direction: -1);
             }
 
+            correction.MeasureSize(parallel);
             return correction;
         }
         catch
@@ -49,16 +50,15 @@ internal sealed unsafe class RestorationKernel : SummingKernel
         {
             var input = new PictureCells(image, side: 2, hints.ToPlanes()) { Start = start, Direction = direction };
             var kernel = new RestorationKernel(Networks[effort].Value, input, correction, shape, parallel?.CancellationToken ?? default);
-            correction.Size = Math.Sqrt(kernel.Sum(across, down, parallel)[0] / image.Layout.Pixels / correction.Colours);
+            TileDriver.Run(across, down, kernel, parallel);
         }
     }
 
-    protected override void Add<V>(in Tile tile, Span<double> sums)
+    public void Run<V>(in Tile tile)
+        where V : unmanaged, ILanes<V>
     {
         var area = Area.Of(tile);
-        double squares = 0;
-        network.Run<V>(input, tail: 0, area, tile.Scratch, (y, cells, _) => squares += Keep<V>(cells, area.Left, y, area.Width), cancellation);
-        sums[0] = squares;
+        network.Run<V>(input, tail: 0, area, tile.Scratch, (y, cells, _) => Keep<V>(cells, area.Left, y, area.Width), cancellation);
     }
 
     private static int CellsInWholeBlocks(int pixels) => TileShape.Parts(pixels, Dct.Size) * Dct.Size / 2;
@@ -87,11 +87,9 @@ internal sealed unsafe class RestorationKernel : SummingKernel
         static void Mean(ref short kept, int other) => kept = (short)((kept + (short)other) / 2);
     }
 
-    /// <summary>
-    /// Stores a row of cells, or for the turned picture their mean with what is there, and returns the sum of the squares of the colours' corrections.
-    /// </summary>
+    /// <summary>Stores a row of cells, or for the turned picture their mean with what is there.</summary>
     [MethodImpl(HotLoop)]
-    private double Keep<V>(float* cells, int left, int y, int count)
+    private void Keep<V>(float* cells, int left, int y, int count)
         where V : unmanaged, ILanes<V>
     {
         bool isGrey = correction.Colours == 1;
@@ -110,7 +108,7 @@ internal sealed unsafe class RestorationKernel : SummingKernel
         }
 
         int direction = input.Direction;
-        (double squares, int first, int top) = (0, input.Start.X + direction * 2 * left, input.Start.Y + direction * 2 * y);
+        (int first, int top) = (input.Start.X + direction * 2 * left, input.Start.Y + direction * 2 * y);
         for (int plane = 0; plane <= correction.Colours; plane++)
         {
             bool isDetail = plane == correction.Colours;
@@ -125,11 +123,6 @@ internal sealed unsafe class RestorationKernel : SummingKernel
             {
                 MeanWithTurned(cell, step, count, upper, lower);
             }
-
-            int least = Math.Min(first, first + direction * (2 * count - 1));
-            squares += isDetail ? 0 : correction.Squares(plane, least, top, 2 * count) + correction.Squares(plane, least, top + direction, 2 * count);
         }
-
-        return squares;
     }
 }
