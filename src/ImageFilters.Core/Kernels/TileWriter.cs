@@ -74,6 +74,15 @@ internal sealed unsafe class TileWriter(PixelLayout layout)
                 Vector128.Shuffle(Vector128.Load(packed + x).AsByte(), dropFourth).Store(destination + 3 * x);
             }
         }
+        else if (channels == 1 && factor == 1)
+        {
+            for (; x + 16 <= count; x += 16)
+            {
+                Vector128<ushort> first = Vector128.Narrow(Vector128.Load(packed + x), Vector128.Load(packed + x + 4));
+                Vector128<ushort> second = Vector128.Narrow(Vector128.Load(packed + x + 8), Vector128.Load(packed + x + 12));
+                Vector128.Narrow(first, second).Store(destination + x);
+            }
+        }
 
         nint step = channels * factor;
         for (byte* pixel = destination + x * step; x < count; x++, pixel += step)

@@ -65,7 +65,8 @@ internal sealed class ToneCheck(RasterImage source, double limit = ToneCheck.Lea
     {
         int factor = layout.Width / visible.Width;
         (int upper, int lower, float downwards) = Between(y, down);
-        for (int x = 0; x < layout.Width; x++)
+        bool fades = shares.AsSpan((upper * across)..((lower + 1) * across)).ContainsAnyExcept(1f);
+        for (int x = 0; fades && x < layout.Width; x++)
         {
             (int left, int right, float rightwards) = Between(x, across);
             float share = float.Lerp(
