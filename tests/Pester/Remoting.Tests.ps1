@@ -49,6 +49,10 @@ Describe 'Sessions over SSH' -Skip:(-not $hasSshd) {
             }
         }
         $first = & $batch -Session $steady, $doomed @folders 2>$null
+
+        # PowerShell ends a lost session's command a moment before it marks the session.
+        $deadline = [datetime]::UtcNow.AddSeconds(30)
+        while ($doomed.State -eq 'Opened' -and [datetime]::UtcNow -lt $deadline) { Start-Sleep -Milliseconds 50 }
         $doomed.State | Should -Be 'Broken'
         $first.Source | Sort-Object | Should -Be ((Get-ChildItem in -Recurse -File).FullName | Sort-Object)
         ($first | Where-Object Status -eq Unfinished).Count | Should -BeIn (5..7)
