@@ -24,7 +24,8 @@ internal sealed class PipedSources(SourceList list, Func<string, string> resolve
 
     private SourceOrigin[] Limited(SourceOrigin origin) => [origin with { MaxMegapixels = list.Options.MaxMegapixels }];
 
-    private FileOrigin[] OfText(string path) => messages.Attempt(path, () => resolve(path)) is { } full ? list.Piped(full, isListed: false) : [];
+    private FileOrigin[] OfText(string path) =>
+        messages.Attempt(path, () => resolve(path)) is { } full ? list.Piped(full, isListed: false) : [];
 
     /// <summary>Having no name, they are numbered, so that an error can say which one it is about.</summary>
     private SourceOrigin[] OfBytes(string kind, Stream content)

@@ -63,7 +63,8 @@ internal sealed class ReadAhead(int? frame, ResumePoint? resume, CancellationTok
         return ReferenceEquals(expected, origin) ? opening : Task.Run(() => ConfirmAsync(opening, origin), cancellation);
     }
 
-    private Task<OpenedSource> Start(SourceOrigin origin) => Task.Run(() => new OpenedSource(origin, frame, resume, cancellation), cancellation);
+    private Task<OpenedSource> Start(SourceOrigin origin) =>
+        Task.Run(() => new OpenedSource(origin, frame, resume, cancellation), cancellation);
 
     /// <summary>A file that was guessed was read before the user piped it, and the pipeline may have changed it since.</summary>
     private async Task<OpenedSource> ConfirmAsync(Task<OpenedSource> guess, SourceOrigin origin)

@@ -63,14 +63,17 @@ internal sealed class SourceList(Intake intake, ReadingOptions options, IMessage
     public FileOrigin[] Found(IEnumerable<string> files, string? root) =>
         [.. files.Where(file => !IsPassedOver(file, intake.Run.HasCombinedBefore(file))).Select(file => intake.Admit(NewOrigin(file, root)))];
 
-    private List<string> Scan(FolderScanner scanner, string folder) => messages.Attempt(folder, () => scanner.Scan(folder, messages.Fail)) ?? [];
+    private List<string> Scan(FolderScanner scanner, string folder) =>
+        messages.Attempt(folder, () => scanner.Scan(folder, messages.Fail)) ?? [];
 
     private FolderScanner NewScanner(bool recurse, bool includePdf) =>
         new(intake.Run.Places, intake.ResultFolders, cancellation) { Recurse = recurse, IncludePdf = includePdf };
 
-    private FileOrigin NewOrigin(string file, string? root = null) => new(file, intake.Run) { Root = root, MaxMegapixels = options.MaxMegapixels };
+    private FileOrigin NewOrigin(string file, string? root = null) =>
+        new(file, intake.Run) { Root = root, MaxMegapixels = options.MaxMegapixels };
 
-    private bool WasReadWithItsFolder(string path) => readWithTheirFolder.Count > 0 && readWithTheirFolder.Contains(intake.Run.Places.Entry(path));
+    private bool WasReadWithItsFolder(string path) =>
+        readWithTheirFolder.Count > 0 && readWithTheirFolder.Contains(intake.Run.Places.Entry(path));
 
     private bool IsPassedOver(string path, bool isResult)
     {

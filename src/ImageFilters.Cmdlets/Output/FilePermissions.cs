@@ -39,7 +39,8 @@ internal static unsafe partial class FilePermissions
     }
 
     /// <summary>The successor of a file that Windows encrypts (EFS) is encrypted from its first byte, so that no plain copy reaches the disk.</summary>
-    public static FileOptions OptionsLike(FileAttributes model) => model.HasFlag(FileAttributes.Encrypted) ? FileOptions.Encrypted : FileOptions.None;
+    public static FileOptions OptionsLike(FileAttributes model) =>
+        model.HasFlag(FileAttributes.Encrypted) ? FileOptions.Encrypted : FileOptions.None;
 
     /// <summary>A volume or a policy may ignore the request to encrypt.</summary>
     public static void RequireEncryptionLike(FileAttributes model, FileAttributes created)

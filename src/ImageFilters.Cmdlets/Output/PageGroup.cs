@@ -30,7 +30,8 @@ internal sealed class PageGroup(RasterImage first)
     public static bool HasCompany(RasterImage image) => image.Origin is { PageCount: > 1, IsPicked: false };
 
     /// <summary>No more pages will come. One that was left out on the way to another run may still come to this one.</summary>
-    public bool IsOver(Run run) => Count + reading.BlankPages.Count(blank => blank.Value == run && !numbers.Contains(blank.Key)) == Expected;
+    public bool IsOver(Run run) =>
+        Count + reading.BlankPages.Count(blank => blank.Value == run && !numbers.Contains(blank.Key)) == Expected;
 
     public bool Accepts(RasterImage page) => !numbers.Contains(page.Page) && page.Origin switch
     {

@@ -51,7 +51,9 @@ public abstract class ImageFilterCommand : ImagePathCommand
     {
         WriteVerbose($"{NameWithPage(page)}: Left out, since it is blank.");
         Intake.LeaveOut(page);
-        if (page.Origin is SourceOrigin origin && origin.PictureCount < origin.PageCount && origin.Reading.BlankPages.Count == origin.PictureCount)
+        if (page.Origin is SourceOrigin origin
+            && origin.PictureCount < origin.PageCount
+            && origin.Reading.BlankPages.Count == origin.PictureCount)
         {
             WriteWarning(Errors.About(origin.Label, "All its scanned pages are blank, so it is left out, with its pages that are no scans."));
         }

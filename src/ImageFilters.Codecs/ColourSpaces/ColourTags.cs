@@ -16,7 +16,8 @@ internal static class ColourTags
     ];
 
     /// <summary>The tags that name a colour space now name sRGB, and those that spell one out are gone.</summary>
-    public static ImageMetadata SetToSrgb(ImageMetadata metadata) => metadata with { Exif = InExif(metadata.Exif), Xmp = InXmp(metadata.Xmp) };
+    public static ImageMetadata SetToSrgb(ImageMetadata metadata) =>
+        metadata with { Exif = InExif(metadata.Exif), Xmp = InXmp(metadata.Xmp) };
 
     private static byte[]? InExif(byte[]? block)
     {

@@ -103,7 +103,8 @@ internal sealed class MatrixProfile
         }
     }
 
-    private static T[] Table<T>(int steps, Func<double, T> value) => [.. Enumerable.Range(0, steps + 1).Select(step => value((double)step / steps))];
+    private static T[] Table<T>(int steps, Func<double, T> value) =>
+        [.. Enumerable.Range(0, steps + 1).Select(step => value((double)step / steps))];
 
     private static Matrix4x4 Primaries(IccTags tags)
     {

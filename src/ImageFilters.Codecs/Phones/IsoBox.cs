@@ -19,7 +19,8 @@ internal sealed record IsoBox(string Type, FileBytes File, long At, long Length)
         [.. Field(content.Length + 8L, 4), .. Encoding.Latin1.GetBytes(type), .. content];
 
     /// <summary>A number as a box holds it.</summary>
-    public static byte[] Field(long value, int bytes) => [.. Enumerable.Range(1, bytes).Select(place => (byte)(value >> (8 * (bytes - place))))];
+    public static byte[] Field(long value, int bytes) =>
+        [.. Enumerable.Range(1, bytes).Select(place => (byte)(value >> (8 * (bytes - place))))];
 
     /// <summary>The last may be cut.</summary>
     public static List<IsoBox> ReadAll(FileBytes file) => ReadAll(file, 0, file.Length);

@@ -32,7 +32,10 @@ internal sealed record Appearance
     /// <summary>The mean over the colours, in levels of the whole range. Where grain and texture cannot be told apart, it errs low.</summary>
     public double Sigma { get; init; }
 
-    /// <summary>The noise is at least this, nine times in ten.</summary>
+    /// <summary>The same when the picture is stretched to fill its range, as it is judged and restored.</summary>
+    public double StretchedSigma => Sigma * Range.Gain;
+
+    /// <summary>Stretched too. The noise is at least this nine times in ten, or just this if it is plainly white.</summary>
     public double SureSigma { get; init; }
 
     public double LumaSigma { get; init; }
@@ -70,7 +73,7 @@ internal sealed record Appearance
         {
             Range = range,
             Sigma = sigma,
-            SureSigma = floor is { IsPure: true } ? sigma : sure / range.Gain,
+            SureSigma = floor is { IsPure: true } ? sigma * range.Gain : sure,
             LumaSigma = image.Layout.Colours == 1 ? sigma : sigma * Math.Exp(outputs[LumaAt]),
             Blur = Math.Sqrt(Math.Max(0, Math.Exp(2 * blur.Quantile(BlurQuantile)) - OwnBlur * OwnBlur)),
             ChanceOfMildBlur = blur.Below(LogOf(MostMildBlur)) - blur.Below(LogOf(LeastMildBlur)),

@@ -150,7 +150,8 @@ internal sealed unsafe class AssessorNetwork
             for (float* upper = levels + 3 * side * y, end = upper + 3 * side; upper < end; upper += 6, result += 3)
             {
                 float* lower = upper + 3 * side;
-                Vector128<float> mean = 0.25f * (Vector128.Load(upper) + Vector128.Load(upper + 3) + Vector128.Load(lower) + Vector128.Load(lower + 3));
+                Vector128<float> sum = Vector128.Load(upper) + Vector128.Load(upper + 3) + Vector128.Load(lower) + Vector128.Load(lower + 3);
+                Vector128<float> mean = 0.25f * sum;
                 (result[0], result[1], result[2]) = (mean[0], mean[1], mean[2]);
             }
         }

@@ -20,7 +20,8 @@ internal sealed record JpegDamage(int Quality, bool HasQuarterChroma = false)
     /// <summary>The quality that does as much damage.</summary>
     public int EffectiveQuality => Gain == 1 ? Quality : QualityFor(Coarseness);
 
-    public static int QualityFor(double coarseness) => Math.Max(1, (int)Math.Round(coarseness > 1 ? 50 / coarseness : 100 - 50 * coarseness));
+    public static int QualityFor(double coarseness) =>
+        Math.Max(1, (int)Math.Round(coarseness > 1 ? 50 / coarseness : 100 - 50 * coarseness));
 
     /// <summary>From what the file said, and from the traces in the pixels.</summary>
     public static JpegDamage? Of(RasterImage image)

@@ -105,7 +105,8 @@ internal sealed record ImageGeometry
         double Down(double y) => Within(y, Kept.Top, Kept.Bottom);
     }
 
-    public ImageGeometry Resized(int width, int height) => Then(Affine.Scaling((double)width / Width, (double)height / Height), width, height);
+    public ImageGeometry Resized(int width, int height) =>
+        Then(Affine.Scaling((double)width / Width, (double)height / Height), width, height);
 
     public ImageGeometry Cropped(int x, int y, int width, int height) => Then(Affine.Shift(-x, -y), width, height);
 

@@ -150,7 +150,8 @@ public sealed class RasterImage
         With(layout, samples, Geometry.Resized(layout.Width, layout.Height), Facts.Filtered());
 
     /// <summary>The same pixels, each changed by itself, in a way that multiplies small differences by about <paramref name="gain"/>.</summary>
-    internal RasterImage WithRetoned(PixelLayout layout, byte[] samples, double gain = 1) => With(layout, samples, Geometry, Facts.Retoned(gain));
+    internal RasterImage WithRetoned(PixelLayout layout, byte[] samples, double gain = 1) =>
+        With(layout, samples, Geometry, Facts.Retoned(gain));
 
     internal RasterImage WithFacts(PixelFacts facts) => new(this, original) { Facts = facts };
 

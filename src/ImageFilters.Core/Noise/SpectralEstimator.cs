@@ -120,7 +120,8 @@ internal static class SpectralEstimator
     }
 
     /// <summary>From the quietest to the busiest, judged by the other half than the one given.</summary>
-    private static int[] Ranked(BlockSample sample, int half) => [.. sample.Blocks.OrderBy(block => sample.Energies.OfHalf(block, 1 - half))];
+    private static int[] Ranked(BlockSample sample, int half) =>
+        [.. sample.Blocks.OrderBy(block => sample.Energies.OfHalf(block, 1 - half))];
 
     private static int Quiet(int blocks, double share) => Math.Min(blocks, Math.Max(16, (int)(share * blocks)));
 

@@ -51,11 +51,10 @@ internal sealed record RepairPlan
         Appearance seen = damage.Appearance;
         double? given = settings.Sigma * seen.Range.Gain;
         double? ordered = given * Math.Max(1, settings.Denoise);
-        var hints = new RestorationHints(damage.Jpeg, given ?? seen.Sigma * seen.Range.Gain, ordered ?? 0);
+        var hints = new RestorationHints(damage.Jpeg, given ?? seen.StretchedSigma, ordered ?? 0);
         double mildBlur = HasMildBlur(seen) && settings.Sharpen > 0 ? seen.Blur : 0;
         bool isAskedFor = settings.Force || given is not null || settings.Denoise != 1 || settings.Scale > 1;
-        bool isNoisyOrSoft = !seen.IsTiny && (seen.Sigma * seen.Range.Gain >= VisibleSigma || mildBlur >= VisibleBlur);
-        bool wouldShow = isNoisyOrSoft || damage.Jpeg?.EffectiveQuality < FineQuality;
+        bool wouldShow = WouldShow(damage, mildBlur);
         if (damage.IsTwoTone || !(isAskedFor || wouldShow))
         {
             return new() { Hints = hints };
@@ -68,11 +67,17 @@ internal sealed record RepairPlan
             Hints = hints,
             Cleaning = ordered < LeastSigma ? 0 : share * Math.Min(1, settings.Denoise),
             Surplus = given is null ? Math.Max(1, settings.Denoise) : 1,
-            Noise = ordered ?? seen.SureSigma * seen.Range.Gain * Math.Max(1, settings.Denoise),
+            Noise = ordered ?? seen.SureSigma * Math.Max(1, settings.Denoise),
             JpegQuality = damage.Jpeg is { } jpeg ? Math.Min(jpeg.EffectiveQuality, wouldShow ? FineQuality : 100) : null,
             Blur = mildBlur,
             Sharpening = mildBlur > 0 ? settings.Sharpen * DetailForAPixelOfBlur * double.Hypot(mildBlur, Appearance.OwnBlur) : 0,
         };
+    }
+
+    private static bool WouldShow(ImageDamage damage, double mildBlur)
+    {
+        bool isNoisyOrSoft = damage.Appearance.StretchedSigma >= VisibleSigma || mildBlur >= VisibleBlur;
+        return (isNoisyOrSoft && !damage.Appearance.IsTiny) || damage.Jpeg?.EffectiveQuality < FineQuality;
     }
 
     private static bool HasMildBlur(Appearance seen) =>

@@ -29,7 +29,8 @@ internal sealed class PageSurvey(PdfObjects objects, SurveyBudget budget, Cancel
     public PageFindings Of(PdfPage page)
     {
         Follow(page.ReadContent(objects, budget.BytesLeft), page.Entries["Resources"], new PaintState(PdfMatrix.Identity, page.Shown));
-        return new PageFindings(pictureCount == 1 && marksAbove == 0 && picture is { } only && IsAllThatShows(only, page) ? only : null, holders);
+        bool isOnePicture = pictureCount == 1 && marksAbove == 0 && picture is { } only && IsAllThatShows(only, page);
+        return new PageFindings(isOnePicture ? picture : null, holders);
     }
 
     /// <summary>Many OCR programs write their text in plain ink, and lay the scan over it.</summary>

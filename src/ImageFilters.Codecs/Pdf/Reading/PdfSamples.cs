@@ -58,7 +58,9 @@ internal sealed record PdfSamples(PixelLayout Layout, byte[] Values, int Highest
 
     private static PdfSamples OfRows(PdfImage image, PixelLayout layout)
     {
-        int bits = image.Bits is 1 or 2 or 4 or 8 or 16 ? image.Bits : throw new InvalidDataException($"a picture has {image.Bits} bits a sample");
+        int bits = image.Bits is 1 or 2 or 4 or 8 or 16
+            ? image.Bits
+            : throw new InvalidDataException($"a picture has {image.Bits} bits a sample");
         layout = layout with { BitDepth = Math.Max(8, bits) };
         long rowBytes = ((long)layout.Width * layout.Channels * bits + 7) / 8;
         byte[] rows = image.ReadCoded(expectedBytes: (rowBytes + 1) * layout.Height);

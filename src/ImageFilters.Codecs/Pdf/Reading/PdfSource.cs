@@ -35,8 +35,8 @@ internal sealed class PdfSource : SourceDocument
     public static FileHeader ReadHeader(FileBytes file)
     {
         var source = new PdfSource(PdfBytes.Of(file), CancellationToken.None);
-        PdfPicture first = source.Pages.Select(page => source.Survey(page, CancellationToken.None)).FirstOrDefault(picture => picture is not null)
-            ?? throw source.NoPicture();
+        PdfPicture first = source.Pages.Select(page => source.Survey(page, CancellationToken.None))
+            .FirstOrDefault(picture => picture is not null) ?? throw source.NoPicture();
         byte[]? xmp = source.ReadXmp();
         byte[]? marked = InPlaceMark.IsIn(xmp) ? xmp : null;
         return new FileHeader(first.Width, first.Height, source.Pages.Count, () => first.ReadMetadata() with { Xmp = marked });

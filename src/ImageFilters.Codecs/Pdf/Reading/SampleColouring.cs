@@ -11,12 +11,14 @@ internal static class SampleColouring
     /// <param name="ranges">The array Decode: for each component, what its lowest and its highest sample stand for.</param>
     /// <param name="metadata">For the result.</param>
     /// <param name="cancellation">Stops a conversion through a profile.</param>
-    public static RasterImage Apply(PdfSamples samples, PdfColours colours, double[] ranges, ImageMetadata metadata, CancellationToken cancellation)
+    public static RasterImage Apply(
+        PdfSamples samples, PdfColours colours, double[] ranges, ImageMetadata metadata, CancellationToken cancellation)
     {
         PixelLayout layout = samples.Layout;
         if (ranges.Length < 2 * layout.Channels)
         {
-            ranges = [.. Enumerable.Range(0, 2 * layout.Channels).Select(index => index % 2 * (colours.Palette is null ? 1.0 : samples.Highest))];
+            double highest = colours.Palette is null ? 1 : samples.Highest;
+            ranges = [.. Enumerable.Range(0, 2 * layout.Channels).Select(index => index % 2 * highest)];
         }
 
         if (colours.Palette is not null)

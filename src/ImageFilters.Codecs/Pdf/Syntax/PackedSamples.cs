@@ -55,5 +55,6 @@ internal static class PackedSamples
         }
     }
 
-    private static ulong SpreadBits(int value) => BitConverter.ToUInt64([.. Enumerable.Range(0, 8).Select(bit => (byte)((value >> (7 - bit)) & 1))]);
+    private static ulong SpreadBits(int value) =>
+        BitConverter.ToUInt64([.. Enumerable.Range(0, 8).Select(bit => (byte)((value >> (7 - bit)) & 1))]);
 }

@@ -48,7 +48,8 @@ internal sealed class PdfObjects
     public PdfValue Catalog { get; }
 
     /// <summary>The error for something that a page cannot do without.</summary>
-    public Exception Missing(string what) => hasEnd ? new InvalidDataException($"{what} is missing") : new EndOfStreamException($"{what} is missing");
+    public Exception Missing(string what) =>
+        hasEnd ? new InvalidDataException($"{what} is missing") : new EndOfStreamException($"{what} is missing");
 
     /// <summary>What a reference stands for. One that leads nowhere stands for null.</summary>
     public IToken Resolve(IndirectReference reference)
@@ -102,7 +103,9 @@ internal sealed class PdfObjects
         }
         catch (Exception error) when (error is PdfDocumentFormatException or InvalidCastException or ArgumentException or NullReferenceException)
         {
-            throw hasEnd ? new InvalidDataException("its objects cannot be parsed", error) : new EndOfStreamException("its end is missing", error);
+            throw hasEnd
+                ? new InvalidDataException("its objects cannot be parsed", error)
+                : new EndOfStreamException("its end is missing", error);
         }
     }
 

@@ -81,7 +81,8 @@ internal sealed class PdfClaims(PdfSource source, WriteRequest request)
             text.Insert(text.LastIndexOf("<?xpacket end", StringComparison.Ordinal) is >= 0 and var end ? end : text.Length, MarkAsComment);
     }
 
-    private static byte[] Edited(byte[] bytes, Func<string, string> edit) => Encoding.Latin1.GetBytes(edit(Encoding.Latin1.GetString(bytes)));
+    private static byte[] Edited(byte[] bytes, Func<string, string> edit) =>
+        Encoding.Latin1.GetBytes(edit(Encoding.Latin1.GetString(bytes)));
 
     private string? ArchivalPart(string property) =>
         XmpDocument.ParseIfMentions(packet, ArchivalNamespace)?[System.Xml.Linq.XName.Get(property, ArchivalNamespace)]?.Text.Trim();

@@ -46,7 +46,8 @@ internal static class PdfText
         }
 
         byte[] bytes = western.GetBytes(name);
-        bool isGarbled = bytes.Any(code => code is >= 0x80 and < 0xA0) || bytes.Zip(bytes.Skip(1)).Any(pair => (pair.First & pair.Second) >= 0x80);
+        bool isGarbled = bytes.Any(code => code is >= 0x80 and < 0xA0)
+            || bytes.Zip(bytes.Skip(1)).Any(pair => (pair.First & pair.Second) >= 0x80);
         return isGarbled && western.GetString(bytes) == name ? bytes : Encoding.UTF8.GetBytes(name);
     }
 }

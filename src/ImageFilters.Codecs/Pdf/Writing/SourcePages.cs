@@ -41,7 +41,8 @@ internal sealed class SourcePages(PdfSource source, PdfOutput output, OutputRefe
             copier.Redirect(page.Reference, taken.TryGetValue(page.Number, out var kept) ? kept.Reference : NullToken.Instance);
         }
 
-        foreach (IndirectReference unused in source.Pages.SelectMany(page => source.HoldersOn(page.Number)).Except(taken.Keys.SelectMany(StillDrawn)))
+        IEnumerable<IndirectReference> holders = source.Pages.SelectMany(page => source.HoldersOn(page.Number));
+        foreach (IndirectReference unused in holders.Except(taken.Keys.SelectMany(StillDrawn)))
         {
             copier.Redirect(unused, NullToken.Instance);
         }

@@ -93,7 +93,8 @@ internal sealed class HeifPicture
         };
     }
 
-    private static byte[]? ContentOf(HeifItem item) => item.Read() is { } stored ? MetadataBlocks.Decompress(stored, item.ContentEncoding) : null;
+    private static byte[]? ContentOf(HeifItem item) =>
+        item.Read() is { } stored ? MetadataBlocks.Decompress(stored, item.ContentEncoding) : null;
 
     /// <summary>True for a block that describes the main picture, or no item in particular.</summary>
     private bool Describes(HeifItem item) =>

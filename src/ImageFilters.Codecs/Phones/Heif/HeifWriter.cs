@@ -72,7 +72,8 @@ internal sealed class HeifWriter
         byte[] Entry(HeifItem item)
         {
             byte[] contentType = item.Type == "mime" ? Text(item.ContentType) : [];
-            return Full("infe", [.. Id(item), 0, 0, .. Text(item.Type), .. contentType], version: 2, flags: (byte)(tiles.Contains(item) ? 1 : 0));
+            byte isHidden = (byte)(tiles.Contains(item) ? 1 : 0);
+            return Full("infe", [.. Id(item), 0, 0, .. Text(item.Type), .. contentType], version: 2, flags: isHidden);
         }
     }
 

@@ -64,7 +64,8 @@ internal sealed class JxlFormat : CompanionFormat
     }
 
     /// <summary>A codestream in parts has a number before each, whose top bit marks the last.</summary>
-    private static int NumberOf(IsoBox part) => part.Type == "jxlp" ? ReadInt32BigEndian(part.File.Slice(part.At, 4).Span) & int.MaxValue : 0;
+    private static int NumberOf(IsoBox part) =>
+        part.Type == "jxlp" ? ReadInt32BigEndian(part.File.Slice(part.At, 4).Span) & int.MaxValue : 0;
 
     private static List<IsoBox> BoxesOf(FileBytes file) =>
         file.Start(1).Span[0] == 0xFF ? [new IsoBox("jxlc", file, 0, file.Length)] : IsoBox.ReadAll(file);
