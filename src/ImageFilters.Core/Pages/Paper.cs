@@ -69,7 +69,7 @@ internal sealed class Paper
     /// </summary>
     private Map Bridged(Map level)
     {
-        Map continued = level.Continued(Cells);
+        Map continued = ShadowEdges.Follow(level.Continued(Cells), Cells);
         Map least = level.With(i => Cells.Has(i) ? level[i] : 255).Eroded(StrokeRadius);
         Map most = level.With(i => Cells.Has(i) ? level[i] : 0).Dilated(StrokeRadius);
         return level.With(i => most[i] > 1.08f * least[i] ? Math.Clamp(level[i], least[i], most[i]) : continued[i]);

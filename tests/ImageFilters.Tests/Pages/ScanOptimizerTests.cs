@@ -120,6 +120,22 @@ public class ScanOptimizerTests
         }
     }
 
+    [Theory]
+    [InlineData(0.88, 45)]
+    [InlineData(0.88, 64)]
+    [InlineData(0.7, 9)]
+    public void AShadedBoxComesOutEvenThoughAShadowsEdgeCrossesIt(double tint, double degrees)
+    {
+        (double sin, double cos) = double.SinCosPi(degrees / 180);
+        var box = new Rectangle(150, 420, 500, 330);
+        DrawnPage page = new DrawnPage().Print(120, 90).Box(box, tint).Print(180, 450, 400, 100).Print(120, 850)
+            .Shade(new Rectangle(0, 0, DrawnPage.Width, DrawnPage.Height), (x, y, _) =>
+                1 - 0.5 / (1 + Math.Exp(((400 - x) * cos + (600 - y) * sin) / 25)));
+        RasterImage result = new ScanOptimizer { Steps = ScanSteps.Whiten }.Apply(page.Scan(235, 2));
+        double[] along = [.. Enumerable.Range(0, 22).Select(step => DrawnPage.Mean(result, new Rectangle(180 + 20 * step, 590, 20, 20)))];
+        Assert.All(along, level => Assert.InRange(level, 255 * tint - 10, 255 * tint + 20));
+    }
+
     [Fact]
     public void BlackAndWhiteKeepsBoldShapesWholeAndPencilToo()
     {
