@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+
 namespace ImageFilters.Codecs;
 
 /// <summary>The pictures of one file, and what was left behind in reading them.</summary>
@@ -47,6 +49,14 @@ internal static class ImageReader
         var bytes = new FileBytes(file);
         ImageFormat format = Recognise(bytes);
         return InPlaceMark.SaysBeside(Translating(format, () => format.ReadHeader(bytes).ReadMetadata().Xmp));
+    }
+
+    /// <summary>What <see cref="EncodedFile.ContentHash"/> would be.</summary>
+    public static ulong HashOf(Stream file)
+    {
+        var hash = new XxHash3();
+        hash.Append(new BufferedStream(file, 1 << 16));
+        return hash.GetCurrentHashAsUInt64();
     }
 
     /// <summary>Reads a file's container and decodes no pixels.</summary>

@@ -14,11 +14,8 @@ internal static class ImageLoader
         ImageReader.Open(content, origin.MaxMegapixels, cancellation, origin.Reopener).File.IsMarkedInPlace);
 
     /// <summary>The origin that a source's pictures would have if it were read now. It decodes nothing.</summary>
-    public static SourceOrigin Identify(SourceOrigin source, int? frame, CancellationToken cancellation) => Reading(source, (content, origin) =>
-    {
-        double limit = frame > 1 ? double.PositiveInfinity : origin.MaxMegapixels;
-        return origin with { ContentHash = ImageReader.Open(content, limit, cancellation, origin.Reopener).File.ContentHash };
-    });
+    public static SourceOrigin Identify(SourceOrigin source) =>
+        Reading(source, (content, origin) => origin with { ContentHash = ImageReader.HashOf(content) });
 
     /// <summary>True for a result that was written beside its sources. A file that cannot be read is not taken for one.</summary>
     public static bool IsMarkedBeside(string path)

@@ -71,9 +71,10 @@ internal sealed class ReadAhead(int? frame, ResumePoint? resume, CancellationTok
     {
         if (origin is FileOrigin file && resume?.Check(file) is null)
         {
-            SourceOrigin now = ImageLoader.Identify(file, frame, cancellation);
             await ((Task)guess).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (guess.IsCompletedSuccessfully && guess.Result.Origin is FileOrigin read && read.IsReadingOf((FileOrigin)now))
+            if (guess.IsCompletedSuccessfully
+                && guess.Result.Origin is FileOrigin read
+                && read.IsReadingOf((FileOrigin)ImageLoader.Identify(file)))
             {
                 return guess.Result;
             }
