@@ -5,7 +5,8 @@ namespace ImageFilters.Cmdlets;
 /// <para>Reads JPEG, PNG, TIFF, WebP, BMP and GIF by their content and turns them upright. Each page of a TIFF is one image, decoded when its turn comes.
 /// With the module ImageFilters.MoreFormats installed, it also reads HEIC, AVIF and JPEG XL.
 /// It reads the pages of a PDF that are scans, but passes over the PDFs in a folder unless -IncludePdf is given.
-/// The file is closed before its first image is emitted. A file that cannot be read gets an error, and the rest go on.</para>
+/// No file is held open, but a long PDF or TIFF is read again for its later pages.
+/// A file that cannot be read gets an error, and the rest go on.</para>
 /// <para>Every other command reads files too. Use this one for a frame of an animation, a higher size limit, or to resume a run.</para>
 /// </remarks>
 /// <example>Copy a tree of pictures to PNG, keeping its folders.

@@ -1,9 +1,12 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Scores pictures: against a reference by PSNR and SSIM, and on their own by sharpness and BRISQUE.</summary>
+/// <summary>Says how close pictures are to a reference, and how sharp they are.</summary>
 /// <remarks>
-/// <para>Psnr is in dB, and infinite for equal pictures, which the table shows as "equal". Ssim is 1 for equal pictures, and empty for one under 11x11 pixels. Both are empty without -Reference.</para>
-/// <para>Sharpness is Zhu and Milanfar's Q, which falls with both blur and noise. It ranks versions of one picture, not different pictures.</para>
+/// <para>Use it to compare a result with an undamaged original, or to check in a test that a picture is still the same.
+/// Psnr says how alike the two are: over 25 is recognisably the same, and over 40 looks identical.
+/// Ssim says it from 0 to 1, and weighs lost detail more. Both are empty without -Reference.</para>
+/// <para>Psnr is in dB, and infinite for equal pictures, which the table shows as "equal". Ssim is empty for a picture under 11x11 pixels.
+/// Sharpness is Zhu and Milanfar's Q, which falls with both blur and noise. It ranks versions of one picture, not different pictures.</para>
 /// <para>Brisque, about 0 to 100 and lower for better, needs -BrisqueModel. The model is not shipped: its authors, the LIVE laboratory at the University of Texas at Austin,
 /// publish it at http://live.ece.utexas.edu/research/quality/BRISQUE_release.zip. OpenCV's model has other features and does not work here.</para>
 /// </remarks>
