@@ -67,13 +67,13 @@ Describe 'A HEIC beside a JPEG of its name' {
 }
 
 Describe 'What an earlier release has marked' {
-    It 'is skipped by a resumed run, for <_>' -ForEach '1.0.0', '1.1.0' {
+    It 'is skipped by a resumed run, for <_>' -ForEach '1.0.0', '1.1.0', '1.2.0' {
         Enter-Folder
         Copy-Item "$Repository/tests/pictures/release-$_" in -Recurse
         $before = Get-Hashes in
-        Import-Image in -WarningAction Stop | Should -Not -BeNullOrEmpty
-        Import-Image in -SkipExistingIn in -WarningAction Stop | Set-ImageSize -Width 20 | Export-Image -Destination in -Force -PassThru |
-            Should -BeNullOrEmpty
+        Import-Image in -IncludePdf -WarningAction Stop | Should -Not -BeNullOrEmpty
+        Import-Image in -IncludePdf -SkipExistingIn in -WarningAction Stop | Set-ImageSize -Width 20 |
+            Export-Image -Destination in -Force -PassThru | Should -BeNullOrEmpty
         Get-Hashes in | Should -Be $before
     }
 }
