@@ -5,6 +5,7 @@ namespace ImageFilters.Tests.Kernels;
 public class ToneCheckTests
 {
     private const double MostShift = 4;
+    private const int Kinds = 7, RandomStipple = 5;
 
     public static TheoryData<RepairEffort, int> EffortsAndScales => new()
     {
@@ -12,19 +13,24 @@ public class ToneCheckTests
         { RepairEffort.Fast, 4 }, { RepairEffort.Balanced, 2 }, { RepairEffort.Best, 3 },
     };
 
+    public static IEnumerable<object[]> OtherEffortsAndScales =>
+        from effort in Enum.GetValues<RepairEffort>()
+        from scale in Enumerable.Range(1, 4)
+        where !EffortsAndScales.Cast<object[]>().Any(pair => pair.SequenceEqual([effort, scale]))
+        select new object[] { effort, scale };
+
     private static int Patterns { get; } = int.TryParse(Environment.GetEnvironmentVariable("IMAGEFILTERS_PATTERNS"), out int count) ? count : 14;
 
     [Theory]
     [MemberData(nameof(EffortsAndScales))]
-    public void NoPatternChangesItsTone(RepairEffort effort, int scale) => Assert.All(Enumerable.Range(0, Patterns), seed =>
-    {
-        var random = new PCG(1, 0x9E3779B97F4A7C15 * (ulong)(1 + seed + 1000 * scale + 10_000 * (int)effort));
-        RasterImage drawn = DrawPattern(random, kind: seed % 7);
-        RasterImage given = seed % 2 == 0 ? drawn : Pictures.AsJpeg(drawn, random.Pick(Gen.Int[30, 98]));
-        RasterImage result = new ImageRepairer { Effort = effort, Scale = scale, Force = true }.Apply(given);
-        double shift = LargestShift(given, result);
-        Assert.True(shift <= MostShift, $"A tone moved by {shift:0.0} in {result.History}");
-    });
+    public void NoPatternChangesItsTone(RepairEffort effort, int scale) =>
+        Assert.All(Enumerable.Range(0, Patterns), seed => AssertToneHolds(effort, scale, seed));
+
+    /// <summary>A JPEG of nothing but random stipple is now and then taken for noise, whose removal may move a mean further.</summary>
+    [Theory]
+    [MemberData(nameof(OtherEffortsAndScales))]
+    public void NoRegularPatternChangesItsTone(RepairEffort effort, int scale) =>
+        Assert.All(Enumerable.Range(0, Patterns).Where(seed => seed % Kinds != RandomStipple), seed => AssertToneHolds(effort, scale, seed));
 
     [Theory]
     [InlineData("form-dither.jpg")]
@@ -66,6 +72,16 @@ public class ToneCheckTests
         RasterImage source = Grid.Of(image).ToImage(image.BitDepth), other = Property.Picture(random, image.Width, image.Height, source.Channels, 8);
         Assert.Equal(LargestShift(source, other), ToneShiftKernel.Find(source, other, limit: 0, null)?.Max() ?? 0, 0.01);
     });
+
+    private static void AssertToneHolds(RepairEffort effort, int scale, int seed)
+    {
+        var random = new PCG(1, 0x9E3779B97F4A7C15 * (ulong)(1 + seed + 1000 * scale + 10_000 * (int)effort));
+        RasterImage drawn = DrawPattern(random, kind: seed % Kinds);
+        RasterImage given = seed % 2 == 0 ? drawn : Pictures.AsJpeg(drawn, random.Pick(Gen.Int[30, 98]));
+        RasterImage result = new ImageRepairer { Effort = effort, Scale = scale, Force = true }.Apply(given);
+        double shift = LargestShift(given, result);
+        Assert.True(shift <= MostShift, $"A tone moved by {shift:0.0} in {result.History}");
+    }
 
     /// <summary>Over the window of 16x16 of the source's pixels around each of them. Nothing has moved outside the picture.</summary>
     private static double LargestShift(RasterImage source, RasterImage result)
@@ -122,7 +138,7 @@ public class ToneCheckTests
             2 => x % (period + 1) <= period / 3 && y % (period + 1) <= period / 3 ? 1 : 0,
             3 => (across * x + down * y) % (4 * period) / (4.0 * period - 1),
             4 => 0.5 + 0.5 * Math.Sin((across * x + down * y) * Math.PI / (period + 0.3)),
-            5 => random.Between(0, 1) < density ? 1 : 0,
+            RandomStipple => random.Between(0, 1) < density ? 1 : 0,
             _ => 100 * ((x + y) / period % 2) - 50,
         };
     }
