@@ -71,10 +71,9 @@ internal sealed class ReadAhead(int? frame, ResumePoint? resume, CancellationTok
     {
         if (origin is FileOrigin file && resume?.Check(file) is null)
         {
+            var now = (FileOrigin)ImageLoader.Identify(file);
             await ((Task)guess).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (guess.IsCompletedSuccessfully
-                && guess.Result.Origin is FileOrigin read
-                && read.IsReadingOf((FileOrigin)ImageLoader.Identify(file)))
+            if (guess.IsCompletedSuccessfully && guess.Result.Origin is FileOrigin read && read.IsReadingOf(now))
             {
                 return guess.Result;
             }
