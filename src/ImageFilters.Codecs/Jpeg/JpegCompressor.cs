@@ -3,7 +3,7 @@ using Sdcb.SimdCodecs.Jpeg;
 namespace ImageFilters.Codecs;
 
 /// <summary>
-/// Compresses pixels into a JPEG without metadata. Huffman tables made for the picture save 1 to 10% of a photograph's bytes,
+/// Compresses pixels into a JPEG without metadata. Huffman tables made for the picture save 1 to 12% of a photograph's bytes,
 /// but double the time and hold all its coefficients. So a large picture gets them only where a sample shows that they pay.
 /// </summary>
 internal static class JpegCompressor

@@ -6,7 +6,7 @@ namespace ImageFilters.Codecs;
 /// <summary>Decodes a JPEG picture without taking the decoder's word. Left to itself, it makes up whatever it cannot read.</summary>
 internal static class JpegPixels
 {
-    /// <summary>For the copy that the decoder reads. Fresh memory for each file would add a tenth to its time.</summary>
+    /// <summary>For the copy that the decoder reads. Fresh memory for each file costs more than the copying.</summary>
     private static readonly ArrayPool<byte> Rooms = ArrayPool<byte>.Create(maxArrayLength: 8 << 20, maxArraysPerBucket: 2);
 
     /// <summary>
@@ -77,9 +77,15 @@ internal static class JpegPixels
                     : colours == JpegColours.YCbCr ? JpegColorTransform.YCbCr : JpegColorTransform.Auto,
             };
             byte[] room = Rooms.Rent(picture.MostBytes(Guard.Length));
-            ArraySegment<byte> stream = picture.ToStream(room, colours, Guard, last);
-            JpegDecoder.DecodeTo(stream, samples, picture.Frame.Width * channels, format, options, JpegScale.Full, cancellation);
-            Rooms.Return(room);
+            try
+            {
+                ArraySegment<byte> stream = picture.ToStream(room, colours, Guard, last);
+                JpegDecoder.DecodeTo(stream, samples, picture.Frame.Width * channels, format, options, JpegScale.Full, cancellation);
+            }
+            finally
+            {
+                Rooms.Return(room);
+            }
         }
     }
 }

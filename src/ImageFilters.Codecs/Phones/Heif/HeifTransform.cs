@@ -27,8 +27,8 @@ internal sealed class HeifTransform
 
     public bool StatesOrientation { get; private set; }
 
-    public int Orientation => (swaps ? 4 : 0) + (across, down) switch { (false, false) =>
-        1, (true, false) => 2, (true, true) => 3, _ => 4 };
+    public int Orientation =>
+        (swaps ? 4 : 0) + (across, down) switch { (false, false) => 1, (true, false) => 2, (true, true) => 3, _ => 4 };
 
     public static bool IsTransform(HeifProperty property) => property.Type is "clap" or "irot" or "imir";
 
