@@ -4,6 +4,9 @@
 using System.Management.Automation;
 using System.Reflection;
 
+// An exception that passes through the runtime's native reflection leaves Wine 8 a stale handler, which later kills the thread.
+AppContext.SetSwitch("Switch.System.Reflection.ForceEmitInvoke", OperatingSystem.IsWindows());
+
 return args.SkipWhile(word => word is "-NoProfile" or "-NonInteractive").ToArray() switch
 {
     ["-File", var script, .. var words] => RunScript(script, words),
