@@ -67,9 +67,8 @@ internal sealed class Paper
     /// The paper's level, continued under the figures. Where two levels of paper meet, as at a sheet's edge on a white lid,
     /// a cell between them knows best itself which of them it has.
     /// </summary>
-    private Map Bridged(Map level)
+    private Map Bridged(Map level, Map continued)
     {
-        Map continued = ShadowEdges.Follow(level.Continued(Cells), Cells);
         Map least = level.With(i => Cells.Has(i) ? level[i] : 255).Eroded(StrokeRadius);
         Map most = level.With(i => Cells.Has(i) ? level[i] : 0).Dilated(StrokeRadius);
         return level.With(i => most[i] > 1.08f * least[i] ? Math.Clamp(level[i], least[i], most[i]) : continued[i]);
@@ -78,7 +77,8 @@ internal sealed class Paper
     /// <summary>The closed level rides on the peaks of the noise. The mean of the bare cells nearby says by how much.</summary>
     private (Map Bare, Map[] Level) MeasureLevel()
     {
-        Map[] peaks = [.. closed.Select(colour => Bridged(colour).Blurred(1))];
+        Map[] continued = ShadowEdges.Follow(Array.ConvertAll(closed, colour => colour.Continued(Cells)), Cells);
+        Map[] peaks = [.. closed.Zip(continued, (own, light) => Bridged(own, light).Blurred(1))];
         Map[] ratios = [.. peaks.Zip(page.Mean, (peak, mean) => peak.With(i => mean[i] / Math.Max(1, peak[i])))];
         Map least = Cells.With(i => Math.Min(ratios[0][i], ratios[^1][i]));
         float usual = Map.Quantile(Places, i => least[i], 0.8), leastBare = usual - 0.02f - 0.5f * (1 - usual);

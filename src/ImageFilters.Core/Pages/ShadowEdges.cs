@@ -14,7 +14,7 @@ internal sealed class ShadowEdges
     /// <summary>A chord is walked in steps to the border of a square of this radius, which gives 32 directions.</summary>
     private const int Stride = 8;
 
-    private readonly Map light, sums, weights;
+    private readonly Map paper;
 
     /// <summary>The cells without paper, in order.</summary>
     private readonly int[] hidden;
@@ -22,35 +22,47 @@ internal sealed class ShadowEdges
     /// <summary>How many steps lead from each cell to the paper. It is negative where they leave the map first.</summary>
     private readonly int[] before, after;
 
-    private ShadowEdges(Map light, Map paper)
+    private ShadowEdges(Map paper)
     {
-        (this.light, sums, weights) = (light, paper.Of([]), paper.Of([]));
-        (hidden, before, after) = ([.. paper.Where(i => !paper.Has(i)).Places()], new int[paper.Count], new int[paper.Count]);
+        (this.paper, hidden) = (paper, [.. paper.Where(i => !paper.Has(i)).Places()]);
+        (before, after) = (new int[paper.Count], new int[paper.Count]);
     }
 
-    /// <param name="light">Continued smoothly where there is no paper.</param>
-    /// <param name="paper">1 where it is known.</param>
-    public static Map Follow(Map light, Map paper)
+    /// <param name="lights">For each colour, continued smoothly where there is no paper.</param>
+    /// <param name="paper">1 where they are known.</param>
+    public static Map[] Follow(Map[] lights, Map paper)
     {
-        var chords = new ShadowEdges(light.Blurred(2), paper);
+        var edges = new ShadowEdges(paper);
+        Chords[] colours = Array.ConvertAll(lights, light => new Chords(light.Blurred(2), Sums: paper.Of([]), Weights: paper.Of([])));
         for (int along = -Stride; along < Stride; along++)
         {
-            chords.Add(new Size(along, Stride));
-            chords.Add(new Size(Stride, -along));
+            edges.Walk(new Size(along, Stride), colours);
+            edges.Walk(new Size(Stride, -along), colours);
         }
 
-        Map change = light.With(i => chords.weights.Has(i) ? chords.sums[i] / chords.weights[i] - light[i] : 0).Blurred(1);
+        return [.. lights.Zip(colours, edges.Corrected)];
+    }
+
+    private Map Corrected(Map light, Chords chords)
+    {
+        Map change = light.With(i => chords.Weights.Has(i) ? chords.Sums[i] / chords.Weights[i] - light[i] : 0).Blurred(1);
         float ShareAt(int cell) => paper.Has(cell) ? 0 : (float)Ramp.Of(Math.Abs(change[cell]) / (light[cell] + 1), Even, Uneven);
         return light.With(i => light[i] + ShareAt(i) * change[i]);
     }
 
-    /// <summary>A chord gives the line between its ends, with the weight 1 / (its length * (their difference + Even)^3).</summary>
-    [MethodImpl(HotLoop)]
-    private void Add(Size step)
+    private void Walk(Size step, Chords[] colours)
     {
         CountSteps(-1 * step, before);
         CountSteps(step, after);
-        (int offset, float stepLength) = (step.Height * light.Width + step.Width, float.Hypot(step.Width, step.Height));
+        Array.ForEach(colours, chords => Add(step, chords));
+    }
+
+    /// <summary>A chord gives the line between its ends, with the weight 1 / (its length * (their difference + Even)^3).</summary>
+    [MethodImpl(HotLoop)]
+    private void Add(Size step, Chords chords)
+    {
+        (Map light, Map sums, Map weights) = chords;
+        (int offset, float stepLength) = (step.Height * paper.Width + step.Width, float.Hypot(step.Width, step.Height));
         foreach (int cell in hidden)
         {
             if (before[cell] > 0 && after[cell] > 0)
@@ -68,13 +80,16 @@ internal sealed class ShadowEdges
     [MethodImpl(HotLoop)]
     private void CountSteps(Size step, int[] counts)
     {
-        int offset = step.Height * light.Width + step.Width;
+        int offset = step.Height * paper.Width + step.Width;
         for (int turn = 0; turn < hidden.Length; turn++)
         {
             int cell = hidden[offset > 0 ? hidden.Length - 1 - turn : turn];
-            (int y, int x) = Math.DivRem(cell, light.Width);
-            bool leaves = (uint)(x + step.Width) >= light.Width || (uint)(y + step.Height) >= light.Height;
+            (int y, int x) = Math.DivRem(cell, paper.Width);
+            bool leaves = (uint)(x + step.Width) >= paper.Width || (uint)(y + step.Height) >= paper.Height;
             counts[cell] = leaves ? int.MinValue : counts[cell + offset] + 1;
         }
     }
+
+    /// <summary>One colour's light at the chords' ends, and what the chords have given each cell.</summary>
+    private sealed record Chords(Map Light, Map Sums, Map Weights);
 }
