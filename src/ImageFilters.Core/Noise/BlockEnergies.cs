@@ -14,7 +14,10 @@ internal sealed unsafe class BlockEnergies(int count) : IDisposable
     /// <summary>From this band up, a picture has little of its own.</summary>
     public const int FirstHighBand = 4;
 
-    private const int HalfSums = 3 * NoiseSpectrum.Bands, RgbAt = 2 * HalfSums, TotalsAt = RgbAt + 3, HighLumaAt = TotalsAt + 2, MeanAt = HighLumaAt + 1, SumCount = MeanAt + 1;
+    private const int HalfSums = 3 * NoiseSpectrum.Bands;
+
+    /// <summary>The places of the sums that follow those of the two halves.</summary>
+    private const int RgbAt = 2 * HalfSums, TotalsAt = RgbAt + 3, HighLumaAt = TotalsAt + 2, MeanAt = HighLumaAt + 1, SumCount = MeanAt + 1;
 
     private readonly float[] sums = ArrayPool<float>.Shared.Rent(Tile.RoundUp(count) * SumCount);
 
