@@ -21,7 +21,7 @@ function Invoke-Training([string] $Script, [string[]] $Arguments) {
 
 switch ($names -like $Only) {
     'sslgd' {
-        $folders = (Get-CorpusPath 'kodak'), "$pictures/samples", (Get-RepositoryPath 'src/ImageFilters.Core/Tables')
+        $folders = (Get-CorpusPath 'kodak'), "$pictures/samples", (Get-RepositoryPath 'src/ImageFilters.Core/Sslgd')
         Invoke-Build 'tools/ImageFilters.Fitting'
         Invoke-Native ('dotnet', (Get-RepositoryPath 'artifacts/bin/ImageFilters.Fitting/release/ImageFilters.Fitting.dll') + $folders)
     }
