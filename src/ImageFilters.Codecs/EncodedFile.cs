@@ -17,6 +17,9 @@ internal sealed record EncodedFile(IReadOnlyList<EncodedPage> Pages)
     /// <summary>All that it holds, where that is more than its pictures.</summary>
     public SourceDocument? Document { get; init; }
 
+    /// <summary>Why a document has no page that is a picture. It can still be passed on as it is.</summary>
+    public ImageException? NoPicture { get; init; }
+
     /// <summary>What a reader of all its pages should be told.</summary>
     public string? Warning { get; init; }
 }

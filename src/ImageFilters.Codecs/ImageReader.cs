@@ -26,6 +26,13 @@ internal static class ImageReader
     /// <summary>Takes a file's bytes and checks its pages, to be decoded one at a time. The stream is not needed afterwards.</summary>
     public static PageReader OpenPages(Stream file, ImageOrigin origin, int? frame, CancellationToken cancellation)
     {
+        PageReader reader = OpenDocument(file, origin, frame, cancellation);
+        return reader.NoPicture is { } error ? throw error : reader;
+    }
+
+    /// <summary>As <see cref="OpenPages"/>, but it also takes a document that has no picture.</summary>
+    public static PageReader OpenDocument(Stream file, ImageOrigin origin, int? frame, CancellationToken cancellation)
+    {
         double maxMegapixels = frame > 1 ? double.PositiveInfinity : origin.MaxMegapixels;
         (ImageFormat format, EncodedFile encoded) = Open(file, maxMegapixels, cancellation, origin.Reopener);
         return new PageReader(format, encoded, origin, frame, cancellation);

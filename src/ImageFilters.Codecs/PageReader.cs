@@ -42,6 +42,12 @@ internal sealed class PageReader
     /// <summary>The pages to read, from 1.</summary>
     public IReadOnlyList<int> Numbers { get; }
 
+    /// <summary>What all its pictures' origins share.</summary>
+    public ImageOrigin Origin => origin;
+
+    /// <inheritdoc cref="EncodedFile.NoPicture"/>
+    public ImageException? NoPicture => file.NoPicture;
+
     /// <summary>All the file's pages, with those that are no pictures.</summary>
     public int PageCount => file.Pages.Count;
 

@@ -15,6 +15,12 @@ internal sealed record WriteRequest
 
     public bool StripMetadata { get; init; }
 
+    /// <summary>Leaves out where the picture was taken, and keeps the other metadata.</summary>
+    public bool RemoveLocation { get; init; }
+
+    /// <summary>The paper that each new page of a PDF is fitted on, upright, in points. Null for the picture's own size.</summary>
+    public (double Width, double Height)? PageSize { get; init; }
+
     /// <summary>Marks the file as written over its own source, so that a resumed run can tell it from an original.</summary>
     public bool MarkInPlace { get; init; }
 
@@ -34,6 +40,9 @@ internal sealed record WriteRequest
 
     /// <summary>Whole sentences about the result, such as that its signature is void.</summary>
     public List<string> Warnings { get; } = [];
+
+    /// <summary>What the encoding itself has done to the pixels, such as a lossy compression or a flattening of transparency.</summary>
+    public List<ImageStep> Steps { get; } = [];
 
     /// <summary>The quality that <see cref="MaxBytes"/> led to; null if the picture fitted without loss.</summary>
     public int? ChosenQuality { get; set; }

@@ -30,14 +30,6 @@ Describe 'Every command' {
         Get-Tree out | Should -Be 'a.png', 'sub/b.png'
     }
 
-    It 'keeps the abbreviations that -Recurse and -IncludePdf would have made ambiguous' {
-        Enter-Folder @{ 'in/a.png' = 'plain.png' }
-        $image = Import-Image -In (Get-Item in/a.png)
-        (Measure-ImageQuality -I $image -R $image).Ssim, (Measure-ImageQuality -In $image -Re $image).Ssim | Should -Be 1, 1
-        (Export-Image -In $image -Destination out -Re . -PassThru).Directory.Name | Should -Be 'in'
-        (Import-Image . -R).Count | Should -Be 2
-    }
-
     It '<Command> refuses NaN and infinity for -<Parameter>' -ForEach $numbers {
         foreach ($value in [double]::NaN, [double]::PositiveInfinity, ($Parameter -eq 'Rotate' ? [double]::NegativeInfinity : -1)) {
             $parameters = @{ $Parameter = $value } + ($required[$Command] ?? @{})

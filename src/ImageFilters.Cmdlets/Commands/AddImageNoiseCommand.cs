@@ -15,15 +15,18 @@ public sealed class AddImageNoiseCommand : ImageFilterCommand
     /// <summary>The strength of the noise: 3 just shows, and 25 is very strong. It is a standard deviation on the 0..255 scale.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
+    [Number]
     public double? Sigma { get; set; }
 
     /// <summary>The width of the blur in pixels: 1 is slightly soft, and 3 is out of focus.</summary>
     [Parameter]
     [ValidateRange(0.0, 25.0)]
+    [Number]
     public double? Blur { get; set; }
 
     /// <summary>Makes the noise repeatable. Without it each picture gets a random seed, which its History records.</summary>
     [Parameter]
+    [Number(Whole = true)]
     public int? Seed { get; set; }
 
     private protected override RasterImage Apply(RasterImage image) =>

@@ -22,6 +22,7 @@ public sealed class ConvertToEdgeMapCommand : ImageFilterCommand
     /// <summary>For LinkCount, the RGB distance below which two pixels are linked; lower shows fainter edges. The default is 4.59 sigma + 11.16, with Immerkaer's sigma.</summary>
     [Parameter]
     [ValidateRange(0.0, 2000.0)]
+    [Number]
     public double? Threshold { get; set; }
 
     private EdgeMapper Mapper => new() { Method = Method, Threshold = Threshold };

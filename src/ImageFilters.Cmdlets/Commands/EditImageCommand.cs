@@ -28,6 +28,7 @@ public sealed class EditImageCommand : ImageFilterCommand
     /// <summary>The angle in degrees, clockwise. A negative angle turns the picture to the left.</summary>
     [Parameter]
     [ValidateRange(-1e9, 1e9)]
+    [Number]
     public double? Rotate { get; set; }
 
     /// <summary>Horizontal swaps left and right, as a mirror does. Vertical swaps top and bottom.</summary>
@@ -40,6 +41,7 @@ public sealed class EditImageCommand : ImageFilterCommand
     /// </summary>
     [Parameter]
     [ValidateNotNull]
+    [Number(Pixels = true, List = true)]
     public int[]? Crop { get; set; }
 
     /// <summary>Removes the colour, and keeps the brightness and the transparency.</summary>

@@ -104,7 +104,15 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
     private static bool IsPageProperty(Ast node) =>
         node is MemberExpressionAst member && $"{member.Member}".Equals(nameof(RasterImage.Page), StringComparison.OrdinalIgnoreCase);
 
-    private WriteRequest NewRequest() => new() { Quality = Quality, MaxBytes = MaxBytes, Background = Background, StripMetadata = StripMetadata };
+    private WriteRequest NewRequest() => new()
+    {
+        Quality = Quality,
+        MaxBytes = MaxBytes,
+        Background = Background,
+        StripMetadata = StripMetadata,
+        RemoveLocation = RemoveLocation,
+        PageSize = PageSize is null ? null : PaperSizes.InPoints(PageSize),
+    };
 
     private void Summarise()
     {

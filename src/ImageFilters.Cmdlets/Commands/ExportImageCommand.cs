@@ -55,7 +55,6 @@ public sealed partial class ExportImageCommand : ImageInputCommand
 
     /// <summary>Images, files, folders, literal paths, byte arrays, streams, or this module's measurements and facts.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
-    [Alias("I", "In")]
     [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];
 
@@ -68,12 +67,14 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     /// all but JPEG keep a lossless source lossless.</summary>
     [Parameter]
     [ValidateRange(1, 100)]
+    [Number(Whole = true, Advice = "Quality runs from 1 to 100.")]
     public int? Quality { get; set; }
 
     /// <summary>The most that a file may take, metadata included, such as 200KB. It gets the highest quality that fits, up to -Quality; if none does, an error.
     /// A quality under 30 gets a warning, since the picture would look better shrunk.</summary>
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
+    [Number]
     public long? MaxBytes { get; set; }
 
     /// <summary>Text to add to each name, before the extension. Without -Destination, each file is written beside its source.</summary>
@@ -85,7 +86,6 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     /// <summary>The folder whose tree is mirrored under the destination. Give it for files piped from Get-ChildItem -Recurse.</summary>
     [Parameter(ParameterSetName = FolderSet)]
     [Parameter(ParameterSetName = SuffixSet)]
-    [Alias("R", "Re")]
     [ValidateNotNullOrEmpty]
     public string? RelativeTo { get; set; }
 
@@ -109,6 +109,15 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [Parameter]
     public SwitchParameter StripMetadata { get; set; }
 
+    /// <summary>Leaves out the GPS position and the names of places, and keeps the other metadata, such as the date and the copyright.</summary>
+    [Parameter]
+    public SwitchParameter RemoveLocation { get; set; }
+
+    /// <summary>Fits each new page of a PDF on this paper, turned to suit the picture. By default a page is as large as its DPI says.</summary>
+    [Parameter]
+    [ValidateSet("A3", "A4", "A5", "Letter", "Legal")]
+    public string? PageSize { get; set; }
+
     /// <summary>Gives each file the times that its source had when it was read.</summary>
     [Parameter]
     public SwitchParameter KeepTimestamp { get; set; }
@@ -124,6 +133,7 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     /// <summary>How many files may be encoded behind the pipeline at once. The default is the number of cores, up to 4.</summary>
     [Parameter]
     [ValidateRange(1, 64)]
+    [Number(Whole = true)]
     public int ThrottleLimit { get; set; } = Math.Min(Environment.ProcessorCount, 4);
 
     /// <summary>Emits each file once it is written, with four more properties: Source and SourceLength, the path and size of what it was made from;

@@ -32,7 +32,6 @@ public sealed class ExportImageReportCommand : ImageInputCommand
 
     /// <summary>Images, files, folders, literal paths, byte arrays, streams, or this module's measurements and facts.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
-    [Alias("I", "In")]
     [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];
 

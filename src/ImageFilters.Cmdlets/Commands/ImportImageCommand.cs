@@ -25,11 +25,13 @@ public sealed class ImportImageCommand : ImagePathCommand
     /// <summary>The one frame of an animation, or page of a TIFF or PDF, to read. The first is 1.</summary>
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [Number(Whole = true)]
     public int? Frame { get; set; }
 
     /// <summary>The most megapixels that a picture or a page may have, and that an enlargement of it may reach. The default is 250.</summary>
     [Parameter]
     [ValidateRange(1e-6, 1e6)]
+    [Number]
     public double MaxMegapixels { get; set; } = PixelLimit.DefaultMegapixels;
 
     /// <summary>Passes over files whose results are in this folder, without decoding them. If it is the source folder, passes over those that Export-Image has replaced.</summary>

@@ -17,11 +17,13 @@ public sealed class InvokeBm3dFilterCommand : ImageFilterCommand
     /// <summary>The noise on the 0..255 scale, taken as white. By default it is measured by frequency, colour and brightness.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
+    [Number]
     public double? Sigma { get; set; }
 
     /// <summary>The sharpening of the brightness by alpha-rooting. The default, 1, is off; 1.2 is mild and 1.5 strong.</summary>
     [Parameter]
     [ValidateRange(1.0, 3.0)]
+    [Number]
     public double Alpha { get; set; } = 1;
 
     private protected override RasterImage Apply(RasterImage image) => new Bm3dFilter { Sigma = Sigma, Alpha = Alpha }.Apply(image, Parallel);

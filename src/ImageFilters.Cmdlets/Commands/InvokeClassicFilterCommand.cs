@@ -26,23 +26,26 @@ public sealed class InvokeClassicFilterCommand : ImageFilterCommand
     /// <summary>For Mean and Lum, the window's whole radius (Lum's up to 5). For Unsharp, the Gaussian's standard deviation. The default is 1.</summary>
     [Parameter]
     [ValidateRange(0.1, 25.0)]
-    [Alias("R")]
+    [Number]
     public double? Radius { get; set; }
 
     /// <summary>For Laplacian and Unsharp, the strength. The default is 1.</summary>
     [Parameter]
     [ValidateRange(0.0, 20.0)]
+    [Number]
     public double? Amount { get; set; }
 
     /// <summary>For Lum, the rank that values move to, as a share of the median's: 0 sharpens most, and 1 changes nothing. The default is 0.6.</summary>
     [Parameter]
     [ValidateRange(0.0, 1.0)]
+    [Number]
     public double? Level { get; set; }
 
     /// <summary>For ConstrainedUnsharp, AdaptiveBilateral and DifferenceOfSmoothers, the noise on the 0..255 scale.
     /// The default is Immerkaer's estimate, which is too low for a camera's noise.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
+    [Number]
     public double? Sigma { get; set; }
 
     private ClassicFilter Filter => new() { Method = Method, Radius = Radius, Amount = Amount, Level = Level, Sigma = Sigma };

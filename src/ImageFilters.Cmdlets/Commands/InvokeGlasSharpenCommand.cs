@@ -19,32 +19,37 @@ public sealed class InvokeGlasSharpenCommand : ImageFilterCommand
     /// <summary>The sharpening of the brightness; 0 only smooths. The default is 1.5.</summary>
     [Parameter]
     [ValidateRange(0.0, 20.0)]
+    [Number]
     public double Amount { get; set; } = Defaults.Amount;
 
     /// <summary>The sharpening of the colour. The default is 0.1.</summary>
     [Parameter]
     [ValidateRange(0.0, 20.0)]
+    [Number]
     public double ChromaAmount { get; set; } = Defaults.ChromaAmount;
 
     /// <summary>How much the smoothing gives way to detail; 0 smooths everywhere alike. The default is 0.5.</summary>
     [Parameter]
     [ValidateRange(0.0, 2.0)]
+    [Number]
     public double Sensitivity { get; set; } = Defaults.Sensitivity;
 
     /// <summary>The strength of the smoothing. The default is 1.7 (0.43 max(Sigma, 1))^Sensitivity.</summary>
     [Parameter]
     [ValidateRange(0.01, 1000.0)]
+    [Number]
     public double? Bandwidth { get; set; }
 
     /// <summary>The noise of the brightness on the 0..255 scale: two thirds of that of R, G and B if theirs is independent. By default it is measured.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
+    [Number]
     public double? Sigma { get; set; }
 
     /// <summary>How far the smoothing reaches, in pixels. The default is 3.</summary>
     [Parameter]
     [ValidateRange(1, 10)]
-    [Alias("R")]
+    [Number(Whole = true)]
     public int Radius { get; set; } = Defaults.Radius;
 
     private protected override RasterImage Apply(RasterImage image) =>

@@ -24,21 +24,25 @@ public sealed class InvokeGms3FilterCommand : ImageFilterCommand
     /// <summary>The smoothing: higher averages linked pixels more evenly. It overrides the preset; the paper uses 4 to 9.</summary>
     [Parameter]
     [ValidateRange(0.01, 1000.0)]
+    [Number]
     public double? Alpha { get; set; }
 
     /// <summary>The sharpening; 0 is none. It overrides the preset: about 0.16 as a fraction of an edge's contrast, or with -Normalized about 4.5 levels.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
+    [Number]
     public double? Lambda { get; set; }
 
     /// <summary>The RGB distance below which two pixels are linked. The default is 4.59 sigma + 11.16.</summary>
     [Parameter]
     [ValidateRange(0.0, 2000.0)]
+    [Number]
     public double? Threshold { get; set; }
 
     /// <summary>The noise on the 0..255 scale. By default it is measured in each picture.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
+    [Number]
     public double? Sigma { get; set; }
 
     /// <summary>Runs NGMS3, which sharpens faint and strong edges by the same number of levels.</summary>
@@ -48,6 +52,7 @@ public sealed class InvokeGms3FilterCommand : ImageFilterCommand
     /// <summary>The number of passes, all with the same values. The default is 1.</summary>
     [Parameter]
     [ValidateRange(1, 20)]
+    [Number(Whole = true)]
     public int Iterations { get; set; } = 1;
 
     private protected override RasterImage Apply(RasterImage image) =>

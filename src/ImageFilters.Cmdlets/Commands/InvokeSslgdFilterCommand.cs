@@ -15,16 +15,19 @@ public sealed class InvokeSslgdFilterCommand : ImageFilterCommand
     /// <summary>The noise on the 0..255 scale, which picks the table fitted for 10, 20 or 30. By default it is Immerkaer's estimate.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
+    [Number]
     public double? Sigma { get; set; }
 
     /// <summary>The RGB distance below which two pixels are linked. The default is 4.59 sigma + 11.16.</summary>
     [Parameter]
     [ValidateRange(0.0, 2000.0)]
+    [Number]
     public double? Threshold { get; set; }
 
     /// <summary>The number of passes, all with the same values. The default is 1.</summary>
     [Parameter]
     [ValidateRange(1, 20)]
+    [Number(Whole = true)]
     public int Iterations { get; set; } = 1;
 
     private protected override RasterImage Apply(RasterImage image) => new SslgdFilter { Sigma = Sigma, Threshold = Threshold, Iterations = Iterations }.Apply(image, Parallel);

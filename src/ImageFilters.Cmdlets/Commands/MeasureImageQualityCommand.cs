@@ -23,7 +23,6 @@ public sealed class MeasureImageQualityCommand : ImagePathCommand
 
     /// <summary>The true picture: an image, a byte array, a stream, a file, or a folder whose pictures are matched by name, whatever their extension.</summary>
     [Parameter]
-    [Alias("R", "Re")]
     [ValidateNotNull]
     public PSObject? Reference { get; set; }
 

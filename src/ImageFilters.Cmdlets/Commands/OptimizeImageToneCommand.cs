@@ -23,6 +23,7 @@ public sealed class OptimizeImageToneCommand : ImageFilterCommand
     /// <summary>How much of the correction to apply, from 0 to 2. The default, 1, is all of it. A picture that needs nothing is not changed at any strength.</summary>
     [Parameter]
     [ValidateRange(0.0, 2.0)]
+    [Number]
     public double Strength { get; set; } = 1;
 
     /// <summary>Corrects only the brightness and the contrast, and leaves the colour balance as it is.</summary>

@@ -23,27 +23,31 @@ public sealed class RepairImageCommand : ImageFilterCommand
     /// <summary>The strength of the denoising, JPEG damage included: 1 is automatic, 0 is off.</summary>
     [Parameter]
     [ValidateRange(0.0, 5.0)]
+    [Number]
     public double Denoise { get; set; } = 1;
 
     /// <summary>The strength of the sharpening: 1 is automatic, 0 is off. A picture in which no blur is found is not sharpened at any strength.</summary>
     [Parameter]
     [ValidateRange(0.0, 5.0)]
+    [Number]
     public double Sharpen { get; set; } = 1;
 
     /// <summary>The strength of the noise to remove, as Measure-NoiseSigma gives it. By default it is measured in each picture.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
+    [Number]
     public double? Sigma { get; set; }
 
     /// <summary>Enlarges the result by this factor, with a network that was also trained on small JPEGs and poor scans. The default is 1.</summary>
     [Parameter]
     [ValidateRange(1, 4)]
-    [WholeFactor]
+    [Number(Whole = true, Advice = "For other factors, use Set-ImageSize -Scale.")]
     public int Scale { get; set; } = 1;
 
     /// <summary>The largest result of -Scale. By default it is the limit that the picture was imported under, 250 unless raised.</summary>
     [Parameter]
     [ValidateRange(1e-6, 1e6)]
+    [Number]
     public double? MaxMegapixels { get; set; }
 
     /// <summary>Repairs a picture even where the gain would not show. -Sigma, -Denoise and -Scale do so too. A picture of two colours, such as a fax, has nothing to repair.</summary>

@@ -18,17 +18,19 @@ public sealed class ResizeBestNeighborCommand : ImageFilterCommand
     /// <summary>How many times wider and higher the result is. The default is 2.</summary>
     [Parameter]
     [ValidateRange(2, 8)]
-    [WholeFactor]
+    [Number(Whole = true, Advice = "For other factors, use Set-ImageSize -Scale.")]
     public int Factor { get; set; } = 2;
 
     /// <summary>The pull towards the best neighbour; 0 is the interpolation alone. The default is 0.2, and 0 with Learned.</summary>
     [Parameter]
     [ValidateRange(0.0, 1.0)]
+    [Number]
     public double? Beta { get; set; }
 
     /// <summary>The odd width, in output pixels, of the window that is searched. The default is the first odd number above the factor.</summary>
     [Parameter]
     [ValidateRange(1, 33)]
+    [Number(Whole = true)]
     public int? WindowSize { get; set; }
 
     /// <summary>Center, the default, aligns the result as other tools do. Corner is the paper's grid, which copies the source's pixels and shifts the picture up and left.</summary>
@@ -42,6 +44,7 @@ public sealed class ResizeBestNeighborCommand : ImageFilterCommand
     /// <summary>The largest result. By default it is the limit that the picture was imported under, 250 unless raised.</summary>
     [Parameter]
     [ValidateRange(1e-6, 1e6)]
+    [Number]
     public double? MaxMegapixels { get; set; }
 
     private BestNeighborResizer Resizer => new() { Factor = Factor, Beta = Beta, WindowSize = WindowSize, Grid = Grid, Interpolation = Interpolation, MaxMegapixels = MaxMegapixels };

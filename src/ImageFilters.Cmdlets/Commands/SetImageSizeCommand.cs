@@ -51,21 +51,23 @@ public sealed class SetImageSizeCommand : ImageFilterCommand
     /// <summary>The width of the box, in pixels.</summary>
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [Number(Pixels = true)]
     public int? Width { get; set; }
 
     /// <summary>The height of the box, in pixels.</summary>
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [Number(Pixels = true)]
     public int? Height { get; set; }
 
     /// <summary>A factor instead of a box: 0.5 halves both sides.</summary>
     [Parameter]
     [ValidateRange(1e-6, 1000.0)]
+    [Number]
     public double? Scale { get; set; }
 
     /// <summary>How the new pixels are computed. The default, Lanczos, is sharp and suits photographs. NearestNeighbor keeps hard pixel edges.</summary>
     [Parameter]
-    [Alias("R", "Re")]
     public Resampler Resampler { get; set; }
 
     /// <summary>Fit, the default, keeps the whole picture inside the box. Fill gives exactly the box, and crops evenly what overhangs.</summary>

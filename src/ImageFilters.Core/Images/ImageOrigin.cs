@@ -8,6 +8,11 @@ internal record ImageOrigin(string? Path)
 
     public int PageCount { get; init; } = 1;
 
+    /// <summary>Which of the pictures that were cut out of one page this is, from 1.</summary>
+    public int Part { get; init; } = 1;
+
+    public int PartCount { get; init; } = 1;
+
     /// <summary>The PDF that the picture is a page of.</summary>
     public SourceDocument? Document { get; init; }
 

@@ -163,6 +163,10 @@ public sealed class RasterImage
     /// <summary>A picture as a file has it: a lineage starts here.</summary>
     internal RasterImage WithOrigin(ImageOrigin origin) => new(this, null) { Origin = origin, Facts = PixelFacts.AsRead };
 
+    /// <summary>One of several pictures that were cut out of one page.</summary>
+    internal RasterImage AsPart(int part, int partCount) =>
+        new(this, original) { Origin = (Origin ?? new ImageOrigin(Path: null)) with { Part = part, PartCount = partCount } };
+
     internal RasterImage After(ImageStep step) => new(this, Original) { History = History.Then(step) };
 
     /// <summary>The same picture as a reader or a writer has turned it, which is no change.</summary>

@@ -5,4 +5,7 @@ internal abstract class SourceDocument
 {
     /// <summary>How many of its pages are pictures. The others keep their numbers, and never enter a pipeline.</summary>
     public abstract int PictureCount { get; }
+
+    /// <summary>True where a page has more to show than its picture, such as a note or a filled field, and so is never blank.</summary>
+    public virtual bool HasMoreThanPicture(int page) => false;
 }

@@ -21,7 +21,6 @@ public abstract class ImagePathCommand : ImageInputCommand
 
     /// <summary>Images, files, folders, literal paths, byte arrays, streams, or this module's measurements and facts.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
-    [Alias("I", "In")]
     [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];
 
