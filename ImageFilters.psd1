@@ -16,6 +16,7 @@
         'Export-Image'
         'Export-ImageReport'
         'Get-ImageInfo'
+        'Get-ImageText'
         'Import-Image'
         'Invoke-BM3DFilter'
         'Invoke-ClassicFilter'
@@ -30,6 +31,7 @@
         'Repair-Image'
         'Resize-BestNeighbor'
         'Set-ImageSize'
+        'Split-Scan'
     )
     FunctionsToExport    = @()
     AliasesToExport      = @()
