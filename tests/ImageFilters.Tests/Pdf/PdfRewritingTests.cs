@@ -113,7 +113,7 @@ public partial class PdfRewritingTests
         string Escaped(IEnumerable<byte> bytes) => $"({string.Concat(bytes.Select(code => $"\\{Convert.ToString(code, 8).PadLeft(3, '0')}"))})";
         const string Names = "/A#20b /Caf#C3#A9 /#82l#82r#83S /#CB#CE#CC#E5 /#E5#AE#8B";
         string catalog = $"/Own [{Escaped(codes)} {Names}] /Each [{string.Concat(codes.Select(code => Escaped([code, 0xE9])))}]";
-        string file = Text(Write([Pictures.Decode(OnePage(Grey, catalog: catalog))]));
+        string file = Text(Write([Inverted(Pictures.Decode(OnePage(Grey, catalog: catalog)))]));
         Assert.Contains($"[<{Convert.ToHexString(codes)}> {Names}]", file, StringComparison.Ordinal);
         Assert.Contains($"[{string.Join(' ', codes.Select(code => $"<{code:X2}E9>"))}]", file, StringComparison.Ordinal);
     }

@@ -47,6 +47,9 @@ internal sealed class PdfSource : SourceDocument
     public static EncodedFile Open(ReopenedFile file, CancellationToken cancellation) =>
         Open(new PdfBytes(file.Length, ReopenedFile.BlockBytes, file.Block), cancellation) with { ContentHash = file.ContentHash };
 
+    public override bool HasMoreThanPicture(int page) =>
+        Pages[page - 1].Entries["Annots"].Items.Any(note => note["Subtype"].Name is not (null or "Link" or "Popup"));
+
     public PdfPicture? PictureOn(int number) => surveyed[number - 1].Picture;
 
     /// <summary>Every picture that a page draws, and every form that draws one.</summary>
@@ -58,13 +61,14 @@ internal sealed class PdfSource : SourceDocument
     {
         var source = new PdfSource(bytes, cancellation);
         List<EncodedPage> pages = [.. source.Pages.Select(page => source.Survey(page, cancellation)?.Describe() ?? EncodedPage.NoPicture)];
-        int others = pages.Count - (source.PictureCount > 0 ? source.PictureCount : throw source.NoPicture());
+        int others = pages.Count - (pages.Count > 0 ? source.PictureCount : throw source.NoPicture());
         string subject = others == 1
             ? $"Page {source.OtherPages} is not a single scanned picture, and is"
             : $"Pages {source.OtherPages} are not single scanned pictures, and are";
         return new EncodedFile(pages)
         {
             Document = source,
+            NoPicture = source.PictureCount == 0 ? source.NoPicture() : null,
             IsMarkedInPlace = InPlaceMark.IsIn(source.ReadXmp()),
             Warning = others > 0 ? $"{subject} passed over. Only a PDF that is written from this file alone keeps such pages." : null,
         };
@@ -82,7 +86,7 @@ internal sealed class PdfSource : SourceDocument
 
     private PdfPicture? Survey(PdfPage page, CancellationToken cancellation)
     {
-        PageFindings findings = new PageSurvey(Objects, budget, cancellation).Of(page);
+        PageFindings findings = new ContentInspector(Objects, budget, cancellation).Of(page);
         surveyed.Add((findings, findings.Picture is { } drawing ? new PdfPicture(page, drawing) : null));
         pictureCount += findings.Picture is null ? 0 : 1;
         return surveyed[^1].Picture;

@@ -40,6 +40,14 @@ internal sealed class PdfPageWriter : PageWriter
         allowance.Check(output.Length);
     }
 
+    public override void AddWithoutPictures(SourceDocument document)
+    {
+        var source = (PdfSource)document;
+        CopyCurrentPages();
+        current = new SourcePages(source, output, pageTree, request);
+        TakeOtherPages(current);
+    }
+
     public override void Finish()
     {
         if (pages.Count == 0)
@@ -110,16 +118,22 @@ internal sealed class PdfPageWriter : PageWriter
         return source.Numbers.Count() == pages.Count && (hasAllPages || !(request.Combines || isPicked));
     }
 
+    private void TakeOtherPages(SourcePages taken)
+    {
+        IEnumerable<int> others = taken.Source.Pages.Select(page => page.Number).Where(number => taken.Source.PictureOn(number) is null);
+        foreach (int number in others.Except(taken.Numbers).ToList())
+        {
+            pages.Add((number, taken.Take(number, replacement: null)));
+        }
+    }
+
     private void FinishAsSource(SourcePages taken)
     {
         (PdfSource source, PdfObjects objects) = (taken.Source, taken.Source.Objects);
-        foreach (PdfPage other in source.Pages.Where(page => source.PictureOn(page.Number) is null))
-        {
-            pages.Add((other.Number, taken.Take(other.Number, replacement: null)));
-        }
-
+        TakeOtherPages(taken);
         var claims = new PdfClaims(source, request);
-        if (taken.IsAsItWas && !request.StripMetadata && claims.IsSigned)
+        bool changesMark = request.MarkInPlace || InPlaceMark.IsIn(source.ReadXmp());
+        if (taken.IsAsItWas && !request.StripMetadata && (claims.IsSigned || !changesMark))
         {
             // Only the very same bytes keep a signature valid.
             file.SetLength(file.Position = 0);

@@ -17,7 +17,7 @@ internal sealed record Drawing(PdfImage Image, PaintState State, IReadOnlyList<s
 internal sealed record PageFindings(Drawing? Picture, IReadOnlySet<IndirectReference> Holders);
 
 /// <summary>Follows a page's operators to find whether it is a scan. It draws nothing, and opens no font.</summary>
-internal sealed class PageSurvey(PdfObjects objects, SurveyBudget budget, CancellationToken cancellation)
+internal sealed class ContentInspector(PdfObjects objects, SurveyBudget budget, CancellationToken cancellation)
 {
     private const int MostNestedForms = 24;
 
