@@ -23,8 +23,8 @@ internal sealed record LinedUp(RasterImage Image, RectangleF Part, Size ResultSi
         kept.Size = new Size(Math.Max(1, kept.Width), Math.Max(1, kept.Height));
         kept.Location = new Point(Math.Min(kept.X, original.Width - kept.Width), Math.Min(kept.Y, original.Height - kept.Height));
         var canvas = new Size(Whole(size.Width / geometry.Scale.X), Whole(size.Height / geometry.Scale.Y));
-        Affine map = Affine.Shift(kept.X, kept.Y)
-            .Then(geometry.Map)
+        Homography map = Affine.Shift(kept.X, kept.Y)
+            .Then(geometry.Projection)
             .Then(Affine.Scaling((double)canvas.Width / size.Width, (double)canvas.Height / size.Height));
         RasterImage warped = WarpKernel.Apply(
             original.Cut(kept.X, kept.Y, kept.Width, kept.Height),

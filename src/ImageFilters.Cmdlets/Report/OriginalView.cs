@@ -8,7 +8,7 @@ internal sealed record OriginalView(Comparison Preview, IReadOnlyList<(double X,
     public static OriginalView Of(RasterImage original, ImageGeometry geometry)
     {
         // Less than a pixel would not show.
-        (double left, double top, double right, double bottom) = geometry.Map.Bounds(0, 0, original.Width, original.Height);
+        (double left, double top, double right, double bottom) = geometry.Projection.Bounds(0, 0, original.Width, original.Height);
         var kept = geometry.Kept;
         bool isWhole = left > -1 && top > -1 && right < geometry.Width + 1 && bottom < geometry.Height + 1
             && kept.Right - kept.Left > original.Width - 1 && kept.Bottom - kept.Top > original.Height - 1;
@@ -20,6 +20,6 @@ internal sealed record OriginalView(Comparison Preview, IReadOnlyList<(double X,
             isWhole ? [] : [canvas, Corners(toShares, kept.Left, kept.Top, kept.Right, kept.Bottom)]);
     }
 
-    private static (double X, double Y)[] Corners(Affine map, double left, double top, double right, double bottom) =>
+    private static (double X, double Y)[] Corners(Homography map, double left, double top, double right, double bottom) =>
         [map.Apply(left, top), map.Apply(right, top), map.Apply(right, bottom), map.Apply(left, bottom)];
 }

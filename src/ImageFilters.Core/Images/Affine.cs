@@ -45,6 +45,8 @@ internal readonly record struct Affine(double XX, double XY, double X0, double Y
             next.YX * XX + next.YY * YX, next.YX * XY + next.YY * YY, y0);
     }
 
+    public Homography Then(Homography next) => ((Homography)this).Then(next);
+
     /// <summary>The smallest upright rectangle around what becomes of a rectangle.</summary>
     public (double Left, double Top, double Right, double Bottom) Bounds(double x, double y, double width, double height)
     {

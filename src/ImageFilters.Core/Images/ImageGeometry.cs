@@ -1,8 +1,8 @@
 namespace ImageFilters;
 
 /// <summary>
-/// How a picture has been turned, flipped, rotated, cropped and scaled since its file stored it, in any order, as one map.
-/// Places are counted from pixels' edges.
+/// How a picture has been turned, flipped, rotated, cropped, scaled and corrected for perspective since its file stored it,
+/// in any order, as one map. Points are counted from pixels' edges.
 /// </summary>
 internal sealed record ImageGeometry
 {
@@ -15,6 +15,7 @@ internal sealed record ImageGeometry
         (StoredWidth, StoredHeight, ReadersTurn) = (storedWidth, storedHeight, (QuarterTurn)orientation);
         (Width, Height) = Upright;
         Map = Affine.Of(ReadersTurn, storedWidth, storedHeight);
+        Projection = Map;
         Kept = (0, 0, storedWidth, storedHeight);
     }
 
@@ -29,12 +30,22 @@ internal sealed record ImageGeometry
     public (int Width, int Height) Upright => ReadersTurn.SizeAfter(StoredWidth, StoredHeight);
 
     /// <summary>From the stored picture to today's.</summary>
+    public Homography Projection { get; private init; }
+
+    /// <summary>False after a correction of perspective.</summary>
+    public bool IsAffine => Projection.IsAffine;
+
+    /// <summary>
+    /// <see cref="Projection"/> as an affine map. For a correction of perspective it holds the nearest rotation and even scaling,
+    /// so it still gives the picture's turn, scale and resolution, but no longer where a point has gone.
+    /// </summary>
     public Affine Map { get; private init; }
 
-    /// <summary><see cref="Map"/> for places that are given in shares of the width and the height.</summary>
-    public Affine MapOfShares => Affine.Scaling(StoredWidth, StoredHeight).Then(Map).Then(Affine.Scaling(1.0 / Width, 1.0 / Height));
+    /// <summary><see cref="Projection"/> for points that are given in shares of the width and the height.</summary>
+    public Homography MapOfShares =>
+        Affine.Scaling(StoredWidth, StoredHeight).Then(Projection).Then(Affine.Scaling(1.0 / Width, 1.0 / Height));
 
-    /// <summary>The box around what crops have left of the stored picture. The corners that a later rotation adds do not bring the rest back.</summary>
+    /// <summary>The box around what crops have left of the stored picture. A later rotation's corners do not bring the rest back.</summary>
     public (double Left, double Top, double Right, double Bottom) Kept { get; private init; }
 
     public int Width { get; private init; }
@@ -54,10 +65,10 @@ internal sealed record ImageGeometry
 
     public bool MirrorsDown => Turn.MirrorsDown();
 
-    /// <summary>It has been rotated by an angle that is no multiple of 90 degrees.</summary>
-    public bool IsTilted => SwapsSides
+    /// <summary>It has been rotated by an angle that is no multiple of 90 degrees, or corrected for perspective.</summary>
+    public bool IsTilted => !IsAffine || (SwapsSides
         ? Differ(Map.XX * StoredWidth, 0) || Differ(Map.YY * StoredHeight, 0)
-        : Differ(Map.XY * StoredHeight, 0) || Differ(Map.YX * StoredWidth, 0);
+        : Differ(Map.XY * StoredHeight, 0) || Differ(Map.YX * StoredWidth, 0));
 
     /// <summary>It has been turned, flipped or tilted, and does not lie as it is stored.</summary>
     public bool IsTurned => Turn != QuarterTurn.None || IsTilted;
@@ -87,18 +98,26 @@ internal sealed record ImageGeometry
         return new ImageGeometry(Upright.Width, Upright.Height)
         {
             Map = reading.Inverse.Then(Map),
+            Projection = reading.Inverse.Then(Projection),
             Kept = reading.Bounds(Kept.Left, Kept.Top, Kept.Right - Kept.Left, Kept.Bottom - Kept.Top),
             Width = Width,
             Height = Height,
         };
     }
 
-    /// <summary>After a step that moves today's places by a map, onto a picture of the given size.</summary>
-    public ImageGeometry Then(Affine step, int width, int height)
+    /// <summary>After a step that moves today's points by a map, onto a picture of the given size.</summary>
+    public ImageGeometry Then(Homography step, int width, int height)
     {
-        Affine map = Map.Then(step);
-        (double left, double top, double right, double bottom) = map.Inverse.Bounds(0, 0, width, height);
-        return this with { Map = map, Kept = (Across(left), Down(top), Across(right), Down(bottom)), Width = width, Height = height };
+        Homography projection = Projection.Then(step);
+        (double left, double top, double right, double bottom) = projection.Inverse.Bounds(0, 0, width, height);
+        return this with
+        {
+            Projection = projection,
+            Map = Map.Then(step.IsAffine ? step.Numerator : step.Inverse.SimilarityAt(width / 2.0, height / 2.0).Inverse),
+            Kept = (Across(left), Down(top), Across(right), Down(bottom)),
+            Width = width,
+            Height = height,
+        };
 
         double Across(double x) => Within(x, Kept.Left, Kept.Right);
 
@@ -116,13 +135,13 @@ internal sealed record ImageGeometry
         return Then(Affine.Of(turn, Width, Height), width, height);
     }
 
-    /// <summary>Where a place in the stored picture is now. After a crop it may be outside.</summary>
-    public (double X, double Y) Locate(double x, double y) => Map.Apply(x, y);
+    /// <summary>Where a point in the stored picture is now. After a crop it may be outside.</summary>
+    public (double X, double Y) Locate(double x, double y) => Projection.Apply(x, y);
 
-    /// <summary>The inverse of <see cref="Locate"/>: where a place in today's picture is in the stored one.</summary>
-    public (double X, double Y) LocateStored(double x, double y) => Map.Inverse.Apply(x, y);
+    /// <summary>The inverse of <see cref="Locate"/>: where a point in today's picture is in the stored one.</summary>
+    public (double X, double Y) LocateStored(double x, double y) => Projection.Inverse.Apply(x, y);
 
-    /// <summary><see cref="Locate"/> for a place that is given in shares of the width and the height.</summary>
+    /// <summary><see cref="Locate"/> for a point that is given in shares of the width and the height.</summary>
     public (double X, double Y) LocateShare(double x, double y) => MapOfShares.Apply(x, y);
 
     /// <summary>What becomes of a resolution: of stored pixels to a unit of length, across and down.</summary>
@@ -140,15 +159,15 @@ internal sealed record ImageGeometry
         double PerUnit(double x, double y) => Math.Round(1 / double.Hypot(x / across, y / down), 9);
     }
 
-    /// <summary>Clamps a place, and takes one that is a rounding error from a limit for that limit.</summary>
-    private static double Within(double place, double first, double last)
+    /// <summary>Clamps a coordinate, and takes one that is a rounding error from a limit for that limit.</summary>
+    private static double Within(double value, double first, double last)
     {
-        if (place < first + Tolerance)
+        if (value < first + Tolerance)
         {
             return first;
         }
 
-        return place > last - Tolerance ? last : place;
+        return value > last - Tolerance ? last : value;
     }
 
     private static bool Differ(double first, double second) => Math.Abs(first - second) > Tolerance;

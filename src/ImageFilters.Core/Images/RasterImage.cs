@@ -188,7 +188,7 @@ public sealed class RasterImage
     }
 
     /// <summary>The same scene, resampled so that its places have moved by a map.</summary>
-    internal RasterImage WithWarped(PixelLayout layout, byte[] samples, Affine map) =>
+    internal RasterImage WithWarped(PixelLayout layout, byte[] samples, Homography map) =>
         With(layout, samples, Geometry.Then(map, layout.Width, layout.Height), Facts.Filtered());
 
     private bool Has(PixelLayout layout, byte[] samples) => layout == Layout && samples.AsSpan().SequenceEqual(Samples);

@@ -41,7 +41,7 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
         return [box.Centre.X * geometry.Width, box.Centre.Y * geometry.Height, .. size[..(area.Length - 2)]];
     }
 
-    private Box Moved(Affine map)
+    private Box Moved(Homography map)
     {
         (double left, double top, double right, double bottom) = map.Bounds(Left, Top, Width, Height);
         return new Box(left, top, right - left, bottom - top);

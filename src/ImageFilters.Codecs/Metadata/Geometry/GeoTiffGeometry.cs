@@ -9,7 +9,8 @@ internal static class GeoTiffGeometry
 
     public static TiffField[] Fields { get; } =
     [
-        TiffField.ModelPixelScale, TiffField.ModelTiepoints, TiffField.ModelTransformation, TiffField.GeoKeys, TiffField.GeoDoubles, TiffField.GeoText,
+        TiffField.ModelPixelScale, TiffField.ModelTiepoints, TiffField.ModelTransformation,
+        TiffField.GeoKeys, TiffField.GeoDoubles, TiffField.GeoText,
     ];
 
     public static void Apply(TagTree tags, ImageGeometry geometry, List<string> removed)
@@ -17,6 +18,12 @@ internal static class GeoTiffGeometry
         if (tags.Remove(TiffField.RationalPolynomials, TiffField.IntergraphMatrix))
         {
             removed.Add("the GeoTIFF's sensor model or Intergraph matrix");
+        }
+
+        // The tags can hold an affine map only.
+        if (!geometry.IsAffine && tags.Remove(Fields))
+        {
+            removed.Add(Name);
         }
 
         double[] scale = tags[TiffField.ModelPixelScale]?.Reals() ?? [];
@@ -31,7 +38,13 @@ internal static class GeoTiffGeometry
         if (scale.Length >= 2 && ties.Length == 6 && geometry.IsTurned)
         {
             // A scale cannot say that north is no longer up.
-            matrix = [scale[0], 0, 0, ties[3] - ties[0] * scale[0], 0, -scale[1], 0, ties[4] + ties[1] * scale[1], 0, 0, 0, ties[5], 0, 0, 0, 1];
+            matrix =
+            [
+                scale[0], 0, 0, ties[3] - ties[0] * scale[0],
+                0, -scale[1], 0, ties[4] + ties[1] * scale[1],
+                0, 0, 0, ties[5],
+                0, 0, 0, 1,
+            ];
             tags.Remove(TiffField.ModelPixelScale, TiffField.ModelTiepoints);
         }
         else if (ties.Length >= 6)
