@@ -29,6 +29,9 @@ public sealed class ImageStep
 
     internal StepWords Words { get; }
 
+    /// <summary>Null unless the step deconvolved the picture.</summary>
+    internal UndoneBlur? UndoneBlur { get; init; }
+
     public override string ToString() => $"{Command} ({string.Join(", ", Parameters.Select(pair => $"{pair.Key}={Format(pair.Value)}"))})";
 
     private static string? Format(object value) =>
