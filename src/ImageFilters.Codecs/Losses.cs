@@ -46,7 +46,9 @@ internal static class Losses
 
         if (IccProfile.ColourSpace(metadata.IccProfile) == IccProfile.Cmyk)
         {
-            string remedy = Companion.IfInstalled() is null ? $". With the module {Companion.ModuleName} installed, it is used" : "";
+            string remedy = MoreFormatsCompanion.IfInstalled() is null
+                ? $". With the module {MoreFormatsCompanion.ModuleName} installed, it is used"
+                : "";
             losses.Add(new Loss($"its CMYK colour profile, without which its colours may be off{remedy}") { IsExpected = metadata.IsProfileApplied });
             metadata = metadata with { IccProfile = null };
         }

@@ -48,26 +48,10 @@ public static class MagickCodec
         }
     });
 
-    /// <summary>Without a quality it loses nothing. From 1.2.0 on, ImageFilters adds EXIF and XMP itself, since ImageMagick alters them.</summary>
-    public static byte[] Encode(string coder, Raster picture, int? quality, bool quarterChroma, byte[]? exif, byte[]? xmp) => Translating(() =>
+    /// <summary>Without a quality it loses nothing. ImageFilters adds EXIF and XMP itself, since ImageMagick alters them.</summary>
+    public static byte[] Encode(string coder, Raster picture, int? quality, bool quarterChroma) => Translating(() =>
     {
         using MagickImage image = From(picture, ((string[])["R", "RA", "RGB", "RGBA"])[picture.Channels - 1]);
-        if (exif is not null)
-        {
-            // ImageMagick writes its own orientation and density over the tags, so it is given theirs.
-            image.SetProfile(new ImageProfile("exif", [.. "Exif\0\0"u8, .. exif]));
-            IExifProfile? tags = image.GetExifProfile();
-            double PerUnit(ExifTag<Rational> tag) => tags?.GetValue(tag)?.Value.ToDouble() is > 0 and < 1e9 and var value ? value : 72;
-            bool isMetric = tags?.GetValue(ExifTag.ResolutionUnit)?.Value == 3;
-            DensityUnit unit = isMetric ? DensityUnit.PixelsPerCentimeter : DensityUnit.PixelsPerInch;
-            image.Density = new Density(PerUnit(ExifTag.XResolution), PerUnit(ExifTag.YResolution), unit);
-        }
-
-        if (xmp is not null)
-        {
-            image.SetProfile(new ImageProfile("xmp", xmp));
-        }
-
         image.Orientation = Orientation.TopLeft;
 
         // To ImageMagick, 100 means lossless.

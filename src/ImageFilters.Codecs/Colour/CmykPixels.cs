@@ -9,7 +9,7 @@ internal static class CmykPixels
     /// <param name="cancellation">Stops the wait.</param>
     public static RasterImage? ThroughProfile(ImageMetadata metadata, Func<RasterImage> decodeInks, CancellationToken cancellation)
     {
-        if (IccProfile.ColourSpace(metadata.IccProfile) != IccProfile.Cmyk || Companion.IfInstalled() is not { } companion)
+        if (IccProfile.ColourSpace(metadata.IccProfile) != IccProfile.Cmyk || MoreFormatsCompanion.IfInstalled() is not { } companion)
         {
             return null;
         }

@@ -5,7 +5,7 @@ internal static class TableProfile
 {
     private const string Purpose = "Converting a colour profile of lookup tables to sRGB";
 
-    public static bool CanConvert(RasterImage image) => image.BitDepth == 8 && Companion.IfInstalled()?.ToSrgb is not null;
+    public static bool CanConvert(RasterImage image) => image.BitDepth == 8 && MoreFormatsCompanion.IfInstalled() is not null;
 
     /// <summary>The samples in sRGB, in the same layout.</summary>
     public static byte[] Convert(RasterImage image, byte[] profile, CancellationToken cancellation)
@@ -15,8 +15,7 @@ internal static class TableProfile
             throw new ImageException(ImageFault.UnsupportedFeature, $"{Purpose} works at 8 bits only, and the picture has {image.BitDepth}.");
         }
 
-        var toSrgb = Companion.Require(Purpose).ToSrgb
-            ?? throw new ImageException(ImageFault.UnsupportedFormat, $"{Purpose} needs a newer {Companion.ModuleName}: run Update-PSResource.");
+        var toSrgb = MoreFormatsCompanion.Require(Purpose).ToSrgb;
         PixelLayout layout = image.Layout;
         int colours = IccProfile.ColourSpace(profile) == IccProfile.Grey ? 1 : 3;
         byte[] given = (layout with { Channels = colours }).Allocate();

@@ -1,86 +1,71 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
-using Raster = (int Width, int Height, int Channels, byte[] Samples, byte[]? Profile);
 
 namespace ImageFilters.Codecs;
 
-/// <summary>The optional module with the native codecs. It is loaded on first need, apart from any other Magick.NET in the session.</summary>
-internal sealed class Companion
+/// <summary>Finds and loads the optional modules that hold native code.</summary>
+internal static class Companion
 {
-    public const string ModuleName = "ImageFilters.MoreFormats";
-
-    private static readonly Lock Loading = new();
-    private static Companion? loaded;
-
-    private Companion(string folder)
-    {
-        Type codec = new PrivateContext(folder).LoadFromAssemblyName(new AssemblyName(ModuleName)).GetType($"{ModuleName}.MagickCodec", throwOnError: true)!;
-        Decode = Bind<Func<string, byte[], long, Raster>>(nameof(Decode));
-        Encode = Bind<Func<string, Raster, int?, bool, byte[]?, byte[]?, byte[]>>(nameof(Encode));
-        CmykToSrgb = Bind<Func<Raster, byte[]>>(nameof(CmykToSrgb));
-        ToSrgb = codec.GetMethod(nameof(ToSrgb))?.CreateDelegate<Func<Raster, byte[]>>();
-        WritesGreyAvif = codec.Assembly.GetName().Version >= new Version(1, 2);
-
-        T Bind<T>(string name)
-            where T : Delegate => (codec.GetMethod(name) ?? throw new MissingMethodException(codec.FullName, name)).CreateDelegate<T>();
-    }
-
     /// <summary>The folder of the main module's manifest, three above this assembly's.</summary>
     public static string ModuleFolder { get; set; } = Path.GetFullPath(Path.Combine(typeof(Companion).Assembly.Location, "../../../.."));
 
-    public Func<string, byte[], long, Raster> Decode { get; }
-
-    public Func<string, Raster, int?, bool, byte[]?, byte[]?, byte[]> Encode { get; }
-
-    public Func<Raster, byte[]> CmykToSrgb { get; }
-
-    /// <summary>Null in a companion older than 1.2.0.</summary>
-    public Func<Raster, byte[]>? ToSrgb { get; }
-
-    public bool WritesGreyAvif { get; }
-
     /// <summary>As NuGet names it: linux-musl-x64, say. A distribution's own build of .NET has a name of its own.</summary>
-    private static string SystemName
+    public static string SystemName
     {
         get
         {
-            string linux = RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) || File.Exists("/etc/alpine-release") ? "linux-musl" : "linux";
-            string system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : linux;
+            bool isMusl = RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) || File.Exists("/etc/alpine-release");
+            string system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : isMusl ? "linux-musl" : "linux";
             return $"{system}-{RuntimeInformation.ProcessArchitecture}".ToLowerInvariant();
         }
     }
 
-    /// <summary>Throws an error that says what to install. It is looked for each time, so it can be installed in a running session.</summary>
-    public static Companion Require(string purpose)
+    /// <summary>Native code cannot be stopped, so a cancelled call is left to finish by itself.</summary>
+    public static T Await<T>(Func<T> call, CancellationToken cancellation) => cancellation.CanBeCanceled
+        ? Task.Factory.StartNew(call, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .WaitAsync(cancellation).GetAwaiter().GetResult()
+        : call();
+
+    /// <summary>The static method of this name, as a delegate. Its signature holds only .NET's own types, which both contexts share.</summary>
+    public static T Bind<T>(this Type entry, string method)
+        where T : Delegate => (entry.GetMethod(method) ?? throw new MissingMethodException(entry.FullName, method)).CreateDelegate<T>();
+
+    /// <summary>The bin folders of a module: in a checkout, beside an installed main module, and where PowerShell looks for modules.</summary>
+    public static IEnumerable<string> FoldersOf(string module)
     {
-        lock (Loading)
+        var home = new DirectoryInfo(ModuleFolder);
+        string? beside = Version.TryParse(home.Name, out _) ? home.Parent?.Parent?.FullName : null;
+        string?[] roots = [home.FullName, beside, .. Environment.GetEnvironmentVariable("PSModulePath")?.Split(Path.PathSeparator) ?? []];
+        return roots.OfType<string>().Where(Path.IsPathFullyQualified).Select(root => Path.Combine(root, module)).Where(Directory.Exists)
+            .SelectMany(folder => Directory.GetDirectories(folder, "*", new EnumerationOptions()).Append(folder))
+            .Select(version => Path.Combine(version, "bin"))
+            .Where(bin => File.Exists(Path.Combine(bin, module + ".dll")));
+    }
+}
+
+/// <summary>One companion, which is loaded on first need, apart from any other copy of its libraries in the session.</summary>
+/// <param name="module">Its name, which is also that of its assembly.</param>
+/// <param name="entryType">The class whose static methods are called.</param>
+/// <param name="nativeLibraries">Their names, as the managed libraries import them.</param>
+/// <param name="bind">Makes the main module's view of that class.</param>
+internal sealed class Companion<T>(string module, string entryType, string[] nativeLibraries, Func<Type, T> bind)
+    where T : class
+{
+    private readonly Lock loading = new();
+    private T? loaded;
+
+    /// <summary>Throws an error that says what to install. It is looked for each time, so it can be installed in a running session.</summary>
+    public T Require(string purpose)
+    {
+        lock (loading)
         {
-            if (loaded is not null)
-            {
-                return loaded;
-            }
-
-            string folder = Find() ?? throw Missing($"the companion module: run Install-PSResource {ModuleName}");
-            try
-            {
-                return loaded = new Companion(folder);
-            }
-            catch (DirectoryNotFoundException)
-            {
-                throw Missing($"{ModuleName}, which has no codecs for this system ({SystemName})");
-            }
-            catch (Exception error) when (error is DllNotFoundException or BadImageFormatException or IOException or TypeLoadException or MissingMethodException or ArgumentException)
-            {
-                throw Missing($"{ModuleName}, which cannot be loaded from '{folder}'; install it again ({error.Message.Split('\n')[0].Trim().TrimEnd('.')})");
-            }
+            return loaded ??= Load(purpose);
         }
-
-        ImageException Missing(string what) => new(ImageFault.UnsupportedFormat, $"{purpose} needs {what}.");
     }
 
     /// <summary>Null where it cannot be had, for work that can do without.</summary>
-    public static Companion? IfInstalled()
+    public T? IfInstalled()
     {
         try
         {
@@ -92,34 +77,68 @@ internal sealed class Companion
         }
     }
 
-    /// <summary>Native code cannot be stopped, so a cancelled call is left to finish by itself.</summary>
-    public static T Await<T>(Func<T> call, CancellationToken cancellation) => cancellation.CanBeCanceled
-        ? Task.Factory.StartNew(call, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancellation).GetAwaiter().GetResult()
-        : call();
-
-    /// <summary>In a checkout, beside an installed main module, and then where PowerShell looks for modules; the highest version first.</summary>
-    private static string? Find()
+    private T Load(string purpose)
     {
-        var home = new DirectoryInfo(ModuleFolder);
-        string? modules = Version.TryParse(home.Name, out _) ? home.Parent?.Parent?.FullName : null;
-        string?[] places = [home.FullName, modules, .. Environment.GetEnvironmentVariable("PSModulePath")?.Split(Path.PathSeparator) ?? []];
-        return places.OfType<string>().Where(Path.IsPathFullyQualified).Select(place => Path.Combine(place, ModuleName)).Where(Directory.Exists)
-            .SelectMany(module => Directory.GetDirectories(module, "*", new EnumerationOptions()).OrderByDescending(VersionOf).Append(module))
-            .Select(version => Path.Combine(version, "bin"))
-            .FirstOrDefault(bin => File.Exists(Path.Combine(bin, ModuleName + ".dll")));
+        string version = typeof(Companion).Assembly.GetName().Version!.ToString(3);
+        string install = $"Install-PSResource {module} -Version {version}";
+        List<string> others = [];
+        string? damage = null;
+        foreach (string folder in Companion.FoldersOf(module))
+        {
+            try
+            {
+                string found = AssemblyName.GetAssemblyName(Path.Combine(folder, module + ".dll")).Version!.ToString(3);
+                if (found != version)
+                {
+                    others.Add(found);
+                    continue;
+                }
 
-        static Version? VersionOf(string folder) => Version.TryParse(Path.GetFileName(folder), out Version? version) ? version : null;
+                var context = new PrivateContext(module, folder);
+                if (!Directory.Exists(context.NativeFolder))
+                {
+                    throw Needs($"{module}, which has no libraries for this system ({Companion.SystemName})");
+                }
+
+                Array.ForEach(nativeLibraries, context.LoadNative);
+                return bind(context.LoadFromAssemblyName(new AssemblyName(module)).GetType($"{module}.{entryType}", throwOnError: true)!);
+            }
+            catch (Exception error) when (error is BadImageFormatException or IOException or TypeLoadException or MissingMethodException)
+            {
+                // Windows says no more than "not found" of a library that lacks another.
+                bool mayLackRuntime = error is DllNotFoundException && OperatingSystem.IsWindows();
+                string remedy = mayLackRuntime ? "install Microsoft's Visual C++ Redistributable" : "install it again";
+                damage ??= $"{module}, which cannot be loaded from '{folder}'; {remedy} ({error.Message.Split('\n')[0].Trim().TrimEnd('.')})";
+            }
+        }
+
+        throw Needs(damage ?? (others.Count > 0
+            ? $"version {version} of {module}, and version {others[0]} is installed: run {install}"
+            : $"the companion module: run {install}"));
+
+        ImageException Needs(string what) => new(ImageFault.UnsupportedFormat, $"{purpose} needs {what}.");
     }
 
-    /// <summary>The native library is loaded by its full path, so one of the same name that another module has loaded is not taken for it.</summary>
-    private sealed class PrivateContext(string folder) : AssemblyLoadContext(ModuleName)
+    /// <summary>A native library is loaded by its full path, so one of the same name that another module has loaded is not taken for it.</summary>
+    private sealed class PrivateContext(string module, string folder) : AssemblyLoadContext(module)
     {
-        private readonly nint native = NativeLibrary.Load(
-            Directory.GetFiles(Path.Combine(folder, "runtimes", SystemName, "native")).FirstOrDefault() ?? throw new DirectoryNotFoundException());
+        public string NativeFolder { get; } = Path.Combine(folder, "runtimes", Companion.SystemName, "native");
+
+        public void LoadNative(string name) =>
+            LoadUnmanagedDllFromPath(NativeFile(name) ?? throw new FileNotFoundException($"its library {name} is missing"));
 
         protected override Assembly? Load(AssemblyName assemblyName) =>
             Path.Combine(folder, assemblyName.Name + ".dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
 
-        protected override nint LoadUnmanagedDll(string unmanagedDllName) => unmanagedDllName.StartsWith("Magick.Native", StringComparison.Ordinal) ? native : 0;
+        protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
+            NativeFile(unmanagedDllName) is { } path ? LoadUnmanagedDllFromPath(path) : 0;
+
+        /// <summary>The spellings that .NET itself tries.</summary>
+        private string? NativeFile(string name)
+        {
+            string extension = OperatingSystem.IsWindows() ? ".dll" : OperatingSystem.IsMacOS() ? ".dylib" : ".so";
+            string[] spellings = [name + extension, "lib" + name + extension, name];
+            return spellings.Select(file => Path.Combine(NativeFolder, file)).FirstOrDefault(File.Exists);
+        }
     }
 }

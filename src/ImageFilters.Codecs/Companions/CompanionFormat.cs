@@ -9,7 +9,7 @@ internal abstract class CompanionFormat : ImageFormat
     /// <summary>ImageMagick's name for it.</summary>
     protected abstract string Coder { get; }
 
-    protected Companion Codecs => Companion.Require($"A picture in {Name}");
+    protected MoreFormatsCompanion Codecs => MoreFormatsCompanion.Require($"A picture in {Name}");
 
     public override void CheckInstalled() => _ = Codecs;
 
@@ -20,16 +20,16 @@ internal abstract class CompanionFormat : ImageFormat
     /// <summary>A file without EXIF and XMP, which ImageMagick would rewrite and cut up.</summary>
     protected byte[] EncodePixels(RasterImage image, byte[]? profile, int? quality, CancellationToken cancellation)
     {
-        Companion codecs = Codecs;
+        MoreFormatsCompanion codecs = Codecs;
         quality ??= LossyDefaults.IsLossy(image) ? LossyDefaults.Quality(image) : null;
         var picture = (image.Width, image.Height, image.Channels, image.Samples, profile);
-        return Companion.Await(() => codecs.Encode(Coder, picture, quality, LossyDefaults.HasQuarterChroma(image), null, null), cancellation);
+        return Companion.Await(() => codecs.Encode(Coder, picture, quality, LossyDefaults.HasQuarterChroma(image)), cancellation);
     }
 
     /// <summary>The pixels, with the profile that the decoder gives them.</summary>
     protected RasterImage DecodePixels(byte[] file, long mostPixels, CancellationToken cancellation)
     {
-        Companion codecs = Codecs;
+        MoreFormatsCompanion codecs = Codecs;
         (int width, int height, int channels, byte[] samples, byte[]? profile) =
             Companion.Await(() => codecs.Decode(Coder, file, mostPixels), cancellation);
         return new RasterImage(new PixelLayout(width, height, channels, 8), samples, new ImageMetadata { IccProfile = profile });

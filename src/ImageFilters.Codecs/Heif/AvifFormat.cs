@@ -22,11 +22,6 @@ internal sealed class AvifFormat : HeifFormat
 
     public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
-        if (image.Layout.Colours == 1 && !Codecs.WritesGreyAvif)
-        {
-            image = InRgb(image, request);
-        }
-
         (ReadOnlyMemory<byte> brands, List<HeifItem> items) =
             image.Channels == 2 ? CodeGreyAndAlpha(image, quality, request) : Code(image, quality, request);
         HeifItem main = items[0];
@@ -54,20 +49,6 @@ internal sealed class AvifFormat : HeifFormat
                 items.Add(item);
             }
         }
-    }
-
-    private static RasterImage InRgb(RasterImage grey, WriteRequest request)
-    {
-        RasterImage image = SampleConverter.Convert(grey, grey.Layout with { Channels = grey.Channels + 2 }, [], request.Cancellation);
-        if (IccProfile.ColourSpace(grey.Metadata.IccProfile) != IccProfile.Grey)
-        {
-            return image;
-        }
-
-        string lost = $"the grey colour profile, which needs a newer {Companion.ModuleName}";
-        request.Dropped.Add(lost);
-        request.LostContent.Add(lost);
-        return image.WithMetadata(image.Metadata with { IccProfile = null });
     }
 
     /// <summary>The items of the bare picture, the main one first.</summary>

@@ -204,7 +204,7 @@ public class PhoneFormatTests
     [Fact]
     public void TheCompanionIsPrivateAndHasNoOtherCoder()
     {
-        Companion companion = Companion.Require("The test");
+        MoreFormatsCompanion companion = MoreFormatsCompanion.Require("The test");
         Assert.DoesNotContain(AssemblyLoadContext.Default.Assemblies, assembly => assembly.FullName.StartsWith("Magick", StringComparison.Ordinal));
         Assert.All(["Png", "Heic", "Jxl"], coder => Assert.Throws<InvalidDataException>(() => companion.Decode(coder, Pictures.Bytes("everyday/plain.png"), 1 << 20)));
     }
