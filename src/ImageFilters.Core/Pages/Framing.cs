@@ -8,14 +8,17 @@ internal static class Framing
     /// <summary>In cells: what is left beside print that lies beyond the page's own frame.</summary>
     private const int PrintMargin = 2;
 
+    /// <summary>In cells: dust, and slivers of the sheet's edge, are not worth a larger frame.</summary>
+    private const int LargestSpeck = 2, SliverRadius = 2;
+
     /// <summary>The picture's own frame, drawn in to the sheet if the bed is cropped, and let out wherever it would cut print or a figure.</summary>
-    public static Rectangle Choose(RasterImage image, PageSurvey survey, Affine map, bool cropsBed)
+    public static Rectangle Choose(RasterImage image, PageAnalysis analysis, Affine map, bool cropsBed)
     {
-        (Paper paper, Map bed, int side) = (survey.Paper, survey.Bed, survey.Page.CellSide);
+        (Paper paper, Map bed, int side) = (analysis.Paper, analysis.Bed, analysis.Page.CellSide);
         var own = new Rectangle(0, 0, image.Width, image.Height);
-        Map figures = bed.Where(i => !bed.Has(i) && !paper.Cells.Has(i)).Eroded(2).Dilated(2);
-        Map content = bed.Where(i => !bed.Has(i) && (paper.Ink.Has(i) || figures.Has(i)));
-        Map print = content.Of([.. Region.AllOf(content).Where(region => region.Area > 2).SelectMany(region => region.Places)]);
+        Map figures = bed.Or(paper.Cells).Inverted().Opened(SliverRadius);
+        Map content = paper.Ink.Or(figures).Except(bed);
+        Map print = content.KeepComponents(part => part.Area > LargestSpeck);
 
         Rectangle sheet = BoundsOf(bed.Where(i => !cropsBed || !bed.Has(i)), side, own, map);
         Rectangle printed = BoundsOf(print.Dilated(PrintMargin), side, own, map);

@@ -36,7 +36,7 @@ public enum ScanColor
     BlackAndWhite,
 }
 
-/// <summary>Makes a scanned or photographed page upright, straight, cropped and white. Each step does nothing where it is in doubt.</summary>
+/// <summary>Makes a scanned or photographed page upright, straight, cropped and white. In doubt, a step does nothing.</summary>
 public sealed record ScanOptimizer
 {
     /// <summary>A smaller picture has no room for a word with paper around it.</summary>
@@ -53,92 +53,55 @@ public sealed record ScanOptimizer
     {
         Require.InRange((int)Steps, 0, (int)ScanSteps.All, nameof(Steps));
         Require.InRange((int)Color, 0, (int)ScanColor.BlackAndWhite, nameof(Color));
-        PageSurvey? survey = Math.Min(image.Width, image.Height) >= SmallestSide ? new PageSurvey(image, parallel) : null;
-        if (survey is not { IsPage: true })
+        PageAnalysis? analysis = Math.Min(image.Width, image.Height) >= SmallestSide ? new PageAnalysis(image, parallel) : null;
+        if (analysis is not { IsPage: true })
         {
-            (RasterImage picture, ScanColor colour) = Color == ScanColor.Auto
-                ? (image, ScanColor.Keep)
-                : Reduce(image, Color, () => StrokeEdges.Usual, parallel);
+            (RasterImage picture, ScanColor colour) = ColourReduction.OfPhotograph(image, Color, parallel);
             return picture.After(new ScanOutcome { Color = colour }.ToStep());
         }
 
-        return RemoveBlank && Blankness.IsBlank(survey, parallel) ? null : Optimize(image, survey, parallel);
+        return RemoveBlank && Blankness.IsBlank(analysis, parallel) ? null : Optimize(image, analysis, parallel);
     }
 
-    private static double PixelAspectOf(RasterImage image)
+    private RasterImage Optimize(RasterImage image, PageAnalysis analysis, ParallelOptions? parallel)
     {
-        (double across, double down) = image.Metadata.Dpi is { X: > 0, Y: > 0 } dpi ? image.Geometry.Measure(dpi.X, dpi.Y) : (1, 1);
-        return Math.Clamp(across / down, 0.25, 4);
+        ScanOutcome outcome = Decide(analysis);
+        var cleaning = new PaperCleaning(analysis, outcome.IsCropped, outcome.IsWhitened, Color);
+        RasterImage result = cleaning.Apply(image, parallel);
+        result = StraightenAndCrop(result, analysis, outcome, cleaning.Background, parallel);
+        (result, ScanColor colour) = ColourReduction.OfPage(result, Color, analysis, parallel);
+        result = result.Turned(QuarterTurns.Clockwise(outcome.QuarterTurns), parallel);
+        return result.After((outcome with { Color = colour }).ToStep());
     }
 
-    /// <summary>The picture with fewer colours, and what it has been reduced to; Keep if it had no more than those.</summary>
-    private static (RasterImage, ScanColor) Reduce(RasterImage image, ScanColor colour, Func<StrokeEdges> edges, ParallelOptions? parallel)
+    /// <summary>The steps that are both asked for and needed.</summary>
+    private ScanOutcome Decide(PageAnalysis analysis) => new()
     {
-        if (colour == ScanColor.Keep || (image.Metadata.Encoding?.BitDepth == 1 && image.IsBlackAndWhite()))
-        {
-            return (image, ScanColor.Keep);
-        }
+        IsPage = true,
+        QuarterTurns = Steps.HasFlag(ScanSteps.Upright) ? analysis.QuarterTurns : 0,
+        Angle = Steps.HasFlag(ScanSteps.Straighten) ? analysis.StraighteningAngle : 0,
+        IsCropped = Steps.HasFlag(ScanSteps.Crop) && analysis.BedShare > 0,
+        IsWhitened = Steps.HasFlag(ScanSteps.Whiten) && analysis.NeedsWhitening,
+    };
 
-        if (colour == ScanColor.Gray)
-        {
-            return image.Layout.Colours == 1 ? (image, ScanColor.Keep) : (GreyKernel.Apply(image, parallel), colour);
-        }
-
-        RasterImage result = image.Channels == 1 && image.IsBlackAndWhite() ? image : Binarizer.Apply(image, edges(), parallel);
-        return (result.WithFacts(result.Facts.Retoned(1) with { IsBilevel = true }), colour);
-    }
-
-    private RasterImage Optimize(RasterImage image, PageSurvey survey, ParallelOptions? parallel)
+    /// <summary>Both in one resampling, or in none if the page is only cropped.</summary>
+    private static RasterImage StraightenAndCrop(
+        RasterImage image, PageAnalysis analysis, ScanOutcome outcome, Color background, ParallelOptions? parallel)
     {
-        double aspect = PixelAspectOf(image);
-        bool isTwoTone = image.IsBlackAndWhite();
-        var outcome = new ScanOutcome
-        {
-            IsPage = true,
-            QuarterTurns = Steps.HasFlag(ScanSteps.Upright) && !survey.Lettering.IsMirrored ? survey.Lettering.QuarterTurns : 0,
-            Angle = Steps.HasFlag(ScanSteps.Straighten) && survey.NeedsStraightening ? -survey.Skew.OnPaper(aspect) : 0,
-            IsCropped = Steps.HasFlag(ScanSteps.Crop) && survey.BedShare > 0,
-            IsWhitened = Steps.HasFlag(ScanSteps.Whiten) && !isTwoTone && Whitening.IsNeeded(survey.Paper),
-        };
-
-        // Black and white is decided on evenly lit paper that still has its grain, by which a faint stroke is judged.
-        bool evensLight = outcome.IsWhitened || (Color == ScanColor.BlackAndWhite && !isTwoTone);
-        RasterImage result = Repaper(image, survey, outcome.IsCropped, evensLight, parallel);
-        var rotation = new Rotation(outcome.Angle)
-        {
-            Fill = evensLight || isTwoTone ? System.Drawing.Color.White : survey.Paper.Tint,
-            IsBlackAndWhite = isTwoTone,
-            PixelAspect = aspect,
-        };
-        if (outcome.Angle != 0 || outcome.IsCropped)
-        {
-            Rectangle frame = Framing.Choose(image, survey, rotation.MapOf(image), outcome.IsCropped);
-            result = outcome.Angle == 0
-                ? result.Cut(frame.X, frame.Y, frame.Width, frame.Height)
-                : rotation.Apply(result, new Canvas(frame.X, frame.Y, frame.Width, frame.Height), parallel);
-        }
-
-        ScanColor wanted = Color == ScanColor.Auto ? ColourNeed.Of(result, survey.Page.CellSide, parallel) : Color;
-        (result, ScanColor colour) = Reduce(result, wanted, () => StrokeEdges.Measure(image, survey), parallel);
-        return result.Turned(QuarterTurns.Clockwise(outcome.QuarterTurns), parallel).After((outcome with { Color = colour }).ToStep());
-    }
-
-    private RasterImage Repaper(RasterImage image, PageSurvey survey, bool coversBed, bool evensLight, ParallelOptions? parallel)
-    {
-        if (!coversBed && !evensLight)
+        if (outcome.Angle == 0 && !outcome.IsCropped)
         {
             return image;
         }
 
-        // A figure keeps its palest tones.
-        Paper paper = survey.Paper;
-        float grain = evensLight && Color != ScanColor.BlackAndWhite ? Whitening.MeasureGrain(image, survey.Page, paper) : 0;
-        Map nearPaper = paper.Cells.Dilated(1);
-        var kernel = new PaperKernel(image, survey.Page.CellSide, paper.Level)
+        var rotation = new Rotation(outcome.Angle)
         {
-            Cover = coversBed ? survey.Bed : null,
-            Grain = evensLight ? nearPaper.With(i => grain * nearPaper[i]) : null,
+            Fill = background,
+            IsBlackAndWhite = analysis.IsTwoTone,
+            PixelAspect = analysis.PixelAspect,
         };
-        return kernel.Apply(evensLight ? 255 / paper.Colour.Average() : 1, parallel);
+        Rectangle frame = Framing.Choose(image, analysis, rotation.MapOf(image), outcome.IsCropped);
+        return outcome.Angle == 0
+            ? image.Cut(frame.X, frame.Y, frame.Width, frame.Height)
+            : rotation.Apply(image, new Canvas(frame.X, frame.Y, frame.Width, frame.Height), parallel);
     }
 }

@@ -86,19 +86,19 @@ public class PageKernelTests
     });
 
     [Fact]
-    public void AContinuationKeepsWhatIsKnownAndStaysWithinIt() => Property.ForPictures((image, random) =>
+    public void InpaintingKeepsWhatIsKnownAndStaysWithinIt() => Property.ForPictures((image, random) =>
     {
         Map map = new Map(image.Width, image.Height).With(_ => (float)random.Between(100, 200));
-        Map known = map.Where(i => i == 0 || random.Between(0, 1) < 0.05), continued = map.With(i => known[i] * map[i]).Continued(known);
-        Assert.All(known.Places(), i => Assert.Equal(map[i], continued[i]));
-        Assert.All(continued.Values, value => Assert.InRange(value, 99.99, 200.01));
+        Map known = map.Where(i => i == 0 || random.Between(0, 1) < 0.05), inpainted = map.With(i => known[i] * map[i]).Inpainted(known);
+        Assert.All(known.Indices(), i => Assert.Equal(map[i], inpainted[i]));
+        Assert.All(inpainted.Values, value => Assert.InRange(value, 99.99, 200.01));
     });
 
     [Fact]
     public void TheHullOfAnLIsATriangle()
     {
         Map map = new Map(12, 12).Where(i => (i % 12 == 1 && i / 12 is >= 1 and <= 9) || (i / 12 == 9 && i % 12 is >= 1 and <= 9));
-        Region corner = Assert.Single(Region.AllOf(map));
-        Assert.Equal(map.Where(i => i % 12 >= 1 && i / 12 <= 9 && i % 12 <= i / 12).Places(), corner.Hull());
+        Component corner = Assert.Single(map.Components());
+        Assert.Equal(map.Where(i => i % 12 >= 1 && i / 12 <= 9 && i % 12 <= i / 12).Indices(), corner.ConvexHull());
     }
 }

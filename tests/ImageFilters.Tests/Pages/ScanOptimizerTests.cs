@@ -58,7 +58,7 @@ public class ScanOptimizerTests
     public void ACrookedPageIsStraightenedWithAllItsPrint()
     {
         var random = new Random(1);
-        double given = new PageSurvey(Clean, null).Skew.Degrees;
+        double given = new PageAnalysis(Clean, null).Skew.Degrees;
         for (int quarters = 0; quarters < 4; quarters++)
         {
             var rotation = new Rotation((1 + 14 * random.NextDouble()) * (quarters < 2 ? 1 : -1));
@@ -164,7 +164,7 @@ public class ScanOptimizerTests
     [MemberData(nameof(KindsOfDirt))]
     public void ADirtyPageIsBlankUntilItHasOneMark(string dirt)
     {
-        static bool IsBlank(DrawnPage page, int channels) => Blankness.IsBlank(new PageSurvey(page.Scan(240, 3, channels), null));
+        static bool IsBlank(DrawnPage page, int channels) => Blankness.IsBlank(new PageAnalysis(page.Scan(240, 3, channels), null));
         Assert.Null(new ScanOptimizer { RemoveBlank = true }.Apply(Dirt[dirt](new DrawnPage()).Scan(240, 3)));
         Assert.DoesNotContain(Marks, mark => IsBlank(mark.Value(Dirt[dirt](new DrawnPage())), mark.Key == "a highlighter" ? 3 : 1));
     }

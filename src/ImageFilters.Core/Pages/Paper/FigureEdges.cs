@@ -36,7 +36,7 @@ internal static class FigureEdges
     {
         Map soft = log.Blurred(2);
         float StepAt(int cell) => Math.Abs(LastingStep(soft, cell % log.Width, cell / log.Width, cell % 2, 1 - cell % 2));
-        float roughness = Map.Quantile(log.Scattered(500), StepAt, 0.5);
+        float roughness = Map.Quantile(log.SampleIndices(500), StepAt, 0.5);
         float least = Math.Clamp(4 * roughness, LeastStep, 4 * LeastStep);
         for (int y = 0; y < log.Height; y++)
         {

@@ -18,29 +18,29 @@ internal sealed class Blankness
     /// <summary>In millimetres.</summary>
     private const double RidgeReach = 0.33, EdgeWidth = 3, LargestSpeck = 1.2, LargestRoundSpeck = 2.2, HoleMargin = 30;
 
-    private readonly PageSurvey survey;
+    private readonly PageAnalysis analysis;
     private readonly ReducedPage page;
     private readonly double millimetre;
 
     /// <summary>How much darker than the paper each pixel is.</summary>
     private readonly Map depth;
 
-    private Blankness(PageSurvey survey)
+    private Blankness(PageAnalysis analysis)
     {
-        (this.survey, page, millimetre) = (survey, survey.Page, survey.Page.Millimetre);
+        (this.analysis, page, millimetre) = (analysis, analysis.Page, analysis.Page.Millimetre);
         depth = MeasureDepth();
     }
 
-    public static bool IsBlank(PageSurvey survey, ParallelOptions? parallel = null)
+    public static bool IsBlank(PageAnalysis analysis, ParallelOptions? parallel = null)
     {
-        bool isPlainlyPrinted = survey.Print.Places().Count(i => survey.Paper.Contrast[i] > 0.4) > 0.02 * survey.Print.Count;
-        return survey.IsPage && !isPlainlyPrinted && new Blankness(survey).HasNoMark(parallel);
+        bool isPlainlyPrinted = analysis.Print.Indices().Count(i => analysis.Paper.Contrast[i] > 0.4) > 0.02 * analysis.Print.Count;
+        return analysis.IsPage && !isPlainlyPrinted && new Blankness(analysis).HasNoMark(parallel);
     }
 
     private bool HasNoMark(ParallelOptions? parallel)
     {
         // Cells near the bed or the picture's border.
-        Map bed = survey.Bed;
+        Map bed = analysis.Bed;
         Map rim = bed.Where(i => bed.Has(i) || bed.IsOnBorder(i));
         Map edge = rim.Dilated(Cells(EdgeWidth)), margin = rim.Dilated(Cells(HoleMargin));
         if (MeasureMarks(edge) is not { } marks || HasColour(edge))
@@ -49,14 +49,14 @@ internal sealed class Blankness
         }
 
         Folds.Erase(marks, depth, millimetre);
-        if (Lettering.Read(page, bed.Of([.. marks.Places().Select(CellOf)]).Dilated(1), skew: 0, parallel).IsMirrored)
+        if (TextOrientation.Read(page, bed.MaskOf([.. marks.Indices().Select(CellOf)]).Dilated(1), skew: 0, parallel).IsMirrored)
         {
             marks = AboveShowThrough(marks);
         }
 
-        List<Region> found = Region.AllOf(marks).FindAll(mark => mark.Places.Any(i => marks[i] >= 1));
-        List<Region> specks = found.FindAll(IsSpeck);
-        return found.Except(specks).All(mark => margin.Has(CellOf(mark.Places[0])) && IsHole(mark)) && !AreCrowded(specks);
+        List<Component> found = marks.Components().FindAll(mark => mark.Indices.Any(i => marks[i] >= 1));
+        List<Component> specks = found.FindAll(IsSpeck);
+        return found.Except(specks).All(mark => margin.Has(CellOf(mark.Indices[0])) && IsHole(mark)) && !AreCrowded(specks);
     }
 
     private int Cells(double millimetres) => (int)Math.Ceiling(millimetres * millimetre / page.GreyPerCell);
@@ -67,14 +67,14 @@ internal sealed class Blankness
     [MethodImpl(HotLoop)]
     private Map MeasureDepth()
     {
-        (Map grey, Map paper, float step) = (page.Grey, survey.Paper.Grey, 1f / page.GreyPerCell);
+        (Map grey, Map paper, float step) = (page.Grey, analysis.Paper.Grey, 1f / page.GreyPerCell);
         var result = new Map(grey.Width, grey.Height);
         for (int y = 0, i = 0; y < grey.Height; y++)
         {
             float left = Column(grey, 0, y), middle = left;
             for (int x = 0; x < grey.Width; x++, i++)
             {
-                float right = Column(grey, x + 1, y), level = paper.Between((x + 0.5f) * step - 0.5f, (y + 0.5f) * step - 0.5f);
+                float right = Column(grey, x + 1, y), level = paper.Interpolate((x + 0.5f) * step - 0.5f, (y + 0.5f) * step - 0.5f);
                 result.Values[i] = 1 - (left + 2 * middle + right) / (16 * level);
                 (left, middle) = (middle, right);
             }
@@ -90,7 +90,7 @@ internal sealed class Blankness
     private Map? MeasureMarks(Map edge)
     {
         int reach = Math.Max(2, (int)Math.Round(RidgeReach * millimetre));
-        int[] sample = Array.FindAll(depth.Scattered(2000), i => !edge.Has(CellOf(i)) && i + reach < depth.Count);
+        int[] sample = Array.FindAll(depth.SampleIndices(2000), i => !edge.Has(CellOf(i)) && i + reach < depth.Count);
         float noise = Map.Quantile(sample, i => Math.Abs(depth[i] - depth[i + reach]), 0.5), leastRidge = Math.Max(LeastRidge, 6 * noise);
         if (sample.Length == 0 || leastRidge > Dark)
         {
@@ -121,51 +121,51 @@ internal sealed class Blankness
     /// <summary>Where the back's print is sharp enough to be read as mirrored, a mark must be stronger than nearly all of that.</summary>
     private static Map AboveShowThrough(Map marks)
     {
-        float bar = Math.Clamp(1.4f * Map.Quantile(marks.Places(), i => marks[i], 0.97), 1, StrongestShowThrough);
+        float bar = Math.Clamp(1.4f * Map.Quantile(marks.Indices(), i => marks[i], 0.97), 1, StrongestShowThrough);
         return marks.With(i => marks[i] / bar >= Faint ? marks[i] / bar : 0);
     }
 
     /// <summary>A highlighter or a pale box is hardly darker than the paper.</summary>
     private bool HasColour(Map edge)
     {
-        Paper paper = survey.Paper;
+        Paper paper = analysis.Paper;
         float Ratio(int colour, int cell) => page.Mean[colour][cell] / paper.Level[colour][cell];
         Map coloured = edge.Where(i => page.Mean.Length == 3 && !edge.Has(i) && Ratio(1, i) + Ratio(0, i) + Ratio(2, i) > 2
             && Math.Abs(Ratio(0, i) - Ratio(1, i)) + Math.Abs(Ratio(1, i) - Ratio(2, i)) > 0.12);
         Map shaded = edge.Where(i => !edge.Has(i) && !paper.Cells.Has(i)).Eroded(Cells(6));
-        return Region.AllOf(coloured).Exists(region => region.Length > Cells(3)) || shaded.Values.Contains(1);
+        return coloured.Components().Exists(region => region.Length > Cells(3)) || shaded.Values.Contains(1);
     }
 
     /// <summary>The part of a mark that is at least half as dark as its darkest, which is its size without the blur.</summary>
-    private Region CoreOf(Region mark)
+    private Component CoreOf(Component mark)
     {
-        float half = mark.Places.Max(i => depth[i]) / 2;
-        return new Region(Array.FindAll(mark.Places, i => depth[i] >= half), depth);
+        float half = mark.Indices.Max(i => depth[i]) / 2;
+        return new Component(Array.FindAll(mark.Indices, i => depth[i] >= half), depth);
     }
 
-    private bool IsSpeck(Region mark)
+    private bool IsSpeck(Component mark)
     {
-        Region core = CoreOf(mark);
+        Component core = CoreOf(mark);
         bool isRound = core.Length < 1.3 * core.Breadth && core.Area > 0.68 * core.Length * core.Breadth;
         double largest = (isRound ? LargestRoundSpeck : LargestSpeck) * millimetre;
         return mark.Length <= LargestRoundSpeck * millimetre + 4 && core.Length <= largest;
     }
 
     /// <summary>A disc against a dark bed, or the ring of its shadow against a white lid.</summary>
-    private bool IsHole(Region mark)
+    private bool IsHole(Component mark)
     {
         (double x, double y) = (mark.Box.X + (mark.Box.Width - 1) / 2.0, mark.Box.Y + (mark.Box.Height - 1) / 2.0);
-        double[] radii = Array.ConvertAll(mark.Places, i => double.Hypot(i % depth.Width - x, i / depth.Width - y) * 2 / mark.Length);
+        double[] radii = Array.ConvertAll(mark.Indices, i => double.Hypot(i % depth.Width - x, i / depth.Width - y) * 2 / mark.Length);
         bool isRound = mark.Length < 1.25 * mark.Breadth && radii.Max() < 1.15;
         bool isDisc = mark.Area > 0.62 * mark.Length * mark.Breadth && radii.Min() < 0.2, isRing = radii.Min() > 0.65;
         return mark.Length / millimetre is > 3.5 and < 11 && isRound && (isDisc || isRing);
     }
 
     /// <summary>Dots close together are a pin printer's letters, or what is left of a faint line.</summary>
-    private bool AreCrowded(List<Region> specks)
+    private bool AreCrowded(List<Component> specks)
     {
         const int Crowd = 5, MostSpecks = 2000;
-        bool AreNear(Region first, Region second) => double.Hypot(first.Box.X - second.Box.X, first.Box.Y - second.Box.Y) < 3 * millimetre;
+        bool AreNear(Component first, Component second) => double.Hypot(first.Box.X - second.Box.X, first.Box.Y - second.Box.Y) < 3 * millimetre;
         return specks.Count > MostSpecks || specks.Exists(speck => specks.Count(other => AreNear(speck, other)) >= Crowd);
     }
 }

@@ -10,23 +10,23 @@ internal static class Figures
     private static readonly int[] Gaps = [1, 2];
 
     /// <summary>The convex hulls of what is mostly solid, and of the outlines that go most of the way round. A shadow's is thin and open.</summary>
-    public static IEnumerable<Region> Find(Map known)
+    public static IEnumerable<Component> Find(Map known)
     {
         Map solid = known.Eroded(2), near = known.Dilated(1);
-        foreach (Region part in Region.AllOf(known).Where(part => part.Breadth >= SmallestSide))
+        foreach (Component part in known.Components().Where(part => part.Breadth >= SmallestSide))
         {
-            var hull = new Region(part.Hull(), known);
+            var hull = new Component(part.ConvexHull(), known);
             if (part.Area > 0.35 * hull.Area && part.Sum(solid) > 0.2 * part.Area)
             {
                 yield return hull;
             }
         }
 
-        IEnumerable<Region> JoinedAcross(int gap) =>
-            Region.AllOf(known.Dilated(gap)).Where(joined => joined.Breadth >= SmallestSide + 2 * gap);
-        foreach (Region joined in Gaps.SelectMany(JoinedAcross))
+        IEnumerable<Component> JoinedAcross(int gap) =>
+            known.Dilated(gap).Components().Where(joined => joined.Breadth >= SmallestSide + 2 * gap);
+        foreach (Component joined in Gaps.SelectMany(JoinedAcross))
         {
-            var hull = new Region(new Region(Array.FindAll(joined.Places, known.Has), known).Hull(), known);
+            var hull = new Component(new Component(Array.FindAll(joined.Indices, known.Has), known).ConvexHull(), known);
             int[] outline = hull.Outline();
             if (outline.Count(near.Has) > 0.65 * outline.Length)
             {

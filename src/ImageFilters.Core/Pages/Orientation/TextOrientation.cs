@@ -7,7 +7,7 @@ namespace ImageFilters;
 /// <param name="Patches">How many show print, of all sizes.</param>
 /// <param name="QuarterTurns">Clockwise, to make the print upright. It is 0 in doubt.</param>
 /// <param name="IsMirrored">The print is that of the sheet's back.</param>
-internal readonly record struct Lettering(double Share, double Patches, int QuarterTurns, bool IsMirrored)
+internal readonly record struct TextOrientation(double Share, double Patches, int QuarterTurns, bool IsMirrored)
 {
     private const int Sizes = 4, PatchesASize = 56;
 
@@ -20,13 +20,13 @@ internal readonly record struct Lettering(double Share, double Patches, int Quar
     /// <summary>An upright page often has some sideways print, on a chart or in a table, so a quarter turn needs more.</summary>
     private const double LeastSidewaysAgreement = 0.6;
 
-    public static Lettering Read(ReducedPage page, Map print, double skew, ParallelOptions? parallel)
+    public static TextOrientation Read(ReducedPage page, Map print, double skew, ParallelOptions? parallel)
     {
         // The network knows letters from 8 pixels, and those of a small picture may be smaller still.
         float step = page.Grey.Count < 600_000 ? 0.7f : 1;
         Vector2 along = step * new Vector2((float)double.CosPi(skew / 180), (float)double.SinPi(skew / 180));
         List<double[]> votes = [];
-        (Map grey, List<int> cells, double share) = (page.Grey, print.Places(), 0);
+        (Map grey, List<int> cells, double share) = (page.Grey, print.Indices(), 0);
         for (int size = 0; size < Sizes; size++, grey = grey.Halved())
         {
             float cellSide = (float)page.GreyPerCell / (1 << size);
@@ -40,7 +40,7 @@ internal readonly record struct Lettering(double Share, double Patches, int Quar
         bool Wins(int turn) => Enumerable.Range(0, 4).All(other => other == turn || Beats(votes, turn, other));
         int turns = Enumerable.Range(1, 3).FirstOrDefault(Wins);
         double[] mirroring = [.. votes.Select(MirroringOf)];
-        return new Lettering(share, votes.Sum(vote => 1 - vote[PrintNetwork.NoPrint]), turns, IsConvincing(mirroring, LeastAgreement));
+        return new TextOrientation(share, votes.Sum(vote => 1 - vote[PrintNetwork.NoPrint]), turns, IsConvincing(mirroring, LeastAgreement));
     }
 
     private static double MirroringOf(double[] vote) =>
@@ -90,7 +90,7 @@ internal readonly record struct Lettering(double Share, double Patches, int Quar
             for (int x = 0; x < Side; x++)
             {
                 Vector2 place = corner + x * along + y * down;
-                patch[y * Side + x] = grey.Between(place.X, place.Y);
+                patch[y * Side + x] = grey.Interpolate(place.X, place.Y);
             }
         }
 

@@ -13,19 +13,21 @@ internal readonly record struct StrokeEdges(float Noise, float Strong)
     /// <summary>For a picture that has no paper to measure.</summary>
     public static StrokeEdges Usual { get; } = new(0.01f, MostStrong);
 
-    public static StrokeEdges Measure(RasterImage image, PageSurvey survey)
+    public static StrokeEdges Measure(PageAnalysis analysis)
     {
-        float[] onPaper = Sample(image, survey, survey.Paper.Places), onPrint = Sample(image, survey, survey.Print.Places());
+        float[] onPaper = Sample(analysis, analysis.Paper.Indices), onPrint = Sample(analysis, analysis.Print.Indices());
         float noise = onPaper.Order().ElementAt(onPaper.Length * 2 / 5) + 0.001f;
         return new StrokeEdges(noise, Math.Clamp(Split([.. onPaper, .. onPrint]), LeastStrong, MostStrong));
     }
 
     [MethodImpl(HotLoop)]
-    private static float[] Sample(RasterImage image, PageSurvey survey, List<int> cells)
+    private static float[] Sample(PageAnalysis analysis, List<int> cells)
     {
+        RasterImage image = analysis.Image;
+
         // The binomial blur and Sobel's operator in one.
         ReadOnlySpan<float> smooth = [1, 4, 6, 4, 1], slope = [-1, -2, 0, 2, 1];
-        (int side, Map paper, int green) = (survey.Page.CellSide, survey.Paper.Level[image.Layout.Colours / 2], image.Layout.Colours / 2);
+        (int side, Map paper, int green) = (analysis.Page.CellSide, analysis.Paper.Level[image.Layout.Colours / 2], image.Layout.Colours / 2);
         float[] slopes = new float[cells.Count == 0 ? 0 : Samples];
         for (int index = 0; index < slopes.Length; index++)
         {

@@ -10,7 +10,7 @@ internal static class Whitening
     private const float LeastGrain = 0.012f, MostGrain = 0.06f;
 
     public static bool IsNeeded(Paper paper) =>
-        paper.Colour.Min() < White || Map.Quantile(paper.Places, i => paper.Grey[i], 0.05) < NearlyWhite;
+        paper.Colour.Min() < White || Map.Quantile(paper.Indices, i => paper.Grey[i], 0.05) < NearlyWhite;
 
     /// <summary>How far below the paper's level its own pixels lie, but for the last few in a hundred, as a share of that level.</summary>
     public static float MeasureGrain(RasterImage image, ReducedPage page, Paper paper)
@@ -23,6 +23,6 @@ internal static class Whitening
             return 1 - Enumerable.Range(0, paper.Level.Length).Min(colour => LevelOf(colour) / paper.Level[colour][cell]);
         }
 
-        return Math.Clamp(Map.Quantile(paper.Bare.Places(), Depth, 0.96), LeastGrain, MostGrain);
+        return Math.Clamp(Map.Quantile(paper.Bare.Indices(), Depth, 0.96), LeastGrain, MostGrain);
     }
 }

@@ -1,7 +1,7 @@
 namespace ImageFilters;
 
 /// <summary>What lies around the sheet and shows nothing: a scanner's bed or lid, a black border, a plain desk.</summary>
-internal static class Bed
+internal static class BedFinder
 {
     /// <summary>In cells, with the five of the window: dust, a punched hole and a corner of the sheet are shorter.</summary>
     private const int ShortestDetail = 15;
@@ -13,13 +13,13 @@ internal static class Bed
     public static Map Find(ReducedPage page, Paper paper)
     {
         var bed = new Map(paper.Cells.Width, paper.Cells.Height);
-        if (paper.Sheet.Places() is not { Count: > 0 } sheet)
+        if (paper.Sheet.Indices() is not { Count: > 0 } sheet)
         {
             return bed;
         }
 
-        Map hull = bed.Of(new Region([.. sheet], bed).Hull()), outside = bed.Where(i => !hull.Has(i));
-        List<Region> regions = Region.AllOf(outside);
+        Map hull = bed.MaskOf(new Component([.. sheet], bed).ConvexHull()), outside = hull.Inverted();
+        List<Component> regions = outside.Components();
         if (regions.Count > 0)
         {
             Map within = outside.Where(i => outside.Has(i) && !outside.IsOnBorder(i)).Eroded(3);
@@ -30,10 +30,10 @@ internal static class Bed
         // A pale or coloured band along one side is the page's own design. A bed is dark, goes round a corner, or shows in wedges.
         bool surrounds = regions.Exists(region => region.Box.Width > bed.Width / 2 && region.Box.Height > bed.Height / 2)
             || regions.Count(region => region.Length > bed.Width / 5 && region.Area < 0.75 * region.Length * region.Breadth) > 1;
-        bool IsBed(Region region) => (surrounds && region.Length > ShortestDetail) || IsGrey(region.Places, page, paper, below: 0.75);
-        foreach (Region region in regions.Where(IsBed))
+        bool IsBed(Component region) => (surrounds && region.Length > ShortestDetail) || IsGrey(region.Indices, page, paper, below: 0.75);
+        foreach (Component region in regions.Where(IsBed))
         {
-            bed.Set(region.Places, 1);
+            bed.Set(region.Indices, 1);
         }
 
         new ThinBorders(page, paper).AddTo(bed);
@@ -69,6 +69,6 @@ internal static class Bed
             (float mean, float spread) = ((xx[i] + yy[i]) / 2, float.Hypot((xx[i] - yy[i]) / 2, xy[i]));
             return mean - spread > LeastDetail * LeastDetail + 0.02f * (mean + spread);
         });
-        return busy.Of([.. Region.AllOf(busy).Where(region => region.Length >= ShortestDetail).SelectMany(region => region.Places)]);
+        return busy.KeepComponents(part => part.Length >= ShortestDetail);
     }
 }

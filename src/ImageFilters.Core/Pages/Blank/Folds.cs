@@ -27,7 +27,7 @@ internal static class Folds
     {
         const int Stretches = 64;
         (int length, int breadth) = runsDown ? (marks.Height, marks.Width) : (marks.Width, marks.Height);
-        int[] places = [.. marks.Places()];
+        int[] places = [.. marks.Indices()];
         (int Along, int Across)[] points =
             Array.ConvertAll(places, i => runsDown ? Math.DivRem(i, marks.Width) : (i % marks.Width, i / marks.Width));
         double BandOf((int Along, int Across) point, double slope) =>

@@ -87,7 +87,7 @@ internal sealed unsafe class ColourNeed : ITileKernel
         }
     }
 
-    private static bool HasPatch(Map cells) => Region.AllOf(cells).Exists(region => region.Area >= LeastCells);
+    private static bool HasPatch(Map cells) => cells.Components().Exists(region => region.Area >= LeastCells);
 
     /// <summary>Black ink on tinted paper is left with a tint of its own, so more is asked of a cell the darker it is.</summary>
     private bool HasColour() => HasPatch(chroma.Where(i => chroma[i] > LeastChroma * (0.6f + blacks[i] + 0.5f * greys[i])));

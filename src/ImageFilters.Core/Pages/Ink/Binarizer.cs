@@ -1,7 +1,7 @@
 namespace ImageFilters;
 
 /// <summary>
-/// Makes an evenly lit page black and white. Of the blots that may be ink, it keeps those with steep edges, and the faint ones that are
+/// Makes an evenly lit page black and white. Of the components that may be ink, it keeps those with steep edges, and the faint ones that are
 /// as crisp as those, such as pencil. Show-through and stains are neither.
 /// </summary>
 internal static class Binarizer
@@ -12,7 +12,7 @@ internal static class Binarizer
     /// <summary>A faint stroke's slope is so many times the noise, along an outline of so many pixels.</summary>
     private const int LeastSignal = 5, ShortestOutline = 20;
 
-    /// <summary>Of a blot's outline. A letter that runs into a stain is steep along only a part of it.</summary>
+    /// <summary>Of a component's outline. A letter that runs into a stain is steep along only a part of it.</summary>
     private const double SteepShare = 0.4;
 
     public static RasterImage Apply(RasterImage image, StrokeEdges edges, ParallelOptions? parallel)
@@ -22,19 +22,19 @@ internal static class Binarizer
         TileDriver.Run(image.Width, image.Height, kernel, parallel);
 
         List<int> pixels = [];
-        List<Blot> blots = FindBlots(kernel, image.Width, edges.Strong, pixels, parallel?.CancellationToken ?? default);
-        List<Blot> strong = blots.FindAll(blot => blot.IsStrong);
-        double crisp = strong.Sum(blot => blot.Crispness * blot.Outline) / Math.Max(1, strong.Sum(blot => blot.Outline));
+        List<InkComponent> components = FindComponents(kernel, image.Width, edges.Strong, pixels, parallel?.CancellationToken ?? default);
+        List<InkComponent> strong = components.FindAll(component => component.IsStrong);
+        double crisp = strong.Sum(component => component.Crispness * component.Outline) / Math.Max(1, strong.Sum(component => component.Outline));
         crisp = CrispShare * (strong.Count == 0 ? CrispestInk : Math.Min(crisp, CrispestInk));
 
         byte[] samples = kernel.Depths;
         Array.Fill(samples, byte.MaxValue);
-        foreach (Blot blot in blots)
+        foreach (InkComponent component in components)
         {
-            bool isPencil = blot.Crispness > crisp && blot.Slope > LeastSignal * edges.Noise && blot.Outline > ShortestOutline;
-            if (blot.IsStrong || blot.Depth > 0.45 || isPencil)
+            bool isPencil = component.Crispness > crisp && component.Slope > LeastSignal * edges.Noise && component.Outline > ShortestOutline;
+            if (component.IsStrong || component.Depth > 0.45 || isPencil)
             {
-                Blacken(samples, pixels, blot);
+                Blacken(samples, pixels, component);
             }
         }
 
@@ -50,21 +50,21 @@ internal static class Binarizer
     }
 
     [MethodImpl(HotLoop)]
-    private static void Blacken(byte[] samples, List<int> pixels, Blot blot)
+    private static void Blacken(byte[] samples, List<int> pixels, InkComponent component)
     {
-        for (int index = blot.Start; index < blot.End; index++)
+        for (int index = component.Start; index < component.End; index++)
         {
             samples[pixels[index]] = 0;
         }
     }
 
-    /// <summary>The connected pixels of ink, which are listed in <paramref name="pixels"/> blot by blot.</summary>
+    /// <summary>The connected pixels of ink, which are listed in <paramref name="pixels"/> component by component.</summary>
     [MethodImpl(HotLoop)]
-    private static List<Blot> FindBlots(InkKernel ink, int width, float strong, List<int> pixels, CancellationToken cancellation)
+    private static List<InkComponent> FindComponents(InkKernel ink, int width, float strong, List<int> pixels, CancellationToken cancellation)
     {
         (byte[] depths, byte[] slopes) = (ink.Depths, ink.Slopes);
         var isTaken = new System.Collections.BitArray(depths.Length);
-        List<Blot> blots = [];
+        List<InkComponent> components = [];
         for (int first = 0, gap; (gap = depths.AsSpan(first).IndexOfAnyExcept((byte)0)) >= 0; first++)
         {
             first += gap;
@@ -103,14 +103,14 @@ internal static class Binarizer
 
             (double length, double area) = (Math.Max(1, outline), pixels.Count - start);
             bool isStrong = steep / length > SteepShare;
-            blots.Add(new Blot(start, pixels.Count, outline, isStrong, slope / InkKernel.SlopeUnit / length, depth / area / 255));
+            components.Add(new InkComponent(start, pixels.Count, outline, isStrong, slope / InkKernel.SlopeUnit / length, depth / area / 255));
         }
 
-        return blots;
+        return components;
     }
 
     /// <summary>A run of the list of pixels, with the length of its outline, the mean slope there, and its mean depth.</summary>
-    private readonly record struct Blot(int Start, int End, int Outline, bool IsStrong, double Slope, double Depth)
+    private readonly record struct InkComponent(int Start, int End, int Outline, bool IsStrong, double Slope, double Depth)
     {
         public double Crispness => Slope / Depth;
     }

@@ -24,16 +24,16 @@ internal sealed class ShadowEdges
 
     private ShadowEdges(Map paper)
     {
-        (this.paper, hidden) = (paper, [.. paper.Where(i => !paper.Has(i)).Places()]);
+        (this.paper, hidden) = (paper, [.. paper.Inverted().Indices()]);
         (before, after) = (new int[paper.Count], new int[paper.Count]);
     }
 
-    /// <param name="lights">For each colour, continued smoothly where there is no paper.</param>
+    /// <param name="lights">For each colour, inpainted smoothly where there is no paper.</param>
     /// <param name="paper">1 where they are known.</param>
     public static Map[] Follow(Map[] lights, Map paper)
     {
         var edges = new ShadowEdges(paper);
-        Chords[] colours = Array.ConvertAll(lights, light => new Chords(light.Blurred(2), Sums: paper.Of([]), Weights: paper.Of([])));
+        Chords[] colours = Array.ConvertAll(lights, light => new Chords(light.Blurred(2), Sums: paper.MaskOf([]), Weights: paper.MaskOf([])));
         for (int along = -Stride; along < Stride; along++)
         {
             edges.Walk(new Size(along, Stride), colours);

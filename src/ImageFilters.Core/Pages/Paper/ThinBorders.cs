@@ -36,7 +36,7 @@ internal sealed class ThinBorders(ReducedPage page, Paper paper)
 
             // A short line in the middle of a side is more likely a rule that the picture's border runs through.
             bool isLong = length > (along.Width * grey.Width + along.Height * grey.Height) / 3 || first == start || !IsInside(end);
-            if (length >= Shortest * side && inFigure < 0.2 * length && (meetsBed || (isLong && Bed.IsGrey(cells, page, paper, below: 1))))
+            if (length >= Shortest * side && inFigure < 0.2 * length && (meetsBed || (isLong && BedFinder.IsGrey(cells, page, paper, below: 1))))
             {
                 bed.Set([.. cells], 1);
             }

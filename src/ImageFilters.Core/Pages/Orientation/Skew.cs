@@ -90,10 +90,10 @@ internal readonly record struct Skew(double Degrees, double Prominence, double L
     [MethodImpl(HotLoop)]
     private static Dot[] FindDots(ReducedPage page, Paper paper, Map print)
     {
-        float floor = 0.35f * Map.Quantile(print.Places(), i => paper.Contrast[i], 0.9);
+        float floor = 0.35f * Map.Quantile(print.Indices(), i => paper.Contrast[i], 0.9);
         (Map grey, int side) = (page.Grey, page.GreyPerCell);
         List<Dot> dots = [];
-        foreach (int cell in print.Places())
+        foreach (int cell in print.Indices())
         {
             (int top, int left, float ground) = (cell / print.Width * side, cell % print.Width * side, Math.Max(1, paper.Ground[cell]));
             for (int y = top; y < Math.Min(top + side, grey.Height); y++)

@@ -28,7 +28,7 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
     {
         Map edges = FigureEdges.Find(closed);
         Map barriers = edges.Where(i => edges.Has(i) || closedGrey[i] <= DeepestShadow * bright).Dilated(Seal);
-        List<Region> smooth = Region.AllOf(barriers.Where(i => !barriers.Has(i)), diagonally: false);
+        List<Component> smooth = barriers.Inverted().Components(eightConnected: false);
         if (ChooseMain(smooth) is not { } main)
         {
             return;
@@ -39,69 +39,69 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
         Grow(smooth);
         Cells.Dilated(Seal).Values.CopyTo(Cells.Values);
         Sheet.Dilated(Seal).Values.CopyTo(Sheet.Values);
-        LeaveOutBlots();
+        LeaveOutSmallFigures();
         LeaveOutTints();
         LeaveOutFigures();
     }
 
-    private Region? ChooseMain(List<Region> smooth)
+    private Component? ChooseMain(List<Component> smooth)
     {
         Map ink = contrast.With(i => Math.Max(0, contrast[i] - SureInk));
-        List<Region> large = smooth.FindAll(region => region.Area >= 0.02 * ink.Count);
+        List<Component> large = smooth.FindAll(region => region.Area >= 0.02 * ink.Count);
         double allInk = large.Sum(region => region.Sum(ink));
-        List<Region> printed = large.FindAll(region => region.Sum(ink) >= 0.02 * allInk);
+        List<Component> printed = large.FindAll(region => region.Sum(ink) >= 0.02 * allInk);
 
         // Of those that are about as bright as the brightest, the largest.
-        float BrightnessOf(Region region) => Map.Quantile(region.Places, i => closedGrey[i], 0.9);
+        float BrightnessOf(Component region) => Map.Quantile(region.Indices, i => closedGrey[i], 0.9);
         float brightest = printed.Select(BrightnessOf).DefaultIfEmpty().Max();
         return printed.Where(region => BrightnessOf(region) >= SamePaper * brightest).MaxBy(region => region.Area);
     }
 
-    private void Add(Region region, bool isSheet)
+    private void Add(Component region, bool isSheet)
     {
-        Cells.Set(region.Places, 1);
-        Sheet.Set(region.Places, isSheet ? 1 : 0);
+        Cells.Set(region.Indices, 1);
+        Sheet.Set(region.Indices, isSheet ? 1 : 0);
     }
 
     /// <summary>
     /// Adds what a fold or a hard shadow has cut off: a large region of the paper's hue, with print on it.
     /// A shaded box is that too, but the paper goes round it.
     /// </summary>
-    private void AddPrintedParts(List<Region> smooth, Region main, ParallelOptions? parallel)
+    private void AddPrintedParts(List<Component> smooth, Component main, ParallelOptions? parallel)
     {
-        float HueOf(Region region) => Map.Quantile(region.Places, i => (closed[0][i] + 1) / (closed[^1][i] + 1), 0.5);
-        List<Region> large = smooth.FindAll(region => region != main && region.Area > 0.02 * Cells.Count);
-        Map hull = Cells.Of(large.Count > 0 ? main.Hull() : []);
-        foreach (Region region in large.Where(region => region.TouchesBorder || region.Mean(hull) < 0.5))
+        float HueOf(Component region) => Map.Quantile(region.Indices, i => (closed[0][i] + 1) / (closed[^1][i] + 1), 0.5);
+        List<Component> large = smooth.FindAll(region => region != main && region.Area > 0.02 * Cells.Count);
+        Map hull = Cells.MaskOf(large.Count > 0 ? main.ConvexHull() : []);
+        foreach (Component region in large.Where(region => region.TouchesBorder || region.Mean(hull) < 0.5))
         {
-            Map print = Cells.Of(Array.FindAll(region.Places, i => contrast[i] > SureInk));
-            if (Lettering.Read(page, print, skew: 0, parallel) is { Share: > 0.5, Patches: > 3 })
+            Map print = Cells.MaskOf(Array.FindAll(region.Indices, i => contrast[i] > SureInk));
+            if (TextOrientation.Read(page, print, skew: 0, parallel) is { Share: > 0.5, Patches: > 3 })
             {
-                Sheet.Set(region.Places, 1);
-                Cells.Set(region.Places, Math.Abs(Math.Log(HueOf(region) / HueOf(main))) < 0.1 ? 1 : 0);
+                Sheet.Set(region.Indices, 1);
+                Cells.Set(region.Indices, Math.Abs(Math.Log(HueOf(region) / HueOf(main))) < 0.1 ? 1 : 0);
             }
         }
     }
 
     /// <summary>Adds the regions that are no darker than the paper around them, such as the cells of a table.</summary>
-    private void Grow(List<Region> smooth)
+    private void Grow(List<Component> smooth)
     {
         const int Rounds = 3;
-        for (int round = 0, added = 1; round < Rounds && added > 0 && smooth.Exists(region => !Cells.Has(region.Places[0])); round++)
+        for (int round = 0, added = 1; round < Rounds && added > 0 && smooth.Exists(region => !Cells.Has(region.Indices[0])); round++)
         {
-            Map red = closed[0].Continued(Cells), blue = closed.Length == 1 ? red : closed[2].Continued(Cells);
+            Map red = closed[0].Inpainted(Cells), blue = closed.Length == 1 ? red : closed[2].Inpainted(Cells);
             Map near = Cells.Dilated(2 * Paper.StrokeRadius);
             added = 0;
-            foreach (Region region in smooth.Where(region => !Cells.Has(region.Places[0])))
+            foreach (Component region in smooth.Where(region => !Cells.Has(region.Indices[0])))
             {
                 // A large region has light of its own, so only its rim can be compared. A box is judged by its darker parts.
-                int[] rim = region.Area > 0.05 * Cells.Count ? Array.FindAll(region.Places, near.Has) : [];
+                int[] rim = region.Area > 0.05 * Cells.Count ? Array.FindAll(region.Indices, near.Has) : [];
                 float Ratio(int cell) => Math.Min(closed[0][cell] / red[cell], closed[^1][cell] / blue[cell]);
                 bool mayBeBox = region.Breadth > 2 * Paper.StrokeRadius;
-                float level = Map.Quantile(rim.Length > 0 ? rim : region.Places, Ratio, mayBeBox ? 0.25 : 0.5);
+                float level = Map.Quantile(rim.Length > 0 ? rim : region.Indices, Ratio, mayBeBox ? 0.25 : 0.5);
                 if (level >= SamePaper)
                 {
-                    bool isPrinted = region.Places.Count(i => contrast[i] > 2 * SureInk) > 0.02 * region.Area;
+                    bool isPrinted = region.Indices.Count(i => contrast[i] > 2 * SureInk) > 0.02 * region.Area;
                     Add(region, isSheet: region.Area > 0.01 * Cells.Count && (isPrinted || level < 1.06));
                     added += region.Area > 20 ? 1 : 0;
                 }
@@ -110,10 +110,10 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
     }
 
     /// <summary>A small figure with soft outlines is much darker than all around it, as no shadow so small is.</summary>
-    private void LeaveOutBlots()
+    private void LeaveOutSmallFigures()
     {
         Map around = closedGrey.Closed(2 * Paper.StrokeRadius);
-        Cells.Set([.. Cells.Where(i => closedGrey[i] < 0.8f * around[i]).Places()], 0);
+        Cells.Set([.. Cells.Where(i => closedGrey[i] < 0.8f * around[i]).Indices()], 0);
     }
 
     /// <summary>A highlighter's strokes have ragged edges and gaps, but not the hue of the paper far around.</summary>
@@ -128,9 +128,9 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
             Map tinted = Cells.Where(i => Cells.Has(i) && Math.Abs(hue[i] * weights[i] - sums[i]) > LeastTint * sums[i]);
 
             // Old paper browns from its edges.
-            foreach (Region region in Region.AllOf(tinted.Dilated(2)).Where(region => !region.TouchesBorder))
+            foreach (Component region in tinted.Dilated(2).Components().Where(region => !region.TouchesBorder))
             {
-                Cells.Set(region.Places, 0);
+                Cells.Set(region.Indices, 0);
             }
         }
     }
@@ -138,12 +138,12 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
     /// <summary>A photograph's pale parts, or a pale box, can run into the paper without an edge. So all within an outline is figure.</summary>
     private void LeaveOutFigures()
     {
-        var sheet = new Region([.. Sheet.Places()], Sheet);
-        Map within = Sheet.Of(sheet.Hull()).Eroded(3);
-        foreach (Region figure in Figures.Find(Cells.Where(i => within.Has(i) && !Cells.Has(i))))
+        var sheet = new Component([.. Sheet.Indices()], Sheet);
+        Map within = Sheet.MaskOf(sheet.ConvexHull()).Eroded(3);
+        foreach (Component figure in Figures.Find(within.Except(Cells)))
         {
             // The outline of the sheet itself holds most of the paper.
-            Cells.Set(figure.Sum(Sheet) < 0.4 * sheet.Area ? figure.Places : [], 0);
+            Cells.Set(figure.Sum(Sheet) < 0.4 * sheet.Area ? figure.Indices : [], 0);
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Paper
         this.page = page;
         closed = [.. page.Brightest.Select(colour => colour.Closed(StrokeRadius))];
         Map closedGrey = ReducedPage.GreyOf(closed);
-        float bright = Math.Max(1, Map.Quantile(closedGrey.Scattered(2000), i => closedGrey[i], 0.98));
+        float bright = Math.Max(1, Map.Quantile(closedGrey.SampleIndices(2000), i => closedGrey[i], 0.98));
 
         // Eroded, so that the cells on a figure's outline do not count as strokes.
         Ground = closedGrey.Eroded(1);
@@ -25,18 +25,18 @@ internal sealed class Paper
         finder.Search(bright, parallel);
         (Cells, Sheet) = (finder.Cells, finder.Sheet);
 
-        Places = Cells.Places();
-        float grain = Map.Quantile(Places, i => Contrast[i], 0.15), leastInk = Math.Clamp(2 * grain + 0.03f, 0.06f, 0.25f);
+        Indices = Cells.Indices();
+        float grain = Map.Quantile(Indices, i => Contrast[i], 0.15), leastInk = Math.Clamp(2 * grain + 0.03f, 0.06f, 0.25f);
         Ink = Cells.Where(i => Contrast[i] > leastInk);
         (Bare, Level) = MeasureLevel();
         Grey = ReducedPage.GreyOf(Level);
-        Colour = [.. Level.Select(colour => Map.Quantile(Places, i => colour[i], 0.5))];
+        Colour = [.. Level.Select(colour => Map.Quantile(Indices, i => colour[i], 0.5))];
     }
 
     /// <summary>1 on paper, with or without print.</summary>
     public Map Cells { get; }
 
-    public List<int> Places { get; }
+    public List<int> Indices { get; }
 
     /// <summary>1 on the paper that belongs to the printed sheet, as a scanner's white lid does not.</summary>
     public Map Sheet { get; }
@@ -64,31 +64,31 @@ internal sealed class Paper
     public Color Tint => Color.FromArgb((int)Colour[0], (int)Colour[Colour.Length / 2], (int)Colour[^1]);
 
     /// <summary>
-    /// The paper's level, continued under the figures. Where two levels of paper meet, as at a sheet's edge on a white lid,
+    /// The paper's level, inpainted under the figures. Where two levels of paper meet, as at a sheet's edge on a white lid,
     /// a cell between them knows best itself which of them it has.
     /// </summary>
-    private Map Bridged(Map level, Map continued)
+    private Map Bridged(Map level, Map inpainted)
     {
         Map least = level.With(i => Cells.Has(i) ? level[i] : 255).Eroded(StrokeRadius);
         Map most = level.With(i => Cells.Has(i) ? level[i] : 0).Dilated(StrokeRadius);
-        return level.With(i => most[i] > 1.08f * least[i] ? Math.Clamp(level[i], least[i], most[i]) : continued[i]);
+        return level.With(i => most[i] > 1.08f * least[i] ? Math.Clamp(level[i], least[i], most[i]) : inpainted[i]);
     }
 
     /// <summary>The closed level rides on the peaks of the noise. The mean of the bare cells nearby says by how much.</summary>
     private (Map Bare, Map[] Level) MeasureLevel()
     {
-        Map[] continued = ShadowEdges.Follow(Array.ConvertAll(closed, colour => colour.Continued(Cells)), Cells);
-        Map[] peaks = [.. closed.Zip(continued, (own, light) => Bridged(own, light).Blurred(1))];
+        Map[] inpainted = ShadowEdges.Follow(Array.ConvertAll(closed, colour => colour.Inpainted(Cells)), Cells);
+        Map[] peaks = [.. closed.Zip(inpainted, (own, light) => Bridged(own, light).Blurred(1))];
         Map[] ratios = [.. peaks.Zip(page.Mean, (peak, mean) => peak.With(i => mean[i] / Math.Max(1, peak[i])))];
         Map least = Cells.With(i => Math.Min(ratios[0][i], ratios[^1][i]));
-        float usual = Map.Quantile(Places, i => least[i], 0.8), leastBare = usual - 0.02f - 0.5f * (1 - usual);
+        float usual = Map.Quantile(Indices, i => least[i], 0.8), leastBare = usual - 0.02f - 0.5f * (1 - usual);
         Map bare = Cells.Where(i => Cells.Has(i) && !Ink.Has(i) && least[i] >= leastBare);
         if (!bare.Values.Contains(1))
         {
             return (bare, [.. peaks.Select(peak => peak.With(i => Math.Max(1, peak[i])))]);
         }
 
-        Map[] shares = [.. ratios.Select(ratio => ratio.Continued(bare).Blurred(2))];
+        Map[] shares = [.. ratios.Select(ratio => ratio.Inpainted(bare).Blurred(2))];
         return (bare, [.. peaks.Zip(shares, (peak, share) => peak.With(i => Math.Clamp(peak[i] * share[i], 1, 255)))]);
     }
 }
