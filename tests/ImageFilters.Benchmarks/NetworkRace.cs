@@ -14,8 +14,7 @@ internal static unsafe class NetworkRace
         RasterImage image = BenchmarkPicture.Make(2 * Across, 2 * Down);
         var hints = new RestorationHints(Jpeg: null, MeasuredSigma: 8);
         long[] shape = [1, Channels, Down, Across];
-        using var weights = new BinaryReader(Network.OpenEmbedded("balanced"));
-        var model = new OnnxModel(weights, shape);
+        var model = new OnnxModel(WeightsFile.Embedded("balanced"), shape);
 
         // Its threads would otherwise spin on through our turn.
         using var options = new SessionOptions { IntraOpNumThreads = Environment.ProcessorCount };

@@ -9,14 +9,11 @@ internal sealed class OnnxModel
     private const long Float = 1, AnInteger = 2, Integers = 7;
 
     private readonly List<(int, object)> graph = [(2, "restorer")];
-    private readonly BinaryReader file;
-    private readonly int[] blocks;
+    private readonly Queue<LayerWeights> layers;
 
-    public OnnxModel(BinaryReader weights, long[] shape)
+    public OnnxModel(Queue<LayerWeights> weights, long[] shape)
     {
-        file = weights;
-        (_, int levels, _) = (file.ReadInt32(), file.ReadInt32(), file.ReadInt32());
-        blocks = [.. Enumerable.Range(0, levels).Select(_ => file.ReadInt32())];
+        layers = weights;
         string last = Convolve(Level(Convolve("cells", 0), 0), 0);
         graph.Add((1, Message((1, last), (2, "corrections"), (4, "Identity"))));
         byte[] type = Message((1, Message((1, Float), (2, Message([.. shape.Select(size => (1, (object)Message((1, size))))])))));
@@ -57,22 +54,24 @@ internal sealed class OnnxModel
 
     private string Level(string features, int level)
     {
-        features = Blocks(features, level);
-        if (level + 1 == blocks.Length)
+        int blocks = layers.TakeWhile(layer => layer.Side == 3).Count() / 2;
+        features = Blocks(features, blocks, level);
+        if (layers.Peek().Side != 2)
         {
             return features;
         }
 
         string coarse = Convolve(Level(Convolve(features, level + 1), level + 1), level + 1);
-        return Blocks(Node("Add", [Node("DepthToSpace", [coarse], Message((1, "blocksize"), (20, AnInteger), (3, 2L))), features]), level);
+        string fine = Node("DepthToSpace", [coarse], Message((1, "blocksize"), (20, AnInteger), (3, 2L)));
+        return Blocks(Node("Add", [fine, features]), blocks, level);
     }
 
-    private string Blocks(string features, int level) =>
-        Enumerable.Range(0, blocks[level]).Aggregate(features, (given, _) => Node("Add", [Convolve(Node("Relu", [Convolve(given, level)]), level), given]));
+    private string Blocks(string features, int count, int level) => Enumerable.Range(0, count).Aggregate(
+        features, (given, _) => Node("Add", [Convolve(Node("Relu", [Convolve(given, level)]), level), given]));
 
     private string Convolve(string features, int level)
     {
-        var layer = LayerWeights.Read(file);
+        LayerWeights layer = layers.Dequeue();
         (long stride, long pad) = (layer.Side == 2 ? 2 : 1, layer.Side == 3 ? 1 : 0);
         double work = layer.Weights.Length / Math.Pow(4, level);
         (MultiplyAdds, WinogradMultiplyAdds) = (MultiplyAdds + work, WinogradMultiplyAdds + (layer.Side == 3 ? work / 4 : work));

@@ -7,9 +7,11 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from networks import MIDDLE, Model
+from model import Dense, Model
+from networks import MIDDLE
 from noise import OPPONENT
 from randomness import Pixels
+from weights_file import StoredLayer
 
 # A patch is 4x4 blocks of 8 pixels, and the margin that the coarsest filters need.
 PATCH, MARGIN, SCALES = 40, 4, 3
@@ -35,24 +37,16 @@ BIN, FIRST_NOISE, FIRST_BLUR = 0.1, -0.25, -0.95
 NOISE_QUANTILE = 0.45
 
 
-class Dense(nn.Conv2d):
-    """A 1x1 convolution of the last axis."""
-
-    def __init__(self, inputs: int, outputs: int) -> None:
-        super().__init__(inputs, outputs, 1)
-
-    def forward(self, input: Tensor) -> Tensor:
-        return functional.linear(input, self.weight.flatten(1), self.bias)
-
-
 class FilterBank(nn.Module):
     """4x4 filters that are blind to a flat colour: mixes of the DCT's other 45 waves in the opponent channels, which they start as."""
+    basis: Tensor
 
     def __init__(self) -> None:
         super().__init__()
         waves = torch.cos(torch.arange(4.0)[:, None] * (torch.arange(4.0) + 0.5) * math.pi / 4)
         waves = waves / waves.norm(dim=1, keepdim=True)
-        self.basis = torch.einsum("vy,ux,oc->vuocyx", waves, waves, torch.from_numpy(OPPONENT)).flatten(0, 2)[3:]
+        basis = torch.einsum("vy,ux,oc->vuocyx", waves, waves, torch.from_numpy(OPPONENT)).flatten(0, 2)[3:]
+        self.register_buffer("basis", basis, persistent=False)
         first = [3 * wave for wave in range(15)] + [3 * (wave - 1) + own for wave in (1, 2, 4, 5, 8, 10, 15) for own in (1, 2)]
         mixes = torch.eye(len(self.basis))[first]
         self.mixes = nn.Parameter(torch.cat([mixes, 0.15 * torch.randn(FILTERS - len(first), len(self.basis))]))
@@ -92,7 +86,7 @@ class Body(nn.Module):
         places = self.place(quarters.reshape(count, 4 * patches, 4 * WIDTH)).relu_()
         first = self.first_pooling(places)
         second = self.second_pooling((self.again(places) + self.context(first)[:, None]).relu_())
-        evidence = torch.full((count, 1), math.log(min(patches, MOST_PATCHES) / MOST_PATCHES) / 2)
+        evidence = first.new_full((count, 1), math.log(min(patches, MOST_PATCHES) / MOST_PATCHES) / 2)
         result: Tensor = self.dense(torch.cat([first, second, evidence], 1)).relu_()
         return result
 
@@ -104,12 +98,22 @@ class Assessor(Model):
         self.body = Body()
         self.tail = Dense(DENSE, OUTPUTS)
 
+    def to_stored(self) -> list[StoredLayer]:
+        return [StoredLayer(bank.filters(), torch.zeros(FILTERS)) for bank in self._banks()] + super().to_stored()
+
+    def from_stored(self, layers: list[StoredLayer]) -> None:
+        for bank, layer in zip(self._banks(), layers):
+            bank.mixes.copy_(torch.einsum("fcyx,bcyx->fb", layer.weights, bank.basis))
+        super().from_stored(layers[SCALES:])
+
+    def _banks(self) -> list[FilterBank]:
+        return [bank for bank in self.banks if isinstance(bank, FilterBank)]
+
     def forward(self, patches: Tensor) -> Tensor:
         """Patches are pictures x patches x PATCH x PATCH x RGB."""
         level = patches.flatten(0, 1).permute(0, 3, 1, 2) - MIDDLE
         features: list[Tensor] = []
-        for scale, bank in enumerate(self.banks):
-            assert isinstance(bank, FilterBank)
+        for scale, bank in enumerate(self._banks()):
             level = functional.avg_pool2d(level, 2) if scale else level
             inner = slice((MARGIN >> scale) - 1, level.shape[2] - (MARGIN >> scale) + 1)
             given = level[:, :, inner, inner].contiguous(memory_format=torch.channels_last)

@@ -15,7 +15,7 @@ class Muon:
         for weight in weights:
             groups[weight.shape].append(weight)
         self.groups = list(groups.values())
-        self.momenta = [torch.zeros(len(group), len(group[0]), group[0][0].numel()) for group in self.groups]
+        self.momenta = [group[0].new_zeros(len(group), len(group[0]), group[0][0].numel()) for group in self.groups]
 
     @torch.no_grad()
     def step(self, rate: float) -> None:
@@ -40,7 +40,7 @@ def _orthogonal(matrices: Tensor) -> Tensor:
     x = matrices.mT if is_tall else matrices
     gram = x @ x.mT
     squared_norm = gram.diagonal(dim1=1, dim2=2).sum(1)[:, None, None] + 1e-24
-    gram, identity = gram / squared_norm, torch.eye(x.shape[1])
+    gram, identity = gram / squared_norm, torch.eye(x.shape[1], device=x.device)
     product = identity / squared_norm.sqrt()
     for _ in range(5):
         factor = torch.baddbmm(gram, gram, gram, beta=-4.775, alpha=2.0315).add_(identity, alpha=3.4445)

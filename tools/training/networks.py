@@ -1,16 +1,21 @@
-"""The networks. Core's Network runs the same layers in the same order."""
+"""The U-Nets. Core's Network runs the same layers in the same order."""
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Iterator
 
 import torch
 from torch import Tensor, nn
 
+from model import Model
 from noise import OPPONENT
+from weights_file import StoredLayer
 
 # Pictures are batch x height x width x RGB, on the 0..255 scale. A network sees them less MIDDLE.
 MIDDLE = 128
 HINTS = 4
 FACTORS = (2, 3, 4)
+
+# In Core, pixels enter as fractions of this, which keeps the head's weights in the range where 16-bit floats are exact enough.
+INPUT_UNIT = 128
 
 # Shrinking each of a cell's 12 values takes two ReLUs.
 LEAST_HIDDEN = 32
@@ -60,44 +65,43 @@ class Level(nn.Module):
         return result
 
 
-class Model(nn.Module):
-    """What a training run can train. Muon takes the convolutions of its body, and Adam the rest."""
-    body: nn.Module
-
-    def speed_up(self) -> None:
-        pass
-
-
 class Network(Model):
     """
     A 3x3 head, a U-Net, and a 3x3 tail for each kind of output. Fixed matrices turn the inputs into channels of like variance,
     and the outputs back, which trains faster and suits bfloat16. The weights file has them folded into the head and the tails.
     """
+    input_mix: Tensor
 
     def __init__(self, shape: Shape, input_mix: Tensor, output_mixes: list[Tensor]) -> None:
         super().__init__()
-        self.shape, self.input_mix, self.output_mixes = shape, input_mix, output_mixes
+        self.register_buffer("input_mix", input_mix, persistent=False)
+        self.output_mixes = output_mixes
         self.head = nn.Conv2d(len(input_mix), shape.widths[0], 3, padding=1)
         self.body = Level(shape)
         self.tails = nn.ModuleList(nn.Conv2d(shape.widths[0], len(mix), 3, padding=1) for mix in output_mixes)
         for parameter in self.tails.parameters():
             nn.init.zeros_(parameter)
-        self.in_bfloat16 = False
 
-    def speed_up(self) -> None:
-        """Channels last, and bfloat16 where the processor has it."""
-        for parameter in self.parameters():
-            if parameter.dim() == 4:
-                parameter.data = parameter.data.contiguous(memory_format=torch.channels_last)
-        processor = Path("/proc/cpuinfo")
-        self.in_bfloat16 = processor.exists() and "avx512_bf16" in processor.read_text()
+    def to_stored(self) -> list[StoredLayer]:
+        return [layer.mixed(*mixes) for layer, mixes in zip(super().to_stored(), self._mixes())]
+
+    def from_stored(self, layers: list[StoredLayer]) -> None:
+        super().from_stored([layer.mixed(*map(torch.linalg.inv, mixes)) for layer, mixes in zip(layers, self._mixes(), strict=True)])
+
+    def _mixes(self) -> Iterator[tuple[Tensor, Tensor]]:
+        """For each layer, the matrices that are folded into its inputs and its outputs."""
+        tail_mixes, mix = dict(zip(self.tails, self.output_mixes)), self.input_mix
+        head_mix = mix * mix.new_tensor((len(mix) - HINTS) * [INPUT_UNIT] + HINTS * [1])
+        for layer in self.convolutions():
+            before = head_mix if layer is self.head else torch.eye(layer.in_channels)
+            yield before.to(mix), tail_mixes.get(layer, torch.eye(layer.out_channels)).to(mix)
 
     def run(self, cells: Tensor, hints: Tensor, tail: int) -> Tensor:
         planes = hints[:, None, None, :].expand(*cells.shape[:3], HINTS)
         inputs = torch.cat([cells - MIDDLE, planes], 3) @ self.input_mix.T
-        with torch.autocast("cpu", dtype=torch.bfloat16, enabled=self.in_bfloat16):
+        with self.autocast():
             outputs: Tensor = self.tails[tail](self.body(self.head(inputs.permute(0, 3, 1, 2))))
-        return outputs.permute(0, 2, 3, 1).float() @ self.output_mixes[tail].T
+        return outputs.permute(0, 2, 3, 1).float() @ self.output_mixes[tail].T.to(cells)
 
 
 class Restorer(Network):
@@ -125,7 +129,7 @@ class Enlarger(Network):
         super().__init__(shape, input_mix, [12 * torch.block_diag(*factor * factor * [opponent.T]) for factor in FACTORS])
 
     def forward(self, given: Tensor, is_restored: Tensor, factor: int) -> Tensor:
-        flags = torch.tensor([float(factor == other) for other in FACTORS]).expand(len(given), len(FACTORS))
+        flags = given.new_tensor([float(factor == other) for other in FACTORS]).expand(len(given), len(FACTORS))
         outputs = self.run(given, torch.cat([is_restored[:, None], flags], 1), FACTORS.index(factor))
         return from_cells(outputs + given.repeat(1, 1, 1, factor * factor), factor)
 

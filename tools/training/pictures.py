@@ -1,5 +1,4 @@
 """The clean pictures, and crops of them."""
-import pickle
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -9,8 +8,10 @@ import numpy as np
 from PIL import Image
 
 import patterns
+from cache import cached
 from drawing import Draughtsman
-from randomness import Dice, Pixels
+from randomness import Dice, Floats, Pixels
+from recipe import Setup
 
 HELD_OUT_EVERY = 16
 SIZES = (1.0, 0.7, 0.5)
@@ -36,19 +37,15 @@ class Collection:
         return self.patterns + self.filled
 
 
-def load(folder: Path, cache: Path) -> tuple[Collection, Collection]:
+def load(setup: Setup) -> tuple[Collection, Collection]:
     """The pictures to train on, and those held out to choose checkpoints by."""
-    if not cache.exists():
-        files = sorted(folder.glob("*.webp"))
-        if len(files) < HELD_OUT_EVERY:
-            raise FileNotFoundError(f"{folder} holds {len(files)} WebP photographs, too few to train on.")
-        held_out = files[::HELD_OUT_EVERY]
-        training = _collect([file for file in files if file not in held_out], Dice(1), pages=320)
-        partial = cache.with_suffix(".partial")
-        partial.write_bytes(pickle.dumps((training, _collect(held_out, Dice(2), pages=24))))
-        partial.replace(cache)
-    collections: tuple[Collection, Collection] = pickle.loads(cache.read_bytes())
-    return collections
+    training, held_out = setup.split_photographs(HELD_OUT_EVERY)
+    return cached(setup.work / "pictures.pickle", lambda: (_collect(training, Dice(1), pages=320), _collect(held_out, Dice(2), pages=24)))
+
+
+def test_corner(setup: Setup, width: int, height: int) -> Floats:
+    """The upper left corner of the picture that NetworkTests gives Core, as a batch of one."""
+    return np.array(Image.open(setup.test_pictures / "golden/colour.png").convert("RGB").crop((0, 0, width, height)), np.float32)[None]
 
 
 def _collect(files: list[Path], dice: Dice, pages: int) -> Collection:

@@ -1,18 +1,13 @@
 """
 The tone model: a small perceptron from a picture's features to what is wrong with it, and to the curves that would mend either fault.
-Its file is little-endian: for each layer its inputs and outputs as 32-bit integers,
-then as 32-bit floats its weights by output, and its biases.
 """
-import io
-import struct
-from pathlib import Path
-
-import numpy as np
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from model import Dense, Model
 from tone_features import LEAST_SPAN
+from weights_file import StoredLayer
 
 WIDTHS = (160, 96)
 
@@ -28,46 +23,39 @@ TOE = 0.008
 WHITENING_FLOOR = 0.02
 
 
-class ToneModel(nn.Module):
+class ToneModel(Model):
+    mean: Tensor
+    whitening: Tensor
+
     def __init__(self, features: Tensor) -> None:
         super().__init__()
-        self.mean = features.mean(0)
-        spread = features.std(0)
-        variances, axes = torch.linalg.eigh(torch.cov(((features - self.mean) / spread).T))
-        self.whitening = axes / (variances + WHITENING_FLOOR).sqrt() / spread[:, None]
-        sizes = (len(self.mean), *WIDTHS, OUTPUTS)
-        self.layers = nn.ModuleList(nn.Linear(inputs, outputs) for inputs, outputs in zip(sizes, sizes[1:]))
+        mean, spread = features.mean(0), features.std(0)
+        variances, axes = torch.linalg.eigh(torch.cov(((features - mean) / spread).T))
+        self.register_buffer("mean", mean)
+        self.register_buffer("whitening", axes / (variances + WHITENING_FLOOR).sqrt() / spread[:, None])
+        sizes = (len(mean), *WIDTHS)
+        self.body = nn.Sequential(*(part for inputs, outputs in zip(sizes, WIDTHS) for part in (Dense(inputs, outputs), nn.SiLU())))
+        self.tail = Dense(WIDTHS[-1], OUTPUTS)
 
     def forward(self, features: Tensor) -> Tensor:
         values: Tensor = (features - self.mean) @ self.whitening
         if self.training:
             # There are few photographs, and without noise the model learns them by heart.
             values = values + 0.3 * torch.randn_like(values)
-        for index, layer in enumerate(self.layers):
-            values = layer(functional.silu(values) if index else values)
-        return values
+        outputs: Tensor = self.tail(self.body(values))
+        return outputs
 
-    @torch.no_grad()
-    def write(self, path: Path) -> None:
-        parts = []
-        for index, layer in enumerate(self.layers):
-            weights, biases = (values.double() for values in layer.parameters())
-            if index == 0:
-                weights = weights @ self.whitening.T.double()
-                biases = biases - weights @ self.mean.double()
-            parts.append(struct.pack("<2i", weights.shape[1], weights.shape[0]))
-            parts.extend(values.numpy().astype("<f4").tobytes() for values in (weights, biases))
-        path.write_bytes(b"".join(parts))
+    def to_stored(self) -> list[StoredLayer]:
+        """The first biases are for the weights as they will be rounded, so that only a feature's distance from its mean meets the error."""
+        (weights, biases), *rest = super().to_stored()
+        folded = (weights.flatten(1) @ self.whitening.T).half().float()
+        return [StoredLayer(folded[..., None, None], biases - folded @ self.mean), *rest]
 
-
-def run_file(path: Path, features: Tensor) -> Tensor:
-    """The outputs of the model as it was written."""
-    file, values = io.BytesIO(path.read_bytes()), features
-    while header := file.read(8):
-        inputs, outputs = struct.unpack("<2i", header)
-        numbers = torch.from_numpy(np.frombuffer(file.read(4 * (inputs + 1) * outputs), "<f4").copy())
-        values = numbers[:-outputs].view(outputs, inputs) @ (values if values is features else functional.silu(values)) + numbers[-outputs:]
-    return values
+    def from_stored(self, layers: list[StoredLayer]) -> None:
+        (weights, biases), *rest = layers
+        folded = weights.flatten(1).double()
+        unfolded = torch.linalg.solve(self.whitening.double(), folded.T).T
+        super().from_stored([StoredLayer(unfolded[..., None, None], biases + folded @ self.mean.double()), *rest])
 
 
 def brightened(outputs: Tensor, ends: Tensor, cells: Tensor) -> Tensor:

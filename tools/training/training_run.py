@@ -7,11 +7,10 @@ from typing import Iterator
 
 import torch
 
+from model import DEVICE, Model
 from muon import Muon
-from networks import Model
-from pictures import Collection
 from randomness import Dice
-from tasks import Loss, Task
+from recipe import Loss, Task
 
 CHECKPOINT_EVERY = 1000
 WARM_UP = 200
@@ -27,10 +26,10 @@ AVERAGE_RATE = 0.025
 
 
 class TrainingRun:
-    def __init__(self, network: Model, task: Task, checkpoint: Path) -> None:
+    def __init__(self, network: Model, checkpoint: Path) -> None:
         network.speed_up()
-        self.network, self.task, self.checkpoint = network, task, checkpoint
-        self.average = copy.deepcopy(network)
+        self.network, self.checkpoint = network, checkpoint
+        self.average = copy.deepcopy(network).eval()
         hidden = [parameter for parameter in network.body.parameters() if parameter.dim() == 4]
         self.muon = Muon(list(hidden))
         others = [parameter for parameter in network.parameters() if all(parameter is not own for own in hidden)]
@@ -39,10 +38,10 @@ class TrainingRun:
         if checkpoint.exists():
             self._resume()
 
-    def train(self, training: Collection, held_out: Collection, steps: int, rate: float) -> Iterator[Model]:
+    def train(self, training: Task, held_out: Task, steps: int, rate: float) -> Iterator[Model]:
         """Yields the network whenever it is the best so far on the held-out pictures."""
         judge = Dice(0)
-        trials = [self.task.batch(held_out, judge) for _ in range(HELD_OUT_BATCHES)]
+        trials = [held_out(judge) for _ in range(HELD_OUT_BATCHES)]
 
         @torch.no_grad()
         def held_out_loss() -> float:
@@ -63,11 +62,11 @@ class TrainingRun:
                 yield self.average
             self._save()
 
-    def _batches(self, training: Collection) -> Iterator[Loss]:
+    def _batches(self, training: Task) -> Iterator[Loss]:
         dice = Dice(time.time_ns())
         recent: deque[Loss] = deque(maxlen=max(REUSE_AFTER) + 1)
         while True:
-            recent.appendleft(self.task.batch(training, dice))
+            recent.appendleft(training(dice))
             yield from (recent[age] for age in REUSE_AFTER if age < len(recent))
 
     @torch.no_grad()
@@ -90,7 +89,7 @@ class TrainingRun:
         partial.replace(self.checkpoint)
 
     def _resume(self) -> None:
-        saved = torch.load(self.checkpoint)
+        saved = torch.load(self.checkpoint, DEVICE)
         self.network.load_state_dict(saved["network"])
         self.average.load_state_dict(saved["average"])
         self.adam.load_state_dict(saved["adam"])

@@ -1,71 +1,46 @@
 """
-The flat file that Core embeds. Little-endian: 'IFNW', then as 32-bit integers the numbers of levels and of tails, and each level's blocks.
-Then every layer in the order of running: its kernel's side, inputs and outputs, and as 16-bit floats
-its weights by row, column, input and output, and its biases.
+The file of any network that Core embeds: its layers in the order of running, little-endian. A layer is its kernel's side, its inputs
+and its outputs as 32-bit integers, and then as 16-bit floats its weights by row, column, input and output, and its biases.
 """
 import io
+import math
 import struct
 from pathlib import Path
-from typing import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 
-from networks import HINTS, Network
-
-MAGIC = b"IFNW"
-
-# Pixels enter as fractions of this, which keeps the head's weights in the range where 16-bit floats are exact enough.
-INPUT_UNIT = 128
+SHAPE = struct.Struct("<3i")
 
 
-def _layers(network: Network) -> Iterator[tuple[nn.Conv2d, Tensor, Tensor]]:
-    """Each layer, with the matrices that are folded into its inputs and its outputs."""
-    tail_mixes = dict(zip(network.tails, network.output_mixes))
-    for layer in network.modules():
-        if isinstance(layer, nn.Conv2d):
-            before = torch.eye(layer.in_channels)
-            if layer is network.head:
-                before = network.input_mix * torch.tensor((layer.in_channels - HINTS) * [INPUT_UNIT] + HINTS * [1])
-            yield layer, before, tail_mixes.get(layer, torch.eye(layer.out_channels))
+class StoredLayer(NamedTuple):
+    """The weights are in PyTorch's order: by output, input, row and column."""
+    weights: Tensor
+    biases: Tensor
+
+    def mixed(self, before: Tensor, after: Tensor) -> "StoredLayer":
+        """The one layer that does what a matrix on its inputs, this layer and a matrix on its outputs do."""
+        return StoredLayer((before.T @ self.weights.permute(2, 3, 1, 0) @ after.T).permute(3, 2, 0, 1), after @ self.biases)
 
 
-def _header(network: Network) -> bytes:
-    numbers = (len(network.shape.blocks), len(network.tails), *network.shape.blocks)
-    return MAGIC + struct.pack(f"<{len(numbers)}i", *numbers)
-
-
-def _layer_header(layer: nn.Conv2d) -> bytes:
-    return struct.pack("<3i", layer.kernel_size[0], layer.in_channels, layer.out_channels)
-
-
-@torch.no_grad()
-def write(network: Network, path: Path) -> None:
-    parts = [_header(network)]
-    for layer, before, after in _layers(network):
-        weights, biases = layer.parameters()
-        parts.append(_layer_header(layer))
-        folded = before.T @ weights.permute(2, 3, 1, 0) @ after.T, after @ biases
-        parts.extend(values.numpy().astype("<f2").tobytes() for values in folded)
+def write(layers: list[StoredLayer], path: Path) -> None:
+    parts = []
+    for weights, biases in layers:
+        outputs, inputs, side, _ = weights.shape
+        parts.append(SHAPE.pack(side, inputs, outputs))
+        parts.extend(values.cpu().numpy().astype("<f2").tobytes() for values in (weights.permute(2, 3, 1, 0), biases))
     path.write_bytes(b"".join(parts))
 
 
-@torch.no_grad()
-def read(network: Network, path: Path) -> None:
-    file = io.BytesIO(path.read_bytes())
-
-    def expect(header: bytes) -> None:
-        if file.read(len(header)) != header:
-            raise ValueError(f"{path} holds a network of another shape.")
+def read(path: Path) -> list[StoredLayer]:
+    file, layers = io.BytesIO(path.read_bytes()), []
 
     def take(*shape: int) -> Tensor:
-        return torch.from_numpy(np.frombuffer(file.read(2 * int(np.prod(shape))), "<f2").astype(np.float32).reshape(shape))
+        return torch.from_numpy(np.frombuffer(file.read(2 * math.prod(shape)), "<f2").astype(np.float32).reshape(shape))
 
-    expect(_header(network))
-    for layer, before, after in _layers(network):
-        expect(_layer_header(layer))
-        weights, biases = layer.parameters()
-        before, after = (torch.from_numpy(np.linalg.inv(mix.numpy())) for mix in (before, after))
-        weights.copy_((before.T @ take(*layer.kernel_size, layer.in_channels, layer.out_channels) @ after.T).permute(3, 2, 0, 1))
-        biases.copy_(after @ take(layer.out_channels))
+    while header := file.read(SHAPE.size):
+        side, inputs, outputs = SHAPE.unpack(header)
+        layers.append(StoredLayer(take(side, side, inputs, outputs).permute(3, 2, 0, 1), take(outputs)))
+    return layers

@@ -8,30 +8,24 @@ namespace ImageFilters;
 /// </summary>
 internal sealed unsafe class AssessorNetwork
 {
-    private const uint Magic = 'I' | 'F' << 8 | 'A' << 16 | 'S' << 24;
     private const int Side = PatchSample.Side, Margin = 4, Scales = 3, Filters = 32, Taps = 4 * 4 * 3;
     private const int Blocks = 16, Places = 4, Width = 96, Heads = 8, FeatureStep = 112, MostPatches = 36;
     private const float LeastResponse = 0.1f, Ln2 = 0.693147181f;
 
-    private static readonly Lazy<AssessorNetwork> Embedded = new(() => new AssessorNetwork(Network.OpenEmbedded("assessor")));
+    private static readonly Lazy<AssessorNetwork> Embedded = new(() => new AssessorNetwork(WeightsFile.Embedded("assessor")));
 
-    private readonly DenseLayer[] banks;
+    private readonly StridedConvolution[] banks;
     private readonly DenseLayer block, place, firstScores, firstValues, context, again, secondScores, secondValues, dense, tail;
 
-    private AssessorNetwork(Stream weights)
+    private AssessorNetwork(Queue<LayerWeights> weights)
     {
-        using var file = new BinaryReader(weights);
-        if (file.ReadUInt32() != Magic)
-        {
-            throw new InvalidDataException("These are not the assessor's weights.");
-        }
-
-        banks = [Next().WithoutMeans(), Next().WithoutMeans(), Next().WithoutMeans()];
+        banks = [.. Enumerable.Range(0, Scales).Select(_ => new StridedConvolution(weights.Dequeue(), stride: 2))];
+        Array.ForEach(banks, bank => bank.Filters.RemoveMeans());
         (block, place, firstScores, firstValues) = (Next(), Next(), Next(), Next());
         (context, again, secondScores, secondValues) = (Next(), Next(), Next(), Next());
         (dense, tail) = (Next(), Next());
 
-        DenseLayer Next() => new(LayerWeights.Read(file));
+        DenseLayer Next() => new(weights.Dequeue());
     }
 
     /// <summary>There must be a patch.</summary>
@@ -53,12 +47,14 @@ internal sealed unsafe class AssessorNetwork
             sample.Read(patch, view, levels);
             for (int scale = 0; scale < Scales; scale++)
             {
-                int positions = GatherWindows(levels, scale, windows);
-                banks[scale].Apply<V>(new(windows, Taps), positions, responses);
+                (int side, int skipped) = (Side >> scale, (Margin >> scale) - 1);
+                (int inner, StridedConvolution bank) = (side - 2 * skipped, banks[scale]);
+                Strided unfolded = bank.Unfold(levels + 3 * skipped * (side + 1), inner, side, windows);
+                bank.Filters.Apply<V>(unfolded, bank.OutputSide(inner) * bank.OutputSide(inner), responses);
                 PoolResponses<V>(responses, scale, features);
                 if (scale < Scales - 1)
                 {
-                    Halve(levels, Side >> scale);
+                    Halve(levels, side);
                 }
             }
 
@@ -78,7 +74,7 @@ internal sealed unsafe class AssessorNetwork
         tail.Apply<V>(new(shared, 0), 1, outputs);
         return new Span<float>(outputs, tail.Outputs).ToArray();
 
-        float* Rows(int rows, int length) => scratch.Take<float>((rows + MatrixProduct.RowsAtOnce) * length);
+        float* Rows(int rows, int length) => scratch.TakeRows(rows, length);
 
         void Pool(DenseLayer scorer, DenseLayer valuer, float* source, float* result)
         {
@@ -86,28 +82,6 @@ internal sealed unsafe class AssessorNetwork
             valuer.Apply<V>(new(source, Width), count, values);
             Attend(scores, values, count, result);
         }
-    }
-
-    /// <summary>Copies each window of 4x4 pixels, two pixels apart, into a row, and returns their number.</summary>
-    [MethodImpl(HotLoop)]
-    private static int GatherWindows(float* levels, int scale, float* windows)
-    {
-        (int stride, int first, int across) = (3 * (Side >> scale), (Margin >> scale) - 1, (Side - 2 * Margin) / 2 >> scale);
-        for (int y = 0; y < across; y++)
-        {
-            for (int x = 0; x < across; x++)
-            {
-                float* row = levels + (first + 2 * y) * stride + 3 * (first + 2 * x);
-                for (int line = 0; line < 4; line++, row += stride, windows += 12)
-                {
-                    Vector128.Load(row).Store(windows);
-                    Vector128.Load(row + 4).Store(windows + 4);
-                    Vector128.Load(row + 8).Store(windows + 8);
-                }
-            }
-        }
-
-        return across * across;
     }
 
     /// <summary>A block's feature is ln(its mean absolute response + LeastResponse) - 1.</summary>

@@ -10,7 +10,7 @@ internal sealed unsafe class DenseLayer(LayerWeights layer)
     public int Outputs => weights.Outputs;
 
     /// <summary>Makes a filter on RGB blind to a flat colour, as it was before its weights were rounded.</summary>
-    public DenseLayer WithoutMeans()
+    public void RemoveMeans()
     {
         int taps = weights.Inputs / 3;
         for (float* first = weights.First, end = first + 3 * Outputs; first < end; first++)
@@ -26,8 +26,18 @@ internal sealed unsafe class DenseLayer(LayerWeights layer)
                 first[3 * tap * Outputs] -= sum / taps;
             }
         }
+    }
 
-        return this;
+    /// <summary>The outputs for one row, followed by zeros up to whole vectors.</summary>
+    public float[] Apply(ReadOnlySpan<float> inputs)
+    {
+        float[] results = new float[MatrixProduct.RowsAtOnce * Outputs];
+        fixed (float* row = inputs[..weights.Inputs], first = results)
+        {
+            Apply<PortableLanes>(new(row, 0), 1, first);
+        }
+
+        return results[..Outputs];
     }
 
     public void Apply<V>(in Strided inputs, int rows, float* results, float* addedToEach = null)

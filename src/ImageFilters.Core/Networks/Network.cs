@@ -5,36 +5,24 @@ internal unsafe delegate void RowReceiver(int y, float* cells, int channels);
 
 /// <summary>
 /// A 3x3 head, a U-Net of residual blocks, and a 3x3 tail for each kind of output.
-/// tools/training/networks.py has the same layers, and weights_file.py beside it describes the file.
+/// It has two levels or more. tools/training/networks.py has the same layers.
 /// </summary>
 internal sealed unsafe class Network
 {
-    private const uint Magic = 'I' | 'F' << 8 | 'N' << 16 | 'W' << 24;
-
-    private readonly int[] blocks;
     private readonly List<Layer> body = [];
     private readonly Layer[] tails;
+    private readonly int levels;
 
-    public Network(Stream weights)
+    public Network(Queue<LayerWeights> weights)
     {
-        using var file = new BinaryReader(weights);
-        if (file.ReadUInt32() != Magic)
-        {
-            throw new InvalidDataException("These are not a network's weights.");
-        }
-
-        (int levels, int tailCount) = (file.ReadInt32(), file.ReadInt32());
-        blocks = [.. Enumerable.Range(0, levels).Select(_ => file.ReadInt32())];
-        body.Add(new Convolution3x3(LayerWeights.Read(file), level: 0));
-        ReadLevel(file, 0);
-        tails = [.. Enumerable.Range(0, tailCount).Select(_ => new Convolution3x3(LayerWeights.Read(file), level: 0) { Source = body[^1] })];
+        body.Add(new Convolution3x3(weights.Dequeue(), level: 0));
+        AddLevel(weights, 0);
+        levels = body.Max(layer => layer.Level) + 1;
+        tails = [.. weights.Select(tail => new Convolution3x3(tail, level: 0) { Source = body[^1] })];
     }
 
     /// <summary>One of the embedded networks, which is read when it is first used.</summary>
-    public static Lazy<Network> Embedded(string name) => new(() => new Network(OpenEmbedded(name)));
-
-    public static Stream OpenEmbedded(string name) =>
-        typeof(Network).Assembly.GetManifestResourceStream($"{name}.bin") ?? throw new InvalidOperationException($"The weights of {name} are missing.");
+    public static Lazy<Network> Embedded(string name) => new(() => new Network(WeightsFile.Embedded(name)));
 
     /// <summary>
     /// Computes an area of the output, from top to bottom. Each layer covers just what the later ones read of it, out to the picture's border,
@@ -59,7 +47,7 @@ internal sealed unsafe class Network
 
     private FeatureRows Plan(PictureCells input, Layer tail, Area wanted, Scratch scratch)
     {
-        Area[] extents = [input.Extent(blocks.Length), .. new Area[blocks.Length - 1]];
+        Area[] extents = [input.Extent(levels), .. new Area[levels - 1]];
         for (int level = 1; level < extents.Length; level++)
         {
             extents[level] = extents[level - 1].Halved();
@@ -95,25 +83,27 @@ internal sealed unsafe class Network
         }
     }
 
-    private void ReadLevel(BinaryReader file, int level)
+    /// <summary>The kernels give the shape: a block is two of 3x3, one of 2x2 leads down, and as many blocks follow the way back up.</summary>
+    private void AddLevel(Queue<LayerWeights> weights, int level)
     {
-        ReadBlocks(file, level);
-        if (level + 1 < blocks.Length)
+        int blocks = weights.TakeWhile(layer => layer.Side == 3).Count() / 2;
+        AddBlocks(weights, blocks, level);
+        if (weights.Peek().Side == 2)
         {
             Layer fine = body[^1];
-            body.Add(new Halving(LayerWeights.Read(file), level + 1) { Source = fine });
-            ReadLevel(file, level + 1);
-            body.Add(new Doubling(LayerWeights.Read(file), level) { Source = body[^1], Skip = fine });
-            ReadBlocks(file, level);
+            body.Add(new Halving(weights.Dequeue(), level + 1) { Source = fine });
+            AddLevel(weights, level + 1);
+            body.Add(new Doubling(weights.Dequeue(), level) { Source = body[^1], Skip = fine });
+            AddBlocks(weights, blocks, level);
         }
     }
 
-    private void ReadBlocks(BinaryReader file, int level)
+    private void AddBlocks(Queue<LayerWeights> weights, int count, int level)
     {
-        for (int block = 0; block < blocks[level]; block++)
+        for (int block = 0; block < count; block++)
         {
-            body.Add(new Convolution3x3(LayerWeights.Read(file), level, rectifies: true) { Source = body[^1] });
-            body.Add(new Convolution3x3(LayerWeights.Read(file), level) { Source = body[^1], Skip = body[^2] });
+            body.Add(new Convolution3x3(weights.Dequeue(), level, rectifies: true) { Source = body[^1] });
+            body.Add(new Convolution3x3(weights.Dequeue(), level) { Source = body[^1], Skip = body[^2] });
         }
     }
 }

@@ -2,7 +2,7 @@ namespace ImageFilters;
 
 /// <summary>
 /// A small network that says of a grey patch whether it shows print, and which way up: four convolutions without padding,
-/// the mean over the patch, and one more layer. tools/training/train_upright.py has the same layers.
+/// the mean over the patch, and one more layer. tools/training/upright_task.py has the same layers.
 /// </summary>
 internal sealed unsafe class PrintNetwork
 {
@@ -22,18 +22,16 @@ internal sealed unsafe class PrintNetwork
     /// <summary>The floats of the largest matrix between two layers, with room for the product's extra rows.</summary>
     private const int Room = 1 << 15;
 
-    private static readonly int[] Strides = [2, 2, 1, 2, 1];
-    private static readonly Lazy<PrintNetwork> Embedded = new(() => new PrintNetwork(Network.OpenEmbedded("upright")));
+    private static readonly int[] Strides = [2, 2, 1, 2];
+    private static readonly Lazy<PrintNetwork> Embedded = new(() => new PrintNetwork(WeightsFile.Embedded("upright")));
 
-    private readonly (LayerWeights Shape, Matrix Weights, Matrix Biases)[] layers;
+    private readonly StridedConvolution[] convolutions;
+    private readonly DenseLayer tail;
 
-    private PrintNetwork(Stream weights)
+    private PrintNetwork(Queue<LayerWeights> weights)
     {
-        using var file = new BinaryReader(weights);
-        layers = [.. Strides.Select(_ => LayerWeights.Read(file)).Select(layer => (
-            layer,
-            Matrix.Of(layer.Side * layer.Side * layer.Inputs, layer.Outputs, row => layer.From(0, row)),
-            Matrix.Of(1, layer.Outputs, _ => layer.Biases)))];
+        convolutions = Array.ConvertAll(Strides, stride => new StridedConvolution(weights.Dequeue(), stride));
+        tail = new DenseLayer(weights.Dequeue());
     }
 
     /// <summary>The probability of each class.</summary>
@@ -41,19 +39,10 @@ internal sealed unsafe class PrintNetwork
     {
         float* values = scratch.Take<float>(Room), windows = scratch.Take<float>(Room);
         Normalise(patch, values);
-        if (Lanes.AreWide)
-        {
-            Embedded.Value.Run<WideLanes>(values, windows);
-        }
-        else
-        {
-            Embedded.Value.Run<PortableLanes>(values, windows);
-        }
-
-        float[] scores = new Span<float>(values, NoPrint + 1).ToArray();
-        double[] odds = Array.ConvertAll(scores, score => Math.Exp(score - scores.Max()));
-        double against = Math.Exp(-values[Mirrored]) * MirroredInTraining / (1 - MirroredInTraining);
-        return [.. odds.Select(odd => odd / odds.Sum()), 1 / (1 + against)];
+        PrintNetwork network = Embedded.Value;
+        float[] scores = Lanes.AreWide ? network.Run<WideLanes>(values, windows) : network.Run<PortableLanes>(values, windows);
+        double against = Math.Exp(-scores[Mirrored]) * MirroredInTraining / (1 - MirroredInTraining);
+        return [.. Activations.Softmax(scores[..Mirrored]), 1 / (1 + against)];
     }
 
     [MethodImpl(HotLoop)]
@@ -72,55 +61,16 @@ internal sealed unsafe class PrintNetwork
         }
     }
 
-    /// <summary>Copies each window of a layer's input into a row of its own, which makes the convolution one matrix product.</summary>
-    [MethodImpl(HotLoop)]
-    private static int Unfold(float* values, int side, LayerWeights layer, int stride, float* windows)
-    {
-        int places = (side - layer.Side) / stride + 1, run = layer.Side * layer.Inputs;
-        for (int y = 0; y < places; y++)
-        {
-            for (int x = 0; x < places; x++)
-            {
-                for (int row = 0; row < layer.Side; row++, windows += run)
-                {
-                    float* first = values + ((y * stride + row) * side + x * stride) * layer.Inputs;
-                    new Span<float>(first, run).CopyTo(new Span<float>(windows, run));
-                }
-            }
-        }
-
-        return places;
-    }
-
-    [MethodImpl(HotLoop)]
-    private void Run<V>(float* values, float* windows)
+    private float[] Run<V>(float* values, float* windows)
         where V : unmanaged, ILanes<V>
     {
-        int side = Side;
-        for (int index = 0; index < layers.Length; index++)
+        int side = Side, channels = convolutions[^1].Filters.Outputs;
+        foreach (StridedConvolution convolution in convolutions)
         {
-            (LayerWeights shape, Matrix weights, Matrix biases) = layers[index];
-            bool isLast = index == layers.Length - 1;
-            if (isLast)
-            {
-                for (int i = shape.Inputs; i < side * side * shape.Inputs; i++)
-                {
-                    values[i % shape.Inputs] += values[i];
-                }
-
-                for (int i = 0; i < shape.Inputs; i++)
-                {
-                    values[i] /= side * side;
-                }
-            }
-
-            side = Unfold(values, isLast ? 1 : side, shape, Strides[index], windows);
-            var results = new Strided(values, weights.Outputs);
-            MatrixProduct.Multiply<V>(new Strided(windows, weights.Inputs), side * side, weights, biases.First, default, results);
-            for (int i = 0; !isLast && i < side * side * weights.Outputs; i += V.Count)
-            {
-                V.Max(V.Load(values + i), 0f).Store(values + i);
-            }
+            side = convolution.Rectified<V>(values, side, windows);
         }
+
+        Activations.AverageRows<V>(values, side * side, channels);
+        return tail.Apply(new ReadOnlySpan<float>(values, channels));
     }
 }

@@ -1,46 +1,29 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
+using static ImageFilters.Activations;
 
 namespace ImageFilters;
 
 /// <summary>
 /// A small perceptron from a picture's features to what is wrong with it, and to the curves that mend that. It chooses black and white points
-/// only beyond the picture's own levels, so whatever it says, no curve clips them. tools/training/tone_model.py has its file and its outputs.
+/// only beyond the picture's own levels, so whatever it says, no curve clips them. tools/training/tone_model.py has the same layers.
 /// </summary>
 internal static class ToneModel
 {
+    private const int Outputs = 20;
     private const float MostLift = 0.04f;
 
-    private static readonly List<(float[] Weights, float[] Biases)> Layers = ReadLayers();
+    private static readonly DenseLayer[] Layers = [.. WeightsFile.Embedded("tone").Select(layer => new DenseLayer(layer))];
 
     public static ToneFinding Assess(ToneFeatures features)
     {
         float[] outputs = Run(features.ToArray());
-        Vector3 odds = Vector3.Exp(new Vector3(outputs) - new Vector3(outputs[..3].Max()));
-        Vector3 chances = odds / Vector3.Sum(odds);
-        return chances.Y > chances.Z ? Dark(chances.Y, features, outputs) : Faded(chances.Z, features, outputs);
+        double[] chances = Softmax(outputs[..3]);
+        return chances[1] > chances[2] ? Dark(chances[1], features, outputs) : Faded(chances[2], features, outputs);
     }
 
-    [MethodImpl(HotLoop)]
-    public static float[] Run(float[] values)
-    {
-        foreach ((int index, (float[] weights, float[] biases)) in Layers.Index())
-        {
-            float[] inputs = index == 0 ? values : Array.ConvertAll(values, value => value * Sigmoid(value));
-            values = [.. biases];
-            for (int output = 0, at = 0; output < values.Length; output++)
-            {
-                foreach (float input in inputs)
-                {
-                    values[output] += weights[at++] * input;
-                }
-            }
-        }
+    public static float[] Run(float[] features) =>
+        Layers.Skip(1).Aggregate(Layers[0].Apply(features), (values, layer) => layer.Apply(Array.ConvertAll(values, Silu)))[..Outputs];
 
-        return values;
-    }
-
-    public static DarkFinding Dark(float certainty, ToneFeatures features, float[] allOutputs)
+    public static DarkFinding Dark(double certainty, ToneFeatures features, float[] allOutputs)
     {
         float[] outputs = allOutputs[3..11];
         var toes = new Toe[3];
@@ -56,7 +39,7 @@ internal static class ToneModel
         return new DarkFinding(certainty, toes, new ToneCurve(0, Math.Min(1, white), outputs[7]));
     }
 
-    public static FadedFinding Faded(float certainty, ToneFeatures features, float[] allOutputs)
+    public static FadedFinding Faded(double certainty, ToneFeatures features, float[] allOutputs)
     {
         float[] outputs = allOutputs[11..];
         var curves = new ToneCurve[3];
@@ -69,24 +52,5 @@ internal static class ToneModel
         }
 
         return new FadedFinding(certainty, curves);
-    }
-
-    private static float Sigmoid(float value) => 1 / (1 + MathF.Exp(-value));
-
-    private static double Softplus(double value) => double.LogP1(Math.Exp(value));
-
-    private static List<(float[] Weights, float[] Biases)> ReadLayers()
-    {
-        using var file = new BinaryReader(Network.OpenEmbedded("tone"));
-        List<(float[], float[])> layers = [];
-        while (file.BaseStream.Position < file.BaseStream.Length)
-        {
-            (int inputs, int outputs) = (file.ReadInt32(), file.ReadInt32());
-            layers.Add((Floats(inputs * outputs), Floats(outputs)));
-        }
-
-        return layers;
-
-        float[] Floats(int count) => MemoryMarshal.Cast<byte, float>(file.ReadBytes(sizeof(float) * count).AsSpan()).ToArray();
     }
 }

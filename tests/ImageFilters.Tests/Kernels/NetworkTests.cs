@@ -49,13 +49,13 @@ public class NetworkTests
     public void AnyPartOfARandomNetworkMatchesItsTwin(int width, int height, int fine, int coarse)
     {
         var random = new PCG(1, (ulong)width);
-        byte[] weights = RandomWeights(random, fine, coarse, outputs: 27);
+        LayerWeights[] weights = RandomWeights(random, fine, coarse, outputs: 27);
         RasterImage image = Property.Picture(random, width, height, 3, 16);
         float[] hints = [0.5f, -1, 0, 2];
         var input = new PictureCells(image, side: 1, hints);
         (Area extent, var levels) = (input.Extent(levels: 2), Grid.Of(image));
-        Grid whole = NetworkTwin.Run(new MemoryStream(weights), Grid.From(extent.Width, extent.Height, 7, Input), tail: 0);
-        var network = new Network(new MemoryStream(weights));
+        Grid whole = NetworkTwin.Run(new(weights), [1, 1], Grid.From(extent.Width, extent.Height, 7, Input), tail: 0);
+        var network = new Network(new(weights));
         for (int trial = 0; trial < 12; trial++)
         {
             (int left, int top) = trial == 0 ? (0, 0) : (random.Pick(Gen.Int[0, width - 1]), random.Pick(Gen.Int[0, height - 1]));
@@ -119,8 +119,11 @@ public class NetworkTests
     }
 
     [Fact]
-    public void TheWeightsAreAtMostTenMegabytes() =>
-        Assert.InRange(((string[])["assessor", "fast", "balanced", "best", "enlarger", "tone", "upright"]).Sum(name => Network.OpenEmbedded(name).Length), 1, 10_000_000);
+    public void TheWeightsAreAtMostTenMegabytes()
+    {
+        System.Reflection.Assembly core = typeof(Network).Assembly;
+        Assert.InRange(core.GetManifestResourceNames().Sum(name => core.GetManifestResourceStream(name)!.Length), 1, 10_000_000);
+    }
 
     private static unsafe Grid Run(Network network, PictureCells input, int tail, Area area, int channels)
     {
@@ -162,26 +165,19 @@ public class NetworkTests
             : throw new Xunit.Sdk.XunitException($"({x}, {y}, {c}): {actual[x, y, c]} for {expected[x, y, c]}"));
 
     /// <summary>Two levels of one block each.</summary>
-    private static byte[] RandomWeights(PCG random, int fine, int coarse, int outputs)
+    private static LayerWeights[] RandomWeights(PCG random, int fine, int coarse, int outputs)
     {
-        var bytes = new MemoryStream();
-        using var file = new BinaryWriter(bytes);
-        file.Write("IFNW"u8);
-        Array.ForEach([2, 1, 1, 1], file.Write);
-        (int, int, int)[] layers =
+        (int Side, int From, int To)[] layers =
         [
             (3, 7, fine), (3, fine, fine), (3, fine, fine), (2, fine, coarse), (3, coarse, coarse), (3, coarse, coarse),
             (1, coarse, 4 * fine), (3, fine, fine), (3, fine, fine), (3, fine, outputs),
         ];
-        foreach ((int side, int from, int to) in layers)
+        return Array.ConvertAll(layers, layer =>
         {
-            Array.ForEach([side, from, to], file.Write);
-            for (int i = 0; i < (side * side * from + 1) * to; i++)
-            {
-                file.Write((Half)(random.Between(-1.5, 1.5) / Math.Sqrt(side * side * from)));
-            }
-        }
+            int taps = layer.Side * layer.Side * layer.From;
+            return new LayerWeights(layer.Side, layer.From, layer.To, Draw(taps * layer.To), Draw(layer.To));
 
-        return bytes.ToArray();
+            Half[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => (Half)(random.Between(-1.5, 1.5) / Math.Sqrt(taps)))];
+        });
     }
 }

@@ -3,31 +3,28 @@ namespace ImageFilters.Tests;
 /// <summary>A network on a whole picture at once, each layer as its plain sums.</summary>
 internal static class NetworkTwin
 {
-    public static Grid Run(Stream weights, Grid input, int tail)
+    /// <summary>With the number of residual blocks on each level.</summary>
+    public static Grid Run(Queue<LayerWeights> layers, int[] blocks, Grid input, int tail)
     {
-        using var file = new BinaryReader(weights);
-        file.ReadUInt32();
-        (int levels, _) = (file.ReadInt32(), file.ReadInt32());
-        int[] blocks = [.. Enumerable.Range(0, levels).Select(_ => file.ReadInt32())];
-        Grid features = Level(Convolve(input, LayerWeights.Read(file)), 0);
-        return Convolve(features, Enumerable.Range(0, tail + 1).Select(_ => LayerWeights.Read(file)).ToArray()[^1]);
+        Grid features = Level(Convolve(input, layers.Dequeue()), 0);
+        return Convolve(features, layers.ElementAt(tail));
 
         Grid Level(Grid given, int level)
         {
             Grid fine = Blocks(given, level);
-            if (level + 1 == levels)
+            if (level + 1 == blocks.Length)
             {
                 return fine;
             }
 
-            Grid coarse = Convolve(Level(Convolve(fine, LayerWeights.Read(file)), level + 1), LayerWeights.Read(file));
+            Grid coarse = Convolve(Level(Convolve(fine, layers.Dequeue()), level + 1), layers.Dequeue());
             return Blocks(fine.Map((x, y, c) => fine[x, y, c] + coarse[x / 2, y / 2, (y % 2 * 2 + x % 2) * fine.Channels + c]), level);
         }
 
         Grid Blocks(Grid given, int level) => Enumerable.Range(0, blocks[level]).Aggregate(given, (before, _) =>
         {
-            Grid inner = Convolve(before, LayerWeights.Read(file));
-            Grid change = Convolve(inner.Map((x, y, c) => Math.Max(0, inner[x, y, c])), LayerWeights.Read(file));
+            Grid inner = Convolve(before, layers.Dequeue());
+            Grid change = Convolve(inner.Map((x, y, c) => Math.Max(0, inner[x, y, c])), layers.Dequeue());
             return before.Map((x, y, c) => before[x, y, c] + change[x, y, c]);
         });
     }

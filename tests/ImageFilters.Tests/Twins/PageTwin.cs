@@ -60,17 +60,17 @@ internal static class PageTwin
     /// <summary>The network's six scores.</summary>
     public static double[] Scores(float[] patch)
     {
-        using var file = new BinaryReader(Network.OpenEmbedded("upright"));
+        Queue<LayerWeights> layers = WeightsFile.Embedded("upright");
         double mean = patch.Average(), deviation = Math.Sqrt(patch.Average(value => Math.Pow(value - mean, 2)));
         var values = Grid.From(48, 48, 1, (x, y, _) => (patch[48 * y + x] - mean) / (deviation + 2));
         foreach (int stride in (int[])[2, 2, 1, 2])
         {
-            Grid sums = Convolve(values, LayerWeights.Read(file), stride);
+            Grid sums = Convolve(values, layers.Dequeue(), stride);
             values = sums.Map((x, y, channel) => Math.Max(0, sums[x, y, channel]));
         }
 
         var means = Grid.From(1, 1, values.Channels, (_, _, channel) => Enumerable.Range(0, 16).Average(i => values[i % 4, i / 4, channel]));
-        Grid scores = Convolve(means, LayerWeights.Read(file), 1);
+        Grid scores = Convolve(means, layers.Dequeue(), 1);
         return [.. Enumerable.Range(0, scores.Channels).Select(channel => scores[0, 0, channel])];
     }
 

@@ -1,0 +1,95 @@
+"""The small network that tells print from anything else, and which way up it is, and what it is trained on."""
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import torch
+from PIL import Image
+from torch import Tensor, nn
+
+from cache import cached
+from model import Dense, Model, floats
+from print_samples import Printer
+from randomness import Dice, Pixels
+from recipe import Loss, Recipe, Setup, Task
+
+PATCH = 48
+BATCH = 128
+SHEETS = 1800
+HELD_OUT_EVERY = 16
+
+# Classes 0 to 3 are print that needs so many quarter turns clockwise.
+NO_PRINT = 4
+
+# One more output, the log odds that the print is mirrored, as that on the back of a sheet is.
+MIRRORED = 5
+
+# Each layer's side, stride and outputs, without padding. Core's PrintNetwork has the same strides.
+LAYERS = ((4, 2, 16), (3, 2, 32), (3, 1, 48), (3, 2, 96))
+
+# In levels: it keeps a flat patch's noise small when the patch is divided by its deviation.
+DEVIATION_FLOOR = 2
+
+
+class PrintNetwork(Model):
+    def __init__(self) -> None:
+        super().__init__()
+        inputs = [1] + [outputs for _, _, outputs in LAYERS]
+        self.head, *hidden = [nn.Conv2d(inputs[i], outputs, side, stride) for i, (side, stride, outputs) in enumerate(LAYERS)]
+        self.body = nn.Sequential(*(part for layer in hidden for part in (layer, nn.ReLU(inplace=True))))
+        self.tail = Dense(inputs[-1], MIRRORED + 1)
+
+    def forward(self, patches: Tensor) -> Tensor:
+        with self.autocast():
+            scores: Tensor = self.tail(self.body(self.head(patches).relu_()).mean((2, 3)))
+        return scores.float()
+
+
+def draw_sheets(dice: Dice, photographs: list[Path], count: int) -> tuple[list[Pixels], list[Pixels]]:
+    """Sheets with print, and sheets without."""
+    printer = Printer(dice)
+    prints = [printer.scanned(sheet) for sheet in (printer.sheet() for _ in range(count)) for _ in range(4)]
+    others = [printer.pattern() for _ in range(count // 3)]
+    for file in photographs:
+        whole = np.asarray(Image.open(file).convert("L"))
+        others.extend(printer.photograph(whole) for _ in range(30))
+    return prints, others
+
+
+def draw_batch(prints: list[Pixels], others: list[Pixels], dice: Dice) -> Loss:
+    patches, classes = np.empty((BATCH, 1, PATCH, PATCH), np.float32), []
+    for index in range(BATCH):
+        is_print, turns = dice.chance(0.8), dice.below(4)
+        sheet = dice.pick(prints if is_print else others)
+        top, left = dice.below(sheet.shape[0] - PATCH), dice.below(sheet.shape[1] - PATCH)
+        is_mirrored = is_print and dice.chance(0.3)
+        patch = sheet[top:top + PATCH, left:left + PATCH]
+        patches[index, 0] = np.rot90(patch[:, ::-1] if is_mirrored else patch, turns)
+
+        # Light letters on a dark ground are not print on paper.
+        if is_print and dice.chance(0.02):
+            patches[index], is_print = -patches[index], False
+        classes.append((MIRRORED if is_mirrored else turns) if is_print else NO_PRINT)
+    patches -= patches.mean((2, 3), keepdims=True)
+    patches /= np.sqrt((patches * patches).mean((2, 3), keepdims=True)) + DEVIATION_FLOOR
+    given, wanted = floats(patches).contiguous(memory_format=torch.channels_last), floats(classes).long()
+    return lambda network: loss_of(network(given), wanted)
+
+
+def loss_of(scores: Tensor, classes: Tensor) -> Tensor:
+    """Mirrored print need only be known for print: it has no way up. What is no print is neither mirrored nor not."""
+    is_mirrored, is_print = classes == MIRRORED, classes != NO_PRINT
+    logs = scores[:, :MIRRORED].log_softmax(1)
+    kinds = torch.where(is_mirrored, logs[:, :NO_PRINT].logsumexp(1), logs.gather(1, classes.clamp(max=NO_PRINT)[:, None])[:, 0])
+    mirroring = nn.functional.binary_cross_entropy_with_logits(scores[is_print, MIRRORED], is_mirrored[is_print].float())
+    return mirroring - kinds.mean()
+
+
+def tasks(setup: Setup) -> tuple[Task, Task]:
+    kept, aside = setup.split_photographs(HELD_OUT_EVERY)
+    training = cached(setup.work / "sheets.pickle", lambda: draw_sheets(Dice(1), kept, SHEETS))
+    held_out = cached(setup.work / "held-out-sheets.pickle", lambda: draw_sheets(Dice(2), aside, SHEETS // HELD_OUT_EVERY))
+    return partial(draw_batch, *training), partial(draw_batch, *held_out)
+
+
+RECIPES = {"upright": Recipe(lambda _: PrintNetwork(), tasks, steps=16_000, rate=0.015)}
