@@ -68,6 +68,15 @@ internal abstract class ImageFormat
     /// <summary>True if <see cref="Encode"/>, given no quality, would use the picture's compressed data as it is.</summary>
     public virtual bool CanKeepData(RasterImage image) => false;
 
+    /// <summary>The quality that <see cref="Encode"/> takes when it is given none. Null where it then stores the pixels exactly.</summary>
+    public virtual int? DefaultQuality(RasterImage image) =>
+        Can(FormatAbilities.Quality) && !CanKeepData(image) && LossyDefaults.IsLossy(image) ? LossyDefaults.Quality(image) : null;
+
+    public virtual bool IsLosslessAt(int quality) => !Can(FormatAbilities.Quality);
+
+    /// <summary>Those of a file's own blocks that are known to say nothing of where its picture was taken.</summary>
+    public virtual IEnumerable<NativeBlock> WithoutLocation(IReadOnlyList<NativeBlock> blocks) => blocks.Where(block => block.DefinesColour);
+
     /// <summary>Encodes a picture that <see cref="ImageWriter"/> has already fitted to <see cref="Abilities"/>.</summary>
     public abstract FilePieces Encode(RasterImage image, int? quality, WriteRequest request);
 

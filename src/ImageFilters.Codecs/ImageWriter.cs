@@ -18,7 +18,16 @@ internal static class ImageWriter
         return Translating(format, () =>
         {
             RasterImage image = Fit(pages.Single(), format, request);
-            return request.MaxBytes is null ? format.Encode(image, request.Quality, request) : QualitySearch.Encode(format, image, request);
+            FilePieces file = request.MaxBytes is null
+                ? format.Encode(image, request.Quality, request)
+                : QualitySearch.Encode(format, image, request);
+            int? used = request.MaxBytes is null ? request.Quality ?? format.DefaultQuality(image) : request.ChosenQuality;
+            if (used is { } quality && !format.IsLosslessAt(quality))
+            {
+                EncodingSteps.NoteCompression(request, format, quality);
+            }
+
+            return file;
         });
     }
 
@@ -36,6 +45,7 @@ internal static class ImageWriter
         RasterImage image = FitPixels(KeepsStoredOrientation(source, format, request) ? Turning.Back(source) : source, format, request);
         image = image.WithMetadata(new MetadataFitter(image, format, request).Fit());
         Losses.InWriting(source, image, request);
+        EncodingSteps.NoteConversion(request, source, image);
         return image;
     }
 

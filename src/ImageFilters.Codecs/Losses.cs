@@ -79,28 +79,29 @@ internal static class Losses
     {
         (ImageMetadata had, ImageMetadata has) = (source.Metadata, written.Metadata);
         List<Loss> losses = [.. had.Losses.Select(loss => loss with { IsExpected = true })];
+        bool isStripped = request.StripMetadata || request.RemoveLocation;
         bool hasImpliedProfile = has.IccProfile is not null && has.IccProfile == had.ImpliedProfile;
         foreach (NativeBlock block in had.NativeBlocks.Except(has.NativeBlocks))
         {
-            bool isExpected = block.DefinesColour ? hasImpliedProfile : request.StripMetadata && !block.IsContent;
+            bool isExpected = block.DefinesColour ? hasImpliedProfile : isStripped && !block.IsContent;
             losses.AddRange(block.Description is { } name ? [new Loss(name, block.IsContent) { IsExpected = isExpected }] : []);
         }
 
         byte[]? profile = had.IccProfile ?? (had.NativeBlocks.Any(block => block.DefinesColour) ? null : had.ImpliedProfile);
         Compare(profile, has.IccProfile, ProfileName(profile), isExpected: false);
-        Compare(had.Exif, has.Exif, "EXIF", request.StripMetadata);
+        ImageMetadata wanted = request.RemoveLocation ? Location.RemoveFrom(had) : had;
+        Compare(wanted.Exif, has.Exif, "EXIF", request.StripMetadata);
         Compare(had.Xmp, has.Xmp, "XMP", request.StripMetadata || InPlaceMark.IsAllOf(had.Xmp));
-        Compare(had.Iptc, has.Iptc, "IPTC", request.StripMetadata);
+        Compare(wanted.Iptc, has.Iptc, "IPTC", request.StripMetadata);
         Compare(had.PhotoshopResources, has.PhotoshopResources, "Photoshop's resources", request.StripMetadata);
         if (HoldsPicture(had.Xmp) && !HoldsPicture(has.Xmp))
         {
             losses.Add(new Loss("the depth map or second picture in its XMP", IsContent: true));
         }
 
-        if (source.HasAlpha && !written.HasAlpha && !IsOpaque(source))
+        if (LosesTransparency(source, written))
         {
-            // Any other source is flattened only in a format that the user has chosen.
-            losses.Add(new Loss("the transparency", IsContent: true) { IsExpected = had.Encoding?.Format != ImageFormat.Heic.Name });
+            losses.Add(new Loss("the transparency", IsContent: true));
         }
 
         request.Dropped.AddRange(losses.Where(loss => !loss.IsExpected).Select(loss => loss.What).Except(request.Dropped).ToList());
@@ -114,6 +115,8 @@ internal static class Losses
             }
         }
     }
+
+    public static bool LosesTransparency(RasterImage source, RasterImage written) => source.HasAlpha && !written.HasAlpha && !IsOpaque(source);
 
     private static string ProfileName(byte[]? profile) => IccProfile.ColourSpace(profile) switch
     {

@@ -1,14 +1,14 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Finds the best file that fits a number of bytes, metadata included.</summary>
+/// <summary>Finds the best file that fits a number of bytes, metadata included. It is never better than the file without that cap.</summary>
 internal static class QualitySearch
 {
     public static FilePieces Encode(ImageFormat format, RasterImage image, WriteRequest request)
     {
         long most = request.MaxBytes ?? long.MaxValue;
         bool hasQuality = format.Can(FormatAbilities.Quality);
-        bool canLoseNothing = format.CanKeepData(image) || (format.Can(FormatAbilities.LosslessToo) && !LossyDefaults.IsLossy(image));
-        if (!hasQuality || (request.Quality is null && canLoseNothing))
+        int? uncapped = request.Quality ?? format.DefaultQuality(image);
+        if (!hasQuality || uncapped is null)
         {
             FilePieces exact = format.Encode(image, null, request);
             if (exact.Length <= most || !hasQuality)
@@ -17,8 +17,8 @@ internal static class QualitySearch
             }
         }
 
-        // The highest comes first, since for a small picture it often fits.
-        (int fits, int fails) = (0, (request.Quality ?? 100) + 1);
+        // A binary search, which tries the highest first, since for a small picture that often fits.
+        (int fits, int fails) = (0, (uncapped ?? QualityOfSource(image)) + 1);
         FilePieces best = new(), file = new();
         for (int quality = fails - 1; quality > fits; quality = (fits + fails) / 2)
         {
@@ -41,8 +41,12 @@ internal static class QualitySearch
     public static ImageException TooManyBytes(ImageFormat format, long bytes, WriteRequest request)
     {
         bool hasQuality = format.Can(FormatAbilities.Quality);
-        string size = $"{(hasQuality ? "Even at quality 1" : $"As {format.Name}")} it takes {bytes} bytes or more, over the {request.MaxBytes} of -MaxBytes.";
+        string way = hasQuality ? "Even at quality 1" : $"As {format.Name}";
+        string size = $"{way} it takes {bytes} bytes or more, over the {request.MaxBytes} of -MaxBytes.";
         string other = hasQuality ? (request.StripMetadata ? "" : ", or add -StripMetadata") : ", or choose -Format Jpeg or Webp";
         return new ImageException(ImageFault.MaxBytesExceeded, $"{size} Shrink it first with Set-ImageSize{other}.");
     }
+
+    private static int QualityOfSource(RasterImage image) =>
+        LossyDefaults.IsLossy(image) ? image.Metadata.Encoding?.JpegQuality ?? LossyDefaults.Quality(image) : 100;
 }

@@ -13,6 +13,8 @@ internal abstract class CompanionFormat : ImageFormat
 
     public override void CheckInstalled() => _ = Codecs;
 
+    public override bool IsLosslessAt(int quality) => quality == 100;
+
     /// <summary>EXIF as both containers hold it: after a count of bytes to skip. It is their only place for the DPI.</summary>
     protected static byte[]? ExifBoxOf(ImageMetadata metadata) =>
         ExifBlock.WithDpi(metadata.Exif, metadata.Dpi) is { } exif ? [0, 0, 0, 0, .. exif] : null;
@@ -21,7 +23,7 @@ internal abstract class CompanionFormat : ImageFormat
     protected byte[] EncodePixels(RasterImage image, byte[]? profile, int? quality, CancellationToken cancellation)
     {
         MoreFormatsCompanion codecs = Codecs;
-        quality ??= LossyDefaults.IsLossy(image) ? LossyDefaults.Quality(image) : null;
+        quality ??= DefaultQuality(image);
         var picture = (image.Width, image.Height, image.Channels, image.Samples, profile);
         return Companion.Await(() => codecs.Encode(Coder, picture, quality, LossyDefaults.HasQuarterChroma(image)), cancellation);
     }

@@ -62,6 +62,10 @@ internal sealed class JpegFormat : ImageFormat
     public override bool CanKeepData(RasterImage image) =>
         image.Coded is JpegPicture picture && (!image.Geometry.IsTurned || JpegTranscoder.CanTurn(picture.Frame, image.Geometry));
 
+    public override int? DefaultQuality(RasterImage image) => CanKeepData(image) ? null : LossyDefaults.JpegQuality(image);
+
+    public override IEnumerable<NativeBlock> WithoutLocation(IReadOnlyList<NativeBlock> blocks) => JpegStripper.WithoutLocation(blocks);
+
     public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
         if (quality is null && CanKeepData(image) && image.Coded is JpegPicture stored)

@@ -8,11 +8,11 @@ internal static class JpegMetadata
     /// <summary>A maker's segments of more than this together are measurements or a picture, not settings.</summary>
     private const int MostSettingBytes = 96 << 10;
 
-    private static ReadOnlySpan<byte> Jfif => "JFIF\0"u8;
+    public static ReadOnlySpan<byte> Jfif => "JFIF\0"u8;
 
-    private static ReadOnlySpan<byte> Xmp => "http://ns.adobe.com/xap/1.0/\0"u8;
+    public static ReadOnlySpan<byte> Xmp => "http://ns.adobe.com/xap/1.0/\0"u8;
 
-    private static ReadOnlySpan<byte> Icc => "ICC_PROFILE\0"u8;
+    public static ReadOnlySpan<byte> Icc => "ICC_PROFILE\0"u8;
 
     private static ReadOnlySpan<byte> Photoshop => "Photoshop 3.0\0"u8;
 
@@ -40,13 +40,7 @@ internal static class JpegMetadata
 
         // A JFIF segment says that the components are YCbCr, so an RGB picture keeps its DPI in EXIF.
         jpeg.Write(colours == JpegColours.Rgb ? [] : JfifSegment(metadata.Dpi));
-        WriteSplit(jpeg, JpegSegment.App1, ExifBlock.Prefix, colours == JpegColours.Rgb ? ExifBlock.WithDpi(metadata.Exif, metadata.Dpi) : metadata.Exif);
-        int room = JpegSegment.MaxPayload - Xmp.Length;
-        (byte[]? standard, byte[] extension) = metadata.Xmp?.Length > room ? ExtendedXmp.Split(metadata.Xmp, room) : (metadata.Xmp, []);
-        WriteSplit(jpeg, JpegSegment.App1, Xmp, standard);
-        jpeg.Write(extension);
-        WriteProfile(jpeg, metadata.IccProfile);
-        WriteSplit(jpeg, JpegSegment.App13, Photoshop, [.. PhotoshopResources.Wrap(metadata.Iptc), .. metadata.PhotoshopResources ?? []]);
+        WriteBlocks(jpeg, colours == JpegColours.Rgb ? metadata with { Exif = ExifBlock.WithDpi(metadata.Exif, metadata.Dpi) } : metadata);
         jpeg.Write(colours == JpegColours.Rgb ? JpegPicture.ColourSegment(colours) : []);
 
         NativeBlock? list = null;
@@ -62,6 +56,18 @@ internal static class JpegMetadata
         jpeg.Position = listAt;
         jpeg.Write(list is null ? [] : JpegTrailer.Locate(list.Bytes, listAt, trailerAt));
         return new FilePieces(jpeg.ToArray(), picture, end, trailer);
+    }
+
+    /// <summary>The segments of EXIF, XMP, the profile and IPTC.</summary>
+    public static void WriteBlocks(Stream jpeg, ImageMetadata metadata)
+    {
+        WriteSplit(jpeg, JpegSegment.App1, ExifBlock.Prefix, metadata.Exif);
+        int room = JpegSegment.MaxPayload - Xmp.Length;
+        (byte[]? standard, byte[] extension) = metadata.Xmp?.Length > room ? ExtendedXmp.Split(metadata.Xmp, room) : (metadata.Xmp, []);
+        WriteSplit(jpeg, JpegSegment.App1, Xmp, standard);
+        jpeg.Write(extension);
+        WriteProfile(jpeg, metadata.IccProfile);
+        WriteSplit(jpeg, JpegSegment.App13, Photoshop, [.. PhotoshopResources.Wrap(metadata.Iptc), .. metadata.PhotoshopResources ?? []]);
     }
 
     /// <summary>EXIF that outgrows a segment goes on in the next; a second header starts another block instead.</summary>

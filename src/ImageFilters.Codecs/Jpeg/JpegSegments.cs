@@ -7,7 +7,7 @@ internal sealed record JpegSegment(byte Marker, ReadOnlyMemory<byte> Payload, Re
 
     public const byte Baseline = 0xC0, Extended = 0xC1, Progressive = 0xC2, HuffmanTables = 0xC4, FirstRestart = 0xD0, LastRestart = 0xD7;
     public const byte Start = 0xD8, End = 0xD9, Scan = 0xDA, QuantisationTables = 0xDB, LineCount = 0xDC, RestartInterval = 0xDD, Comment = 0xFE;
-    public const byte App0 = 0xE0, App1 = 0xE1, App2 = 0xE2, App11 = 0xEB, App13 = 0xED, App14 = 0xEE, App15 = 0xEF;
+    public const byte App0 = 0xE0, App1 = 0xE1, App2 = 0xE2, App10 = 0xEA, App11 = 0xEB, App13 = 0xED, App14 = 0xEE, App15 = 0xEF;
 
     public bool IsFrame => Marker is >= 0xC0 and <= 0xCF and not (HuffmanTables or 0xC8 or 0xCC);
 
@@ -63,6 +63,19 @@ internal sealed class JpegSegments
     public ReadOnlyMemory<byte> Trailer { get; }
 
     public int TrailerAt { get; }
+
+    /// <summary>For bytes that may be no JPEG at all.</summary>
+    public static JpegSegments? ParseOrNull(ReadOnlyMemory<byte> bytes)
+    {
+        try
+        {
+            return new JpegSegments(bytes);
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The segments before the first scan. A file whose segments do not follow one another is read whole.</summary>
     public static JpegSegments ReadHeaders(FileBytes file)

@@ -12,7 +12,7 @@ internal sealed class MetadataFitter(RasterImage image, ImageFormat format, Writ
         "http://ns.google.com/photos/1.0/container/", "http://ns.google.com/photos/dd/1.0/", "http://ns.adobe.com/hdr-gain-map/", "http://ns.apple.com/HDRGainMap/",
     ];
 
-    private readonly ImageMetadata source = image.Metadata;
+    private readonly ImageMetadata source = request.RemoveLocation ? Location.RemoveFrom(image.Metadata) : image.Metadata;
 
     private bool IsSameFormat => source.Encoding?.Format == format.Name;
 
@@ -23,14 +23,21 @@ internal sealed class MetadataFitter(RasterImage image, ImageFormat format, Writ
         ExifBlock? sourceExif = ExifBlock.Parse(source.Exif), exif = KeepsTags ? sourceExif : null;
         XmpDocument? xmp = KeepsTags ? XmpDocument.Parse(source.Xmp) : null;
         NamedColours? exifColours = source.IccProfile is null ? NamedColours.FromExif(sourceExif) : null;
+        IReadOnlyList<NativeBlock> own = IsSameFormat ? source.NativeBlocks : [];
+        IEnumerable<NativeBlock> allowed = request.RemoveLocation ? format.WithoutLocation(own) : own;
         ImageMetadata wanted = source with
         {
             Iptc = !request.StripMetadata && format.Can(FormatAbilities.Iptc) ? source.Iptc : null,
             PhotoshopResources = !request.StripMetadata && format.Can(FormatAbilities.Photoshop) ? source.PhotoshopResources : null,
-            NativeBlocks = [.. source.NativeBlocks.Where(block => IsSameFormat && (block.DefinesColour || !request.StripMetadata))],
+            NativeBlocks = [.. allowed.Where(block => block.DefinesColour || !request.StripMetadata)],
         };
         List<string> removed = [];
         ImageMetadata moved = MetadataGeometry.Apply(wanted, exif, xmp, image.Geometry, removed);
+        if (HiddenPictures.WouldShowMoreThan(image))
+        {
+            moved = HiddenPictures.RemoveFrom(moved, exif, xmp);
+        }
+
         if (exif is not null && source.Encoding?.Format == ImageFormat.Tiff.Name && !IsSameFormat)
         {
             RemoveTiffsOwnTags(exif.Main, removed);

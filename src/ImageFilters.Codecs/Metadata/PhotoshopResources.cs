@@ -9,7 +9,7 @@ internal static class PhotoshopResources
     private const int IptcId = 0x0404;
 
     /// <summary>The resolution, the two kinds of thumbnail, copies of the profile, EXIF and XMP, and IPTC's checksum.</summary>
-    private static readonly int[] Stale = [0x03ED, 0x0409, 0x040C, 0x040F, 0x0422, 0x0424, 0x0425];
+    private static readonly int[] Stale = [0x03ED, 0x0409, 0x040C, 0x040F, 0x0422, 0x0423, 0x0424, 0x0425];
 
     private static ReadOnlySpan<byte> Signature => "8BIM"u8;
 

@@ -141,6 +141,14 @@ internal sealed class XmpDocument
         return stale.Count > 0;
     }
 
+    /// <summary>Removes properties, and fields within structures and lists. True if there was any to remove.</summary>
+    public bool RemoveAtAnyDepth(Func<XmpProperty, bool> isUnwanted)
+    {
+        List<XmpProperty> unwanted = [.. Root.Descendants().SelectMany(XmpProperty.Within).Where(isUnwanted)];
+        unwanted.ForEach(property => property.Remove());
+        return unwanted.Count > 0;
+    }
+
     /// <summary>Removes all properties of some namespaces, and their declarations.</summary>
     public bool RemoveNamespaces(params string[] starts)
     {

@@ -66,6 +66,8 @@ internal sealed class PngFormat : ImageFormat
         return isWhole ? file : file with { Pages = [.. file.Pages.Select(BlameTruncation)] };
     }
 
+    public override IEnumerable<NativeBlock> WithoutLocation(IReadOnlyList<NativeBlock> blocks) => blocks.Where(PngMetadata.IsFreeOfLocation);
+
     public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
         (int width, int height) = (image.Width, image.Height);

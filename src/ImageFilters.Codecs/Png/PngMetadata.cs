@@ -22,7 +22,7 @@ internal static class PngMetadata
         Dictionary<string, PngChunk> seen = [];
         foreach (PngChunk chunk in chunks.Where(chunk => !chunk.IsForDecoder))
         {
-            string kind = IsText(chunk) ? Encoding.Latin1.GetString(chunk.Data[..Math.Max(0, chunk.Data.IndexOf((byte)0))]) : chunk.Type;
+            string kind = IsText(chunk) ? KeywordOf(chunk) : chunk.Type;
             try
             {
                 if (!chunk.IsIntact)
@@ -94,6 +94,34 @@ internal static class PngMetadata
         }
     }
 
+    /// <summary>Only text can be looked into. Of other chunks, those for colours and geometry are known.</summary>
+    public static bool IsFreeOfLocation(NativeBlock block)
+    {
+        if (block.IsTrailer || block.IsContent)
+        {
+            return false;
+        }
+
+        var chunk = new PngChunk(Encoding.Latin1.GetString(block.Bytes, 4, 4), block.Bytes);
+        if (!IsText(chunk))
+        {
+            return block.DefinesColour || block.IsTiedToGeometry;
+        }
+
+        string keyword = KeywordOf(chunk);
+        try
+        {
+            bool isSuspect = keyword.StartsWith(RawProfile, StringComparison.Ordinal) || Location.IsNameOfOne(keyword);
+            return keyword == "Copyright" || !(isSuspect || Location.GivesCoordinates(Text(chunk)));
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+
+    private static string KeywordOf(PngChunk text) => Encoding.Latin1.GetString(text.Data[..Math.Max(0, text.Data.IndexOf((byte)0))]);
+
     private static bool IsText(PngChunk chunk) => chunk.Type is "tEXt" or "zTXt" or "iTXt";
 
     private static bool IsRebuilt(string kind, PngChunk chunk) => IsText(chunk)
@@ -155,6 +183,7 @@ internal static class PngMetadata
         return chunk.Type switch
         {
             "tEXt" => rest.ToArray(),
+            _ when rest.Length < 2 => throw new InvalidDataException(),
             "zTXt" => Inflate(rest[1..]),
             _ => rest[0] == 0 ? After(After(rest[2..])).ToArray() : Inflate(After(After(rest[2..]))),
         };

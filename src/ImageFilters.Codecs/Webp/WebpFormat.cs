@@ -85,9 +85,9 @@ internal sealed class WebpFormat : ImageFormat
         ]);
     }
 
-    private static WebpPicture Compress(RasterImage image, int? quality)
+    private WebpPicture Compress(RasterImage image, int? quality)
     {
-        quality ??= LossyDefaults.IsLossy(image) ? LossyDefaults.Quality(image) : null;
+        quality ??= DefaultQuality(image);
         byte[] file = quality is { } lossy
             ? WebpEncoder.EncodeLossy(image.Samples, image.Width, image.Height, image.Layout.ToPixelFormat(), options: new() { Quality = lossy })
             : WebpEncoder.EncodeLossless(image.Samples, image.Width, image.Height, image.Layout.ToPixelFormat(), options: new() { Exact = true });

@@ -28,7 +28,7 @@ public class MaxBytesTests
     }
 
     [Theory]
-    [InlineData(null, 100)]
+    [InlineData(null, 95)]
     [InlineData(70, 70)]
     public void AQualityIsTheCeiling(int? quality, int expected) =>
         Assert.Equal(expected, Pictures.Decode(Pictures.Encode(Phone, ".jpg", new WriteRequest { Quality = quality, MaxBytes = 1 << 20 })).Info.JpegQuality);
