@@ -3,6 +3,14 @@ namespace ImageFilters.Codecs;
 /// <summary>Notes in a request what writing itself does to the pixels. A step that an earlier page has noted is not noted again.</summary>
 internal static class EncodingSteps
 {
+    public static void Note(WriteRequest request, ImageStep step)
+    {
+        if (!request.Steps.Exists(earlier => $"{earlier}" == $"{step}"))
+        {
+            request.Steps.Add(step);
+        }
+    }
+
     /// <summary>For pixels that are compressed anew, with loss.</summary>
     public static void NoteCompression(WriteRequest request, ImageFormat format, int quality)
     {
@@ -37,12 +45,6 @@ internal static class EncodingSteps
         return at == deep.Samples.Length;
     }
 
-    private static void Note(WriteRequest request, StepWords words, params ReadOnlySpan<(string Name, object? Value)> values)
-    {
-        var step = new ImageStep("Export-Image", words, values);
-        if (!request.Steps.Exists(earlier => $"{earlier}" == $"{step}"))
-        {
-            request.Steps.Add(step);
-        }
-    }
+    private static void Note(WriteRequest request, StepWords words, params ReadOnlySpan<(string Name, object? Value)> values) =>
+        Note(request, new ImageStep("Export-Image", words, values));
 }

@@ -37,6 +37,8 @@ internal abstract class ImageFormat
     /// <summary>The most that can be written and read again.</summary>
     public virtual long MaxPixels => long.MaxValue;
 
+    public virtual int MaxProfileBytes => MetadataLimits.MaxBytes;
+
     public static ImageFormat? ForExtension(string extension) =>
         All.FirstOrDefault(format => format.Extensions.Contains(extension, StringComparer.OrdinalIgnoreCase));
 

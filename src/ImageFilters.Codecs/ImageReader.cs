@@ -47,7 +47,8 @@ internal static class ImageReader
         {
             FileHeader header = format.ReadHeader(bytes);
             PageReader.CheckSize(header.Width, header.Height);
-            return new SourceFacts(header.ReadMetadata()).ToInfo(header.Width, header.Height, header.PageCount).From(origin);
+            var facts = new SourceFacts(MetadataLimits.Check(header.ReadMetadata()));
+            return facts.ToInfo(header.Width, header.Height, header.PageCount).From(origin);
         });
     }
 
@@ -86,23 +87,24 @@ internal static class ImageReader
         return true;
     });
 
-    /// <summary>A decoder fed arbitrary bytes can throw anything, and to the user all of it means the same: this file.</summary>
+    /// <summary>Turns what a decoder throws into an error about the file. A bug of our own is let through, so that tests see it.</summary>
     public static T Translating<T>(ImageFormat format, Func<T> read)
     {
         try
         {
             return read();
         }
-        catch (Exception error) when (IsAboutContent(error))
+        catch (Exception error) when (IsAboutContent(error) && !Faults.IsOurBug(error))
         {
-            string cause = error.Message.TrimEnd('.');
-            throw error switch
+            string cause = Faults.CauseOf(error);
+            bool isCut = error is EndOfStreamException || cause.Contains("truncated", StringComparison.OrdinalIgnoreCase);
+            (ImageFault fault, string statement) = error switch
             {
-                NotSupportedException => new ImageException(ImageFault.UnsupportedFeature, $"This kind of {format.Name} is not supported: {cause}.", error),
-                _ when error is EndOfStreamException || cause.Contains("truncated", StringComparison.OrdinalIgnoreCase) =>
-                    new ImageException(ImageFault.TruncatedImage, $"The {format.Name} is truncated: {cause}.", error),
-                _ => new ImageException(ImageFault.DamagedImage, $"The {format.Name} is damaged: {cause}.", error),
+                NotSupportedException => (ImageFault.UnsupportedFeature, $"This kind of {format.Name} is not supported"),
+                _ when isCut => (ImageFault.TruncatedImage, $"The {format.Name} is truncated"),
+                _ => (ImageFault.DamagedImage, $"The {format.Name} is damaged"),
             };
+            throw new ImageException(fault, $"{statement}: {cause}.", error);
         }
     }
 

@@ -34,16 +34,11 @@ internal static class ImageWriter
     /// <summary>The picture as the format will have it. What it lacks is noted in the request.</summary>
     public static RasterImage Fit(RasterImage source, ImageFormat format, WriteRequest request)
     {
-        if (Math.Max(source.Width, source.Height) > format.MaxSide || source.Layout.Pixels > format.MaxPixels)
-        {
-            string limit = source.Layout.Pixels > format.MaxPixels && Math.Max(source.Width, source.Height) <= format.MaxSide
-                ? $"is read here up to {format.MaxPixels / 1_000_000} megapixels"
-                : $"holds at most {format.MaxSide} pixels a side";
-            throw new ImageException(ImageFault.ImageTooLarge, $"{source.Width}x{source.Height} is too large for {format.Name}, which {limit}.");
-        }
-
-        RasterImage image = FitPixels(KeepsStoredOrientation(source, format, request) ? Turning.Back(source) : source, format, request);
-        image = image.WithMetadata(new MetadataFitter(image, format, request).Fit());
+        CheckSize(source, format);
+        RasterImage image = KeepsStoredOrientation(source, format, request) ? Turning.Back(source) : source;
+        image = FitPixels(FitBrightness(image, format, request), format, request);
+        image = image.WithMetadata(MetadataLimits.Check(new MetadataFitter(image, format, request).Fit()));
+        CheckProfile(image.Metadata.IccProfile, format);
         Losses.InWriting(source, image, request);
         EncodingSteps.NoteConversion(request, source, image);
         return image;
@@ -55,10 +50,50 @@ internal static class ImageWriter
         {
             return write();
         }
-        catch (Exception error) when (error is ArgumentException or InvalidDataException or InvalidOperationException or NotSupportedException or OverflowException)
+        catch (Exception error) when (IsRefusal(error) && !Faults.IsOurBug(error))
         {
-            throw new ImageException(ImageFault.UnsupportedFeature, $"It cannot be stored as {format.Name}: {error.Message.TrimEnd('.')}.", error);
+            string message = $"It cannot be stored as {format.Name}: {Faults.CauseOf(error)}.";
+            throw new ImageException(ImageFault.UnsupportedFeature, message, error);
         }
+    }
+
+    private static bool IsRefusal(Exception error) =>
+        error is ArgumentException or InvalidDataException or InvalidOperationException or NotSupportedException or OverflowException;
+
+    private static void CheckSize(RasterImage image, ImageFormat format)
+    {
+        string? limit = Math.Max(image.Width, image.Height) > format.MaxSide ? $"holds at most {format.MaxSide} pixels a side"
+            : image.Layout.Pixels > format.MaxPixels ? $"is read here up to {format.MaxPixels / 1_000_000} megapixels"
+            : null;
+        if (limit is not null)
+        {
+            string message = $"{image.Width}x{image.Height} is too large for {format.Name}, which {limit}.";
+            throw new ImageException(ImageFault.ImageTooLarge, message);
+        }
+    }
+
+    private static void CheckProfile(byte[]? profile, ImageFormat format)
+    {
+        if (profile?.Length > format.MaxProfileBytes)
+        {
+            string message = $"Its colour profile of {profile.Length} bytes is too large for {format.Name}, "
+                + $"which takes {format.MaxProfileBytes}. Add -ColorSpace Srgb, or choose -Format Png or Tiff.";
+            throw new ImageException(ImageFault.ImageTooLarge, message);
+        }
+    }
+
+    /// <summary>Without the chunk that says that they are HDR, a PNG's samples would look flat and grey.</summary>
+    private static RasterImage FitBrightness(RasterImage image, ImageFormat format, WriteRequest request)
+    {
+        bool losesSignal = format != ImageFormat.Png && HdrSignal.FromProfile(image.Metadata.IccProfile) is null;
+        if (!losesSignal || HdrSignal.Of(image.Metadata) is null)
+        {
+            return image;
+        }
+
+        RasterImage mapped = SrgbConversion.Apply(image, new ParallelOptions { CancellationToken = request.Cancellation });
+        EncodingSteps.Note(request, mapped.History.GetSteps()[^1]);
+        return mapped;
     }
 
     /// <summary>A gain map or a thermal record lies as the picture was stored. Written that way again, with its orientation tag, the picture keeps it.</summary>

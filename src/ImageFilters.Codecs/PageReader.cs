@@ -87,9 +87,10 @@ internal sealed class PageReader
 
     private RasterImage Finish(RasterImage stored)
     {
-        var facts = new SourceFacts(stored.Metadata);
+        var facts = new SourceFacts(MetadataLimits.Check(stored.Metadata));
         ImageMetadata metadata = Losses.InReading(stored, facts.Exif) with
         {
+            Dpi = facts.Dpi,
             Orientation = facts.Orientation,
             Info = facts.ToInfo(stored.Geometry.StoredWidth, stored.Geometry.StoredHeight, file.Pages.Count),
         };

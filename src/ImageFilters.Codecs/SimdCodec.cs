@@ -31,6 +31,7 @@ internal static class SimdCodec
     public static EncodedFile OpenFrames(
         this ImageDecoderRegistration decoder, byte[] data, int frameCount, PixelLayout layout, ImageMetadata metadata, double mostPixels, CodedPicture? coded = null)
     {
+        MetadataLimits.Check(metadata);
         return new EncodedFile([.. Enumerable.Range(0, Math.Max(frameCount, 1)).Select(Page)])
         {
             IsAnimated = frameCount > 1,

@@ -42,9 +42,11 @@ Describe 'Export-Image -ColorSpace Srgb' {
     }
 
     It 'writes no file for a picture that it cannot convert, and goes on' {
-        "$reported/cicp-pq-8bit.png", $adobe | Export-Image -Destination ./out -ColorSpace Srgb -ErrorVariable failures -ErrorAction SilentlyContinue
-        Get-ErrorId $failures | Should -Be 'UnsupportedFeature'
-        "$failures" | Should -BeLike '*cicp-pq-8bit.png*HDR*'
+        # An ICC segment, the first of one, whose profile names RGB and then ends.
+        Copy-WithSegment "$Everyday/progressive.jpg" broken.jpg ([Text.Encoding]::ASCII.GetBytes("ICC_PROFILE`0`u{1}`u{1}$('RGB ' * 6)")) -Marker 0xE2
+        './broken.jpg', $adobe | Export-Image -Destination ./out -ColorSpace Srgb -ErrorVariable failures -ErrorAction SilentlyContinue
+        Get-ErrorId $failures | Should -Be 'DamagedImage'
+        "$failures" | Should -BeLike '*broken.jpg*colour profile is damaged*'
         Get-Tree ./out | Should -Be 'dcf-adobergb.jpg'
     }
 }

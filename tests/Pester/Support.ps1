@@ -39,10 +39,10 @@ function Invoke-InNewProcess([scriptblock] $Script, [string[]] $Arguments = @())
     Invoke-Native (@(Get-PowerShellCommand) + '-File' + $file + $Arguments)
 }
 
-# Copies a JPEG, and gives it an APP1 segment, as EXIF and XMP are.
-function Copy-WithSegment([string] $Source, [string] $Target, [byte[]] $Segment) {
+# Copies a JPEG, and gives it a segment: by default APP1, as EXIF and XMP are.
+function Copy-WithSegment([string] $Source, [string] $Target, [byte[]] $Segment, [byte] $Marker = 0xE1) {
     $jpeg, $length = [IO.File]::ReadAllBytes($Source), ($Segment.Length + 2)
-    [IO.File]::WriteAllBytes("$PWD/$Target", [byte[]](0xFF, 0xD8, 0xFF, 0xE1, ($length -shr 8), ($length -band 0xFF) + $Segment + $jpeg[2..$jpeg.Length]))
+    [IO.File]::WriteAllBytes("$PWD/$Target", [byte[]](0xFF, 0xD8, 0xFF, $Marker, ($length -shr 8), ($length -band 0xFF) + $Segment + $jpeg[2..$jpeg.Length]))
 }
 
 # The files that the examples in the help and the docs speak of.

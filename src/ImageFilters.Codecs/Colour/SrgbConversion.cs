@@ -5,18 +5,23 @@ internal static class SrgbConversion
 {
     /// <summary>
     /// A picture that is sRGB already, or says nothing of its colours, keeps its pixels and its compressed data.
-    /// One whose colours cannot be converted is an <see cref="ImageException"/>.
+    /// HDR is tone-mapped. One whose colours cannot be converted is an <see cref="ImageException"/>.
     /// </summary>
     public static RasterImage Apply(RasterImage image, ParallelOptions? parallel = null)
     {
         ImageMetadata metadata = image.Metadata;
-        bool isGrey = image.Layout.Colours == 1;
-        byte[]? exifProfile = NamedColours.FromExif(ExifBlock.Parse(metadata.Exif))?.ToProfile(isGrey);
+        if (HdrSignal.Of(metadata) is { } hdr)
+        {
+            byte[] mapped = [.. image.Samples];
+            hdr.ToneMap(mapped, image.Layout, parallel?.CancellationToken ?? default);
+            return InSrgb(image.WithMetadata(metadata with { Losses = [.. metadata.Losses, HdrSignal.Loss] }), mapped, hdr.Name);
+        }
+
+        byte[]? exifProfile = NamedColours.FromExif(ExifBlock.Parse(metadata.Exif))?.ToProfile(image.Layout.Colours == 1);
         if ((metadata.ImpliedProfile ?? metadata.IccProfile ?? exifProfile) is not { } profile)
         {
-            return HasUnknownColours(image)
-                ? throw new ImageException(ImageFault.UnsupportedFeature, "It is HDR, or its colour space is unknown, so it cannot be converted to sRGB.")
-                : image;
+            const string Unknown = "Its colour space is unknown, so it cannot be converted to sRGB.";
+            return HasUnknownColours(image) ? throw new ImageException(ImageFault.UnsupportedFeature, Unknown) : image;
         }
 
         if (ConvertSamples(image, profile, parallel) is not { } samples)
@@ -25,14 +30,18 @@ internal static class SrgbConversion
             return exifProfile is null ? image : image.WithMetadata(ColourTags.SetToSrgb(metadata));
         }
 
-        string from = IccProfile.Name(profile) ?? "an unnamed profile";
+        return InSrgb(image, samples, IccProfile.Name(profile) ?? "an unnamed profile");
+    }
+
+    private static RasterImage InSrgb(RasterImage image, byte[] samples, string from)
+    {
         var words = new StepWords("converted to sRGB", $"Converted its colours from {from} to sRGB.");
         return image.WithRetoned(image.Layout, samples)
-            .WithMetadata(ColourTags.SetToSrgb(metadata) with
+            .WithMetadata(ColourTags.SetToSrgb(image.Metadata) with
             {
-                IccProfile = isGrey ? null : MatrixProfile.SrgbProfile,
+                IccProfile = image.Layout.Colours == 1 ? null : MatrixProfile.SrgbProfile,
                 ImpliedProfile = null,
-                NativeBlocks = [.. metadata.NativeBlocks.Where(block => !block.DefinesColour)],
+                NativeBlocks = [.. image.Metadata.NativeBlocks.Where(block => !block.DefinesColour)],
             })
             .After(new ImageStep("Export-Image", words, ("ColorSpace", "Srgb"), ("From", from)));
     }
@@ -66,7 +75,7 @@ internal static class SrgbConversion
         }
         catch (Exception error) when (error is InvalidDataException or NotSupportedException)
         {
-            string message = $"It cannot be converted to sRGB, since its colour profile is damaged: {error.Message.TrimEnd('.')}.";
+            string message = $"It cannot be converted to sRGB, since its colour profile is damaged: {Faults.CauseOf(error)}.";
             throw new ImageException(ImageFault.DamagedImage, message, error);
         }
     }

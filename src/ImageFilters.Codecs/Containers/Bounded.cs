@@ -2,17 +2,22 @@ namespace ImageFilters.Codecs;
 
 internal static class Bounded
 {
-    /// <summary>Reads and closes a stream that decompresses. Nothing at all, or more than <paramref name="mostBytes"/>, is damage.</summary>
-    public static byte[] ReadAll(Stream decompressing, int mostBytes)
+    /// <summary>Reads and closes a stream that decompresses. Null past <paramref name="mostBytes"/>; nothing at all is damage.</summary>
+    public static byte[]? ReadAll(Stream decompressing, int mostBytes)
     {
         using Stream source = decompressing;
         using var all = new MemoryStream();
         byte[] piece = new byte[1 << 14];
         for (int read; (read = source.Read(piece)) > 0;)
         {
-            all.Write(piece, 0, all.Length < mostBytes ? read : throw new InvalidDataException());
+            if (all.Length + read > mostBytes)
+            {
+                return null;
+            }
+
+            all.Write(piece, 0, read);
         }
 
-        return all.Length > 0 ? all.ToArray() : throw new InvalidDataException();
+        return all.Length > 0 ? all.ToArray() : throw new InvalidDataException("its compressed data is empty");
     }
 }

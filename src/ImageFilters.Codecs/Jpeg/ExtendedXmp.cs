@@ -8,9 +8,10 @@ namespace ImageFilters.Codecs;
 /// <summary>XMP that outgrows a JPEG segment: its largest properties go into a second packet (XMP specification, part 3, 1.1.3.1).</summary>
 internal static class ExtendedXmp
 {
+    public const int PartHeaderBytes = DigestBytes + 8;
+
     private const string Note = "http://ns.adobe.com/xmp/note/";
     private const int DigestBytes = 32;
-    private const int PartHeaderBytes = DigestBytes + 8;
 
     private static readonly XName Pointer = XName.Get("HasExtendedXMP", Note);
 

@@ -12,6 +12,8 @@ internal sealed class JpegFormat : ImageFormat
     /// <summary>The standard allows 65535, but libjpeg, and so most viewers, stop here.</summary>
     public override int MaxSide => 65500;
 
+    public override int MaxProfileBytes => byte.MaxValue * JpegMetadata.ProfileBytesASegment;
+
     public override bool Recognises(ReadOnlySpan<byte> header) => header is [0xFF, JpegSegment.Start, ..];
 
     public override FileHeader ReadHeader(FileBytes file)

@@ -16,16 +16,19 @@ internal static class JpegMetadata
 
     private static ReadOnlySpan<byte> Photoshop => "Photoshop 3.0\0"u8;
 
+    /// <summary>After the prefix come the number of the part and the count of parts.</summary>
+    public static int ProfileBytesASegment => JpegSegment.MaxPayload - Icc.Length - 2;
+
     public static ImageMetadata Read(JpegSegments segments)
     {
         List<Loss> losses = [];
-        byte[]? exif = ReadExif(segments, losses);
         var metadata = new ImageMetadata
         {
-            Exif = exif,
+            Exif = ReadExif(segments, losses),
             Xmp = ReadXmp(segments, losses),
             IccProfile = ReadProfile(segments, losses),
-            Dpi = ChooseDpi(ExifBlock.Parse(exif)?.Dpi, ReadJfifDpi(segments)),
+            Dpi = ReadJfifDpi(segments),
+            HasDpiInExif = true,
             NativeBlocks = [.. ReadOthers(segments, losses), .. JpegTrailer.Read(segments)],
             Losses = losses,
         };
@@ -86,6 +89,7 @@ internal static class JpegMetadata
     private static byte[]? ReadXmp(JpegSegments segments, List<Loss> losses)
     {
         List<ReadOnlyMemory<byte>> packets = segments.Find(JpegSegment.App1, Xmp), parts = segments.Find(JpegSegment.App1, ExtendedXmp.Prefix);
+        MetadataLimits.Check(parts.Sum(part => (long)part.Length - ExtendedXmp.PartHeaderBytes), MetadataLimits.Xmp);
         if (packets.Exists(packet => !packet.Span.SequenceEqual(packets[0].Span)))
         {
             losses.Add(new Loss("a second XMP packet"));
@@ -171,9 +175,6 @@ internal static class JpegMetadata
         || segment.Is(JpegSegment.App2, Icc) || segment.Is(JpegSegment.App2, JpegTrailer.ListPrefix) || segment.Is(JpegSegment.App2, JpegTrailer.GainMapPrefix)
         || segment.Is(JpegSegment.App13, Photoshop) || segment.Is(JpegSegment.App14, "Adobe"u8) || !segment.Payload.Span.ContainsAnyExcept((byte)0);
 
-    /// <summary>72 is what EXIF says when nobody has set it.</summary>
-    private static (double X, double Y)? ChooseDpi((double X, double Y)? exif, (double X, double Y)? jfif) => exif is null or (72, 72) ? jfif ?? exif : exif;
-
     private static (double X, double Y)? ReadJfifDpi(JpegSegments segments)
     {
         ReadOnlySpan<byte> jfif = segments.Find(JpegSegment.App0, Jfif) is [var first, ..] ? first.Span : [];
@@ -192,10 +193,10 @@ internal static class JpegMetadata
 
     private static void WriteProfile(Stream jpeg, byte[]? profile)
     {
-        byte[][] parts = [.. profile?.Chunk(JpegSegment.MaxPayload - Icc.Length - 2) ?? []];
+        byte[][] parts = [.. profile?.Chunk(ProfileBytesASegment) ?? []];
         for (int part = 0; part < parts.Length; part++)
         {
-            jpeg.Write(JpegSegment.Build(JpegSegment.App2, [.. Icc, (byte)(part + 1), checked((byte)parts.Length), .. parts[part]]));
+            jpeg.Write(JpegSegment.Build(JpegSegment.App2, [.. Icc, (byte)(part + 1), (byte)parts.Length, .. parts[part]]));
         }
     }
 

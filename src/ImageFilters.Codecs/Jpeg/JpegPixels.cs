@@ -49,8 +49,9 @@ internal static class JpegPixels
         }
         catch (InvalidDataException error)
         {
+            string message = $"The JPEG is damaged or truncated: its data does not fill the picture ({Faults.CauseOf(error)}).";
             throw picture.HasEnd
-                ? new ImageException(ImageFault.DamagedImage, $"The JPEG is damaged or truncated: its data does not fill the picture ({error.Message}).", error)
+                ? new ImageException(ImageFault.DamagedImage, message, error)
                 : new EndOfStreamException("it ends before its picture does", error);
         }
 

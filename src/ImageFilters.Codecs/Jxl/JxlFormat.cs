@@ -11,6 +11,9 @@ internal sealed class JxlFormat : CompanionFormat
 
     public override FormatAbilities Abilities => Writable;
 
+    /// <summary>A profile that does not compress must still lie within what is read of the header.</summary>
+    public override int MaxProfileBytes => HeaderAndProfileBytes / 8 * 7;
+
     protected override string Coder => "Jxl";
 
     public override bool Recognises(ReadOnlySpan<byte> header) => header is [0xFF, 0x0A, ..] || header.StartsWith("\0\0\0\fJXL \r\n"u8);
@@ -159,7 +162,7 @@ internal sealed class JxlFormat : CompanionFormat
             IccProfile = profile,
             Exif = exif,
             Xmp = MetadataBlocks.OneXmp(Blocks(boxes, "xml "), losses),
-            Dpi = ExifBlock.Parse(exif)?.Dpi,
+            HasDpiInExif = true,
             Orientation = header.Orientation,
             Losses = losses,
             Encoding = new SourceEncoding(Name, IsLossy: header.IsXyb || boxes.Exists(box => box.Type == "jbrd"))

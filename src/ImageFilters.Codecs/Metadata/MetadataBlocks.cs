@@ -8,7 +8,7 @@ namespace ImageFilters.Codecs;
 /// </summary>
 internal static class MetadataBlocks
 {
-    private const int MostInflatedBytes = 16 << 20, MostBytes = 128 << 20, MostBlocks = 1 << 10;
+    private const int MostBytes = 128 << 20, MostBlocks = 1 << 10;
 
     /// <summary>By the name that HTTP has for the compression. Writers mean zlib by "deflate", or the bare stream.</summary>
     public static byte[]? Decompress(byte[] stored, string encoding) => encoding.ToLowerInvariant() switch
@@ -43,6 +43,7 @@ internal static class MetadataBlocks
             return read.FirstOrDefault();
         }
 
+        MetadataLimits.Check(read.Sum(block => (long)block.Length), MetadataLimits.Xmp);
         byte[] joined = [.. read.SelectMany(block => block)];
         List<XmpDocument> packets = [.. read.Select(XmpDocument.Parse).OfType<XmpDocument>()];
         if (packets.Count == 0 || XmpDocument.Parse(joined) is not null)
@@ -67,7 +68,7 @@ internal static class MetadataBlocks
         foreach ((int index, byte[]? block) in blocks.Index())
         {
             // One that fails may have been inflated up to the limit first.
-            bytes += block?.Length ?? MostInflatedBytes;
+            bytes += block?.Length ?? MetadataLimits.MaxBytes;
             if (index >= MostBlocks || bytes > MostBytes)
             {
                 isAnyLost = true;
@@ -93,7 +94,7 @@ internal static class MetadataBlocks
     {
         try
         {
-            return Bounded.ReadAll(decompressing, MostInflatedBytes);
+            return Bounded.ReadAll(decompressing, MetadataLimits.MaxBytes) ?? throw MetadataLimits.Exceeded("EXIF or XMP");
         }
         catch (Exception error) when (error is InvalidDataException or InvalidOperationException or IOException)
         {

@@ -21,10 +21,18 @@ internal sealed class SourceFacts(ImageMetadata metadata)
     public int Orientation =>
         (metadata.Orientation ?? Exif?.Orientation ?? InXmp(XmpDocument.Tiff + "Orientation")?.Number) is >= 1 and <= 8 and var valid ? (int)valid : 1;
 
+    /// <summary>72 is what EXIF says when nobody has set it.</summary>
+    public (double X, double Y)? Dpi => (metadata.HasDpiInExif ? Exif?.Dpi : null) switch
+    {
+        null => metadata.Dpi,
+        (72, 72) and var unset => metadata.Dpi ?? unset,
+        var stated => stated,
+    };
+
     public ImageInfo ToInfo(int storedWidth, int storedHeight, int pageCount)
     {
         var upright = new ImageGeometry(storedWidth, storedHeight, Orientation);
-        (double? latitude, double? longitude) = Place();
+        (double? latitude, double? longitude) = Coordinates();
         CaptureTime? taken = Times().FirstOrDefault(time => time is not null);
         return new ImageInfo
         {
@@ -34,7 +42,7 @@ internal sealed class SourceFacts(ImageMetadata metadata)
             PageCount = pageCount,
             BitDepth = metadata.Encoding?.BitDepth ?? 8,
             HasAlpha = metadata.Encoding?.HasAlpha == true,
-            Dpi = metadata.Dpi is { } dpi ? Math.Round(upright.Measure(dpi.X, dpi.Y).X, 4) : null,
+            Dpi = Dpi is { } dpi ? Math.Round(upright.Measure(dpi.X, dpi.Y).X, 4) : null,
             ColorProfile = metadata.IccProfile is { } profile ? IccProfile.Name(profile) : null,
             JpegQuality = metadata.Encoding?.JpegQuality,
             DateTaken = taken?.Clock,
@@ -137,8 +145,8 @@ internal sealed class SourceFacts(ImageMetadata metadata)
         static int? Speed(double? value) => value is >= 1 and <= 10_000_000 ? (int)Math.Round(value.Value) : null;
     }
 
-    /// <summary>A camera without a fix writes zeros, which are a place in the Atlantic.</summary>
-    private (double? Latitude, double? Longitude) Place()
+    /// <summary>A camera without a fix writes zeros, which are a point in the Atlantic.</summary>
+    private (double? Latitude, double? Longitude) Coordinates()
     {
         double? latitude = Degrees(1, 'S') ?? XmpDegrees("GPSLatitude"), longitude = Degrees(3, 'W') ?? XmpDegrees("GPSLongitude");
         return (latitude, longitude) is (0 or null, 0 or null) ? default : (Within(latitude, 90), Within(longitude, 180));

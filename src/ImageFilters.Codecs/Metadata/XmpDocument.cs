@@ -109,6 +109,7 @@ internal sealed class XmpDocument
     /// <summary>Null if there is no packet, or it is not RDF.</summary>
     public static XmpDocument? Parse(byte[]? packet)
     {
+        MetadataLimits.Check(packet?.Length ?? 0, MetadataLimits.Xmp);
         try
         {
             if (packet is null || IsTooDeep(packet))

@@ -29,12 +29,21 @@ internal static class PngColours
             name = "the PNG's gamma and primaries";
         }
 
-        // A profile beside cICP is there for programs that do not know that chunk, and says the same as nearly as a profile can.
-        bool isSaidOtherwise = colours is not null && (colours.IsSrgb || metadata.IccProfile is not null);
+        // Other formats lack cICP, so there a profile made from its codes takes the place of one that it overrides.
+        bool overridesProfile = colours is not null && metadata.IccProfile is not null;
+        byte[]? implied = colours is not null && overridesProfile ? ProfileBuilder.Build(colours, isGrey) : colours?.ToProfile(isGrey);
+        string? description = overridesProfile || colours?.IsSrgb == true ? null : name;
         IEnumerable<NativeBlock> blocks = chunks.Values.Where(Defines)
-            .Select(chunk => new NativeBlock(isSaidOtherwise ? null : name, chunk.Bytes.ToArray(), DefinesColour: true));
-        return metadata with { NativeBlocks = [.. blocks, .. metadata.NativeBlocks], ImpliedProfile = isSaidOtherwise ? null : colours?.ToProfile(isGrey) };
+            .Select(chunk => new NativeBlock(description, chunk.Bytes.ToArray(), DefinesColour: true));
+        return metadata with { NativeBlocks = [.. blocks, .. metadata.NativeBlocks], ImpliedProfile = implied };
     }
+
+    /// <summary>The codes of ITU-T H.273 in a picture's cICP chunk; null if it has none.</summary>
+    public static (int Primaries, int Transfer, bool IsFullRange)? CodesOf(ImageMetadata metadata) =>
+        metadata.NativeBlocks.FirstOrDefault(block => block.DefinesColour && block.Bytes.AsSpan(4).StartsWith("cICP"u8)) is { } found
+        && new PngChunk("cICP", found.Bytes).Data is [var primaries, var transfer, _, var range]
+            ? (primaries, transfer, range != 0)
+            : null;
 
     private static double[] Numbers(PngChunk chunk) => [.. chunk.Data.ToArray().Chunk(4).Select(number => ReadUInt32BigEndian(number) / Unit)];
 }

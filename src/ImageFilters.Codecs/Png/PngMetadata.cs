@@ -11,7 +11,8 @@ internal static class PngMetadata
     /// <summary>ImageMagick's convention, which ExifTool reads too: a block in hexadecimal, under a name and a length.</summary>
     private const string RawProfile = "Raw profile type ";
 
-    private const int MaxInflatedBytes = 16 << 20;
+    /// <summary>Hexadecimal text takes two letters a byte, and a line break now and then.</summary>
+    private const int MaxTextBytes = MetadataLimits.MaxBytes / 10 * 21;
 
     /// <summary>Damage to a chunk that holds no pixels costs that chunk alone. A chunk that is not known here is kept or named.</summary>
     public static ImageMetadata Read(List<PngChunk> chunks, bool isGrey)
@@ -46,7 +47,7 @@ internal static class PngMetadata
                     metadata = Add(metadata, kind, chunk);
                 }
             }
-            catch (Exception error) when (error is InvalidDataException or FormatException or ArgumentOutOfRangeException or IndexOutOfRangeException)
+            catch (Exception error) when (error is InvalidDataException or FormatException)
             {
                 losses.Add(new Loss($"a damaged {kind} chunk"));
             }
@@ -130,7 +131,10 @@ internal static class PngMetadata
 
     private static ImageMetadata Add(ImageMetadata metadata, string kind, PngChunk chunk) => kind switch
     {
-        "iCCP" => metadata with { IccProfile = Inflate(After(chunk.Data)[1..]) },
+        "iCCP" when After(chunk.Data) is [_, .. var deflated] =>
+            metadata with { IccProfile = Inflate(deflated, MetadataLimits.MaxBytes, MetadataLimits.Profile) },
+        "iCCP" => throw new InvalidDataException(),
+        "pHYs" when chunk.Data.Length < 8 => throw new InvalidDataException(),
         "eXIf" => metadata with { Exif = ExifBlock.WithoutPrefix(chunk.Data.ToArray()) },
         "pHYs" => metadata with { Dpi = Density.ToDpi(ReadInt32BigEndian(chunk.Data), ReadInt32BigEndian(chunk.Data[4..])) },
         XmpKeyword => metadata with { Xmp = Text(chunk) },
@@ -180,18 +184,25 @@ internal static class PngMetadata
     private static byte[] Text(PngChunk chunk)
     {
         ReadOnlySpan<byte> rest = After(chunk.Data);
+        (int most, string name) = KeywordOf(chunk) switch
+        {
+            XmpKeyword => (MetadataLimits.MaxBytes, MetadataLimits.Xmp),
+            var keyword when keyword.StartsWith(RawProfile, StringComparison.Ordinal) => (MaxTextBytes, "EXIF, XMP or IPTC"),
+            _ => (MetadataLimits.MaxBytes, "text"),
+        };
         return chunk.Type switch
         {
             "tEXt" => rest.ToArray(),
             _ when rest.Length < 2 => throw new InvalidDataException(),
-            "zTXt" => Inflate(rest[1..]),
-            _ => rest[0] == 0 ? After(After(rest[2..])).ToArray() : Inflate(After(After(rest[2..]))),
+            "zTXt" => Inflate(rest[1..], most, name),
+            _ => rest[0] == 0 ? After(After(rest[2..])).ToArray() : Inflate(After(After(rest[2..])), most, name),
         };
     }
 
     private static byte[] FromHex(PngChunk chunk) =>
         Convert.FromHexString(string.Concat(Encoding.Latin1.GetString(Text(chunk)).Split('\n', StringSplitOptions.TrimEntries).Skip(3)));
 
-    private static byte[] Inflate(ReadOnlySpan<byte> deflated) =>
-        Bounded.ReadAll(new ZLibStream(new MemoryStream(deflated.ToArray()), CompressionMode.Decompress), MaxInflatedBytes);
+    private static byte[] Inflate(ReadOnlySpan<byte> deflated, int mostBytes, string name) =>
+        Bounded.ReadAll(new ZLibStream(new MemoryStream(deflated.ToArray()), CompressionMode.Decompress), mostBytes)
+        ?? throw MetadataLimits.Exceeded(name);
 }

@@ -68,7 +68,7 @@ internal static class TiffMetadata
             Losses = losses,
             Encoding = ReadEncoding(page),
         };
-        return PhotoshopResources.AddTo(metadata, page[TiffField.PhotoshopResources]?.Bytes ?? default);
+        return PhotoshopResources.AddTo(MetadataLimits.Check(metadata), page[TiffField.PhotoshopResources]?.Bytes ?? default);
     }
 
     private static bool IsOnlyPage(TiffField field, Tag tag) => field == TiffField.PageNumber && tag.Number(1) == 1;

@@ -113,15 +113,14 @@ internal sealed class WebpFormat : ImageFormat
     {
         List<RiffChunk> chunks = all.FindAll(chunk => chunk.Length > 0 && chunk.File.Holds(chunk.At, chunk.Length));
         byte[]? Find(string type) => chunks.Find(chunk => chunk.Type == type)?.Data.ToArray();
-        byte[]? exif = ExifBlock.WithoutPrefix(Find("EXIF"));
         bool isLossy = all.Exists(chunk => chunk.Type == "VP8 ");
         IEnumerable<RiffChunk> unknown = chunks.Where(chunk => !chunk.IsPixels && chunk.Type is not ("VP8X" or "ICCP" or "EXIF" or "XMP " or "ANIM" or "ANMF" or "C2PA"));
         return new ImageMetadata
         {
             IccProfile = Find("ICCP"),
-            Exif = exif,
+            Exif = ExifBlock.WithoutPrefix(Find("EXIF")),
             Xmp = Find("XMP "),
-            Dpi = ExifBlock.Parse(exif)?.Dpi,
+            HasDpiInExif = true,
             NativeBlocks = [.. unknown.Select(chunk => new NativeBlock("a program's own WebP chunk", chunk.ToBytes()))],
             Losses = Find("C2PA") is null ? [] : [Losses.ContentCredentials],
             Encoding = new SourceEncoding(Name, isLossy, HasQuarterChroma: isLossy) { HasAlpha = hasAlpha },

@@ -32,6 +32,9 @@ internal sealed record ImageMetadata
 
     public (double X, double Y)? Dpi { get; init; }
 
+    /// <summary>The format keeps its DPI in EXIF, from which the reader takes it, and <see cref="Dpi"/> only as a fallback.</summary>
+    public bool HasDpiInExif { get; init; }
+
     /// <summary>The EXIF orientation, 1 to 8, where the container gives it. Otherwise EXIF and XMP decide.</summary>
     public int? Orientation { get; init; }
 

@@ -100,7 +100,8 @@ public class SrgbConversionTests
     }
 
     [Fact]
-    public void HdrIsRefused() => Assert.Equal(ImageFault.UnsupportedFeature, FaultOf(Pictures.Load("reported/cicp-pq-8bit.png")));
+    public void ColoursOfNoKnownKindAreRefused() =>
+        Assert.Equal(ImageFault.UnsupportedFeature, FaultOf(PngColourTests.WithCodes(Chart(3, 8, null), primaries: 99, transfer: 99)));
 
     [Fact]
     public void AProfileThatIsCutShortIsAnError()
