@@ -3,7 +3,10 @@ using Microsoft.ML.OnnxRuntime;
 
 namespace ImageFilters.Benchmarks;
 
-/// <summary>Balanced's network beside ONNX Runtime on the same weights, and beside the processor's peak. Ours includes reading the pixels; the peer is given floats.</summary>
+/// <summary>
+/// Balanced's network beside ONNX Runtime on the same weights, and beside the processor's peak. Ours includes reading the pixels; the peer
+/// is given floats.
+/// </summary>
 internal static unsafe class NetworkRace
 {
     private const int Across = 1000, Down = 752, Channels = 16;
@@ -23,17 +26,22 @@ internal static unsafe class NetworkRace
         using var session = new InferenceSession(model.ToBytes(), options);
         using var run = new RunOptions();
         float[] corrections = new float[Channels * Down * Across];
-        using OrtValue input = OrtValue.CreateTensorValueFromMemory(ToPlanes(image, hints.ToPlanes()), shape), output = OrtValue.CreateTensorValueFromMemory(corrections, shape);
+        using OrtValue input = OrtValue.CreateTensorValueFromMemory(ToPlanes(image, hints.ToPlanes()), shape);
+        using OrtValue output = OrtValue.CreateTensorValueFromMemory(corrections, shape);
 
-        double[] times = Timing.Medians(() => Ours().Dispose(), () => session.Run(run, ["cells"], [input], ["corrections"], [output]), SpinAllCores);
+        double[] times = Timing.Medians(
+            () => Ours().Dispose(), () => session.Run(run, ["cells"], [input], ["corrections"], [output]), SpinAllCores);
         using Correction ours = Ours();
         CheckAgreement(ours, corrections);
 
         double ratio = times[0] / times[1], cells = Across * Down;
-        double peak = (double)Environment.ProcessorCount * PeakSums * PeakRounds * (Lanes.AreWide ? WideLanes.Count : PortableLanes.Count) / times[2];
+        int lanes = Lanes.AreWide ? WideLanes.Count : PortableLanes.Count;
+        double peak = (double)Environment.ProcessorCount * PeakSums * PeakRounds * lanes / times[2];
         Console.WriteLine("| Work | Ours | Peer | Its time | Ratio | At most |\n|---|---|---|---|---|---|");
-        Console.WriteLine($"| Balanced's network, 3 MP | {times[0]:0} ms | ONNX Runtime {OrtEnv.Instance().GetVersionString()} | {times[1]:0} ms | {ratio:0.00} | 0.6{(ratio > 0.6 ? ", missed" : "")} |\n");
-        Console.WriteLine($"The processor's peak is {2 * peak / 1e6:0} GFLOPS. Our matrix products are {model.WinogradMultiplyAdds * cells / times[0] / peak:0%} of it over the whole time,");
+        string peer = $"ONNX Runtime {OrtEnv.Instance().GetVersionString()}", missed = ratio > 0.6 ? ", missed" : "";
+        Console.WriteLine($"| Balanced's network, 3 MP | {times[0]:0} ms | {peer} | {times[1]:0} ms | {ratio:0.00} | 0.6{missed} |\n");
+        Console.WriteLine($"The processor's peak is {2 * peak / 1e6:0} GFLOPS.");
+        Console.WriteLine($"Our matrix products are {model.WinogradMultiplyAdds * cells / times[0] / peak:0%} of it over the whole time,");
         Console.WriteLine($"and stand for plain convolutions at {model.MultiplyAdds * cells / times[0] / peak:0%}.\n");
 
         Correction Ours() => RestorationKernel.Correct(image, RepairEffort.Balanced, hints, null);
@@ -44,13 +52,15 @@ internal static unsafe class NetworkRace
         .. from channel in Enumerable.Range(0, Channels)
            from y in Enumerable.Range(0, Down)
            from x in Enumerable.Range(0, Across)
-           select channel < 12 ? image.Samples[image.Layout.OffsetOf(2 * x + channel / 3 % 2, 2 * y + channel / 6) + channel % 3] / 128f - 1 : hints[channel - 12],
+           let pixel = image.Layout.OffsetOf(2 * x + channel / 3 % 2, 2 * y + channel / 6)
+           select channel < 12 ? image.Samples[pixel + channel % 3] / 128f - 1 : hints[channel - 12],
     ];
 
     /// <summary>A race counts only if both did the same work. The first plane is the red of each cell's first pixel.</summary>
     private static void CheckAgreement(Correction ours, float[] theirs)
     {
-        double most = Enumerable.Range(0, Down * Across).Max(at => Math.Abs(ours.Row(0, 2 * (at / Across))[2 * (at % Across)] / Correction.StepsInALevel - theirs[at]));
+        double most = Enumerable.Range(0, Down * Across)
+            .Max(at => Math.Abs(ours.Row(0, 2 * (at / Across))[2 * (at % Across)] / Correction.StepsInALevel - theirs[at]));
         if (!(most < 0.1))
         {
             throw new InvalidOperationException($"ONNX Runtime's result is up to {most:0.00} levels from ours.");

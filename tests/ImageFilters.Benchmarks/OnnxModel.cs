@@ -3,7 +3,9 @@ using Google.Protobuf;
 
 namespace ImageFilters.Benchmarks;
 
-/// <summary>A restoring network's weights as an ONNX model, from "cells" to "corrections". The numbers are those of the fields in onnx.proto.</summary>
+/// <summary>
+/// A restoring network's weights as an ONNX model, from "cells" to "corrections". The numbers are those of the fields in onnx.proto.
+/// </summary>
 internal sealed class OnnxModel
 {
     private const long Float = 1, AnInteger = 2, Integers = 7;
@@ -50,7 +52,8 @@ internal sealed class OnnxModel
         return bytes.ToArray();
     }
 
-    private static byte[] Attribute(string name, params long[] values) => Message([(1, name), (20, Integers), .. values.Select(value => (8, (object)value))]);
+    private static byte[] Attribute(string name, params long[] values) =>
+        Message([(1, name), (20, Integers), .. values.Select(value => (8, (object)value))]);
 
     private string Level(string features, int level)
     {
@@ -80,7 +83,8 @@ internal sealed class OnnxModel
             from input in Enumerable.Range(0, layer.Inputs)
             from tap in Enumerable.Range(0, layer.Side * layer.Side)
             select layer.From(tap, input)[output];
-        string[] inputs = [features, Tensor(weights, layer.Outputs, layer.Inputs, layer.Side, layer.Side), Tensor(layer.Biases, layer.Outputs)];
+        string kernel = Tensor(weights, layer.Outputs, layer.Inputs, layer.Side, layer.Side);
+        string[] inputs = [features, kernel, Tensor(layer.Biases, layer.Outputs)];
         return Node("Conv", inputs, Attribute("strides", stride, stride), Attribute("pads", pad, pad, pad, pad));
     }
 
@@ -95,7 +99,8 @@ internal sealed class OnnxModel
     private string Node(string operation, string[] inputs, params byte[][] attributes)
     {
         string name = $"node{graph.Count}";
-        graph.Add((1, Message([.. inputs.Select(input => (1, (object)input)), (2, name), (4, operation), .. attributes.Select(attribute => (5, (object)attribute))])));
+        IEnumerable<(int, object)> settings = attributes.Select(attribute => (5, (object)attribute));
+        graph.Add((1, Message([.. inputs.Select(input => (1, (object)input)), (2, name), (4, operation), .. settings])));
         return name;
     }
 }

@@ -2,7 +2,9 @@ using OpenCvSharp;
 
 namespace ImageFilters.Benchmarks;
 
-/// <summary>Optimize-ImageTone beside OpenCV's CLAHE on the luminance, in memory. Ours includes measuring the picture and allocating the result.</summary>
+/// <summary>
+/// Optimize-ImageTone beside OpenCV's CLAHE on the luminance, in memory. Ours includes measuring the picture and allocating the result.
+/// </summary>
 internal static class ToneRace
 {
     private const string Peer = "YCrCb, CLAHE on Y, and back";
@@ -15,7 +17,11 @@ internal static class ToneRace
         using CLAHE clahe = Cv2.CreateCLAHE(2, new Size(8, 8));
         Cv2.SetNumThreads(Environment.ProcessorCount);
 
-        Race[] races = [new("Tone, dark, 12 MP", () => Correct(dark), Peer, Equalise, 1), new("Tone, faded, 12 MP", () => Correct(faded), Peer, Equalise, 1)];
+        Race[] races =
+        [
+            new("Tone, dark, 12 MP", () => Correct(dark), Peer, Equalise, 1),
+            new("Tone, faded, 12 MP", () => Correct(faded), Peer, Equalise, 1),
+        ];
         Console.WriteLine("| Work | Ours | OpenCV | Its time | Ratio | At most |\n|---|---|---|---|---|---|");
         Console.WriteLine(string.Join('\n', Race.Run(races)) + '\n');
 

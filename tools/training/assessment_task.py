@@ -24,8 +24,8 @@ SPREAD = 0.6
 
 def binned_loss(logits: Tensor, truths: Tensor, first: float) -> Tensor:
     """The network gives the chance of every figure, so that it can say 'either clean or grainy' where it cannot tell."""
-    places = ((truths - first) / BIN - 0.5).clamp(0, logits.shape[1] - 1)
-    wanted = (-0.5 * ((floats(range(logits.shape[1])) - places[:, None]) / SPREAD).square()).softmax(1)
+    bins = ((truths - first) / BIN - 0.5).clamp(0, logits.shape[1] - 1)
+    wanted = (-0.5 * ((floats(range(logits.shape[1])) - bins[:, None]) / SPREAD).square()).softmax(1)
 
     # The first term fits the chances, and the second makes a wide miss cost more than a near one.
     chances = logits.softmax(1)

@@ -56,15 +56,15 @@ class FilterBank(nn.Module):
 
 
 class Pooling(nn.Module):
-    """Each head weighs all the places of a picture by a softmax, and takes the mean of its own share of the features."""
+    """Each head weighs all the tokens of a picture by a softmax, and takes the mean of its own share of the features."""
 
     def __init__(self) -> None:
         super().__init__()
         self.scores, self.values = Dense(WIDTH, HEADS), Dense(WIDTH, WIDTH)
 
-    def forward(self, places: Tensor) -> Tensor:
-        weights = (4 * self.scores(places)).softmax(1)
-        pooled: Tensor = (weights[..., None] * self.values(places).unflatten(2, (HEADS, -1))).sum(1).flatten(1)
+    def forward(self, tokens: Tensor) -> Tensor:
+        weights = (4 * self.scores(tokens)).softmax(1)
+        pooled: Tensor = (weights[..., None] * self.values(tokens).unflatten(2, (HEADS, -1))).sum(1).flatten(1)
         return pooled
 
 
@@ -72,7 +72,7 @@ class Body(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.block = Dense(SCALES * FILTERS + 3, WIDTH)
-        self.place = Dense(4 * WIDTH, WIDTH)
+        self.token = Dense(4 * WIDTH, WIDTH)
         self.first_pooling = Pooling()
         self.context = Dense(WIDTH, WIDTH)
         self.again = Dense(WIDTH, WIDTH)
@@ -80,12 +80,12 @@ class Body(nn.Module):
         self.dense = Dense(2 * WIDTH + 1, DENSE)
 
     def forward(self, blocks: Tensor) -> Tensor:
-        """Blocks are pictures x patches x 4 x 4 x features. A place is 2x2 of them, and is seen again in the light of the others."""
+        """Blocks are pictures x patches x 4 x 4 x features. A token is 2x2 of them, and is seen again in the light of the others."""
         count, patches = blocks.shape[:2]
         quarters = self.block(blocks).relu_().reshape(count, 2 * patches, 2, 2, 2 * WIDTH).transpose(2, 3)
-        places = self.place(quarters.reshape(count, 4 * patches, 4 * WIDTH)).relu_()
-        first = self.first_pooling(places)
-        second = self.second_pooling((self.again(places) + self.context(first)[:, None]).relu_())
+        tokens = self.token(quarters.reshape(count, 4 * patches, 4 * WIDTH)).relu_()
+        first = self.first_pooling(tokens)
+        second = self.second_pooling((self.again(tokens) + self.context(first)[:, None]).relu_())
         evidence = first.new_full((count, 1), math.log(min(patches, MOST_PATCHES) / MOST_PATCHES) / 2)
         result: Tensor = self.dense(torch.cat([first, second, evidence], 1)).relu_()
         return result
@@ -128,7 +128,7 @@ class Assessor(Model):
 
     @torch.no_grad()
     def sigma_of(self, picture: Pixels, starts: Sequence[int]) -> float:
-        """The noise of a small square picture, from the patches that start at these places each way."""
+        """The noise of a small square picture, from the patches that start at these offsets each way."""
         patches = np.stack([picture[top:top + PATCH, left:left + PATCH] for top in starts for left in starts])
         below = np.append(0, self(torch.from_numpy(patches).float()[None])[0, NOISE].softmax(0).cumsum(0).numpy())
         return max(0, math.expm1(FIRST_NOISE + BIN * float(np.interp(NOISE_QUANTILE, below, np.arange(len(below))))))

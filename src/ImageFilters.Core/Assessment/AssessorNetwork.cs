@@ -3,25 +3,26 @@ using System.Runtime.Intrinsics;
 namespace ImageFilters;
 
 /// <summary>
-/// Says what is wrong with a picture from its patches. Filters at three scales give each block of 8x8 pixels its features, four blocks make a place,
-/// and attention pools the places of the whole picture twice. tools/training/assessor.py has the same layers, and names the outputs.
+/// Says what is wrong with a picture from its patches. Filters at three scales give each block of 8x8 pixels its features, four blocks make
+/// a token, and attention pools the tokens of the whole picture twice. tools/training/assessor.py has the same layers, and names the
+/// outputs.
 /// </summary>
 internal sealed unsafe class AssessorNetwork
 {
     private const int Side = PatchSample.Side, Margin = 4, Scales = 3, Filters = 32, Taps = 4 * 4 * 3;
-    private const int Blocks = 16, Places = 4, Width = 96, Heads = 8, FeatureStep = 112, MostPatches = 36;
+    private const int Blocks = 16, Tokens = 4, Width = 96, Heads = 8, FeatureStep = 112, MostPatches = 36;
     private const float LeastResponse = 0.1f, Ln2 = 0.693147181f;
 
     private static readonly Lazy<AssessorNetwork> Embedded = new(() => new AssessorNetwork(WeightsFile.Embedded("assessor")));
 
     private readonly StridedConvolution[] banks;
-    private readonly DenseLayer block, place, firstScores, firstValues, context, again, secondScores, secondValues, dense, tail;
+    private readonly DenseLayer block, token, firstScores, firstValues, context, again, secondScores, secondValues, dense, tail;
 
     private AssessorNetwork(Queue<LayerWeights> weights)
     {
         banks = [.. Enumerable.Range(0, Scales).Select(_ => new StridedConvolution(weights.Dequeue(), stride: 2))];
         Array.ForEach(banks, bank => bank.Filters.RemoveMeans());
-        (block, place, firstScores, firstValues) = (Next(), Next(), Next(), Next());
+        (block, token, firstScores, firstValues) = (Next(), Next(), Next(), Next());
         (context, again, secondScores, secondValues) = (Next(), Next(), Next(), Next());
         (dense, tail) = (Next(), Next());
 
@@ -39,9 +40,9 @@ internal sealed unsafe class AssessorNetwork
     private float[] Run<V>(PatchSample sample, int view, Scratch scratch)
         where V : unmanaged, ILanes<V>
     {
-        int patches = sample.Corners.Length, count = patches * Places;
-        float* places = Rows(count, Width), levels = Rows(Side, 3 * Side), features = Rows(Blocks, FeatureStep);
-        float* windows = Rows(Side * Side / 4, Taps), responses = Rows(Side * Side / 4, Filters), blocks = Rows(Places, 4 * Width);
+        int patches = sample.Corners.Length, count = patches * Tokens;
+        float* tokens = Rows(count, Width), levels = Rows(Side, 3 * Side), features = Rows(Blocks, FeatureStep);
+        float* windows = Rows(Side * Side / 4, Taps), responses = Rows(Side * Side / 4, Filters), blocks = Rows(Tokens, 4 * Width);
         for (int patch = 0; patch < patches; patch++)
         {
             sample.Read(patch, view, levels);
@@ -60,14 +61,14 @@ internal sealed unsafe class AssessorNetwork
 
             AddColours(levels, features);
             block.Rectified<V>(new(features, FeatureStep), Blocks, blocks);
-            place.Rectified<V>(new(blocks, 4 * Width), Places, places + patch * Places * Width);
+            token.Rectified<V>(new(blocks, 4 * Width), Tokens, tokens + patch * Tokens * Width);
         }
 
         float* pooled = Rows(1, 2 * Width + 1), scores = Rows(count, Lanes.MaxCount), values = Rows(count, Width);
         float* seenAgain = Rows(count, Width), shared = Rows(1, dense.Outputs), outputs = Rows(1, tail.Outputs);
-        Pool(firstScores, firstValues, places, pooled);
+        Pool(firstScores, firstValues, tokens, pooled);
         context.Apply<V>(new(pooled, 0), 1, shared);
-        again.Rectified<V>(new(places, Width), count, seenAgain, addedToEach: shared);
+        again.Rectified<V>(new(tokens, Width), count, seenAgain, addedToEach: shared);
         Pool(secondScores, secondValues, seenAgain, pooled + Width);
         pooled[2 * Width] = MathF.Log(Math.Min(patches, MostPatches) / (float)MostPatches) / 2;
         dense.Rectified<V>(new(pooled, 0), 1, shared);
@@ -92,7 +93,7 @@ internal sealed unsafe class AssessorNetwork
         int side = 4 >> scale;
         for (int index = 0; index < Blocks; index++)
         {
-            (int x, int y) = PlaceOfBlock(index);
+            (int x, int y) = PositionOfBlock(index);
             float* first = responses + (4 * side * y + x) * side * Filters;
             for (int filter = 0; filter < Filters; filter += V.Count)
             {
@@ -111,9 +112,9 @@ internal sealed unsafe class AssessorNetwork
         }
     }
 
-    /// <summary>The four blocks of a place follow one another, so that they are one row of the next layer's inputs.</summary>
+    /// <summary>The four blocks of a token follow one another, so that they are one row of the next layer's inputs.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static (int X, int Y) PlaceOfBlock(int index) => (index / 4 % 2 * 2 + index % 2, index / 8 * 2 + index / 2 % 2);
+    private static (int X, int Y) PositionOfBlock(int index) => (index / 4 % 2 * 2 + index % 2, index / 8 * 2 + index / 2 % 2);
 
     [MethodImpl(HotLoop)]
     private static void Halve(float* levels, int side)
@@ -124,8 +125,8 @@ internal sealed unsafe class AssessorNetwork
             for (float* upper = levels + 3 * side * y, end = upper + 3 * side; upper < end; upper += 6, result += 3)
             {
                 float* lower = upper + 3 * side;
-                Vector128<float> sum = Vector128.Load(upper) + Vector128.Load(upper + 3) + Vector128.Load(lower) + Vector128.Load(lower + 3);
-                Vector128<float> mean = 0.25f * sum;
+                Vector128<float> sum = Vector128.Load(upper) + Vector128.Load(upper + 3) + Vector128.Load(lower);
+                Vector128<float> mean = 0.25f * (sum + Vector128.Load(lower + 3));
                 (result[0], result[1], result[2]) = (mean[0], mean[1], mean[2]);
             }
         }
@@ -138,7 +139,7 @@ internal sealed unsafe class AssessorNetwork
         const int Stride = 3 * Side / 4;
         for (int index = 0; index < Blocks; index++)
         {
-            (int x, int y) = PlaceOfBlock(index);
+            (int x, int y) = PositionOfBlock(index);
             float* at = levels + (1 + 2 * y) * Stride + 3 * (1 + 2 * x);
             for (int colour = 0; colour < 3; colour++, at++)
             {

@@ -22,11 +22,14 @@ internal readonly unsafe struct Colour<V>(V r, V g, V b)
     public static Colour<V> operator *(Colour<V> left, Colour<V> right) => new(left.R * right.R, left.G * right.G, left.B * right.B);
 
     [MethodImpl(AggressiveInlining)]
-    public static Colour<V> Load(Planes planes, nint at) => new(V.Load(planes.First + at), V.Load(planes.Second + at), V.Load(planes.Third + at));
+    public static Colour<V> Load(Planes planes, nint at) =>
+        new(V.Load(planes.First + at), V.Load(planes.Second + at), V.Load(planes.Third + at));
 
     [MethodImpl(AggressiveInlining)]
     public static Colour<V> MultiplyAdd(V weight, Colour<V> colour, Colour<V> addend) =>
-        new(V.MultiplyAdd(weight, colour.R, addend.R), V.MultiplyAdd(weight, colour.G, addend.G), V.MultiplyAdd(weight, colour.B, addend.B));
+        new(V.MultiplyAdd(weight, colour.R, addend.R),
+            V.MultiplyAdd(weight, colour.G, addend.G),
+            V.MultiplyAdd(weight, colour.B, addend.B));
 
     [MethodImpl(AggressiveInlining)]
     public static Colour<V> Select(V mask, Colour<V> whereSet, Colour<V> elsewhere) =>
@@ -35,7 +38,9 @@ internal readonly unsafe struct Colour<V>(V r, V g, V b)
     [MethodImpl(AggressiveInlining)]
     public V SquaredLength() => V.MultiplyAdd(B, B, V.MultiplyAdd(G, G, R * R));
 
-    /// <summary>Written out, since a loop with twelve differences and their <see cref="SquaredLength"/> is more than the compiler will inline.</summary>
+    /// <summary>
+    /// Written out, since a loop with twelve differences and their <see cref="SquaredLength"/> is more than the compiler will inline.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public V SquaredDistance(Planes planes, nint at)
     {

@@ -7,12 +7,17 @@ internal static unsafe class Convolution
     public static float[] Gaussian(double sigma, int? radius = null)
     {
         int reach = radius ?? (int)Math.Ceiling(4 * sigma);
-        return Normalised([.. Enumerable.Range(-reach, 2 * reach + 1).Select(offset => offset == 0 ? 1 : Math.Exp(-offset * offset / (2 * sigma * sigma)))]);
+        IEnumerable<int> offsets = Enumerable.Range(-reach, 2 * reach + 1);
+        return Normalised([.. offsets.Select(offset => offset == 0 ? 1 : Math.Exp(-offset * offset / (2 * sigma * sigma)))]);
     }
 
-    public static float[] Normalised(double[] weights) => weights.Sum() is var sum ? [.. weights.Select(weight => (float)(weight / sum))] : [];
+    public static float[] Normalised(double[] weights) =>
+        weights.Sum() is var sum ? [.. weights.Select(weight => (float)(weight / sum))] : [];
 
-    /// <summary>result[i] = the sum over k of weights[k] * first[i + k * step]. It is not fused, so that a seeded blur is the same on every processor.</summary>
+    /// <summary>
+    /// result[i] = the sum over k of weights[k] * first[i + k * step]. It is not fused, so that a seeded blur is the same on every
+    /// processor.
+    /// </summary>
     [MethodImpl(HotLoop)]
     public static void Along<V>(float* first, nint step, ReadOnlySpan<float> weights, float* result, (int Start, int End) range)
         where V : unmanaged, ILanes<V>
@@ -31,7 +36,10 @@ internal static unsafe class Convolution
         }
     }
 
-    /// <summary>Filters a plane in place with the same centred weights both ways. The result holds up to <paramref name="around"/> pixels beyond the tile.</summary>
+    /// <summary>
+    /// Filters a plane in place with the same centred weights both ways. The result holds up to <paramref name="around"/> pixels beyond the
+    /// tile.
+    /// </summary>
     public static void Separable<V>(in Tile tile, float* plane, ReadOnlySpan<float> weights, int around)
         where V : unmanaged, ILanes<V>
     {
@@ -51,5 +59,6 @@ internal static unsafe class Convolution
     /// <summary>(0 -1 0; -1 4 -1; 0 -1 0).</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Laplacian<V>(float* at, nint stride)
-        where V : unmanaged, ILanes<V> => 4f * V.Load(at) - ((V.Load(at - 1) + V.Load(at + 1)) + (V.Load(at - stride) + V.Load(at + stride)));
+        where V : unmanaged, ILanes<V> =>
+        4f * V.Load(at) - ((V.Load(at - 1) + V.Load(at + 1)) + (V.Load(at - stride) + V.Load(at + stride)));
 }

@@ -1,6 +1,8 @@
 namespace ImageFilters;
 
-/// <summary>The orthonormal 8-point DCT-II of eight vectors, by Arai, Agui and Nakajima's factorisation. Source and result may be the same.</summary>
+/// <summary>
+/// The orthonormal 8-point DCT-II of eight vectors, by Arai, Agui and Nakajima's factorisation. Source and result may be the same.
+/// </summary>
 internal static unsafe class Dct
 {
     public const int Size = 8;
@@ -9,14 +11,16 @@ internal static unsafe class Dct
     private const float Cos4 = 0.707106781f, Cos6 = 0.382683433f, Cos2MinusCos6 = 0.541196100f, Cos2PlusCos6 = 1.306562965f;
 
     // The factorisation leaves output k scaled; 1 / (4 cos(k pi / 16)) undoes that, and 1 / sqrt(8) for k = 0.
-    private const float S0 = 0.353553391f, S1 = 0.254897790f, S2 = 0.270598050f, S3 = 0.300672443f, S5 = 0.449988112f, S6 = 0.653281482f, S7 = 1.281457724f;
+    private const float S0 = 0.353553391f, S1 = 0.254897790f, S2 = 0.270598050f, S3 = 0.300672443f;
+    private const float S5 = 0.449988112f, S6 = 0.653281482f, S7 = 1.281457724f;
 
     [MethodImpl(HotLoop)]
     public static void Forward<V>(float* source, nint sourceStep, float* result, nint resultStep)
         where V : unmanaged, ILanes<V>
     {
         V x0 = V.Load(source), x1 = V.Load(source + sourceStep), x2 = V.Load(source + 2 * sourceStep), x3 = V.Load(source + 3 * sourceStep);
-        V x4 = V.Load(source + 4 * sourceStep), x5 = V.Load(source + 5 * sourceStep), x6 = V.Load(source + 6 * sourceStep), x7 = V.Load(source + 7 * sourceStep);
+        V x4 = V.Load(source + 4 * sourceStep), x5 = V.Load(source + 5 * sourceStep);
+        V x6 = V.Load(source + 6 * sourceStep), x7 = V.Load(source + 7 * sourceStep);
 
         V sum0 = x0 + x7, sum1 = x1 + x6, sum2 = x2 + x5, sum3 = x3 + x4;
         V outer = sum0 + sum3, inner = sum1 + sum2, outerGap = sum0 - sum3;
@@ -42,8 +46,10 @@ internal static unsafe class Dct
     public static void Inverse<V>(float* source, nint sourceStep, float* result, nint resultStep)
         where V : unmanaged, ILanes<V>
     {
-        V c0 = S0 * V.Load(source), c4 = S0 * V.Load(source + 4 * sourceStep), c2 = S2 * V.Load(source + 2 * sourceStep), c6 = S6 * V.Load(source + 6 * sourceStep);
-        V c1 = S1 * V.Load(source + sourceStep), c7 = S7 * V.Load(source + 7 * sourceStep), c5 = S5 * V.Load(source + 5 * sourceStep), c3 = S3 * V.Load(source + 3 * sourceStep);
+        V c0 = S0 * V.Load(source), c4 = S0 * V.Load(source + 4 * sourceStep);
+        V c2 = S2 * V.Load(source + 2 * sourceStep), c6 = S6 * V.Load(source + 6 * sourceStep);
+        V c1 = S1 * V.Load(source + sourceStep), c7 = S7 * V.Load(source + 7 * sourceStep);
+        V c5 = S5 * V.Load(source + 5 * sourceStep), c3 = S3 * V.Load(source + 3 * sourceStep);
 
         V outer = c0 + c4, inner = c0 - c4, turned = Cos4 * (c2 - c6);
         V outerGap = c2 + c6 + turned;

@@ -22,7 +22,8 @@ internal sealed unsafe class FloatPicture(int width, int height, int channels) :
         {
             for (int y = 0; y < tile.Height; y++)
             {
-                new Span<float>(planes[channel] + tile.Offset(0, y), tile.Width).CopyTo(new Span<float>(Row(channel, tile.Top + y) + tile.Left, tile.Width));
+                var row = new Span<float>(planes[channel] + tile.Offset(0, y), tile.Width);
+                row.CopyTo(new Span<float>(Row(channel, tile.Top + y) + tile.Left, tile.Width));
             }
         }
     }

@@ -3,7 +3,9 @@ namespace ImageFilters;
 /// <summary>Keeps the colour under fully transparent pixels from reaching visible ones.</summary>
 internal static class HiddenColour
 {
-    /// <summary>The picture with each hidden colour replaced by the nearest visible one, as if the cut-out's edge were the border.</summary>
+    /// <summary>
+    /// The picture with each hidden colour replaced by the nearest visible one, as if the cut-out's edge were the border.
+    /// </summary>
     [MethodImpl(HotLoop)]
     public static RasterImage Fill(RasterImage image, ParallelOptions? parallel)
     {
@@ -34,9 +36,9 @@ internal static class HiddenColour
                 parallel?.CancellationToken.ThrowIfCancellationRequested();
                 for (int x = 0; x < layout.Width; x++, pixel += step)
                 {
-                    int beside = x > 0 ? pixel - step : pixel;
-                    int across = y > 0 ? pixel - step * layout.Width : pixel;
-                    int nearer = distance[beside] <= distance[across] ? beside : across;
+                    int inRow = x > 0 ? pixel - step : pixel;
+                    int inColumn = y > 0 ? pixel - step * layout.Width : pixel;
+                    int nearer = distance[inRow] <= distance[inColumn] ? inRow : inColumn;
                     if (distance[nearer] + 1 < distance[pixel])
                     {
                         distance[pixel] = (ushort)(distance[nearer] + 1);

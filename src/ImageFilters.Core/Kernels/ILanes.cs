@@ -37,7 +37,10 @@ internal unsafe interface ILanes<V>
     /// <summary>left * right + addend. It is fused, and so rounds alike, on all processors but an x64 without AVX2.</summary>
     static abstract V MultiplyAdd(V left, V right, V addend);
 
-    /// <summary>sum += left * right, in the sum's own register. Given <see cref="MultiplyAdd"/>, the compiler may overwrite a factor and copy that back.</summary>
+    /// <summary>
+    /// sum += left * right, in the sum's own register. Given <see cref="MultiplyAdd"/>, the compiler may overwrite a factor and copy that
+    /// back.
+    /// </summary>
     static abstract void AddProduct(ref V sum, V left, V right);
 
     static abstract V Min(V left, V right);

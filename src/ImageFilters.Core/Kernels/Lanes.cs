@@ -10,7 +10,10 @@ internal static unsafe class Lanes
 
     public const float Log2E = 1.44269504f;
 
-    /// <summary>Whether to use <see cref="WideLanes"/>. .NET advises against them on Xeons that slow their clock for it, but loops as long as ours gain there too.</summary>
+    /// <summary>
+    /// Whether to use <see cref="WideLanes"/>. .NET advises against them on Xeons that slow their clock for it, but loops as long as ours
+    /// gain there too.
+    /// </summary>
     public static bool AreWide => Avx512F.IsSupported;
 
     [MethodImpl(AggressiveInlining)]
@@ -26,7 +29,9 @@ internal static unsafe class Lanes
     public static void AddTo<V>(this V value, float* sum)
         where V : unmanaged, ILanes<V> => (V.Load(sum) + value).Store(sum);
 
-    /// <summary>2^x within 4e-6 of its value, for x up to 127. It stops falling at 2^-60, which keeps products clear of slow denormals.</summary>
+    /// <summary>
+    /// 2^x within 4e-6 of its value, for x up to 127. It stops falling at 2^-60, which keeps products clear of slow denormals.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static V Exp2<V>(V x)
         where V : unmanaged, ILanes<V>
@@ -36,7 +41,8 @@ internal static unsafe class Lanes
         x = V.Max(x, -60f);
         V whole = x + Rounder;
         V rest = x - (whole - Rounder);
-        V series = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(0.00958285f, rest, 0.05590642f), rest, 0.24024099f), rest, 0.69312420f), rest, 1f);
+        V series = V.MultiplyAdd(V.MultiplyAdd(0.00958285f, rest, 0.05590642f), rest, 0.24024099f);
+        series = V.MultiplyAdd(V.MultiplyAdd(series, rest, 0.69312420f), rest, 1f);
         return series * V.ShiftBitsLeft(whole, 23);
     }
 

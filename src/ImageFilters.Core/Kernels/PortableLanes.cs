@@ -39,13 +39,16 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     public static PortableLanes operator <(PortableLanes left, PortableLanes right) => new(Vector.LessThan<float>(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes operator >(PortableLanes left, PortableLanes right) => new(Vector.GreaterThan<float>(left.lanes, right.lanes));
+    public static PortableLanes operator >(PortableLanes left, PortableLanes right) =>
+        new(Vector.GreaterThan<float>(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes operator <=(PortableLanes left, PortableLanes right) => new(Vector.LessThanOrEqual<float>(left.lanes, right.lanes));
+    public static PortableLanes operator <=(PortableLanes left, PortableLanes right) =>
+        new(Vector.LessThanOrEqual<float>(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes operator >=(PortableLanes left, PortableLanes right) => new(Vector.GreaterThanOrEqual<float>(left.lanes, right.lanes));
+    public static PortableLanes operator >=(PortableLanes left, PortableLanes right) =>
+        new(Vector.GreaterThanOrEqual<float>(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static PortableLanes Load(float* source) => new(Vector.Load(source));
@@ -74,7 +77,8 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     public static PortableLanes Floor(PortableLanes value) => new(Vector.Floor(value.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static PortableLanes Select(PortableLanes mask, PortableLanes whereSet, PortableLanes elsewhere) => new(Vector.ConditionalSelect(mask.lanes, whereSet.lanes, elsewhere.lanes));
+    public static PortableLanes Select(PortableLanes mask, PortableLanes whereSet, PortableLanes elsewhere) =>
+        new(Vector.ConditionalSelect(mask.lanes, whereSet.lanes, elsewhere.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static PortableLanes ShiftBitsLeft(PortableLanes value, int count) => new(value.lanes << count);

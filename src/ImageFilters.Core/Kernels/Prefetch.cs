@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace ImageFilters;
 
-/// <summary>A tile's rows lie far apart and are too short for the processor to notice that they are read in order, so it is told what comes next.</summary>
+/// <summary>
+/// A tile's rows lie far apart and are too short for the processor to notice that they are read in order, so it is told what comes next.
+/// </summary>
 internal static unsafe class Prefetch
 {
     public const int RowsAhead = 3;

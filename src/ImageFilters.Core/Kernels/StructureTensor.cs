@@ -34,7 +34,8 @@ internal readonly unsafe struct StructureTensor<V>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static StructureTensor<V> Load(Planes products, nint at) => new(V.Load(products.First + at), V.Load(products.Second + at), V.Load(products.Third + at));
+    public static StructureTensor<V> Load(Planes products, nint at) =>
+        new(V.Load(products.First + at), V.Load(products.Second + at), V.Load(products.Third + at));
 
     /// <summary>One gradient's products, in the order that <see cref="Load"/> reads.</summary>
     [MethodImpl(AggressiveInlining)]

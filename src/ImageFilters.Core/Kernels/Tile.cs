@@ -26,11 +26,12 @@ internal readonly record struct TileShape(int Width, int Height, int Margin)
 /// y * Stride + x, margins included. A kernel runs over a plane as one flat range, so it has no tails and no borders:
 /// the lanes that fall between the rows compute values that nothing reads.
 /// </summary>
-internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int top, int width, int height, int margin, int imageWidth, int imageHeight)
+internal readonly unsafe struct Tile(
+    Scratch scratch, int index, int left, int top, int width, int height, int margin, int imageWidth, int imageHeight)
 {
     public Scratch Scratch { get; } = scratch;
 
-    /// <summary>The tile's place in row order, for results that must be summed in a fixed order.</summary>
+    /// <summary>The tile's number in row order, for results that must be summed in a fixed order.</summary>
     public int Index { get; } = index;
 
     public int Left { get; } = left;
@@ -49,7 +50,9 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
 
     public int Stride { get; } = RoundUp(width + 2 * margin);
 
-    /// <summary>The floats of a plane before its first pixel: the margin, and slack for whole vectors and for pairs that reach two rows past it.</summary>
+    /// <summary>
+    /// The floats of a plane before its first pixel: the margin, and slack for whole vectors and for pairs that reach two rows past it.
+    /// </summary>
     public int Lead => (Margin + 2) * Stride + 4 * Lanes.MaxCount;
 
     public int PlaneLength => Height * Stride + 2 * Lead;
@@ -57,12 +60,14 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
     public static int RoundUp(int count) => (count + Lanes.MaxCount - 1) & -Lanes.MaxCount;
 
     [MethodImpl(AggressiveInlining)]
-    public static int Mirrored(int at, int first, int end) => Math.Clamp(at < first ? 2 * first - 1 - at : at >= end ? 2 * end - 1 - at : at, first, end - 1);
+    public static int Mirrored(int at, int first, int end) =>
+        Math.Clamp(at < first ? 2 * first - 1 - at : at >= end ? 2 * end - 1 - at : at, first, end - 1);
 
     public int Offset(int x, int y) => y * Stride + x;
 
     /// <summary>The flat range, in whole vectors, that covers the tile and so many pixels around it.</summary>
-    public (int Start, int End) Cover(int around) => (-RoundUp(Offset(around, around)), RoundUp(Offset(Width + around, Height + around - 1)));
+    public (int Start, int End) Cover(int around) =>
+        (-RoundUp(Offset(around, around)), RoundUp(Offset(Width + around, Height + around - 1)));
 
     public float* NewPlane() => Scratch.Take<float>(PlaneLength) + Lead;
 
@@ -77,7 +82,9 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
 
     public Span<float> Whole(float* plane) => new(plane - Lead, PlaneLength);
 
-    /// <summary>A plane of 1 on the tile's pixels that lie at least <paramref name="inset"/> from the picture's border, and 0 elsewhere.</summary>
+    /// <summary>
+    /// A plane of 1 on the tile's pixels that lie at least <paramref name="inset"/> from the picture's border, and 0 elsewhere.
+    /// </summary>
     [MethodImpl(HotLoop)]
     public float* NewInteriorPlane(int inset)
     {
@@ -122,7 +129,10 @@ internal readonly unsafe struct Tile(Scratch scratch, int index, int left, int t
         }
     }
 
-    /// <summary>Like <see cref="RepeatEdges(Planes)"/>, but with the picture's mirror image, which has the picture's noise where a repeated edge has streaks.</summary>
+    /// <summary>
+    /// Like <see cref="RepeatEdges(Planes)"/>, but with the picture's mirror image, which has the picture's noise where a repeated edge has
+    /// streaks.
+    /// </summary>
     [MethodImpl(HotLoop)]
     public void MirrorEdges(Planes planes)
     {

@@ -15,7 +15,8 @@ internal interface ITileKernel
 /// </summary>
 internal static class TileDriver
 {
-    public static int CountTiles(int width, int height, TileShape shape) => TileShape.Parts(width, shape.Width) * TileShape.Parts(height, shape.Height);
+    public static int CountTiles(int width, int height, TileShape shape) =>
+        TileShape.Parts(width, shape.Width) * TileShape.Parts(height, shape.Height);
 
     public static void Run(int width, int height, ITileKernel kernel, ParallelOptions? parallel)
     {
@@ -28,7 +29,8 @@ internal static class TileDriver
             int index = turn / 2 + turn % 2 * ((count + 1) / 2);
             int left = index % across * shape.Width;
             int top = index / across * shape.Height;
-            var tile = new Tile(scratch, index, left, top, Math.Min(shape.Width, width - left), Math.Min(shape.Height, height - top), shape.Margin, width, height);
+            (int tileWidth, int tileHeight) = (Math.Min(shape.Width, width - left), Math.Min(shape.Height, height - top));
+            var tile = new Tile(scratch, index, left, top, tileWidth, tileHeight, shape.Margin, width, height);
             if (Lanes.AreWide)
             {
                 kernel.Run<WideLanes>(tile);
@@ -40,13 +42,16 @@ internal static class TileDriver
         });
     }
 
-    /// <summary>Runs numbered pieces of work on the cores, each with its worker's scratch, and checks for cancellation between them.</summary>
+    /// <summary>
+    /// Runs numbered pieces of work on the cores, each with its worker's scratch, and checks for cancellation between them.
+    /// </summary>
     public static void ForEach(int count, ParallelOptions? parallel, Action<int, Scratch> work)
     {
         CancellationToken cancellation = parallel?.CancellationToken ?? default;
         int threads = parallel is { MaxDegreeOfParallelism: > 0 } ? parallel.MaxDegreeOfParallelism : Environment.ProcessorCount;
         int next = -1;
-        Task[] helpers = [.. Enumerable.Range(0, Math.Max(0, Math.Min(threads, count) - 1)).Select(_ => Task.Run(Work, CancellationToken.None))];
+        int otherThreads = Math.Max(0, Math.Min(threads, count) - 1);
+        Task[] helpers = [.. Enumerable.Range(0, otherThreads).Select(_ => Task.Run(Work, CancellationToken.None))];
         try
         {
             Work();

@@ -36,7 +36,8 @@ internal static unsafe class TileReader
                 byte* source = samples + offset;
                 var rows = new Planes(planes.First + at, planes.Second + at, planes.Third + at);
                 Prefetch.Bytes(source + (nint)Prefetch.RowsAhead * layout.RowBytes, count * layout.PixelBytes);
-                nint done = layout.BitDepth == 8 ? ReadVectors(source + channel, channels, count, image.Samples.Length - offset - channel, rows) : 0;
+                int bytesLeft = image.Samples.Length - offset - channel;
+                nint done = layout.BitDepth == 8 ? ReadVectors(source + channel, channels, count, bytesLeft, rows) : 0;
                 for (int colour = 0; done < count && colour < rows.Count; colour++)
                 {
                     float* row = rows[colour];
@@ -52,8 +53,8 @@ internal static unsafe class TileReader
     }
 
     /// <summary>
-    /// Returns how many pixels it has read. A vector may run past the columns that are needed, which the next row or the repeated edge overwrites,
-    /// but not past the bytes that are available.
+    /// Returns how many pixels it has read. A vector may run past the columns that are needed, which the next row or the repeated edge
+    /// overwrites, but not past the bytes that are available.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static nint ReadVectors(byte* source, nint channels, nint count, nint available, Planes rows)
@@ -65,7 +66,7 @@ internal static unsafe class TileReader
         (nint x, nint four, bool isColour) = (0, 4 * channels, rows.Count == 3);
         if (Avx2.IsSupported)
         {
-            (Vector256<byte> reds, Vector256<byte> greens, Vector256<byte> blues) = (Vector256.Create(red), Vector256.Create(green), Vector256.Create(blue));
+            Vector256<byte> reds = Vector256.Create(red), greens = Vector256.Create(green), blues = Vector256.Create(blue);
             for (; x < count && source + four <= last; x += 8, source += 2 * four)
             {
                 var pixels = Vector256.Create(Vector128.Load(source), Vector128.Load(source + four));

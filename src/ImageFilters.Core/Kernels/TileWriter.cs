@@ -31,7 +31,8 @@ internal sealed unsafe class TileWriter(PixelLayout layout)
 
                 for (int channel = 0; channel < Layout.Channels; channel++)
                 {
-                    WriteWords((channel < Layout.Colours ? colours[channel] : alpha) + tile.Offset(0, y), (ushort*)destination + channel, tile.Width, factor * Layout.Channels);
+                    float* plane = channel < Layout.Colours ? colours[channel] : alpha;
+                    WriteWords(plane + tile.Offset(0, y), (ushort*)destination + channel, tile.Width, factor * Layout.Channels);
                 }
             }
         }

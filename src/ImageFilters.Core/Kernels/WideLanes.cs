@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace ImageFilters;
 
-/// <summary>Sixteen lanes, for AVX-512. <c>Vector&lt;T&gt;</c> stays at 256 bits there unless the host process opts in, which a module cannot do.</summary>
+/// <summary>
+/// Sixteen lanes, for AVX-512. <c>Vector&lt;T&gt;</c> stays at 256 bits there unless the host process opts in, which a module cannot do.
+/// </summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideLanes>
 {
@@ -73,7 +75,8 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     public static WideLanes Floor(WideLanes value) => new(Vector512.Floor(value.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static WideLanes Select(WideLanes mask, WideLanes whereSet, WideLanes elsewhere) => new(Vector512.ConditionalSelect(mask.lanes, whereSet.lanes, elsewhere.lanes));
+    public static WideLanes Select(WideLanes mask, WideLanes whereSet, WideLanes elsewhere) =>
+        new(Vector512.ConditionalSelect(mask.lanes, whereSet.lanes, elsewhere.lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static WideLanes ShiftBitsLeft(WideLanes value, int count) => new(value.lanes << count);
@@ -85,7 +88,8 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
     public static WideLanes NumberAsBits(WideLanes value) => new(Vector512.ConvertToInt32Native(value.lanes).As<int, float>());
 
     [MethodImpl(AggressiveInlining)]
-    public static uint BitsBelow(WideLanes value, WideLanes limit) => (uint)Vector512.LessThan(value.lanes, limit.lanes).ExtractMostSignificantBits();
+    public static uint BitsBelow(WideLanes value, WideLanes limit) =>
+        (uint)Vector512.LessThan(value.lanes, limit.lanes).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     public static WideLanes FromBits(uint bits)

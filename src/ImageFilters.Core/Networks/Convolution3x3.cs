@@ -14,7 +14,9 @@ internal sealed unsafe class Convolution3x3 : Layer
     private readonly Matrix biases;
     private readonly float least;
 
-    /// <summary>The floats from one point's patches to the next one's. A spare cache line keeps them out of each other's cache sets.</summary>
+    /// <summary>
+    /// The floats from one point's patches to the next one's. A spare cache line keeps them out of each other's cache sets.
+    /// </summary>
     private readonly int plane;
 
     public Convolution3x3(LayerWeights layer, int level, bool rectifies = false)
@@ -87,18 +89,21 @@ internal sealed unsafe class Convolution3x3 : Layer
                 {
                     float* source = rows[row] + patch * Outputs * channels + channel;
                     FetchAhead(source, channels);
-                    Spread<V>(source, channels, (float*)(across + row * Patch), V.Count);
+                    TransformInput<V>(source, channels, (float*)(across + row * Patch), V.Count);
                 }
 
                 for (nint column = 0; column < Patch; column++)
                 {
-                    Spread<V>((float*)(across + column), Patch * V.Count, result + column * plane + patch * channels + channel, Patch * plane);
+                    float* target = result + column * plane + patch * channels + channel;
+                    TransformInput<V>((float*)(across + column), Patch * V.Count, target, Patch * plane);
                 }
             }
         }
     }
 
-    /// <summary>A tile's rows are too many for the nearer caches, so the same channels of the patch after the next are fetched meanwhile.</summary>
+    /// <summary>
+    /// A tile's rows are too many for the nearer caches, so the same channels of the patch after the next are fetched meanwhile.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static void FetchAhead(float* cell, nint channels)
     {
@@ -110,7 +115,7 @@ internal sealed unsafe class Convolution3x3 : Layer
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Spread<V>(float* source, nint step, float* result, nint resultStep)
+    private static void TransformInput<V>(float* source, nint step, float* result, nint resultStep)
         where V : unmanaged, ILanes<V>
     {
         V d1 = V.Load(source + step), d2 = V.Load(source + 2 * step), d3 = V.Load(source + 3 * step), d4 = V.Load(source + 4 * step);
@@ -124,7 +129,7 @@ internal sealed unsafe class Convolution3x3 : Layer
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Gather<V>(float* source, nint step, out V first, out V second, out V third, out V fourth)
+    private static void TransformOutput<V>(float* source, nint step, out V first, out V second, out V third, out V fourth)
         where V : unmanaged, ILanes<V>
     {
         V m1 = V.Load(source + step), m2 = V.Load(source + 2 * step), m3 = V.Load(source + 3 * step), m4 = V.Load(source + 4 * step);
@@ -136,16 +141,16 @@ internal sealed unsafe class Convolution3x3 : Layer
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Widen<V>(float* source, nint step, float* first, float* second, float* third, float* fourth, float* fifth, float* sixth)
+    private static void TransformKernel<V>(float* source, nint step, float* result, nint resultStep)
         where V : unmanaged, ILanes<V>
     {
         V g0 = V.Load(source), g1 = V.Load(source + step), g2 = V.Load(source + 2 * step);
-        (g0 / 4f).Store(first);
-        ((g0 + g1 + g2) / -6f).Store(second);
-        ((g0 - g1 + g2) / -6f).Store(third);
-        ((g0 + 2f * g1 + 4f * g2) / 24f).Store(fourth);
-        ((g0 - 2f * g1 + 4f * g2) / 24f).Store(fifth);
-        g2.Store(sixth);
+        (g0 / 4f).Store(result);
+        ((g0 + g1 + g2) / -6f).Store(result + resultStep);
+        ((g0 - g1 + g2) / -6f).Store(result + 2 * resultStep);
+        ((g0 + 2f * g1 + 4f * g2) / 24f).Store(result + 3 * resultStep);
+        ((g0 - 2f * g1 + 4f * g2) / 24f).Store(result + 4 * resultStep);
+        g2.Store(result + 5 * resultStep);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -168,19 +173,21 @@ internal sealed unsafe class Convolution3x3 : Layer
                 for (nint column = 0; column < Patch; column++)
                 {
                     V* line = down + column;
-                    Gather(products + column * step + patch * channels + channel, Patch * step, out *line, out line[Patch], out line[2 * Patch], out line[3 * Patch]);
+                    float* source = products + column * step + patch * channels + channel;
+                    TransformOutput(source, Patch * step, out *line, out line[Patch], out line[2 * Patch], out line[3 * Patch]);
                 }
 
                 V bias = V.Load(firstBias + channel);
                 nint at = patch * Outputs * channels + channel;
                 for (nint row = 0; row < Outputs; row++)
                 {
-                    Gather((float*)(down + row * Patch), V.Count, out V a, out V b, out V c, out V d);
+                    TransformOutput((float*)(down + row * Patch), V.Count, out V a, out V b, out V c, out V d);
                     if (skipRows[row] is not null)
                     {
                         float* skip = skipRows[row] + at;
                         FetchAhead(skip, channels);
-                        (a, b, c, d) = (a + V.Load(skip), b + V.Load(skip + channels), c + V.Load(skip + 2 * channels), d + V.Load(skip + 3 * channels));
+                        (a, b) = (a + V.Load(skip), b + V.Load(skip + channels));
+                        (c, d) = (c + V.Load(skip + 2 * channels), d + V.Load(skip + 3 * channels));
                     }
 
                     float* result = rows[row] + at;
@@ -199,7 +206,7 @@ internal sealed unsafe class Convolution3x3 : Layer
     private void TransformWeights<V>(LayerWeights layer)
         where V : unmanaged, ILanes<V>
     {
-        int length = Channels;
+        int length = Channels, pointLength = layer.Inputs * length;
         float* taps = stackalloc float[9 * length], across = stackalloc float[3 * Patch * length];
         for (int input = 0; input < layer.Inputs; input++)
         {
@@ -213,15 +220,14 @@ internal sealed unsafe class Convolution3x3 : Layer
                 for (int row = 0; row < 3; row++)
                 {
                     float* line = across + row * Patch * length + output;
-                    Widen<V>(taps + 3 * row * length + output, length, line, line + length, line + 2 * length, line + 3 * length, line + 4 * length, line + 5 * length);
+                    TransformKernel<V>(taps + 3 * row * length + output, length, line, length);
                 }
 
                 int at = input * length + output;
                 for (int column = 0; column < Patch; column++)
                 {
-                    Widen<V>(across + column * length + output, Patch * length, Place(0), Place(1), Place(2), Place(3), Place(4), Place(5));
-
-                    float* Place(int row) => weights.First + (row * Patch + column) * layer.Inputs * length + at;
+                    float* first = weights.First + column * pointLength + at;
+                    TransformKernel<V>(across + column * length + output, Patch * length, first, Patch * pointLength);
                 }
             }
         }

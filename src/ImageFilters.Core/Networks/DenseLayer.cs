@@ -1,6 +1,9 @@
 namespace ImageFilters;
 
-/// <summary>One layer's weights, applied to rows of inputs. The results need room for rows up to a multiple of <see cref="MatrixProduct.RowsAtOnce"/>.</summary>
+/// <summary>
+/// One layer's weights, applied to rows of inputs. The results need room for rows up to a multiple of
+/// <see cref="MatrixProduct.RowsAtOnce"/>.
+/// </summary>
 internal sealed unsafe class DenseLayer(LayerWeights layer)
 {
     private readonly Matrix weights = Matrix.Of(layer.Side * layer.Side * layer.Inputs, layer.Outputs, input => layer.From(0, input));

@@ -2,11 +2,14 @@ namespace ImageFilters;
 
 /// <summary>
 /// A layer's output for one tile. Rows are computed when a later layer needs them, and given back when the last has read them,
-/// so that a tile of any height needs only a few of each layer's rows. Beyond its area the output is zero, which at the picture's border is the padding.
+/// so that a tile of any height needs only a few of each layer's rows. Beyond its area the output is zero, which at the picture's border is
+/// the padding.
 /// </summary>
 internal sealed unsafe class FeatureRows(Layer layer, Area area)
 {
-    /// <summary>Cells of zeros before and after each row. A layer may read them, and may write over them while it computes that row.</summary>
+    /// <summary>
+    /// Cells of zeros before and after each row. A layer may read them, and may write over them while it computes that row.
+    /// </summary>
     public const int Before = 1, After = 2 * MatrixProduct.RowsAtOnce;
 
     private readonly nint[] rows = new nint[area.Height];
@@ -33,7 +36,8 @@ internal sealed unsafe class FeatureRows(Layer layer, Area area)
 
     /// <summary>The first channel of a cell.</summary>
     [MethodImpl(AggressiveInlining)]
-    public float* At(int x, int y) => (y < Area.Top || y >= Area.Bottom ? pool.Zeros : (float*)rows[y - Area.Top]) + (Before + x - Area.Left) * Layer.Channels;
+    public float* At(int x, int y) =>
+        (y < Area.Top || y >= Area.Bottom ? pool.Zeros : (float*)rows[y - Area.Top]) + (Before + x - Area.Left) * Layer.Channels;
 
     /// <summary>Like <see cref="At"/>, but the rows beyond the area are a place to write what nobody wants.</summary>
     public float* ToWrite(int x, int y) => y < Area.Bottom ? At(x, y) : pool.Waste + (Before + x - Area.Left) * Layer.Channels;

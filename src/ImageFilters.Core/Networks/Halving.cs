@@ -18,8 +18,10 @@ internal sealed unsafe class Halving(LayerWeights layer, int level) : Layer(laye
         for (int y = band.Top; y < band.Bottom; y++)
         {
             var row = new Strided(output.At(band.Left, y), Channels);
-            MatrixProduct.Multiply<V>(new(output.Source!.At(2 * band.Left, 2 * y), upper.Inputs), band.Width, upper, biases.First, default, row);
-            MatrixProduct.Multiply<V>(new(output.Source.At(2 * band.Left, 2 * y + 1), lower.Inputs), band.Width, lower, null, row, row);
+            var upperCells = new Strided(output.Source!.At(2 * band.Left, 2 * y), upper.Inputs);
+            var lowerCells = new Strided(output.Source.At(2 * band.Left, 2 * y + 1), lower.Inputs);
+            MatrixProduct.Multiply<V>(upperCells, band.Width, upper, biases.First, default, row);
+            MatrixProduct.Multiply<V>(lowerCells, band.Width, lower, null, row, row);
         }
     }
 }

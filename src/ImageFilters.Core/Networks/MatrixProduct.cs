@@ -11,16 +11,18 @@ internal readonly unsafe struct Strided(float* first, nint step)
 }
 
 /// <summary>
-/// results[row] = starts[row] + biases + inputs[row] * weights: the loop in which the networks spend their time.
-/// Six rows of sums stay in registers, so each weight that is loaded serves six times: two vectors a row with AVX2's 16 registers, and up to four with 32.
-/// The sums are plain variables, since the compiler keeps a struct of them in memory.
+/// results[row] = starts[row] + biases + inputs[row] * weights: the loop in which the networks spend their time. Six rows of sums stay in
+/// registers, so each weight that is loaded serves six times: two vectors a row with AVX2's 16 registers, and up to four with 32. The sums
+/// are plain variables, since the compiler keeps a struct of them in memory.
 /// </summary>
 internal static unsafe class MatrixProduct
 {
     /// <summary>The number of rows is rounded up to a multiple of this, so the buffers need that much room.</summary>
     public const int RowsAtOnce = 6;
 
-    /// <summary>The vectors of a row that are summed at once. As a type it is known to the compiler, which drops the code for the others.</summary>
+    /// <summary>
+    /// The vectors of a row that are summed at once. As a type it is known to the compiler, which drops the code for the others.
+    /// </summary>
     private interface IWidth
     {
         static abstract int Vectors { get; }
@@ -31,9 +33,12 @@ internal static unsafe class MatrixProduct
     public static void Multiply<V>(in Strided inputs, int rows, Matrix weights, float* biases, in Strided starts, in Strided results)
         where V : unmanaged, ILanes<V> => MultiplyEach<V>(inputs, rows, weights, biases, starts, results, parts: 1, plane: 0);
 
-    /// <summary>One product for each of so many equal parts of the weights. Its inputs and results lie a plane after those of the last.</summary>
+    /// <summary>
+    /// One product for each of so many equal parts of the weights. Its inputs and results lie a plane after those of the last.
+    /// </summary>
     [MethodImpl(HotLoop)]
-    public static void MultiplyEach<V>(in Strided inputs, int rows, Matrix weights, float* biases, in Strided starts, in Strided results, int parts, nint plane)
+    public static void MultiplyEach<V>(
+        in Strided inputs, int rows, Matrix weights, float* biases, in Strided starts, in Strided results, int parts, nint plane)
         where V : unmanaged, ILanes<V>
     {
         bool has32Registers = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
@@ -60,13 +65,16 @@ internal static unsafe class MatrixProduct
         }
     }
 
-    /// <summary>Computes some columns of all rows, and returns how many. Its arguments stay in memory, to leave the registers to the inner loop.</summary>
+    /// <summary>
+    /// Computes some columns of all rows, and returns how many. Its arguments stay in memory, to leave the registers to the inner loop.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private static int Columns<V, W>(Work* work)
         where V : unmanaged, ILanes<V>
         where W : struct, IWidth
     {
-        for (nint row = 0, line = 0; row < work->Rows; row += RowsAtOnce, line = line + Lanes.MaxCount < W.Vectors * V.Count ? line + Lanes.MaxCount : 0)
+        for (nint row = 0, line = 0; row < work->Rows;
+            row += RowsAtOnce, line = line + Lanes.MaxCount < W.Vectors * V.Count ? line + Lanes.MaxCount : 0)
         {
             V a1 = 0f, b1 = 0f, c1 = 0f, d1 = 0f, e1 = 0f, f1 = 0f, a2 = 0f, b2 = 0f, c2 = 0f, d2 = 0f, e2 = 0f, f2 = 0f;
             V a3 = 0f, b3 = 0f, c3 = 0f, d3 = 0f, e3 = 0f, f3 = 0f, a4 = 0f, b4 = 0f, c4 = 0f, d4 = 0f, e4 = 0f, f4 = 0f;
@@ -83,7 +91,8 @@ internal static unsafe class MatrixProduct
                 }
 
                 V w1 = V.Load((float*)weight), w2 = W.Vectors > 1 ? V.Load((float*)weight + V.Count) : default;
-                V w3 = W.Vectors > 2 ? V.Load((float*)weight + 2 * V.Count) : default, w4 = W.Vectors > 3 ? V.Load((float*)weight + 3 * V.Count) : default;
+                V w3 = W.Vectors > 2 ? V.Load((float*)weight + 2 * V.Count) : default;
+                V w4 = W.Vectors > 3 ? V.Load((float*)weight + 3 * V.Count) : default;
                 AddProducts<V, W>(*(float*)input, w1, w2, w3, w4, ref a1, ref a2, ref a3, ref a4);
                 AddProducts<V, W>(*(float*)(input + step), w1, w2, w3, w4, ref b1, ref b2, ref b3, ref b4);
                 AddProducts<V, W>(*(float*)(input + 2 * step), w1, w2, w3, w4, ref c1, ref c2, ref c3, ref c4);

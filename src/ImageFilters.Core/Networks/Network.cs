@@ -25,8 +25,8 @@ internal sealed unsafe class Network
     public static Lazy<Network> Embedded(string name) => new(() => new Network(WeightsFile.Embedded(name)));
 
     /// <summary>
-    /// Computes an area of the output, from top to bottom. Each layer covers just what the later ones read of it, out to the picture's border,
-    /// so the result is that of running the whole picture at once.
+    /// Computes an area of the output, from top to bottom. Each layer covers just what the later ones read of it, out to the picture's
+    /// border, so the result is that of running the whole picture at once.
     /// </summary>
     public void Run<V>(PictureCells input, int tail, Area wanted, Scratch scratch, RowReceiver receive, CancellationToken cancellation)
         where V : unmanaged, ILanes<V>
@@ -83,7 +83,9 @@ internal sealed unsafe class Network
         }
     }
 
-    /// <summary>The kernels give the shape: a block is two of 3x3, one of 2x2 leads down, and as many blocks follow the way back up.</summary>
+    /// <summary>
+    /// The kernels give the shape: a block is two of 3x3, one of 2x2 leads down, and as many blocks follow the way back up.
+    /// </summary>
     private void AddLevel(Queue<LayerWeights> weights, int level)
     {
         int blocks = weights.TakeWhile(layer => layer.Side == 3).Count() / 2;

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace ImageFilters;
 
 /// <summary>
-/// A network's input. A cell is a square of pixels, by row, column and colour, as (level - 128) / 128, and then the hints, which are the same everywhere.
-/// Grey is given as three equal colours, and beyond its border the picture is mirrored.
+/// A network's input. A cell is a square of pixels, by row, column and colour, as (level - 128) / 128, and then the hints, which are the
+/// same everywhere. Grey is given as three equal colours, and beyond its border the picture is mirrored.
 /// </summary>
 internal sealed unsafe class PictureCells(RasterImage image, int side, float[] hints) : Layer(3 * side * side + hints.Length, level: 0)
 {
@@ -33,7 +33,8 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
             byte** rows = stackalloc byte*[side];
             for (int row = 0; row < side; row++)
             {
-                rows[row] = samples + image.Layout.OffsetOf(0, Tile.Mirrored(Start.Y + Direction * (side * band.Top + row), 0, image.Height));
+                int y = Tile.Mirrored(Start.Y + Direction * (side * band.Top + row), 0, image.Height);
+                rows[row] = samples + image.Layout.OffsetOf(0, y);
             }
 
             (int first, int end) = side == 2 && image.BitDepth == 8 ? ReadInner(rows[0], rows[1], band, cells) : (band.Left, band.Left);
@@ -57,7 +58,9 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
         }
     }
 
-    /// <summary>Reads those cells of 2x2 pixels that have eight bytes of their rows from their left pixel on, and says which they are.</summary>
+    /// <summary>
+    /// Reads those cells of 2x2 pixels that have eight bytes of their rows from their left pixel on, and says which they are.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private (int First, int End) ReadInner(byte* upper, byte* lower, Area band, float* cells)
     {
@@ -76,11 +79,14 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
             picks[at] = ~0x7F7F7FFF | (at / 6 * sizeof(ulong) + (at / 3 + (Direction < 0 ? 1 : 0)) % 2 * pixelStep + at % 3 * colourStep);
         }
 
-        (Vector128<byte> early, Vector128<byte> middle, Vector128<byte> late) = (Vector128.Load(picks).AsByte(), Vector128.Load(picks + 4).AsByte(), Vector128.Load(picks + 8).AsByte());
+        Vector128<byte> early = Vector128.Load(picks).AsByte(), middle = Vector128.Load(picks + 4).AsByte();
+        Vector128<byte> late = Vector128.Load(picks + 8).AsByte();
         (int end, nint channels) = (first, Channels);
-        for (float* cell = cells + (first - band.Left) * channels; end < band.Right && offset >= 0 && offset <= lastOffset; end++, offset += step, cell += channels)
+        float* cell = cells + (first - band.Left) * channels;
+        for (; end < band.Right && offset >= 0 && offset <= lastOffset; end++, offset += step, cell += channels)
         {
-            Vector128<byte> both = Vector128.Create(Unsafe.ReadUnaligned<ulong>(upper + offset), Unsafe.ReadUnaligned<ulong>(lower + offset)).AsByte();
+            ulong above = Unsafe.ReadUnaligned<ulong>(upper + offset), below = Unsafe.ReadUnaligned<ulong>(lower + offset);
+            Vector128<byte> both = Vector128.Create(above, below).AsByte();
             Centred(both, early).Store(cell);
             Centred(both, middle).Store(cell + 4);
             Centred(both, late).Store(cell + 8);
@@ -122,7 +128,8 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
             for (float* cell = cells + 3 * column, end = cell + band.Width * channels; cell < end; x += step, cell += channels)
             {
                 T* pixel = row + ((uint)x < (uint)width ? x : Tile.Mirrored(x, 0, width)) * pixelStep;
-                var levels = Vector128.Create(int.CreateTruncating(*pixel), int.CreateTruncating(pixel[colourStep]), int.CreateTruncating(pixel[2 * colourStep]), 0);
+                (T red, T green, T blue) = (*pixel, pixel[colourStep], pixel[2 * colourStep]);
+                var levels = Vector128.Create(int.CreateTruncating(red), int.CreateTruncating(green), int.CreateTruncating(blue), 0);
                 Vector128<float> rgb = Vector128.ConvertToSingle(levels) / divisor - Vector128<float>.One;
                 (cell[0], cell[1], cell[2]) = (rgb[0], rgb[1], rgb[2]);
             }

@@ -15,7 +15,9 @@ internal sealed unsafe class StridedConvolution(LayerWeights layer, int stride)
 
     public int OutputSide(int inputSide) => (inputSide - kernelSide) / stride + 1;
 
-    /// <summary>Copies the windows of a square whose rows are <paramref name="width"/> pixels apart. It may overrun both by 3 floats.</summary>
+    /// <summary>
+    /// Copies the windows of a square whose rows are <paramref name="width"/> pixels apart. It may overrun both by 3 floats.
+    /// </summary>
     [MethodImpl(HotLoop)]
     public Strided Unfold(float* square, int side, int width, float* windows)
     {

@@ -17,7 +17,8 @@ public class NetworkTests
     public void ARestorerGivesWhatPyTorchGave(RepairEffort effort)
     {
         RasterImage given = Picture.Crop(0, 0, 56, 40);
-        using Correction correction = RestorationKernel.Correct(given, effort, new(new JpegDamage(60, HasQuarterChroma: true), MeasuredSigma: 5), null);
+        var hints = new RestorationHints(new JpegDamage(60, HasQuarterChroma: true), MeasuredSigma: 5);
+        using Correction correction = RestorationKernel.Correct(given, effort, hints, null);
         AssertNear(Stored($"{effort}".ToLowerInvariant(), 56, 40, 4), ToGrid(correction, given), Slack);
     }
 
@@ -60,7 +61,8 @@ public class NetworkTests
         {
             (int left, int top) = trial == 0 ? (0, 0) : (random.Pick(Gen.Int[0, width - 1]), random.Pick(Gen.Int[0, height - 1]));
             Area part = trial == 0 ? extent : new(left, top, random.Pick(Gen.Int[left + 1, width]), random.Pick(Gen.Int[top + 1, height]));
-            AssertNear(Grid.From(part.Width, part.Height, 27, (x, y, c) => whole[left + x, top + y, c]), Run(network, input, 0, part, 27), 1e-3);
+            var expected = Grid.From(part.Width, part.Height, 27, (x, y, c) => whole[left + x, top + y, c]);
+            AssertNear(expected, Run(network, input, 0, part, 27), 1e-3);
         }
 
         // A side that is odd gets one more cell, which mirrors the last.
@@ -115,7 +117,8 @@ public class NetworkTests
         using Correction actual = RestorationKernel.Correct(narrow, RepairEffort.Best, hints, null);
         AssertNear(Planes(expected), Planes(actual), 0);
 
-        unsafe Grid Planes(Correction correction) => Grid.From(width, 9, correction.Colours + 1, (x, y, plane) => correction.Row(plane, y)[x]);
+        unsafe Grid Planes(Correction correction) =>
+            Grid.From(width, 9, correction.Colours + 1, (x, y, plane) => correction.Row(plane, y)[x]);
     }
 
     [Fact]

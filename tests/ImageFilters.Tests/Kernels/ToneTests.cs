@@ -64,7 +64,8 @@ public class ToneTests
     {
         var random = new PCG(1, 28);
         IEnumerable<ToneCorrection> corrections = Enumerable.Range(0, 100).SelectMany(_ => RandomCorrections(random));
-        foreach (Func<double, double> curve in corrections.SelectMany(one => (one.Balance ?? []).Append(one.Shared)).Where(curve => curve is not null))
+        IEnumerable<Func<double, double>> curves = corrections.SelectMany(one => (one.Balance ?? []).Append(one.Shared));
+        foreach (Func<double, double> curve in curves.Where(curve => curve is not null))
         {
             double[] levels = [.. Enumerable.Range(0, 256).Select(level => Math.Round(curve(level / 255.0), 9))];
             Assert.Equal(levels.Order(), levels);
@@ -120,7 +121,8 @@ public class ToneTests
     [Fact]
     public void ACastIsNamedAndKeepColorKeepsEveryHue()
     {
-        RasterImage red = Spoil(Photograph("astronaut"), "gone red"), kept = new ToneOptimizer { KeepColor = true }.Apply(Grid.Of(red).ToImage(16));
+        RasterImage red = Spoil(Photograph("astronaut"), "gone red");
+        RasterImage kept = new ToneOptimizer { KeepColor = true }.Apply(Grid.Of(red).ToImage(16));
         Assert.Equal("red", Found(Default.Apply(red))["Cast"]);
         Assert.True(kept.Changed);
         (Grid before, Grid after) = (Grid.Of(red), Grid.Of(kept));
@@ -152,7 +154,8 @@ public class ToneTests
     [InlineData("flat")]
     public void DepthAlphaAndThreadsChangeNothing(string fault)
     {
-        RasterImage grey = Spoil(Photograph("camera"), fault), expected = Default.Apply(grey, new ParallelOptions { MaxDegreeOfParallelism = 1 });
+        RasterImage grey = Spoil(Photograph("camera"), fault);
+        RasterImage expected = Default.Apply(grey, new ParallelOptions { MaxDegreeOfParallelism = 1 });
         var levels = Grid.Of(grey);
         RasterImage wide = Grid.From(grey.Width, grey.Height, 4, (x, y, channel) => channel == 3 ? 255 : levels[x, y]).ToImage(16);
         RasterImage result = Default.Apply(wide, new ParallelOptions { MaxDegreeOfParallelism = 5 });
@@ -172,10 +175,12 @@ public class ToneTests
         byte[] samples = layout.Allocate();
         for (int at = 0; at < layout.Pixels; at++)
         {
-            small.Samples.AsSpan(small.Layout.OffsetOf(at % layout.Width / Factor, at / layout.Width / Factor), 3).CopyTo(samples.AsSpan(3 * at));
+            small.Samples.AsSpan(small.Layout.OffsetOf(at % layout.Width / Factor, at / layout.Width / Factor), 3)
+                .CopyTo(samples.AsSpan(3 * at));
         }
 
-        IReadOnlyDictionary<string, object> expected = Found(Default.Apply(small)), actual = Found(Default.Apply(new RasterImage(layout, samples)));
+        IReadOnlyDictionary<string, object> expected = Found(Default.Apply(small));
+        IReadOnlyDictionary<string, object> actual = Found(Default.Apply(new RasterImage(layout, samples)));
         Assert.Equal(expected["Found"], actual["Found"]);
         Assert.Equal((int)expected["BrightnessAfter"], (int)actual["BrightnessAfter"], 8.0);
     }
@@ -184,12 +189,12 @@ public class ToneTests
     public void HiddenColourPlaysNoPart()
     {
         var dark = Grid.Of(Spoil(Photograph("coffee"), "dark"));
-        RasterImage Mended(double hidden) => Default.Apply(Pictures.Draw(dark.Width, dark.Height, 4, (x, y, channel) => (x < 30, channel) switch
+        RasterImage Mended(double hidden) => Default.Apply(Pictures.Draw(dark.Width, dark.Height, 4, (x, y, c) => (x < 30, c) switch
         {
             (true, 3) => 0,
             (true, _) => hidden,
             (false, 3) => 255,
-            _ => dark[x, y, channel],
+            _ => dark[x, y, c],
         })).Crop(30, 0, dark.Width - 30, dark.Height);
 
         Compare.Same(Mended(0), Mended(255));
@@ -236,7 +241,8 @@ public class ToneTests
         ToneCorrection[] corrections =
         [
             new FadedFinding(1, [Curve(), Curve(), Curve()]).Correction(),
-            new DarkFinding(1, [AnyToe(), AnyToe(), AnyToe()], new ToneCurve(0, random.Between(0.05, 1), random.Between(0, 3))).Correction(),
+            new DarkFinding(1, [AnyToe(), AnyToe(), AnyToe()], new ToneCurve(0, random.Between(0.05, 1), random.Between(0, 3)))
+                .Correction(),
             new(null, Curve().At),
         ];
         return corrections.Select(correction => correction.Scaled(random.Between(0, 2)));
@@ -244,5 +250,6 @@ public class ToneTests
 
     private static IReadOnlyDictionary<string, object> Found(RasterImage image) => image.History.GetSteps()[^1].Parameters;
 
-    private static ushort[] Alpha(RasterImage image) => image.HasAlpha ? [.. image.GetSamples().Chunk(image.Channels).Select(pixel => pixel[^1])] : [];
+    private static ushort[] Alpha(RasterImage image) =>
+        image.HasAlpha ? [.. image.GetSamples().Chunk(image.Channels).Select(pixel => pixel[^1])] : [];
 }

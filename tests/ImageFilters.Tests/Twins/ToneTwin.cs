@@ -4,7 +4,8 @@ internal static class ToneTwin
 {
     public static Grid Apply(Grid image, ToneCorrection correction) => image.MapPixels((x, y) =>
     {
-        double[] levels = [.. image.Rgb(x, y).Take(image.Channels).Select((level, channel) => correction.Balance?[channel](level / 255) ?? level / 255)];
+        double[] levels =
+            [.. image.Rgb(x, y).Take(image.Channels).Select((level, channel) => correction.Balance?[channel](level / 255) ?? level / 255)];
         Func<double, double> shared = correction.Shared ?? (level => level);
         (double least, double greatest) = (levels.Min(), levels.Max());
         double[] colour = Array.ConvertAll(levels, level =>
@@ -14,5 +15,6 @@ internal static class ToneTwin
     });
 
     /// <summary>The angle of a colour around the greys, in degrees.</summary>
-    public static double Hue(double[] rgb) => double.RadiansToDegrees(Math.Atan2(Math.Sqrt(3) * (rgb[1] - rgb[2]), 2 * rgb[0] - rgb[1] - rgb[2]));
+    public static double Hue(double[] rgb) =>
+        double.RadiansToDegrees(Math.Atan2(Math.Sqrt(3) * (rgb[1] - rgb[2]), 2 * rgb[0] - rgb[1] - rgb[2]));
 }
