@@ -3,12 +3,14 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Brightens dark photographs, and gives faded ones their contrast and colours back.</summary>
 /// <remarks>
 /// <para>It needs no parameter. It judges each picture's exposure, its black and white points and its colour balance, and corrects a fault
-/// only when it is sure of it. A picture that needs nothing comes back as it is, as night scenes, sunsets, snow, sepia prints and screenshots
+/// only when it is sure of it. A picture that needs nothing comes back as it is, as night scenes, sunsets, snow, sepia prints and
+/// screenshots
 /// usually do. History and -Verbose say what was found. The result is in memory: Export-Image saves it.</para>
 /// <para>Brightening also makes noise and JPEG damage show, so pipe the result to Repair-Image.
 /// If the change is too strong, try -Strength 0.6. If a colour that belongs to the scene has gone, use -KeepColor.</para>
 /// <para>The whole picture gets the same smooth curves, at its own bit depth and in its own colour space.
-/// So a dark face before a bright window is not brightened, and a picture that is dim or pale on purpose can be taken for a faulty one.</para>
+/// So a dark face before a bright window is not brightened, and a picture that is dim or pale on purpose can be taken for a faulty
+/// one.</para>
 /// </remarks>
 /// <example>Restore an album: first its tones, and then its noise.
 /// <code>Import-Image ./photos -Recurse | Optimize-ImageTone | Repair-Image | Export-Image -Destination ./restored</code></example>
@@ -20,7 +22,10 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class OptimizeImageToneCommand : ImageFilterCommand
 {
-    /// <summary>How much of the correction to apply, from 0 to 2. The default, 1, is all of it. A picture that needs nothing is not changed at any strength.</summary>
+    /// <summary>
+    /// How much of the correction to apply, from 0 to 2. The default, 1, is all of it. A picture that needs nothing is not changed at any
+    /// strength.
+    /// </summary>
     [Parameter]
     [ValidateRange(0.0, 2.0)]
     [Number]
@@ -30,6 +35,11 @@ public sealed class OptimizeImageToneCommand : ImageFilterCommand
     [Parameter]
     public SwitchParameter KeepColor { get; set; }
 
+    /// <summary>Corrects a picture that you know to be dark or faded, where the command would leave it alone.
+    /// It can spoil a good picture, so do not use it on a whole folder.</summary>
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
     private protected override RasterImage Apply(RasterImage image) =>
-        new ToneOptimizer { Strength = Strength, KeepColor = KeepColor }.Apply(image, Parallel);
+        new ToneOptimizer { Strength = Strength, KeepColor = KeepColor, Force = Force }.Apply(image, Parallel);
 }

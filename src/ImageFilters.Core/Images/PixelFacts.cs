@@ -1,6 +1,8 @@
 namespace ImageFilters;
 
-/// <summary>What has become of a picture's pixels since they were read. Code decides by these, and never by the words of its history.</summary>
+/// <summary>
+/// What has become of a picture's pixels since they were read. Code decides by these, and never by the words of its history.
+/// </summary>
 internal sealed record PixelFacts
 {
     public static PixelFacts AsRead { get; } = new();
@@ -16,6 +18,9 @@ internal sealed record PixelFacts
     /// <summary>The quality of the JPEG whose lost detail a restorer has given back, for as long as the pixels hold that detail.</summary>
     public int? RepairedJpegQuality { get; init; }
 
+    /// <summary>For as long as the pixels have the values that Optimize-ImageTone gave them.</summary>
+    public NoiseBeforeCurve? NoiseBeforeCurve { get; init; }
+
     /// <summary>Made black and white on purpose, so a format that can stores it at one bit a pixel.</summary>
     public bool IsBilevel { get; init; }
 
@@ -30,7 +35,8 @@ internal sealed record PixelFacts
     public PixelFacts MovedBack() => this with { IsMoved = false };
 
     /// <summary>After a change of each pixel by itself.</summary>
-    public PixelFacts Retoned(double gain) => this with { HasNewValues = true, Gain = Gain * gain };
+    public PixelFacts Retoned(double gain) => this with { HasNewValues = true, Gain = Gain * gain, NoiseBeforeCurve = null };
 
-    public PixelFacts Filtered() => this with { HasNewValues = true, IsFiltered = true, RepairedJpegQuality = null };
+    public PixelFacts Filtered() =>
+        this with { HasNewValues = true, IsFiltered = true, RepairedJpegQuality = null, NoiseBeforeCurve = null };
 }

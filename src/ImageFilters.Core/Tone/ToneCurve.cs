@@ -27,7 +27,9 @@ internal readonly record struct ToneCurve(double Black, double White, double Ben
     private static double Knee(double x, double reach) => Math.Abs(x) < reach ? (x + reach) * (x + reach) / (4 * reach) : Math.Max(0, x);
 }
 
-/// <summary>Mends the foot of a dark picture's channel: takes off a floor, and gives back the lowest levels that the camera cut off.</summary>
+/// <summary>
+/// Mends the foot of a dark picture's channel: takes off a floor, and gives back the lowest levels that the camera cut off.
+/// </summary>
 internal readonly record struct Toe(double Black, double Lift)
 {
     /// <summary>The level at which half of the lift is given.</summary>

@@ -13,7 +13,9 @@ internal sealed class ToneFeatures
 
     private static readonly double[] Shares = [0.001, 0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99, 0.999];
 
-    /// <summary>The levels below which those shares lie, for red, green, blue, the luma, and each cell's least and greatest channel.</summary>
+    /// <summary>
+    /// The levels below which those shares lie, for red, green, blue, the luma, and each cell's least and greatest channel.
+    /// </summary>
     private readonly float[][] quantiles;
 
     private readonly List<float> values = [];
@@ -48,7 +50,9 @@ internal sealed class ToneFeatures
     /// <summary>How deep its colours mostly are, from 0 for grey to 1.</summary>
     public float Saturation => 1 - quantiles[LeastPlane][Median] / Math.Max(quantiles[GreatestPlane][Median], 1f / Steps);
 
-    /// <summary>How much the colours of equally light cells differ, as a share of the contrast. In a grey or a toned print they do not.</summary>
+    /// <summary>
+    /// How much the colours of equally light cells differ, as a share of the contrast. In a grey or a toned print they do not.
+    /// </summary>
     public float ColourSpread { get; }
 
     public float[] ToArray() => [.. values];
@@ -103,18 +107,20 @@ internal sealed class ToneFeatures
         values.AddRange(planes.Select(plane => MathF.Log(SpanOf(plane))));
     }
 
-    /// <summary>The mean colour of the deepest shadows, the shadows, the lights, the highlights, the edges, the top and the bottom.</summary>
+    /// <summary>
+    /// The mean colour of the deepest shadows, the shadows, the lights, the highlights, the edges, the top and the bottom.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private void AddWeightedColours(Vector3[] cells)
     {
         var sums = new Vector4[7];
         for (int index = 0; index < cells.Length; index++)
         {
-            (float light, float place) = (LightOf(cells[index]), (float)index / cells.Length);
+            (float light, float depth) = (LightOf(cells[index]), (float)index / cells.Length);
             (float darks, float lights) = ((1 - light) * (1 - light), light * light);
             float edge = Vector3.Sum(Vector3.Abs(StepAfter(cells, index)));
             (float deepest, float highest) = (Square(Square(darks)), Square(Square(lights)));
-            ReadOnlySpan<float> weights = [deepest, darks, lights, highest, edge, Square(1 - place), Square(place)];
+            ReadOnlySpan<float> weights = [deepest, darks, lights, highest, edge, Square(1 - depth), Square(depth)];
             for (int kind = 0; kind < sums.Length; kind++)
             {
                 sums[kind] += weights[kind] * new Vector4(cells[index], 1);

@@ -10,8 +10,11 @@ internal abstract record ToneFinding(double Certainty)
     /// <summary>The points between which all channels lie, on 0..1.</summary>
     public abstract (double Black, double White) Points { get; }
 
+    /// <summary>False where there is nothing to bring out.</summary>
+    public abstract bool HasContrast(ToneFeatures features);
+
     /// <summary>False for a picture unlike any that has this fault, of which the model's word is worth nothing.</summary>
-    public abstract bool IsPlausible(ToneFeatures features);
+    public virtual bool IsPlausible(ToneFeatures features) => true;
 
     /// <summary>True for a picture in one colour, which the correction would take for a fault.</summary>
     public abstract bool MustKeepColour(ToneFeatures features);
@@ -33,7 +36,7 @@ internal sealed record DarkFinding(double Certainty, Toe[] Toes, ToneCurve Expos
     public override (double Black, double White) Points => (Toes.Min(toe => toe.Black), Exposure.White);
 
     /// <summary>With less contrast there is only noise to bring out.</summary>
-    public override bool IsPlausible(ToneFeatures features) => features.Contrast >= 6 / 255.0;
+    public override bool HasContrast(ToneFeatures features) => features.Contrast >= 6 / 255.0;
 
     /// <summary>The toes differ too little to change a sepia, but they would tint a grey.</summary>
     public override bool MustKeepColour(ToneFeatures features) => features.ColourSpread < 0.001;
@@ -55,8 +58,11 @@ internal sealed record FadedFinding(double Certainty, ToneCurve[] Channels) : To
 
     public override (double Black, double White) Points => (Channels.Min(curve => curve.Black), Channels.Max(curve => curve.White));
 
-    /// <summary>With less contrast it is a blank page or a clear sky. Fading makes colours pale: 99 in 100 of the training's are paler than this.</summary>
-    public override bool IsPlausible(ToneFeatures features) => features.Contrast >= 0.1 && features.Saturation < 0.75;
+    /// <summary>With less contrast it is a blank page or a clear sky.</summary>
+    public override bool HasContrast(ToneFeatures features) => features.Contrast >= 0.1;
+
+    /// <summary>Fading makes colours pale: 99 in 100 of the training's are paler than this.</summary>
+    public override bool IsPlausible(ToneFeatures features) => features.Saturation < 0.75;
 
     public override bool MustKeepColour(ToneFeatures features) => features.ColourSpread < 0.015;
 

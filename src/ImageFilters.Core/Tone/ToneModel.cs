@@ -3,8 +3,8 @@ using static ImageFilters.Activations;
 namespace ImageFilters;
 
 /// <summary>
-/// A small perceptron from a picture's features to what is wrong with it, and to the curves that mend that. It chooses black and white points
-/// only beyond the picture's own levels, so whatever it says, no curve clips them. tools/training/tone_model.py has the same layers.
+/// A small perceptron from a picture's features to what is wrong with it, and to the curves that mend that. It chooses black and white
+/// points only beyond the picture's own levels, so whatever it says, no curve clips them. tools/training/tone_model.py has the same layers.
 /// </summary>
 internal static class ToneModel
 {

@@ -30,7 +30,8 @@ internal static class ToneStep
         StepWords words = (finding, cast) switch
         {
             (DarkFinding, _) => new("brightened", $"Found it too dark, and raised its mean brightness from {was} to {now} of 255."),
-            (_, null) => new("contrast restored", $"Found it faded, with its levels between {black} and {white} of 255, and restored its contrast."),
+            (_, null) => new(
+                "contrast restored", $"Found it faded, with its levels between {black} and {white} of 255, and restored its contrast."),
             _ => new("colours restored", $"Found it faded or tinted, with a {cast} cast, and restored its colours and its contrast."),
         };
         return new ImageStep(

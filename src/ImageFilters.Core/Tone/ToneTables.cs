@@ -9,7 +9,9 @@ internal sealed class ToneTables
 {
     private const int BandRows = 32, KnownColours = 1 << 18;
 
-    /// <summary>For each channel and level: the level after the balance, that after the shared curve too, and the share of colour kept.</summary>
+    /// <summary>
+    /// For each channel and level: the level after the balance, that after the shared curve too, and the share of colour kept.
+    /// </summary>
     private readonly Vector128<float>[][] tables;
 
     private readonly bool keepsHues;
@@ -140,13 +142,13 @@ internal sealed class ToneTables
         {
             int red = source[at], green = source[at + 1], blue = source[at + 2];
             long colour = red | green << 8 | blue << 16;
-            ref long place = ref known[(red + (green << 6) + (blue << 12)) & (KnownColours - 1)];
-            long entry = Volatile.Read(ref place);
+            ref long slot = ref known[(red + (green << 6) + (blue << 12)) & (KnownColours - 1)];
+            long entry = Volatile.Read(ref slot);
             if (entry >> 24 != colour)
             {
                 Vector128<int> levels = LevelsKeepingHue(red, green, blue);
                 entry = colour << 24 | (uint)(levels[0] | levels[1] << 8 | levels[2] << 16);
-                Volatile.Write(ref place, entry);
+                Volatile.Write(ref slot, entry);
             }
 
             (target[at], target[at + 1], target[at + 2]) = ((byte)entry, (byte)(entry >> 8), (byte)(entry >> 16));
