@@ -35,6 +35,9 @@ internal static class ImageWriter
     public static RasterImage Fit(RasterImage source, ImageFormat format, WriteRequest request)
     {
         CheckSize(source, format);
+
+        // Only a document keeps the annotations that hide a part of a page.
+        source = format.Can(FormatAbilities.Document) ? source : source.Origin?.Document?.Covered(source, request.Cancellation) ?? source;
         RasterImage image = KeepsStoredOrientation(source, format, request) ? Turning.Back(source) : source;
         image = FitPixels(FitBrightness(image, format, request), format, request);
         image = image.WithMetadata(MetadataLimits.Check(new MetadataFitter(image, format, request).Fit()));

@@ -58,8 +58,8 @@ Describe 'Scanned PDFs' {
         (Import-Image large.pdf).Width | Should -Be 9, 2000, 9
     }
 
-    It 'load their library only when the first is read' {
-        Invoke-InNewProcess -Arguments $Manifest, "$Everyday/plain.png", "$Pdfs/scan.pdf" {
+    It 'load their libraries only when a page needs one' {
+        Invoke-InNewProcess -Arguments $Manifest, "$Pdfs/scan.pdf", "$Pdfs/codings.pdf" {
             param($Manifest, $Picture, $Pdf)
             Import-Module $Manifest
             function Get-Context { [Runtime.Loader.AssemblyLoadContext]::All.Where({ $_.Assemblies.FullName -match 'PdfPig|Jbig2|Jpeg2000' }).Name }

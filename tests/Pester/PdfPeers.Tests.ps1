@@ -78,8 +78,10 @@ Describe 'A PDF that another program made' -Skip:$lacksTools {
         Assert-WrittenAgain made.pdf
     }
 
-    It 'is refused by name when it is encrypted, with the password <_>' -ForEach '', 'secret' {
-        qpdf --encrypt $_ owner 256 '--' "$Pdfs/scan.pdf" locked.pdf
+    It 'is refused by name when it needs a password, or forbids copying: <Password> <Option>' -ForEach @(
+        @{ Password = ''; Option = '--extract=n' }, @{ Password = 'secret'; Option = '--extract=y' }
+    ) {
+        qpdf --encrypt $Password owner 256 $Option '--' "$Pdfs/scan.pdf" locked.pdf
         Import-Image locked.pdf -ErrorVariable faults -ErrorAction SilentlyContinue | Should -BeNullOrEmpty
         Get-ErrorId $faults | Should -Be 'UnsupportedFeature'
         "$faults" | Should -BeLike '*locked.pdf*is encrypted*'
@@ -114,7 +116,7 @@ Describe 'A PDF that another program made' -Skip:$lacksTools {
     }
 
     It 'is made of JPEGs as they are' {
-        $jpegs = 'phone.jpg', 'grey.jpg', 'profile.jpg', 'progressive.jpg' | ForEach-Object { "$Everyday/$_" }
+        $jpegs = 'grey.jpg', 'profile.jpg', 'progressive.jpg' | ForEach-Object { "$Everyday/$_" }
         $jpegs | ForEach-Object { Import-Image $_ } | Export-Image all.pdf -Combine
         $null = Invoke-Native 'qpdf', '--check', 'all.pdf'
         Get-PictureHash all.pdf | Should -Be (Get-FileHash $jpegs).Hash

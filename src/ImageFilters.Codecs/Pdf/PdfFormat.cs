@@ -2,7 +2,6 @@ using System.IO.Hashing;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>It names no type of the PDF library, which therefore loads only when a PDF is read or written.</summary>
 internal sealed class PdfFormat : ImageFormat
 {
     /// <summary>A longer file is not kept in memory.</summary>
@@ -20,6 +19,8 @@ internal sealed class PdfFormat : ImageFormat
     public override bool Recognises(ReadOnlySpan<byte> header) => header.TrimStart("\uFEFF \t\r\n"u8).StartsWith("%PDF-"u8);
 
     public override FileHeader ReadHeader(FileBytes file) => PdfSource.ReadHeader(file);
+
+    public override byte[]? ReadMark(FileBytes file) => PdfSource.ReadXmp(file);
 
     /// <summary>Its pictures can be found only by opening it.</summary>
     public override double PeekPixels(FileBytes file) => 0;

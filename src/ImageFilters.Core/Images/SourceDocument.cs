@@ -8,4 +8,13 @@ internal abstract class SourceDocument
 
     /// <summary>True where a page has more to show than its picture, such as a note or a filled field, and so is never blank.</summary>
     public virtual bool HasMoreThanPicture(int page) => false;
+
+    /// <summary>True where a page that is a picture has text already, as after OCR.</summary>
+    public virtual bool HasText(int page) => false;
+
+    /// <summary>
+    /// One of its pictures without what the page's annotations hide, for whatever shows or reads the picture apart from its page.
+    /// Throws an <see cref="ImageException"/> if a cover cannot be drawn.
+    /// </summary>
+    public virtual RasterImage Covered(RasterImage picture, CancellationToken cancellation) => picture;
 }

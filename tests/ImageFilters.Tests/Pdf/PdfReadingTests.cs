@@ -141,6 +141,7 @@ public class PdfReadingTests
     [InlineData("%PDF-1.7\n", "%PDF-1.7\n% The table is now wrong about every object.\n")]
     [InlineData("startxref", "")]
     [InlineData("/Length 384", "/Length 380")]
+    [InlineData("/Length 384", "/Length 5 0 R")]
     [InlineData("%%EOF\n", "%%EOF\n\0\0\0\0\0\0\0\0")]
     public void TheUsualFlawsOfAFileAreMended(string sound, string flawed)
     {

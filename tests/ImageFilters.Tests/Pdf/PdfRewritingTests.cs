@@ -145,6 +145,10 @@ public partial class PdfRewritingTests
         Assert.NotEqual(stays, Holds(Text(file), Bytes("imagefilters:WrittenInPlace")));
         Assert.True(Pictures.IsMarked(file));
         Assert.False(Pictures.IsMarked(Write([Pictures.Decode(file)])));
+
+        byte[] beside = Write([Pictures.Decode(file)], new WriteRequest { Combines = true, MarkInPlace = true, IsBesideSource = true });
+        Assert.Equal((false, true), (ImageReader.IsMarkedBeside(new MemoryStream(file)), ImageReader.IsMarkedBeside(new MemoryStream(beside))));
+        Assert.DoesNotContain("WrittenInPlace", Text(beside), StringComparison.Ordinal);
     }
 
     /// <summary>Pages 1, 2 and 4 are pictures, and all share their resources. The first has a thumbnail, and a bookmark leads to the second.</summary>
@@ -167,10 +171,6 @@ public partial class PdfRewritingTests
             "<</Title (A title)>>",
         ],
         "/Info 19 0 R");
-
-    private static bool Holds(string objects, byte[] data) => objects.Contains(Text(data), StringComparison.Ordinal);
-
-    private static RasterImage Inverted(RasterImage image) => image.WithSamples(image.Layout, Array.ConvertAll(image.Samples, level => (byte)~level));
 
     private static double[] Numbers(Match match)
     {

@@ -32,7 +32,7 @@ public class PdfWritingTests
     }
 
     [Theory]
-    [InlineData("everyday/phone.jpg")]
+    [InlineData("everyday/profile.jpg")]
     [InlineData("everyday/progressive.jpg")]
     [InlineData("everyday/grey.jpg")]
     public void AnUnchangedJpegGoesInByteForByteEvenIfItIsTurned(string name)

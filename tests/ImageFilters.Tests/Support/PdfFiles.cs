@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json.Nodes;
 using ImageFilters.Codecs;
 
 namespace ImageFilters.Tests;
@@ -47,6 +48,30 @@ internal static class PdfFiles
         .. further,
     ]);
 
+    /// <summary>
+    /// A page for each letter: p draws a picture of its own, and t is typed. The pages are the objects from 3 on, and share their resources.
+    /// The further objects follow them.
+    /// </summary>
+    public static byte[] OfPages(string kinds, string catalog = "", Func<int, string> entries = null, params string[] further)
+    {
+        int[] numbers = [.. Enumerable.Range(1, kinds.Length)];
+        int contents = 2 + kinds.Length + further.Length, pictures = contents + kinds.Length;
+        string listed = string.Concat(numbers.Select(page => $"/Im{page} {pictures + page} 0 R "));
+        return Of(
+        [
+            $"<</Type /Catalog /Pages 2 0 R {catalog}>>",
+            $"<</Type /Pages /Kids [{string.Concat(numbers.Select(page => $"{2 + page} 0 R "))}] /Count {kinds.Length} /MediaBox [0 0 24 16] "
+                + $"/Resources <<{Helvetica} /XObject <<{listed}>>>>>>",
+            .. numbers.Select(page => $"<</Type /Page /Parent 2 0 R /Contents {contents + page} 0 R {entries?.Invoke(page)}>>"),
+            .. further,
+            .. numbers.Select(page => Stream(
+                "", kinds[page - 1] == 'p' ? $"q 24 0 0 16 0 0 cm /Im{page} Do Q {Word($"scan{page}", 3)}" : Word($"typed{page}", 0))),
+            .. numbers.Select(page => Image("/ColorSpace /DeviceGray /BitsPerComponent 8", Noise(Width * Height, page))),
+        ]);
+
+        static string Word(string word, int mode) => $"BT /F 4 Tf {mode} Tr 2 5 Td ({word}) Tj ET";
+    }
+
     public static string Stream(string entries, string data) => $"<<{entries} /Length {data.Length}>>\nstream\n{data}\nendstream";
 
     public static string Stream(string entries, byte[] data) => Stream(entries, Text(data));
@@ -69,6 +94,37 @@ internal static class PdfFiles
 
     public static byte[] Write(IEnumerable<RasterImage> pages, WriteRequest request = null) =>
         ImageWriter.Encode(ImageFormat.Pdf, [.. pages], request ?? new WriteRequest()).ToArray();
+
+    public static byte[] Written(WriteRequest request, Action<PageWriter> add)
+    {
+        using var file = new MemoryStream();
+        PageWriter writer = ImageFormat.Pdf.BeginPages(file, request);
+        add(writer);
+        writer.Finish();
+        return file.ToArray();
+    }
+
+    public static PageReader Open(byte[] file) => ImageReader.OpenDocument(new MemoryStream(file), new ImageOrigin("test"), null, default);
+
+    public static RasterImage Inverted(RasterImage image) =>
+        image.WithSamples(image.Layout, Array.ConvertAll(image.Samples, level => (byte)~level));
+
+    public static bool Holds(string objects, byte[] data) => objects.Contains(Text(data), StringComparison.Ordinal);
+
+    /// <summary>What a program prints of a file, whose path takes the place of the word FILE among its options.</summary>
+    public static byte[] Run(string program, string options, byte[] file, int allowedExitCode = 0) => Tools.InFolder(folder =>
+    {
+        string path = Path.Combine(folder, "file.pdf");
+        File.WriteAllBytes(path, file);
+        return Tools.Run(program, options.Split(' ').Select(word => word == "FILE" ? path : word), null, allowedExitCode);
+    });
+
+    /// <summary>A part of qpdf's description of a file, such as its pages or its outlines.</summary>
+    public static JsonNode Json(byte[] file, string key) => JsonNode.Parse(Run("qpdf", $"--json --json-key={key} FILE", file))[key];
+
+    /// <summary>The words that Poppler finds on a page.</summary>
+    public static string Words(byte[] file, int page = 1) =>
+        string.Join(' ', Text(Run("pdftotext", $"-raw -f {page} -l {page} FILE -", file)).Split((char[])null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>A page as Poppler shows it, at one pixel a point.</summary>
     public static RasterImage Shown(byte[] file, int page = 1)

@@ -1,37 +1,57 @@
 using System.Numerics;
-using UglyToad.PdfPig.Core;
-using UglyToad.PdfPig.Tokens;
 
 namespace ImageFilters.Codecs;
 
 /// <summary>Where and how a page draws a picture.</summary>
 /// <param name="Image">What it draws.</param>
 /// <param name="State">At that moment.</param>
-/// <param name="Forms">The names of the forms that it lies within, from the page inwards.</param>
-/// <param name="Bytes">Its operator, in the content of the innermost.</param>
-internal sealed record Drawing(PdfImage Image, PaintState State, IReadOnlyList<string> Forms, Range Bytes);
+/// <param name="Places">Where its operator starts: that of the outermost form first, in the page's content, and its own last.</param>
+/// <param name="Tags">The operators of the page's own content that have opened marked content around it, other than layers.</param>
+/// <param name="Layers">Those that it belongs to.</param>
+internal sealed record Drawing(
+    PdfImage Image, PaintState State, IReadOnlyList<int> Places, IReadOnlyList<ContentOperation> Tags, IReadOnlyList<PdfValue> Layers);
 
-/// <summary>What a page shows.</summary>
-/// <param name="Picture">Null unless it shows one picture and nothing else.</param>
-/// <param name="Holders">Every picture that it draws, and every form that draws one.</param>
-internal sealed record PageFindings(Drawing? Picture, IReadOnlySet<IndirectReference> Holders);
-
-/// <summary>Follows a page's operators to find whether it is a scan. It draws nothing, and opens no font.</summary>
-internal sealed class ContentInspector(PdfObjects objects, SurveyBudget budget, CancellationToken cancellation)
+/// <summary>Follows one page's operators to find whether it is a scan, and stops as soon as it cannot be.</summary>
+/// <param name="source">The page's document.</param>
+/// <param name="budget">Shared by its pages.</param>
+/// <param name="plainForms">Those that leave marks and draw no picture, such as a letterhead. They need be followed only once.</param>
+internal sealed class ContentInspector(PdfSource source, ContentBudget budget, HashSet<PdfReference> plainForms)
 {
-    private const int MostNestedForms = 24;
+    private readonly List<int> places = [];
 
-    private readonly HashSet<IndirectReference> holders = [];
-    private readonly List<string> forms = [];
+    /// <summary>The marked content that is open, and the layers of the forms that are.</summary>
+    private readonly List<(ContentOperation? Tag, PdfValue? Layer)> open = [];
+
     private Drawing? picture;
     private int pictureCount, marksBeneath, marksAbove;
 
-    public PageFindings Of(PdfPage page)
+    /// <summary>Every picture and form that the page draws.</summary>
+    public HashSet<PdfReference> Drawn { get; } = [];
+
+    /// <summary>It has text, which on a scan is what OCR has found.</summary>
+    public bool HasText { get; private set; }
+
+    private bool MayBeScan => pictureCount <= 1 && marksAbove == 0;
+
+    /// <summary>Null unless the page shows one picture and nothing else.</summary>
+    public Drawing? FindPicture(PdfPage page)
     {
-        Follow(page.ReadContent(objects, budget.BytesLeft), page.Entries["Resources"], new PaintState(PdfMatrix.Identity, page.Shown));
-        bool isOnePicture = pictureCount == 1 && marksAbove == 0 && picture is { } only && IsAllThatShows(only, page);
-        return new PageFindings(isOnePicture ? picture : null, holders);
+        budget.BeginPage();
+        byte[] content = budget.Read(page.Contents(source.Objects));
+        if (content.AsSpan().IndexOf("Do"u8) >= 0 || content.AsSpan().IndexOf("BI"u8) >= 0)
+        {
+            Follow(content, page.Entries["Resources"], page.FirstState);
+        }
+
+        return MayBeScan && picture is { } only && IsAllThatShows(only, page) ? only : null;
     }
+
+    private static bool HasLetters(IToken operand) => operand switch
+    {
+        StringToken text => text.Value.Any(code => code != ' '),
+        ArrayToken parts => parts.Items.Any(HasLetters),
+        _ => false,
+    };
 
     /// <summary>Many OCR programs write their text in plain ink, and lay the scan over it.</summary>
     private bool IsAllThatShows(Drawing drawing, PdfPage page)
@@ -40,93 +60,50 @@ internal sealed class ContentInspector(PdfObjects objects, SurveyBudget budget, 
         PageBox shown = PageBox.Unit.Mapped(state.Map).Within(state.Clip);
         bool hidesAll = drawing.Image.IsOpaque && state.HidesWhatIsBeneath && shown.Covers(page.Shown);
         bool hasColour = !drawing.Image.IsStencil || state.Fill is not null;
-        return state.ShowsPictureAsItIs && hasColour && !drawing.Image.IsLayer && (marksBeneath == 0 || hidesAll);
+        return state.ShowsPictureAsItIs && hasColour && !drawing.Image.IsLayer && (marksBeneath == 0 || hidesAll)
+            && drawing.Layers.All(layer => source.Layers.Shows(layer) == true);
     }
 
-    private void Follow(byte[] content, PdfValue resources, PaintState state)
+    private void Follow(byte[] content, PdfValue resources, PaintState first)
     {
-        budget.SpendBytes(content.Length);
-        var saved = new Stack<PaintState>();
-        List<(double X, double Y)> path = [];
-        bool clips = false;
-        foreach (ContentOperation operation in ContentOperation.Split(content))
+        int outer = open.Count;
+        foreach ((ContentOperation operation, PaintState state, var path) in ContentStep.Through(content, resources, first, budget))
         {
-            cancellation.ThrowIfCancellationRequested();
-            budget.SpendOperation();
             switch (operation.Operator)
             {
-                case "q":
-                    saved.Push(state);
+                case "BDC" when operation.Operands is [NameToken { Value: "OC" }, var layer]:
+                    open.Add((null, layer is NameToken name ? resources["Properties"][name.Value] : resources.Beside(layer)));
                     break;
-                case "Q":
-                    state = saved.TryPop(out PaintState? earlier) ? earlier : state;
+                case "BDC" or "BMC":
+                    open.Add((places.Count == 0 ? operation : null, null));
                     break;
-                case "m" or "l" or "c" or "v" or "y" or "re":
-                    path.AddRange(Points(operation, state.Map));
-                    break;
-                case "W" or "W*":
-                    clips = true;
-                    break;
-                case "n" or "f" or "F" or "f*" or "S" or "s" or "B" or "B*" or "b" or "b*":
-                    Paint(operation.Operator, path, state);
-                    (state, clips) = (clips ? state.ClippedTo(path) : state, false);
-                    path.Clear();
-                    break;
-                case "Tj" or "TJ" or "'" or "\"" when operation.Operands.Any(HasText):
-                    Mark(state, state.FillsText, state.StrokesText);
+                case "EMC" when open.Count > outer:
+                    open.RemoveAt(open.Count - 1);
                     break;
                 case "sh":
                     Mark(state with { Fill = null }, fills: true, strokes: false);
                     break;
-                case "Do":
-                    DrawNamed(operation, resources, state);
+                case "Do" or ContentOperation.InlinePicture:
+                    Draw(operation, resources, state);
                     break;
-                case ContentOperation.InlinePicture:
-                    DrawPicture(resources.Beside(operation.Operands[0]), operation, resources, state);
+                case var _ when operation.EndsPath && path.Count > 0:
+                    bool isSeen = !PaintState.Around([.. path.SelectMany(part => part)]).Within(state.Clip).IsEmpty;
+                    Mark(state, operation.Fills && isSeen, operation.Strokes);
                     break;
-                default:
-                    state = After(operation, resources, state);
+                case var _ when operation.ShowsText && operation.Operands.Any(HasLetters):
+                    HasText = true;
+                    marksAbove += state.Text.Clips ? 1 : 0;
+                    Mark(state, state.Text.Fills, state.Text.Strokes);
                     break;
             }
-        }
-    }
 
-    private static PaintState After(ContentOperation operation, PdfValue resources, PaintState state) => operation.Operator switch
-    {
-        "cm" => state with { Map = PdfMatrix.Of(operation.Numbers).Then(state.Map) },
-        "gs" => state.With(resources["ExtGState"][operation.Name]),
-        "Tr" => state with { TextMode = (int)operation.Numbers.FirstOrDefault() },
-        "g" => state.Filling(PdfColours.Grey, operation.Numbers),
-        "rg" => state.Filling(PdfColours.Rgb, operation.Numbers),
-        "k" => state.Filling(PdfColours.Cmyk, operation.Numbers),
-        "cs" => state with { FillSpace = PdfColours.ForInk(operation.Name, resources), Fill = Vector3.Zero },
-        "sc" or "scn" => state.Filling(state.FillSpace, operation.Numbers),
-        _ => state,
-    };
-
-    private static IEnumerable<(double X, double Y)> Points(ContentOperation operation, Affine map)
-    {
-        double[] numbers = operation.Numbers;
-        if (operation.Operator == "re" && numbers is [var x, var y, var width, var height])
-        {
-            numbers = [x, y, x + width, y, x + width, y + height, x, y + height];
+            if (!MayBeScan)
+            {
+                break;
+            }
         }
 
-        return numbers.Chunk(2).Select(point => map.Apply(point[0], point[^1]));
-    }
-
-    private static bool HasText(IToken operand) => operand switch
-    {
-        StringToken text => !string.IsNullOrWhiteSpace(text.Data),
-        HexToken hex => !hex.Bytes.IsEmpty,
-        ArrayToken parts => parts.Data.Any(HasText),
-        _ => false,
-    };
-
-    private void Paint(string painter, List<(double X, double Y)> path, PaintState state)
-    {
-        bool fills = painter[0] is 'f' or 'F' or 'B' or 'b' && !PaintState.Around(path).Within(state.Clip).IsEmpty;
-        Mark(state, fills, strokes: painter[0] is 'S' or 's' or 'B' or 'b' && path.Count > 0);
+        open.RemoveRange(outer, open.Count - outer);
     }
 
     /// <summary>White on the bare paper is no mark.</summary>
@@ -141,60 +118,52 @@ internal sealed class ContentInspector(PdfObjects objects, SurveyBudget budget, 
 
     private void CountMark() => (pictureCount == 0 ? ref marksBeneath : ref marksAbove)++;
 
-    private void DrawNamed(ContentOperation operation, PdfValue resources, PaintState state)
+    private void Draw(ContentOperation operation, PdfValue resources, PaintState state)
     {
-        if (resources["XObject"].Dictionary?.Data.GetValueOrDefault(operation.Name) is not IndirectReferenceToken { Data: var reference })
+        PdfValue drawn = operation.Operands is [StreamToken inline] ? resources.Beside(inline) : resources["XObject"][operation.Name];
+        if (drawn.Reference is { } reference)
         {
-            return;
+            Drawn.Add(drawn.IsStream ? reference : throw source.Objects.Missing("a picture or a form that a page draws"));
         }
 
-        if (budget.PlainForms.Contains(reference) || holders.Contains(reference))
+        places.Add(operation.Bytes.Start.Value);
+        open.Add((null, drawn["OC"].IsNull ? null : drawn["OC"]));
+        if (drawn.IsStream && (drawn.Reference is null || drawn["Subtype"].Name == "Image"))
+        {
+            DrawPicture(drawn, resources, state);
+        }
+        else if (drawn.Reference is { } form)
+        {
+            DrawForm(drawn, form, resources, state);
+        }
+
+        open.RemoveAt(open.Count - 1);
+        places.RemoveAt(places.Count - 1);
+    }
+
+    private void DrawForm(PdfValue form, PdfReference reference, PdfValue resources, PaintState state)
+    {
+        if (plainForms.Contains(reference))
         {
             CountMark();
             return;
         }
 
-        PdfValue drawn = resources["XObject"][operation.Name];
-        budget.SpendFetch(drawn.IsStream ? drawn.Data.Length : throw objects.Missing("a picture or a form that a page draws"));
         (int pictures, int marks) = (pictureCount, marksBeneath + marksAbove);
-        if (drawn["Subtype"].Name == "Image")
+        Follow(budget.Read([form]), form["Resources"].Or(resources), state.Within(form));
+        if (pictureCount == pictures && marksBeneath + marksAbove > marks && MayBeScan)
         {
-            DrawPicture(drawn, operation, resources, state);
-        }
-        else
-        {
-            DrawForm(drawn, operation.Name, resources, state);
-        }
-
-        if (pictureCount > pictures)
-        {
-            holders.Add(reference);
-        }
-        else if (marksBeneath + marksAbove > marks)
-        {
-            budget.PlainForms.Add(reference);
+            plainForms.Add(reference);
         }
     }
 
-    private void DrawForm(PdfValue form, string name, PdfValue resources, PaintState state)
-    {
-        if (forms.Count == MostNestedForms)
-        {
-            throw new InvalidDataException("a page's forms draw each other in a cycle, or are nested too deeply");
-        }
-
-        Affine map = PdfMatrix.Of(form["Matrix"].Numbers).Then(state.Map);
-        PageBox clip = PageBox.Of(form["BBox"])?.Mapped(map).Within(state.Clip) ?? state.Clip;
-        forms.Add(name);
-        Follow(form.Decode(), form["Resources"].Or(resources), state with { Map = map, Clip = clip });
-        forms.RemoveAt(forms.Count - 1);
-    }
-
-    private void DrawPicture(PdfValue image, ContentOperation operation, PdfValue resources, PaintState state)
+    private void DrawPicture(PdfValue image, PdfValue resources, PaintState state)
     {
         if (++pictureCount == 1 && !PageBox.Unit.Mapped(state.Map).Within(state.Clip).IsEmpty)
         {
-            picture = new Drawing(new PdfImage(image, resources, state.Fill ?? default), state, [.. forms], operation.Bytes);
+            ContentOperation[] tags = [.. open.Select(mark => mark.Tag).OfType<ContentOperation>()];
+            PdfValue[] layers = [.. open.Select(mark => mark.Layer).OfType<PdfValue>()];
+            picture = new Drawing(new PdfImage(image, resources, state.Fill ?? default), state, [.. places], tags, layers);
         }
     }
 }

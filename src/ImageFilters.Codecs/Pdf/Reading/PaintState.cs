@@ -15,7 +15,9 @@ internal sealed record PaintState(Affine Map, PageBox Clip)
 
     public PdfColours? FillSpace { get; init; } = PdfColours.Grey;
 
-    public int TextMode { get; init; }
+    public TextStyle Text { get; init; } = new();
+
+    public double LineWidth { get; init; } = 1;
 
     public double FillOpacity { get; init; } = 1;
 
@@ -23,17 +25,18 @@ internal sealed record PaintState(Affine Map, PageBox Clip)
 
     public bool HasSoftMask { get; init; }
 
+    /// <summary>A transfer function changes the colours that are painted.</summary>
+    public bool HasTransfer { get; init; }
+
     /// <summary>On white paper, the blend modes Normal, Multiply and Darken all show a mark as it is, but only Normal hides what is beneath.</summary>
     public string BlendMode { get; init; } = "Normal";
 
-    public bool FillsText => TextMode is not (1 or 3 or 5 or 7);
-
-    public bool StrokesText => TextMode is 1 or 2 or 5 or 6;
-
     public bool ShowsPictureAsItIs =>
-        FillOpacity >= 1 && !HasSoftMask && !HasShapedClip && BlendMode is "Normal" or "Compatible" or "Multiply" or "Darken";
+        FillOpacity >= 1 && !HasSoftMask && !HasTransfer && !HasShapedClip && BlendMode is "Normal" or "Compatible" or "Multiply" or "Darken";
 
     public bool HidesWhatIsBeneath => BlendMode is "Normal" or "Compatible";
+
+    private int FormDepth { get; init; }
 
     /// <summary>After the operator gs.</summary>
     public PaintState With(PdfValue settings) => this with
@@ -41,20 +44,47 @@ internal sealed record PaintState(Affine Map, PageBox Clip)
         FillOpacity = settings["ca"].Number ?? FillOpacity,
         StrokeOpacity = settings["CA"].Number ?? StrokeOpacity,
         HasSoftMask = settings["SMask"].IsNull ? HasSoftMask : settings["SMask"].Dictionary is not null,
+        HasTransfer = settings["TR2"].Or(settings["TR"]) is { IsNull: false } curves
+            ? curves.OneOrMore.Any(curve => curve.Name is null)
+            : HasTransfer,
+        LineWidth = settings["LW"].Number ?? LineWidth,
         BlendMode = settings["BM"].OneOrMore.FirstOrDefault()?.Name ?? BlendMode,
+    };
+
+    /// <summary>At the start of a form that is drawn in this state.</summary>
+    public PaintState Within(PdfValue form)
+    {
+        if (FormDepth == PdfLimits.NestedForms)
+        {
+            throw PdfLimits.Exceeded($"a page's forms draw each other in a cycle, or over {PdfLimits.NestedForms} levels deep");
+        }
+
+        Affine map = PdfMatrix.Of(form["Matrix"].Numbers).Then(Map);
+        return this with { Map = map, Clip = PageBox.Of(form["BBox"])?.Mapped(map).Within(Clip) ?? Clip, FormDepth = FormDepth + 1 };
+    }
+
+    /// <summary>How a mark shows that is part of a transparency group, which is drawn in another state.</summary>
+    public PaintState InGroup(PaintState outer) => this with
+    {
+        FillOpacity = Math.Min(FillOpacity, outer.FillOpacity),
+        StrokeOpacity = Math.Min(StrokeOpacity, outer.FillOpacity),
+        BlendMode = outer.HidesWhatIsBeneath ? BlendMode : outer.BlendMode,
     };
 
     public PaintState Filling(PdfColours? space, double[] components) =>
         this with { FillSpace = space, Fill = space?.Components == components.Length ? space.ToRgb(components) : null };
 
     /// <summary>After a clip by a path, whose points are in the page's space.</summary>
-    public PaintState ClippedTo(IReadOnlyList<(double X, double Y)> path)
+    public PaintState ClippedTo(IReadOnlyList<(double X, double Y)> path) =>
+        this with { Clip = Clip.Within(Around(path)), HasShapedClip = HasShapedClip || !IsRectangle(path) };
+
+    /// <summary>Whether a path is an upright rectangle.</summary>
+    public static bool IsRectangle(IReadOnlyList<(double X, double Y)> path)
     {
         const double Tolerance = 0.01;
         PageBox bounds = Around(path);
         (bool IsRight, bool IsTop)?[] corners = [.. path.Select(Corner).Distinct()];
-        bool isRectangle = path.Count <= 5 && corners.Length == 4 && !corners.Contains(null);
-        return this with { Clip = Clip.Within(bounds), HasShapedClip = HasShapedClip || !isRectangle };
+        return path.Count <= 5 && corners.Length == 4 && !corners.Contains(null);
 
         (bool, bool)? Corner((double X, double Y) point)
         {

@@ -6,6 +6,9 @@ namespace ImageFilters.Codecs;
 /// <param name="Components">Samples a pixel.</param>
 internal sealed record PdfColours(int Components)
 {
+    /// <summary>A palette needs a kilobyte at most, and some are padded.</summary>
+    private const int MostPaletteBytes = 64 << 10;
+
     /// <summary>
     /// What full inks look like on coated paper, for every set of them, with cyan as the highest bit and black as the lowest.
     /// Viewers show CMYK so, and not by the plain formula, whose colours no press can print.
@@ -31,6 +34,12 @@ internal sealed record PdfColours(int Components)
 
     /// <summary>For a space whose one sample is an amount of black ink.</summary>
     public bool IsInk { get; init; }
+
+    /// <summary>For grey or RGB whose gamma or primaries are not sRGB's.</summary>
+    public CalibratedColours? Calibration { get; init; }
+
+    /// <summary>Its samples are read as they are.</summary>
+    public bool IsPlain => this is { Components: not 4, Palette: null, IsInk: false, Calibration: null };
 
     /// <summary>Throws for a kind that is not supported.</summary>
     public static PdfColours Of(PdfValue space, PdfValue resources)
@@ -66,6 +75,7 @@ internal sealed record PdfColours(int Components)
         float[] shares = Array.ConvertAll(components, component => (float)Math.Clamp(component, 0, 1));
         return shares.Length switch
         {
+            _ when Calibration is not null => Calibration.ToSrgb(new Vector3(shares[0], shares[Components / 2], shares[^1])),
             1 => new Vector3(IsInk ? 1 - shares[0] : shares[0]),
             3 => new Vector3(shares),
             _ => FromInks(new Vector4(shares)),
@@ -78,8 +88,10 @@ internal sealed record PdfColours(int Components)
 
     private static PdfColours? Find(PdfValue space) => (space.Name ?? space[0].Name) switch
     {
-        "DeviceGray" or "CalGray" or "G" => Grey,
-        "DeviceRGB" or "CalRGB" or "RGB" => Rgb,
+        "DeviceGray" or "G" => Grey,
+        "DeviceRGB" or "RGB" => Rgb,
+        "CalGray" => Grey with { Calibration = CalibratedColours.Of(space[1]) },
+        "CalRGB" => Rgb with { Calibration = CalibratedColours.Of(space[1]) },
         "DeviceCMYK" or "CMYK" => Cmyk,
         "ICCBased" when space[1] is var profile && profile["N"].Integer is (1 or 3 or 4) and int count => new(count) { Profile = profile },
         "Separation" when space[1].Name is "Black" or "All" => Grey with { IsInk = true },
@@ -91,7 +103,7 @@ internal sealed record PdfColours(int Components)
         PdfColours entries = Direct(resources["ColorSpace"][space[1].Name ?? ""].Or(space[1]));
         Vector3[] palette =
         [
-            .. space[3].Decode().Chunk(entries.Components).Where(entry => entry.Length == entries.Components)
+            .. space[3].Decode("a palette", MostPaletteBytes).Chunk(entries.Components).Where(entry => entry.Length == entries.Components)
                 .Take(Math.Clamp(space[2].Integer ?? 255, 0, 255) + 1)
                 .Select(entry => entries.ToRgb(Array.ConvertAll(entry, sample => sample / 255.0))),
         ];

@@ -1,11 +1,12 @@
 using System.Numerics;
-using UglyToad.PdfPig.Tokens;
 
 namespace ImageFilters.Codecs;
 
 /// <summary>A picture that a PDF holds. It keeps only its description, and fetches its data when that is decoded.</summary>
 internal sealed class PdfImage
 {
+    private const string ProfileName = "a colour profile";
+
     private readonly PdfValue resources;
     private readonly Vector3 ink;
 
@@ -15,9 +16,11 @@ internal sealed class PdfImage
     public PdfImage(PdfValue stream, PdfValue resources, Vector3 ink)
     {
         (this.resources, this.ink) = (resources, ink);
-        (Written, Entries, StoredBytes) = (stream.Written, stream.Beside(stream.Dictionary), stream.Data.Length);
+        (Written, Entries, StoredBytes) = (stream.Written, stream.Beside(stream.Dictionary), stream.StoredBytes);
         (Width, Height) = (stream["Width"].Integer ?? 0, stream["Height"].Integer ?? 0);
     }
+
+    public static ReadOnlySpan<byte> JpegStart => [0xFF, JpegSegment.Start, 0xFF];
 
     /// <summary>A reference, or the stream itself for a picture within a page's content.</summary>
     public IToken Written { get; }
@@ -62,17 +65,42 @@ internal sealed class PdfImage
         return Coding?.Name == PdfFilter.Jpeg2000 ? PdfSamples.ColoursOfJpeg2000(ReadCoded()) : PdfColours.Grey;
     }
 
+    /// <summary>Throws for a picture that could not be read as a viewer shows it.</summary>
+    /// <param name="checkedProfiles">Those that have passed, so that one which many pages share is read once.</param>
+    public void CheckSupport(HashSet<IToken> checkedProfiles)
+    {
+        PdfColours colours = ReadColours();
+        string? feature = this switch
+        {
+            _ when PdfFilters.Of(Entries).Find(filter => !filter.IsKnown) is { } unknown => $"the coding {unknown.Name}",
+            _ when Entries["SMaskInData"].Integer > 0 => "JPEG 2000 with transparency",
+            _ when Mask["Matte"].IsArray && !colours.IsPlain => "a picture that is blended with a matte colour, in other colours than grey or RGB",
+            _ when colours.Profile is { } profile && !checkedProfiles.Contains(profile.Written)
+                && IccProfile.ColourSpace(profile.Decode(ProfileName, MetadataLimits.MaxBytes)) is "Lab " or "XYZ " or "YCbr" => "a picture whose colour profile is for Lab or the like",
+            _ => null,
+        };
+        checkedProfiles.Add(feature is null ? colours.Profile?.Written ?? NullToken.Instance : throw new NotSupportedException(feature));
+    }
+
+    /// <summary>How much of what lies beneath it hides, from 0 to 1. Without a mask that is a picture, all of it.</summary>
+    public double MeanOpacity(CancellationToken cancellation)
+    {
+        PdfValue mask = IsStencil ? Entries.Beside(Written) : Mask;
+        return mask.IsStream ? MaskLevels(new PdfImage(mask, resources, default), cancellation).Average(level => level / 255.0) : 1;
+    }
+
     /// <summary>Its data, with every coding undone but <see cref="Coding"/>.</summary>
     public byte[] ReadCoded(long expectedBytes = 0)
     {
         // A writer may pad a picture to whole strips, and a JPEG may bring a profile.
         const int SpareBytes = 4 << 20;
-        long most = Coding is null ? expectedBytes + expectedBytes / 8 : Math.Min(8L * Width * Height, PdfFilters.Allowance(StoredBytes));
+        long most = Coding is null ? expectedBytes + expectedBytes / 8 : (long)Math.Min(8.0 * Width * Height, PdfLimits.Inflation(StoredBytes));
         IEnumerable<PdfFilter> filters = PdfFilters.Of(Entries).SkipLast(Coding is null ? 0 : 1);
-        Memory<byte> stored = Entries.Beside(Written).Data;
+        byte[] data = PdfFilters.Decode(Entries.Beside(Written).Data, filters, most + SpareBytes, expectedBytes)
+            ?? throw new InvalidDataException("a picture's data inflates to far more than its pixels");
 
-        // Its samples are worked on in place, and the parser keeps some streams.
-        return PdfFilters.Decode(filters.Any() || Coding is not null ? stored : stored.ToArray(), filters, most + SpareBytes, expectedBytes);
+        // Some writers leave spaces or zeros before a JPEG.
+        return Coding?.Name == PdfFilter.Jpeg && data.AsSpan().IndexOf(JpegStart) is > 0 and var start ? data[start..] : data;
     }
 
     public ImageMetadata ReadMetadata()
@@ -80,7 +108,7 @@ internal sealed class PdfImage
         PdfColours colours = ReadColours();
         string? coding = Coding?.Name;
         JpegFrame? jpeg = coding == PdfFilter.Jpeg ? new JpegFrame(JpegSegments.ReadHeaders(new FileBytes(ReadCoded()))) : null;
-        byte[]? profile = colours.Profile?.Decode();
+        byte[]? profile = colours.Profile?.Decode(ProfileName, MetadataLimits.MaxBytes);
         bool isLossy = coding is PdfFilter.Jpeg or PdfFilter.Jpeg2000;
         return new ImageMetadata
         {
@@ -100,31 +128,39 @@ internal sealed class PdfImage
         PdfColours colours = ReadColours();
         PdfSamples samples = PdfSamples.Of(this, colours.Components, cancellation);
         PdfValue mask = IsStencil ? new PdfValue(null) : Mask;
-        if (!mask.IsNull || colours.Components == 4)
+        if (!mask.IsNull || colours.Components == 4 || colours.Calibration is not null)
         {
             samples = samples.AtEightBits();
         }
 
         byte[]? opacity = mask.IsStream ? Opacities(mask, cancellation) : SampleColouring.KeyedOut(samples, mask.Numbers);
         RasterImage image = SampleColouring.Apply(samples, colours, Entries["Decode"].Numbers, metadata, cancellation);
-        return opacity is null ? image : SampleColouring.OnWhite(image, opacity);
+        double[] matte = mask["Matte"].Numbers;
+        return opacity is null ? image : SampleColouring.OnWhite(image, opacity, matte.Length == image.Channels ? matte : null);
+    }
+
+    /// <summary>The opacity at each pixel of a mask.</summary>
+    private static byte[] MaskLevels(PdfImage mask, CancellationToken cancellation)
+    {
+        PageReader.CheckSize(mask.Width, mask.Height);
+        PixelLimit.Check((double)mask.Width * mask.Height, PixelLimit.DefaultMegapixels, "A picture's mask");
+        PdfSamples samples = PdfSamples.Of(mask, 1, cancellation).AtEightBits();
+        byte[] levels = SampleColouring.Apply(samples, PdfColours.Grey, mask.Entries["Decode"].Numbers, ImageMetadata.None, cancellation).Samples;
+        return mask.IsStencil ? Array.ConvertAll(levels, level => (byte)~level) : levels;
     }
 
     /// <summary>One for each pixel of this picture.</summary>
     private byte[] Opacities(PdfValue stream, CancellationToken cancellation)
     {
         var mask = new PdfImage(stream, resources, Vector3.Zero);
-        PageReader.CheckSize(mask.Width, mask.Height);
-        PdfSamples samples = PdfSamples.Of(mask, 1, cancellation).AtEightBits();
-        byte[] levels = SampleColouring.Apply(samples, PdfColours.Grey, stream["Decode"].Numbers, ImageMetadata.None, cancellation).Samples;
+        byte[] levels = MaskLevels(mask, cancellation);
         byte[] opacity = new byte[Width * Height];
-        int flip = mask.IsStencil ? byte.MaxValue : 0;
         for (int y = 0; y < Height; y++)
         {
             int row = (int)((long)y * mask.Height / Height) * mask.Width;
             for (int x = 0; x < Width; x++)
             {
-                opacity[y * Width + x] = (byte)(levels[row + (long)x * mask.Width / Width] ^ flip);
+                opacity[y * Width + x] = levels[row + (long)x * mask.Width / Width];
             }
         }
 

@@ -1,13 +1,10 @@
-using UglyToad.PdfPig.Core;
-using UglyToad.PdfPig.Tokens;
-
 namespace ImageFilters.Codecs;
 
 /// <summary>A page of a PDF, with what it inherits from the page tree as its own.</summary>
 /// <param name="Number">From 1.</param>
 /// <param name="Reference">Null for a page that is written inside its parent.</param>
 /// <param name="Entries">Its dictionary.</param>
-internal sealed record PdfPage(int Number, IndirectReference? Reference, PdfValue Entries)
+internal sealed record PdfPage(int Number, PdfReference? Reference, PdfValue Entries)
 {
     private static readonly string[] Inherited = ["Resources", "MediaBox", "CropBox", "Rotate"];
 
@@ -22,10 +19,15 @@ internal sealed record PdfPage(int Number, IndirectReference? Reference, PdfValu
     /// <summary>From the page's space to a screen's, whose y axis points down, but for a shift.</summary>
     public Affine ToScreen => Affine.Scaling(1, -1).Then(Affine.Rotation((Entries["Rotate"].Integer ?? 0) / 90 * 90));
 
+    public PaintState FirstState => new(PdfMatrix.Identity, Shown);
+
+    /// <summary>It has a note, a stamp, a form field or the like.</summary>
+    public bool HasNotes => Entries["Annots"].Items.Any(note => note["Subtype"].Name is not (null or "Link" or "Popup"));
+
     public double UnitsAnInch => 72 / (Entries["UserUnit"].Number is > 0 and var unit ? unit : 1);
 
     /// <summary>Walks the page tree without recursion, and adds its inner nodes to <paramref name="nodes"/>.</summary>
-    public static List<PdfPage> FindAll(PdfObjects objects, HashSet<IndirectReference> nodes, CancellationToken cancellation)
+    public static List<PdfPage> FindAll(PdfObjects objects, HashSet<PdfReference> nodes, CancellationToken cancellation)
     {
         List<PdfPage> pages = [];
         var waiting = new Stack<(PdfValue Node, DictionaryToken? Parent)>([(objects.Catalog["Pages"], null)]);
@@ -34,7 +36,7 @@ internal sealed record PdfPage(int Number, IndirectReference? Reference, PdfValu
             cancellation.ThrowIfCancellationRequested();
             DictionaryToken own = next.Node.Dictionary ?? throw objects.Missing($"page {pages.Count + 1}");
             DictionaryToken entries = own.Changed(
-                Inherited.Where(key => next.Node[key].IsNull).Select(key => (key, next.Parent?.Data.GetValueOrDefault(key))));
+                Inherited.Where(key => next.Node[key].IsNull).Select(key => (key, next.Parent?.Entries.GetValueOrDefault(key))));
             PdfValue kids = next.Node["Kids"];
             if (next.Node["Type"].Name == "Page" || (!kids.IsArray && next.Node["Type"].Name != "Pages"))
             {
@@ -59,17 +61,11 @@ internal sealed record PdfPage(int Number, IndirectReference? Reference, PdfValu
         bool IsSeen(PdfValue node) => node.Reference is { } reference && !nodes.Add(reference);
     }
 
-    /// <summary>The operators that draw it. They may be split among several streams.</summary>
-    public byte[] ReadContent(PdfObjects objects, long mostBytes)
+    /// <summary>The streams of the operators that draw it.</summary>
+    public IEnumerable<PdfValue> Contents(PdfObjects objects)
     {
-        var content = new BoundedBuffer(0, mostBytes);
         PdfValue contents = Entries["Contents"];
-        foreach (PdfValue part in contents.Reference is null || contents.IsArray ? contents.OneOrMore : [contents])
-        {
-            content.Write(part.IsStream ? part.Decode() : throw objects.Missing($"the content of page {Number}"));
-            content.Write("\n"u8);
-        }
-
-        return content.Written.ToArray();
+        IEnumerable<PdfValue> parts = contents.Reference is null || contents.IsArray ? contents.OneOrMore : [contents];
+        return parts.Select(part => part.IsStream ? part : throw objects.Missing($"the content of page {Number}"));
     }
 }

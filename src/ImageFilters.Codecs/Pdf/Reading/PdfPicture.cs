@@ -1,5 +1,4 @@
 using System.Drawing;
-using UglyToad.PdfPig.Tokens;
 
 namespace ImageFilters.Codecs;
 
@@ -55,19 +54,21 @@ internal sealed class PdfPicture
     /// <summary>Where it lies on the page.</summary>
     public PageBox Box => new PageBox(0, 0, Width, Height).Mapped(ToPage);
 
+    /// <summary>It is all of its image, and the page hides none of that.</summary>
+    public bool IsWhole => !isCut;
+
     /// <summary>Its data, drawn by any page, gives the stored picture.</summary>
-    public bool CanBeDrawnAgain => framing is null && Drawing.Image is { IsOpaque: true, Written: IndirectReferenceToken };
+    public bool CanBeDrawnAgain => framing is null && Drawing.Image is { IsOpaque: true, Written: PdfReference };
 
     private (double X, double Y) PixelSize => (double.Hypot(ToPage.XX, ToPage.YX), double.Hypot(ToPage.XY, ToPage.YY));
 
     public ImageMetadata ReadMetadata()
     {
-        bool hasNotes = Page.Entries["Annots"].Items.Any(note => note["Subtype"].Name is not (null or "Link" or "Popup"));
         return Drawing.Image.ReadMetadata() with
         {
             Orientation = (int)Turn(ToPage.Then(Page.ToScreen)),
             Dpi = (Dpi(PixelSize.X), Dpi(PixelSize.Y)),
-            NativeBlocks = hasNotes ? [new NativeBlock("the page's annotations and form fields", [])] : [],
+            NativeBlocks = Page.HasNotes ? [new NativeBlock("the page's annotations and form fields", [])] : [],
             Losses = isCut && !isTilted ? [new Loss("the part of a picture that its page cuts off", IsContent: true) { IsExpected = true }] : [],
         };
     }
@@ -75,7 +76,7 @@ internal sealed class PdfPicture
     public EncodedPage Describe()
     {
         PdfImage image = Drawing.Image;
-        return new EncodedPage(Width, Height, Decode) { DecodedPixels = (double)image.Width * image.Height, Check = () => image.ReadColours() };
+        return new EncodedPage(Width, Height, Decode) { DecodedPixels = (double)image.Width * image.Height };
     }
 
     private static QuarterTurn Turn(Affine map) => QuarterTurns.Nearest(map);

@@ -13,6 +13,9 @@ internal sealed record PdfSamples(PixelLayout Layout, byte[] Values, int Highest
     /// <summary>The JPEG that they came from, if it means the same outside the PDF.</summary>
     public JpegPicture? Jpeg { get; private init; }
 
+    /// <summary>Adobe's segment, by which a JPEG says for itself what the PDF may say for it.</summary>
+    private static ReadOnlySpan<byte> YcckStatement => "Adobe\0d\0\0\0\0\u0002"u8;
+
     public static PdfSamples Of(PdfImage image, int components, CancellationToken cancellation)
     {
         var layout = new PixelLayout(image.Width, image.Height, components, 8);
@@ -70,6 +73,12 @@ internal sealed record PdfSamples(PixelLayout Layout, byte[] Values, int Highest
     private static PdfSamples OfJpeg(byte[] data, PdfValue parameters, PixelLayout layout, CancellationToken cancellation)
     {
         var segments = new JpegSegments(WithHeight(data, layout.Height));
+        bool statesColours = segments.Find(JpegSegment.App14, "Adobe"u8).Count > 0;
+        if (layout.Channels == 4 && !statesColours && parameters["ColorTransform"].Integer == 1)
+        {
+            segments.All.Insert(0, new JpegSegment(JpegSegment.App14, YcckStatement.ToArray()));
+        }
+
         var picture = new JpegPicture(segments, new JpegFrame(segments));
         JpegFrame frame = picture.Frame;
         if ((frame.Width, frame.Height, frame.Components.Length) != (layout.Width, layout.Height, layout.Channels))
@@ -83,7 +92,7 @@ internal sealed record PdfSamples(PixelLayout Layout, byte[] Values, int Highest
             return new PdfSamples(layout, Flipped(CmykPixels.OfJpeg(picture, cancellation).Samples, byte.MaxValue), byte.MaxValue);
         }
 
-        bool isPlain = parameters["ColorTransform"].Integer == 0 && segments.Find(JpegSegment.App14, "Adobe"u8).Count == 0;
+        bool isPlain = parameters["ColorTransform"].Integer == 0 && !statesColours;
         JpegColours colours = isPlain && layout.Channels == 3 ? JpegColours.Rgb : frame.Colours;
         byte[] values = layout.Allocate();
         picture = JpegPixels.Decode(picture, colours, values, asStored: false, cancellation);
@@ -114,11 +123,6 @@ internal sealed record PdfSamples(PixelLayout Layout, byte[] Values, int Highest
             throw new InvalidDataException("a picture's JPEG 2000 data does not have the size or the colours that it claims");
         }
 
-        if (image.Entries["SMaskInData"].Integer > 0)
-        {
-            throw new NotSupportedException("JPEG 2000 with transparency");
-        }
-
         Jpeg2000Image decoded = Jpeg2000Decoder.Decode(data, cancellation);
         int highest = (1 << decoded.BitDepth) - 1;
         layout = layout with { BitDepth = decoded.BitDepth > 8 ? 16 : 8 };
@@ -143,7 +147,7 @@ internal sealed record PdfSamples(PixelLayout Layout, byte[] Values, int Highest
     /// <summary>JBIG2 has 1 for black, and a PDF 0.</summary>
     private static PdfSamples OfJbig2(byte[] data, PdfValue parameters, PixelLayout layout, CancellationToken cancellation)
     {
-        Jbig2Image decoded = Jbig2Decoder.Decode(data, parameters["JBIG2Globals"].Decode(), layout.Width, layout.Height, cancellation);
+        Jbig2Image decoded = Jbig2Decoder.Decode(data, parameters["JBIG2Globals"].Decode("the symbols of a picture"), layout.Width, layout.Height, cancellation);
         return new PdfSamples(layout, Flipped(decoded.Bits.ToArray(), 1), 1);
     }
 

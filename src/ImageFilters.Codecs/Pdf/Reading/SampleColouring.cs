@@ -6,7 +6,7 @@ namespace ImageFilters.Codecs;
 /// <summary>Makes a picture of a PDF's samples, by its colour space, its array Decode and its mask. The samples are used up.</summary>
 internal static class SampleColouring
 {
-    /// <param name="samples">They have 8 bits if they are inks.</param>
+    /// <param name="samples">They have 8 bits if they are inks, or calibrated.</param>
     /// <param name="colours">What they stand for.</param>
     /// <param name="ranges">The array Decode: for each component, what its lowest and its highest sample stand for.</param>
     /// <param name="metadata">For the result.</param>
@@ -40,7 +40,12 @@ internal static class SampleColouring
             }
         }
 
-        var image = new RasterImage(layout, samples.Values, metadata) { Coded = isAsStored ? samples.Jpeg : null };
+        if (colours.Calibration is { } calibration)
+        {
+            Calibrate(samples.Values, layout.Channels, calibration);
+        }
+
+        var image = new RasterImage(layout, samples.Values, metadata) { Coded = isAsStored && colours.Calibration is null ? samples.Jpeg : null };
         return layout.Channels < 4 ? image : CmykPixels.ThroughProfile(metadata, () => image, cancellation) ?? FromInks(image);
     }
 
@@ -66,15 +71,29 @@ internal static class SampleColouring
         return opacity;
     }
 
-    public static RasterImage OnWhite(RasterImage image, byte[] opacity)
+    /// <param name="image">Of 8 bits.</param>
+    /// <param name="opacity">For each pixel.</param>
+    /// <param name="matte">The colour, from 0 to 1, that the picture has been laid on already, if it has.</param>
+    public static RasterImage OnWhite(RasterImage image, byte[] opacity, double[]? matte)
     {
         (byte[] values, int channels) = (image.Samples, image.Channels);
         for (int index = 0; index < values.Length; index++)
         {
-            values[index] = (byte)(255 - ((255 - values[index]) * opacity[index / channels] + 127) / 255);
+            // What shows through is white, in place of the sample's own colour or of the matte.
+            double replaced = matte is null ? values[index] / 255.0 : matte[index % channels];
+            values[index] = byte.CreateSaturating(values[index] + (255 - opacity[index / channels]) * (1 - replaced) + 0.5);
         }
 
         return new RasterImage(image.Layout, values, image.Metadata);
+    }
+
+    private static void Calibrate(Span<byte> values, int channels, CalibratedColours calibration)
+    {
+        for (; !values.IsEmpty; values = values[channels..])
+        {
+            Vector3 rgb = calibration.ToSrgb(new Vector3(values[0], values[channels / 2], values[channels - 1]) / 255);
+            (values[channels - 1], values[channels / 2], values[0]) = (Level(rgb.Z), Level(rgb.Y), Level(rgb.X));
+        }
     }
 
     private static void Stretch<T>(Span<T> values, int channel, PdfSamples samples, double[] ranges)

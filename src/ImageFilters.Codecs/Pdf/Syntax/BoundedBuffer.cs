@@ -1,6 +1,6 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Takes what a decompressor gives, up to a limit.</summary>
+/// <summary>Takes what a decompressor gives, up to a limit. The decompressor stops once that is passed.</summary>
 internal sealed class BoundedBuffer(long expectedBytes, long mostBytes)
 {
     private readonly long limit = Math.Clamp(mostBytes, 0, Array.MaxLength);
@@ -10,13 +10,16 @@ internal sealed class BoundedBuffer(long expectedBytes, long mostBytes)
 
     public Memory<byte> Written => bytes.AsMemory(0, Length);
 
-    /// <summary>Room at the end, for the caller to fill.</summary>
+    public bool HasOverflowed { get; private set; }
+
+    /// <summary>Room at the end, for the caller to fill. Past the limit, what it is filled with is not kept.</summary>
     public Span<byte> Append(int count)
     {
         long length = (long)Length + count;
         if (length > limit)
         {
-            throw new InvalidDataException("a compressed stream inflates to far more than it should hold");
+            HasOverflowed = true;
+            return new byte[count];
         }
 
         if (length > bytes.Length)

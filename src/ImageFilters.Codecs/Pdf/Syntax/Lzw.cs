@@ -23,7 +23,7 @@ internal static class Lzw
 
             held -= width;
             int code = (bits >> held) & ((1 << width) - 1);
-            if (code == End)
+            if (code == End || plain.HasOverflowed)
             {
                 return;
             }
@@ -56,6 +56,11 @@ internal static class Lzw
         // The newest string ends with its own first byte, so the last byte is copied after the others.
         (int at, int length) = table[code];
         Span<byte> target = plain.Append(length);
+        if (plain.HasOverflowed)
+        {
+            return;
+        }
+
         ReadOnlySpan<byte> source = plain.Written.Span.Slice(at, length);
         source[..^1].CopyTo(target);
         target[^1] = source[^1];

@@ -27,10 +27,19 @@ internal readonly record struct PageBox(double Left, double Bottom, double Right
     public bool Covers(PageBox other) =>
         Left <= other.Left + Slack && Bottom <= other.Bottom + Slack && Right >= other.Right - Slack && Top >= other.Top - Slack;
 
-    /// <summary>The upright rectangle around what a map makes of this one.</summary>
-    public PageBox Mapped(Affine map)
+    public bool Holds(double x, double y) => x >= Left && x <= Right && y >= Bottom && y <= Top;
+
+    public PageBox Grown(double margin) => new(Left - margin, Bottom - margin, Right + margin, Top + margin);
+
+    /// <summary>The upright rectangle around where its corners go.</summary>
+    public PageBox Mapped(Func<double, double, (double X, double Y)> map)
     {
-        (double left, double bottom, double right, double top) = map.Bounds(Left, Bottom, Width, Height);
-        return new PageBox(left, bottom, right, top);
+        (double X, double Y) a = map(Left, Bottom), b = map(Right, Bottom), c = map(Right, Top), d = map(Left, Top);
+        return new PageBox(
+            Math.Min(Math.Min(a.X, b.X), Math.Min(c.X, d.X)), Math.Min(Math.Min(a.Y, b.Y), Math.Min(c.Y, d.Y)),
+            Math.Max(Math.Max(a.X, b.X), Math.Max(c.X, d.X)), Math.Max(Math.Max(a.Y, b.Y), Math.Max(c.Y, d.Y)));
     }
+
+    /// <summary>The upright rectangle around what a map makes of this one.</summary>
+    public PageBox Mapped(Affine map) => Mapped(map.Apply);
 }

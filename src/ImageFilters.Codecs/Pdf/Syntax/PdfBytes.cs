@@ -1,13 +1,10 @@
-using System.Runtime.CompilerServices;
-using UglyToad.PdfPig.Core;
-
 namespace ImageFilters.Codecs;
 
-/// <summary>A PDF's bytes for the parser, a block at a time. All its loops and recursions pass through here, so this is where they are bounded.</summary>
+/// <summary>Bytes for the lexer, a block at a time. All its loops pass through here, so this is where they are bounded.</summary>
 /// <param name="length">Of the file.</param>
 /// <param name="blockBytes">Of every block but the last.</param>
 /// <param name="fetch">Gives a block by its index. It need stay valid only until the next is fetched.</param>
-internal sealed class PdfBytes(long length, int blockBytes, Func<int, ReadOnlyMemory<byte>> fetch) : IInputBytes
+internal sealed class PdfBytes(long length, int blockBytes, Func<int, ReadOnlyMemory<byte>> fetch)
 {
     /// <summary>A sound file is parsed once, and a damaged one searched a few times.</summary>
     private long stepsLeft = 20_000_000 + 16 * length;
@@ -17,10 +14,12 @@ internal sealed class PdfBytes(long length, int blockBytes, Func<int, ReadOnlyMe
 
     public long Length => length;
 
-    /// <summary>The place after <see cref="CurrentByte"/>.</summary>
-    public long CurrentOffset { get; private set; }
+    /// <summary>A byte, or -1 outside the file.</summary>
+    public int this[long at] => --stepsLeft < 0
+        ? throw new InvalidDataException("its objects are not where its table says")
+        : at >= 0 && at < length ? From(at)[0] : -1;
 
-    public byte CurrentByte { get; private set; }
+    public static PdfBytes Of(byte[] all) => new(all.Length, int.MaxValue, _ => all);
 
     public static PdfBytes Of(FileBytes file)
     {
@@ -31,61 +30,51 @@ internal sealed class PdfBytes(long length, int blockBytes, Func<int, ReadOnlyMe
             file.Slice((long)index * BlockBytes, Math.Min(BlockBytes, file.Length - (long)index * BlockBytes));
     }
 
-    public bool MoveNext()
+    public bool Has(string word, long at)
     {
-        if (--stepsLeft < 0)
+        int count = 0;
+        while (count < word.Length && this[at + count] == word[count])
         {
-            throw new InvalidDataException("its objects are not where its table says");
+            count++;
         }
 
-        if (IsAtEnd())
-        {
-            return false;
-        }
-
-        CurrentByte = From(CurrentOffset++)[0];
-        return true;
+        return count == word.Length;
     }
 
-    public byte? Peek() => IsAtEnd() ? null : From(CurrentOffset)[0];
-
-    public bool IsAtEnd() => CurrentOffset >= length;
-
-    public void Seek(long position)
+    /// <summary>The first place of a word from one place towards another, which may be the earlier; null if it is not there.</summary>
+    public long? Find(string word, long from, long to)
     {
-        // The parser follows a stream's length to another object by recursion, and that may be a stream again.
-        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        for (long at = from, step = Math.Sign(to - from); at != to; at += step)
         {
-            throw new InvalidDataException("its objects refer to each other in a cycle");
+            if (Has(word, at))
+            {
+                return at;
+            }
         }
 
-        CurrentOffset = Math.Clamp(position, 0, length);
-        CurrentByte = CurrentOffset > 0 ? From(CurrentOffset - 1)[0] : (byte)0;
+        return null;
     }
 
-    public int Read(Span<byte> buffer)
+    /// <summary>As many of the bytes as there are.</summary>
+    public byte[] Read(long at, int count)
     {
-        int count = (int)Math.Min(buffer.Length, length - CurrentOffset);
-        for (Span<byte> rest = buffer[..count]; !rest.IsEmpty;)
+        byte[] bytes = GC.AllocateUninitializedArray<byte>((int)Math.Clamp(length - at, 0, count));
+        for (int done = 0; done < bytes.Length;)
         {
-            ReadOnlySpan<byte> piece = From(CurrentOffset);
-            piece = piece[..Math.Min(piece.Length, rest.Length)];
-            piece.CopyTo(rest);
-            rest = rest[piece.Length..];
-            (CurrentOffset, CurrentByte) = (CurrentOffset + piece.Length, piece[^1]);
+            ReadOnlySpan<byte> piece = From(at + done);
+            piece = piece[..Math.Min(piece.Length, bytes.Length - done)];
+            piece.CopyTo(bytes.AsSpan(done));
+            done += piece.Length;
         }
 
-        return count;
-    }
-
-    public void Dispose()
-    {
+        return bytes;
     }
 
     private ReadOnlySpan<byte> From(long at)
     {
         if (at < blockAt || at >= blockAt + block.Length)
         {
+            // A fetch that fails may have overwritten the old block.
             block = default;
             (block, blockAt) = (fetch((int)(at / blockBytes)), at - at % blockBytes);
         }

@@ -1,10 +1,8 @@
 using System.Text;
-using UglyToad.PdfPig.Core;
-using UglyToad.PdfPig.Tokens;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>A PDF's numbered objects, parsed as they are asked for, from any thread. It keeps no stream's data.</summary>
+/// <summary>A PDF's numbered objects, parsed as they are asked for, from any thread. It keeps no picture's data.</summary>
 internal sealed class PdfObjects
 {
     /// <summary>Viewers look this far for the header, and for the closing mark.</summary>
@@ -15,27 +13,39 @@ internal sealed class PdfObjects
     private const int MostIndirections = 16;
 
     private readonly PdfBytes bytes;
-    private readonly PdfPigParser parser;
     private readonly bool hasEnd;
+    private readonly Dictionary<PdfReference, IToken> parsed = [];
+    private readonly Dictionary<int, Dictionary<int, IToken>> containers = [];
+    private CrossReferences table;
+    private CrossReferences? searched;
+    private long inflationLeft;
+    private int depth;
 
-    public PdfObjects(PdfBytes bytes)
+    public PdfObjects(PdfBytes bytes, CancellationToken cancellation)
     {
-        this.bytes = bytes;
-        string start = TextAt(0);
-        int headerAt = Math.Max(0, start.IndexOf(Header, StringComparison.Ordinal));
-        string stated = string.Concat(start.Skip(headerAt + Header.Length).Take(3));
+        (this.bytes, inflationLeft) = (bytes, PdfLimits.Inflation(bytes.Length));
+        long headerAt = bytes.Find(Header, 0, SearchedBytes) ?? 0;
+        string stated = Encoding.Latin1.GetString(bytes.Read(headerAt + Header.Length, 3));
         Version = stated is ['1' or '2', '.', >= '0' and <= '9'] ? stated : "1.4";
-        hasEnd = TextAt(Length - SearchedBytes).Contains("%%EOF", StringComparison.Ordinal);
-        var filters = new StructureFilters(Length);
-        parser = Parsing(() => PdfPigParser.Open(bytes, headerAt, filters));
-        Trailer = new PdfValue(parser.Trailer ?? throw filters.Refusal ?? Missing("the table of its objects"), this);
-        if (!Trailer["Encrypt"].IsNull)
+        hasEnd = Last("%%EOF") is not null;
+        long? newestAt = Last("startxref") is { } at ? new PdfLexer(bytes, at + "startxref".Length).NextInteger() : null;
+        CrossReferences? own = newestAt is null ? null : ReadTables(headerAt, newestAt.Value);
+        table = own?.Trailer is null ? Search(cancellation) : own;
+        Trailer = new PdfValue(table.Trailer ?? throw Missing("the table of its objects"), this);
+        if (Trailer["Encrypt"] is { Dictionary: not null } encryption)
         {
-            const string Advice = "Save a copy without its password or restrictions first.";
-            throw new ImageException(ImageFault.UnsupportedFeature, $"The PDF is encrypted, which is not supported. {Advice}");
+            Security = new PdfSecurity(encryption, Trailer["ID"][0]);
+            parsed.Clear();
         }
 
-        Catalog = Trailer["Root"] is { Dictionary: not null } root ? root : throw filters.Refusal ?? Missing("its catalog");
+        if (table != searched && Trailer["Root"]["Pages"].Dictionary is null)
+        {
+            table = Search(cancellation);
+            parsed.Clear();
+        }
+
+        ListMembers();
+        Catalog = Trailer["Root"] is { Dictionary: not null } root ? root : throw Missing("its catalog");
     }
 
     public long Length => bytes.Length;
@@ -47,72 +57,163 @@ internal sealed class PdfObjects
 
     public PdfValue Catalog { get; }
 
+    /// <summary>Null unless the file is encrypted. Objects are given decrypted.</summary>
+    public PdfSecurity? Security { get; }
+
     /// <summary>The error for something that a page cannot do without.</summary>
     public Exception Missing(string what) =>
         hasEnd ? new InvalidDataException($"{what} is missing") : new EndOfStreamException($"{what} is missing");
 
     /// <summary>What a reference stands for. One that leads nowhere stands for null.</summary>
-    public IToken Resolve(IndirectReference reference)
+    public IToken Resolve(PdfReference reference)
     {
-        for (int count = 0; count < MostIndirections; count++)
+        lock (bytes)
         {
-            IToken token = Get(reference);
-            if (token is not IndirectReferenceToken next)
+            // An object stream's length may lie in another object stream.
+            int outer = depth;
+            try
             {
+                IToken token = reference;
+                while (token is PdfReference next)
+                {
+                    token = ++depth > MostIndirections ? throw new InvalidDataException("its objects refer to each other in a cycle")
+                        : parsed.GetValueOrDefault(next) ?? (parsed[next] = Parse(next));
+                }
+
                 return token;
             }
-
-            reference = next.Data;
+            finally
+            {
+                depth = outer;
+            }
         }
-
-        throw new InvalidDataException("its objects refer to each other in a cycle");
     }
 
     public void CopyTo(Stream target, CancellationToken cancellation)
     {
-        byte[] piece = new byte[1 << 16];
-        lock (bytes)
+        const int PieceBytes = 1 << 16;
+        for (long at = 0; at < Length; at += PieceBytes)
         {
-            bytes.Seek(0);
-            for (int read; (read = bytes.Read(piece)) > 0;)
+            cancellation.ThrowIfCancellationRequested();
+            target.Write(Read(at, PieceBytes));
+        }
+    }
+
+    /// <summary>The place of a word that closes the file. One that is followed by an object closes only an earlier revision.</summary>
+    private long? Last(string word) =>
+        bytes.Find(word, Length, Length - SearchedBytes) is { } at && bytes.Find(" obj", at, Length) is null ? at : null;
+
+    private CrossReferences? ReadTables(long headerAt, long newestAt)
+    {
+        try
+        {
+            return CrossReferences.Read(bytes, headerAt, newestAt, found => Inflate(new PdfValue(AsStream(found, objects: null))));
+        }
+        catch (InvalidDataException)
+        {
+            // The objects may be whole though their table is not.
+            return null;
+        }
+    }
+
+    private CrossReferences Search(CancellationToken cancellation)
+    {
+        searched ??= CrossReferences.Search(bytes, cancellation);
+        return searched.EndsInObjects && !hasEnd ? throw Missing("its end") : searched;
+    }
+
+    /// <summary>Only once the file can be decrypted can a search see into its object streams.</summary>
+    private void ListMembers()
+    {
+        foreach (ObjectPlace container in table.Containers)
+        {
+            foreach (int number in Members(container.Container).Keys)
             {
-                cancellation.ThrowIfCancellationRequested();
-                target.Write(piece, 0, read);
+                if (table.Places.GetValueOrDefault(number).At < container.At)
+                {
+                    table.Places[number] = container;
+                }
+            }
+
+            parsed.Clear();
+        }
+    }
+
+    private IToken Parse(PdfReference reference)
+    {
+        if (!table.Places.TryGetValue(reference.Number, out ObjectPlace place) || place == ObjectPlace.Free)
+        {
+            return NullToken.Instance;
+        }
+
+        if (place.Container > 0)
+        {
+            return (reference.Generation == 0 ? Members(place.Container).GetValueOrDefault(reference.Number) : null) ?? NullToken.Instance;
+        }
+
+        IndirectObject? found = IndirectObject.At(bytes, place.At);
+        if (found?.Reference.Number != reference.Number)
+        {
+            bool isElsewhere = Search(CancellationToken.None).Places.TryGetValue(reference.Number, out place);
+            found = isElsewhere ? IndirectObject.At(bytes, place.At) : null;
+        }
+
+        // Another generation is another object, which has taken the number of one that was deleted.
+        if (found?.Reference != reference)
+        {
+            return NullToken.Instance;
+        }
+
+        IToken token = found.IsStream ? AsStream(found, this) : found.Token;
+        return Security?.Decrypt(token, reference) ?? token;
+    }
+
+    private StreamToken AsStream(IndirectObject found, PdfObjects? objects)
+    {
+        int? length = null;
+        return new StreamToken((DictionaryToken)found.Token, Measure, () => Read(found.End, Measure()));
+
+        int Measure()
+        {
+            lock (bytes)
+            {
+                return length ??= found.Measure(bytes, new PdfValue(found.Token, objects)["Length"].Integer) ?? throw Missing("the end of a stream");
             }
         }
     }
 
-    private IToken Get(IndirectReference reference)
+    private byte[] Read(long at, int count)
     {
         lock (bytes)
         {
-            return (parser.Places.ContainsKey(reference) ? Parsing(() => parser.Scanner.Get(reference)?.Data) : null) ?? NullToken.Instance;
+            return bytes.Read(at, count);
         }
     }
 
-    /// <summary>The library's messages quote whole objects.</summary>
-    private T Parsing<T>(Func<T> parse)
+    /// <summary>An object stream starts with the number and the place of each member.</summary>
+    private Dictionary<int, IToken> Members(int container)
     {
-        try
+        if (containers.TryGetValue(container, out Dictionary<int, IToken>? members))
         {
-            return parse();
+            return members;
         }
-        catch (PdfDocumentStackDepthException error)
+
+        var stream = new PdfValue(new PdfReference(container, 0), this);
+        PdfBytes plain = PdfBytes.Of(stream.IsStream ? Inflate(stream) : throw Missing("a stream of its objects"));
+        (PdfLexer list, long first, int count) = (new PdfLexer(plain), stream["First"].Integer ?? 0, stream["N"].Integer ?? 0);
+        members = [];
+        for (int index = 0; index < count && list.NextInteger() is { } number && list.NextInteger() is { } at; index++)
         {
-            throw new InvalidDataException("its objects are nested too deeply", error);
+            members[int.CreateSaturating(number)] = new PdfLexer(plain, first + at).NextObject() ?? NullToken.Instance;
         }
-        catch (Exception error) when (error is PdfDocumentFormatException or InvalidCastException or ArgumentException or NullReferenceException)
-        {
-            throw hasEnd
-                ? new InvalidDataException("its objects cannot be parsed", error)
-                : new EndOfStreamException("its end is missing", error);
-        }
+
+        return containers[container] = members;
     }
 
-    private string TextAt(long at)
+    private byte[] Inflate(PdfValue stream)
     {
-        Span<byte> text = stackalloc byte[SearchedBytes];
-        bytes.Seek(at);
-        return Encoding.Latin1.GetString(text[..bytes.Read(text)]);
+        byte[] plain = stream.Decode("a table of its objects", inflationLeft);
+        inflationLeft -= plain.Length;
+        return plain;
     }
 }

@@ -1,5 +1,4 @@
-using UglyToad.PdfPig.Core;
-using UglyToad.PdfPig.Tokens;
+using System.Text;
 
 namespace ImageFilters.Codecs;
 
@@ -21,46 +20,45 @@ internal sealed class PdfValue
 
     public IToken Token { get; }
 
-    public IndirectReference? Reference => (Written as IndirectReferenceToken)?.Data;
+    public PdfReference? Reference => Written as PdfReference;
 
     public bool IsNull => Token is NullToken;
 
-    public bool IsTrue => Token is BooleanToken { Data: true };
+    public bool IsTrue => Token is BooleanToken { Value: true };
 
     public bool IsArray => Token is ArrayToken;
 
     public bool IsStream => Token is StreamToken;
 
-    public string? Name => (Token as NameToken)?.Data;
+    public string? Name => (Token as NameToken)?.Value;
 
-    public double? Number => Token is NumericToken { Data: var number } && double.IsFinite(number) ? number : null;
+    /// <summary>A string, with a character for each byte.</summary>
+    public string? Text => (Token as StringToken)?.Value;
+
+    public double? Number => Token is NumberToken { Value: var number } && double.IsFinite(number) ? number : null;
 
     public int? Integer => Number is { } number ? int.CreateSaturating(number) : null;
 
     /// <summary>For a stream, its dictionary.</summary>
-    public DictionaryToken? Dictionary => Token as DictionaryToken ?? (Token as StreamToken)?.StreamDictionary;
+    public DictionaryToken? Dictionary => Token as DictionaryToken ?? (Token as StreamToken)?.Dictionary;
 
-    public IEnumerable<string> Keys => Dictionary?.Data.Keys ?? [];
+    public IEnumerable<string> Keys => Dictionary?.Entries.Keys ?? [];
 
-    public IEnumerable<PdfValue> Items => ((Token as ArrayToken)?.Data ?? []).Select(Beside);
+    public IEnumerable<PdfValue> Items => ((Token as ArrayToken)?.Items ?? []).Select(Beside);
 
     /// <summary>For a place that takes one object or an array of them.</summary>
     public IEnumerable<PdfValue> OneOrMore => IsArray || IsNull ? Items : [this];
 
     public double[] Numbers => [.. Items.Select(item => item.Number ?? 0)];
 
-    /// <summary>A string's bytes, or a stream's as they are stored.</summary>
-    public Memory<byte> Data => Token switch
-    {
-        StreamToken stream => stream.Data,
-        HexToken hex => hex.Bytes.ToArray(),
-        StringToken text => text.GetBytes(),
-        _ => default,
-    };
+    /// <summary>A copy of a string's bytes, or of a stream's as they are stored.</summary>
+    public byte[] Data => Token is StreamToken stream ? stream.Read() : Encoding.Latin1.GetBytes(Text ?? "");
 
-    public PdfValue this[string key] => Beside(Dictionary?.Data.GetValueOrDefault(key));
+    public int StoredBytes => (Token as StreamToken)?.Measure() ?? 0;
 
-    public PdfValue this[int index] => Beside((Token as ArrayToken)?.Data.ElementAtOrDefault(index));
+    public PdfValue this[string key] => Beside(Dictionary?.Entries.GetValueOrDefault(key));
+
+    public PdfValue this[int index] => Beside((Token as ArrayToken)?.Items.ElementAtOrDefault(index));
 
     /// <summary>Another object of the same file.</summary>
     public PdfValue Beside(IToken? token) => new(token, objects);
@@ -68,6 +66,30 @@ internal sealed class PdfValue
     public PdfValue Or(PdfValue other) => IsNull ? other : this;
 
     /// <summary>A stream that is no picture, decompressed; or a string.</summary>
-    public byte[] Decode() =>
-        PdfFilters.Decode(Data, PdfFilters.Of(this), Math.Min(PdfFilters.Allowance(Data.Length), PdfFilters.MostStreamBytes));
+    /// <param name="what">Its name in the error, if it is too long.</param>
+    /// <param name="mostBytes">A limit below that of every stream.</param>
+    public byte[] Decode(string what, long mostBytes = PdfLimits.StreamBytes)
+    {
+        mostBytes = Math.Clamp(mostBytes, 0, PdfLimits.StreamBytes);
+        string limit = mostBytes >= 1 << 20 ? $"{mostBytes >> 20} MB" : $"{mostBytes >> 10} KB";
+        return PdfFilters.Decode(Data, PdfFilters.Of(this), mostBytes) ?? throw PdfLimits.Exceeded($"{what} inflates to more than {limit}");
+    }
+
+    /// <summary>The keys and values of a name tree ("Names") or a number tree ("Nums"), in order.</summary>
+    public IEnumerable<(PdfValue Key, PdfValue Value)> TreeEntries(string kind)
+    {
+        HashSet<IToken> seen = [];
+        var waiting = new Stack<PdfValue>([this]);
+        while (waiting.TryPop(out PdfValue? node))
+        {
+            foreach (PdfValue[] pair in Once(node[kind]).Chunk(2).Where(pair => pair.Length == 2))
+            {
+                yield return (pair[0], pair[1]);
+            }
+
+            Once(node["Kids"]).Reverse().ToList().ForEach(waiting.Push);
+        }
+
+        IEnumerable<PdfValue> Once(PdfValue array) => seen.Add(array.Token) ? array.Items : [];
+    }
 }

@@ -60,7 +60,7 @@ internal sealed class PageAllowance(WriteRequest request)
             return null;
         }
 
-        int pictures = page.Origin is { IsPicked: false } origin ? origin.PictureCount : 1;
+        int pictures = page.Origin is { IsPicked: false } origin ? origin.PictureCount * origin.PartCount : 1;
         otherBytes ??= BytesAPage * (pictures + 1L) + BesidePictures(page);
         return (most - otherBytes - spent) / Math.Max(1, pictures - count);
     }

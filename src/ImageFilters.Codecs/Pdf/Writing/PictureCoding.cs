@@ -1,5 +1,3 @@
-using UglyToad.PdfPig.Tokens;
-
 namespace ImageFilters.Codecs;
 
 /// <summary>A picture's data in one of a PDF's codings.</summary>
@@ -8,6 +6,12 @@ namespace ImageFilters.Codecs;
 /// <param name="Data">Compressed.</param>
 internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyMemory<byte> Data)
 {
+    /// <summary>How much larger than it was a page may grow by being compressed again.</summary>
+    private const double MostGrowth = 1.3;
+
+    /// <summary>Qualities closer than this look alike, and are not worth another encoding.</summary>
+    private const int QualityStep = 6;
+
     public int Bits { get; private init; } = 8;
 
     public int Components => Bits == 1 ? 1 : Image.Channels;
@@ -20,8 +24,7 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
     /// <summary>A JPEG as it was, Group 4 for black and white, JPEG again for a lossy source, and else no loss at all.</summary>
     public static PictureCoding Of(RasterImage page, WriteRequest request)
     {
-        // The document carries the mark, and not each picture.
-        request = request with { MarkInPlace = false };
+        request = ForPicture(request);
         if (request.Quality is null && page.Coded is JpegPicture jpeg)
         {
             return AsItWas(page, jpeg, request);
@@ -40,13 +43,16 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
     /// <summary>The best JPEG within a number of bytes. Null for a picture that JPEG would not make smaller, or cannot hold.</summary>
     public static PictureCoding? Within(long mostBytes, RasterImage page, WriteRequest request)
     {
-        RasterImage image = ImageWriter.Fit(page, ImageFormat.Pdf, request with { MarkInPlace = false });
+        RasterImage image = ImageWriter.Fit(page, ImageFormat.Pdf, ForPicture(request));
         return image.IsBlackAndWhite() || !FitsJpeg(image) ? null : AsJpeg(image, request, mostBytes);
     }
 
+    /// <summary>The document carries the mark. A location would lie where no viewer shows it, and so be passed on unawares.</summary>
+    private static WriteRequest ForPicture(WriteRequest request) => request with { MarkInPlace = false, RemoveLocation = true };
+
     private static bool FitsJpeg(RasterImage image) => Math.Max(image.Width, image.Height) <= ImageFormat.Jpeg.MaxSide;
 
-    /// <summary>The file's own bytes, without what follows its picture; or the same coded picture, where those need mending or stripping.</summary>
+    /// <summary>The file's own bytes, without its location and its other pictures; or the same coded picture, where those need mending.</summary>
     private static PictureCoding AsItWas(RasterImage page, JpegPicture jpeg, WriteRequest request)
     {
         IEnumerable<NativeBlock> following = page.Metadata.NativeBlocks.Where(block => block is { IsTrailer: true, IsContent: true });
@@ -57,7 +63,7 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
         bool isPlain = jpeg.HasEnd && segments.Exists(segment => segment.Marker == JpegSegment.HuffmanTables)
             && !segments.Exists(segment => segment.Marker == JpegSegment.LineCount);
         ReadOnlyMemory<byte> data = isPlain && !request.StripMetadata
-            ? Join(segments)
+            ? JpegStripper.WithoutLocation(Join(segments))
             : JpegMetadata.Assemble(ImageMetadata.None, jpeg.Frame.Colours, jpeg.ToSegments()).ToArray();
         RasterImage described = ImageWriter.Fit(page, ImageFormat.Pdf, new WriteRequest { StripMetadata = true });
         return new PictureCoding(described, PdfFilter.Jpeg, data)
@@ -103,13 +109,47 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
         int quality = request.Quality ?? LossyDefaults.JpegQuality(image);
         if (mostBytes is null)
         {
-            return new PictureCoding(image, PdfFilter.Jpeg, ImageFormat.Jpeg.Encode(bytes, quality, request).ToArray());
+            (FilePieces file, quality) = NearSourceSize(bytes, quality, request);
+            EncodingSteps.NoteCompression(request, ImageFormat.Jpeg, quality);
+            return new PictureCoding(image, PdfFilter.Jpeg, file.ToArray());
         }
 
         WriteRequest search = request with { Quality = quality, MaxBytes = mostBytes };
         byte[] data = QualitySearch.Encode(ImageFormat.Jpeg, bytes, search).ToArray();
         request.ChosenQuality = Math.Min(request.ChosenQuality ?? quality, search.ChosenQuality ?? quality);
+        EncodingSteps.NoteCompression(request, ImageFormat.Jpeg, search.ChosenQuality ?? quality);
         return new PictureCoding(image, PdfFilter.Jpeg, data);
+    }
+
+    /// <summary>
+    /// A scanner's PDF is made small on purpose, so a page of one gets the best quality that keeps it near its size for each pixel,
+    /// but never a lower one than it had. A repair keeps the quality that it needs.
+    /// </summary>
+    private static (FilePieces File, int Quality) NearSourceSize(RasterImage image, int highest, WriteRequest request)
+    {
+        (FilePieces File, int Quality) best = Encode(highest);
+        if (request.Quality is not null || image.Facts.RepairedJpegQuality is not null || image.Metadata.Encoding?.JpegQuality is not { } lowest
+            || (image.Origin?.Document as PdfSource)?[image.Page].Picture?.Drawing.Image is not { } stored)
+        {
+            return best;
+        }
+
+        double most = MostGrowth * stored.StoredBytes * Math.Max(1, image.Layout.Pixels / ((double)stored.Width * stored.Height));
+        if (best.File.Length <= most || lowest >= highest)
+        {
+            return best;
+        }
+
+        best = Encode(lowest);
+        for (int tooHigh = highest; best.File.Length <= most && tooHigh - best.Quality > QualityStep;)
+        {
+            (FilePieces File, int Quality) middle = Encode((best.Quality + tooHigh) / 2);
+            (best, tooHigh) = middle.File.Length <= most ? (middle, tooHigh) : (best, middle.Quality);
+        }
+
+        return best;
+
+        (FilePieces, int) Encode(int quality) => (ImageFormat.Jpeg.Encode(image, quality, request), quality);
     }
 
     /// <summary>A PNG's compressed rows are what a PDF's Flate takes with a predictor, and the PNG encoder is the fastest at hand.</summary>

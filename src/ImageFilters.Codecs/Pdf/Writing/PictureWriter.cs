@@ -1,20 +1,6 @@
 using System.IO.Hashing;
-using UglyToad.PdfPig.Tokens;
 
 namespace ImageFilters.Codecs;
-
-/// <summary>A picture that the output holds, or will copy from a source.</summary>
-/// <param name="Reference">To it.</param>
-/// <param name="ToPixels">From the unit square that it is drawn in to the pixels of the page as the pipeline gave it.</param>
-internal sealed record WrittenPicture(IToken Reference, Affine ToPixels)
-{
-    /// <summary>For data that holds the picture as its file stored it.</summary>
-    public static WrittenPicture AsStored(IToken reference, ImageGeometry geometry) =>
-        new(reference, PdfMatrix.ToUnitSquare(geometry.StoredWidth, geometry.StoredHeight).Inverse.Then(geometry.Map));
-
-    /// <summary>The operators that draw it, given where the pixels lie on the page.</summary>
-    public string Draw(string name, Affine pixelsToPage) => $"q {PdfText.Transform(ToPixels.Then(pixelsToPage))} /{name} Do Q\n";
-}
 
 /// <summary>What PDF/A has rules for in a picture.</summary>
 internal sealed record PictureKind(int Components, int Bits, byte[]? Profile, bool HasXmp);
@@ -26,7 +12,9 @@ internal sealed class PictureWriter(PdfOutput output, WriteRequest request)
 
     public HashSet<PictureKind> Kinds { get; } = [];
 
-    public WrittenPicture Write(PictureCoding coding)
+    /// <param name="coding">Its data.</param>
+    /// <param name="tag">The number by which the picture that it replaces has found its tag.</param>
+    public PageLayer Write(PictureCoding coding, NumberToken? tag = null)
     {
         (RasterImage image, bool isJpeg) = (coding.Image, coding.Filter == PdfFilter.Jpeg);
         (int width, int height) = coding.IsAsStored ? (image.Geometry.StoredWidth, image.Geometry.StoredHeight) : (image.Width, image.Height);
@@ -41,6 +29,7 @@ internal sealed class PictureWriter(PdfOutput output, WriteRequest request)
             ("BitsPerComponent", Tokens.Number(coding.Bits)),
             ("Filter", Tokens.Name(coding.Filter)),
             ("DecodeParms", coding.Parameters),
+            ("StructParent", tag),
             ("Metadata", xmp is null ? null : output.Add(PdfClaims.XmpEntries, xmp)));
 
         // A TIFF always has tags, so only those that a reader would miss count.
@@ -50,10 +39,10 @@ internal sealed class PictureWriter(PdfOutput output, WriteRequest request)
         }
 
         Kinds.Add(new PictureKind(coding.Components, coding.Bits, profile, xmp is not null));
-        OutputReference reference = output.Add(entries, coding.Data.Span);
+        OutputReference reference = output.Add(entries, coding.Data);
         return coding.IsAsStored
-            ? WrittenPicture.AsStored(reference, image.Geometry)
-            : new WrittenPicture(reference, PdfMatrix.ToUnitSquare(width, height).Inverse);
+            ? PageLayer.AsStored(reference, image.Geometry)
+            : new PageLayer(reference, PdfMatrix.ToUnitSquare(width, height).Inverse);
     }
 
     private (IToken Space, byte[]? Profile) ColourSpace(byte[]? profile, int components)

@@ -1,5 +1,3 @@
-using UglyToad.PdfPig.Tokens;
-
 namespace ImageFilters.Codecs;
 
 /// <summary>Moves an annotation, a link or a form field with the print that it lies on.</summary>
@@ -9,13 +7,15 @@ internal static class AnnotationMover
 
     private static readonly string[] PointLists = ["QuadPoints", "Vertices", "L", "CL"];
 
-    public static DictionaryToken Moved(PdfValue annotation, Affine map)
+    public static DictionaryToken Moved(PdfValue annotation, PageMove move)
     {
+        PageBox? rectangle = PageBox.Of(annotation["Rect"]);
+        Affine map = rectangle is { } around ? move.Near((around.Left + around.Right) / 2, (around.Bottom + around.Top) / 2) : move.Map;
         DictionaryToken moved = annotation.Dictionary.Changed(
-            PointLists.Where(key => annotation[key].IsArray).Select(key => (key, (IToken?)Moved(annotation[key].Numbers, map))));
+            PointLists.Where(key => annotation[key].IsArray).Select(key => (key, (IToken?)Moved(annotation[key].Numbers, move))));
         if (annotation["InkList"].IsArray)
         {
-            moved = moved.With("InkList", Tokens.Array(annotation["InkList"].Items.Select(stroke => Moved(stroke.Numbers, map))));
+            moved = moved.With("InkList", Tokens.Array(annotation["InkList"].Items.Select(stroke => Moved(stroke.Numbers, move))));
         }
 
         if (annotation["Subtype"].Name == "Widget" && Quarters(map) is not 0 and var quarters)
@@ -25,7 +25,7 @@ internal static class AnnotationMover
             moved = moved.With("MK", annotation["MK"].Dictionary.Changed(("R", Tokens.Number(degrees))));
         }
 
-        if (PageBox.Of(annotation["Rect"]) is not { } box)
+        if (rectangle is not { } box)
         {
             return moved;
         }
@@ -36,11 +36,11 @@ internal static class AnnotationMover
             return moved.With("Rect", Tokens.Numbers(left, top - box.Height, left + box.Width, top));
         }
 
-        return moved.Changed(("Rect", Tokens.Numbers(box.Mapped(map).Numbers)), ("AP", Appearances(annotation["AP"], box, map, levels: 2)));
+        return moved.Changed(("Rect", Tokens.Numbers(box.Mapped(move.Locate).Numbers)), ("AP", Appearances(annotation["AP"], box, map, levels: 2)));
     }
 
-    private static ArrayToken Moved(double[] points, Affine map) =>
-        Tokens.Numbers(points.Chunk(2).Select(point => map.Apply(point[0], point[^1])).SelectMany(point => new[] { point.X, point.Y }));
+    private static ArrayToken Moved(double[] points, PageMove move) =>
+        Tokens.Numbers(points.Chunk(2).Select(point => move.Locate(point[0], point[^1])).SelectMany(point => new[] { point.X, point.Y }));
 
     /// <summary>Anticlockwise, on a page whose y axis points up.</summary>
     private static int Quarters(Affine map) => (int)Math.Round(Math.Atan2(map.YX, map.XX) / (Math.PI / 2)) & 3;
@@ -55,7 +55,7 @@ internal static class AnnotationMover
 
         return listed.Dictionary is null || levels == 0
             ? listed.Written
-            : Tokens.Changed(null, listed.Keys.Select(key => (key, (IToken?)Appearances(listed[key], box, map, levels - 1))));
+            : Tokens.Dictionary(listed.Keys.Select(key => (key, (IToken?)Appearances(listed[key], box, map, levels - 1))));
     }
 
     /// <summary>A viewer stretches an appearance to its annotation's upright rectangle, so any turn must be in the appearance's own matrix.</summary>
@@ -68,6 +68,6 @@ internal static class AnnotationMover
         }
 
         Affine fitted = matrix.Then(Affine.Scaling(box.Width / drawn.Width, box.Height / drawn.Height)).Then(map with { X0 = 0, Y0 = 0 });
-        return new StreamToken(appearance.Dictionary.Changed(("Matrix", Tokens.Numbers(PdfMatrix.Numbers(fitted)))), appearance.Data);
+        return (StreamToken)appearance.Token with { Dictionary = appearance.Dictionary.Changed(("Matrix", Tokens.Numbers(PdfMatrix.Numbers(fitted)))) };
     }
 }
