@@ -1,107 +1,87 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>One command's way into a run: it enlists the sources, tells them from the run's results, and reports what does not get through.</summary>
+/// <summary>One command's way into a run: it enlists the sources, and tells the ledger of what does not get through.</summary>
 internal sealed class Intake
 {
-    private readonly IReadOnlyList<Run> exports;
-    private readonly HashSet<FilePlace> sourceFolders = [];
+    private readonly ReadingOptions options;
 
     /// <param name="downstream">The command joins the nearest run of its own pipeline. With none, it has a run of its own.</param>
     /// <param name="options">Says whether to resume.</param>
     /// <param name="cancellation">Stops the reading of a file.</param>
     public Intake(Downstream downstream, ReadingOptions options, CancellationToken cancellation)
     {
-        exports = downstream.Own;
-        Run = exports.Count > 0 ? exports[0] : new Run();
-        ResultFolders = [.. exports.Select(run => run.Namer?.Destination).Append(options.ResumeFolder).OfType<string>()];
-        sourceFolders.UnionWith(exports.Select(run => run.Namer?.RelativeTo).OfType<string>().Select(Run.Places.Folder));
+        (Downstream, this.options) = (downstream, options);
+        Run = downstream.Own is [var nearest, ..] ? nearest : new Run(ledger: downstream.Ledger);
         if (options.ResumeFolder is { } folder)
         {
-            // The user has named the folder, so an export that writes there tells how results are named, even from an outer pipeline.
-            TargetNamer? names = exports.Concat(downstream.Outer).Select(run => run.Namer).FirstOrDefault(namer => WritesTo(namer, folder));
-            Resume = new ResumePoint(Run, folder, names, options.IncludePdf, cancellation);
+            EarlierResults earlier = (downstream.Export ?? Run).EarlierResultsIn(folder);
+            earlier.IsResumed = true;
+            Resume = new ResumePoint(Run, earlier, downstream, options, cancellation);
         }
+
+        Run.Files.AddResultsOf(downstream.Own, Resume?.Earlier);
     }
+
+    public Downstream Downstream { get; }
 
     public Run Run { get; }
 
+    public Ledger Ledger => Run.Ledger;
+
     public ResumePoint? Resume { get; }
-
-    /// <summary>The destinations, which a folder scan does not enter.</summary>
-    public IReadOnlyList<string> ResultFolders { get; }
-
-    /// <summary>Get-ChildItem lists what the run is writing, what an earlier one has left in its destination, and on Windows temporary files too.</summary>
-    public bool IsMadeByRun(string path) =>
-        TemporaryFile.IsOne(path) || exports.Any(run => run.Makes(path)) || ResultFolders.Any(folder => HoldsAsResult(folder, path));
-
-    /// <summary>For a picture from a reader in another pipeline, which knew nothing of this run's destination.</summary>
-    public bool IsEarlierResult(FileOrigin origin)
-    {
-        if (exports.Count == 0 || origin.FoundIn == Run)
-        {
-            return false;
-        }
-
-        if (Run.HasInMirror(origin) || (origin.IsPiped && IsMadeByRun(origin.File)))
-        {
-            return true;
-        }
-
-        sourceFolders.Add(Run.Places.FolderOf(origin.File));
-        return false;
-    }
 
     /// <summary>Makes a file that was found with others one of the run's sources.</summary>
     public FileOrigin Admit(FileOrigin origin)
     {
-        Run.AddSource(origin.File);
-        sourceFolders.Add(Run.Places.FolderOf(origin.File));
-        Resume?.Expect(origin);
+        Run.Files.AddSource(origin.File);
+        Resume?.Names.Expect(origin);
         return origin;
     }
 
     public FileOrigin AdmitAlone(FileOrigin origin)
     {
         Admit(origin);
-        Resume?.ExpectNeighbours(origin);
+        Resume?.Names.ExpectNeighbours(origin, options.IncludePdf);
         return origin;
     }
 
-    /// <summary>A source that gets an error instead of a result is still not to be replaced.</summary>
-    public void HasFailed(string source, ImageOrigin? origin)
+    /// <summary>Null for a source that is to be read. It may run on any thread.</summary>
+    public Skip? SkipFor(SourceOrigin source) => source is FileOrigin file ? Resume?.Check(file) : null;
+
+    /// <summary>The origin by which a source's pictures find their way back to this run, from any pipeline.</summary>
+    public SourceOrigin Enlist(SourceOrigin source) =>
+        source is FileOrigin file ? file with { Ledger = Ledger, Resumed = Resume?.Earlier } : source with { Ledger = Ledger };
+
+    /// <summary>Notes a picture that goes no further, and gives the ledger that has it. Its file is still not to be replaced.</summary>
+    public Ledger Drop(RasterImage image, PageOutcome outcome)
     {
-        RunOf(origin).Tally.CountFailed(source);
-        Protect(origin);
+        Protect(image.Origin);
+
+        // A filter that can see no export after it, as in ForEach-Object -Parallel, tells that of the picture's reader.
+        Ledger ledger = Downstream.Ledger ?? (image.Origin as SourceOrigin)?.Ledger ?? Ledger;
+        ledger.Note(image, outcome);
+        return ledger;
     }
 
-    /// <summary>Tells the run that an empty page will not come.</summary>
-    public void LeaveOut(RasterImage page)
-    {
-        Run run = RunOf(page.Origin);
-        run.Tally.CountBlank();
-        (page.Origin as SourceOrigin)?.Reading.LeaveOut(page.Page, run);
-        Protect(page.Origin);
-
-        // Only a run of the same pipeline is sure to be on this thread.
-        Run.AnnouncePageLeftOut();
-    }
-
-    private static void Protect(ImageOrigin? origin)
+    public void Protect(ImageOrigin? origin)
     {
         if (origin is FileOrigin file)
         {
-            file.FoundIn.Protect(file.File);
+            file.FoundIn.Files.Protect(file.File);
+            Downstream.Export?.Files.Protect(file.File);
         }
     }
 
-    /// <summary>A filter in a loop has no export after it, and its pictures go on to that of their reader.</summary>
-    private Run RunOf(ImageOrigin? origin) => exports.Count == 0 && origin is FileOrigin file ? file.FoundIn : Run;
-
-    private bool WritesTo(TargetNamer? namer, string folder) =>
-        namer is not null && (namer.Destination is null || Run.Places.Folder(namer.Destination) == Run.Places.Folder(folder));
-
-    /// <summary>A destination inside a folder of sources holds nothing but results. Any other may hold originals that were kept.</summary>
-    private bool HoldsAsResult(string folder, string path) =>
-        Run.Places.Below(folder, path) is not null
-        && (path.EndsWith(KeptOriginal.Ending, StringComparison.Ordinal) || Run.Places.FoldersAbove(folder).Any(sourceFolders.Contains));
+    /// <summary>Hands a document on if an export further down may write it as a PDF, and otherwise says why it goes no further.</summary>
+    public void PassOn(UnchangedDocument document, Action<UnchangedDocument> use, IMessages messages)
+    {
+        if ((Downstream.Export ?? (document.Origin as FileOrigin)?.FoundIn)?.MayWritePdf == true)
+        {
+            use(document);
+        }
+        else
+        {
+            document.Refuse(messages);
+        }
+    }
 }

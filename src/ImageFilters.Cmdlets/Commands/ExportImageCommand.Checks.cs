@@ -7,7 +7,7 @@ public sealed partial class ExportImageCommand
 {
     private ImageFormat? format;
     private TargetNamer? namer;
-    private string? fixedTarget;
+    private string? fixedTarget, logFile;
 
     private bool WritesBytes => MyInvocation.BoundParameters.ContainsKey(nameof(AsByteArray));
 
@@ -20,6 +20,7 @@ public sealed partial class ExportImageCommand
         }
 
         RequireCodec(format, Format);
+        logFile = LogPath is null ? null : FileForLog(LogPath);
         if (Path is null && !WritesBytes)
         {
             namer = NewNamer();
@@ -81,13 +82,39 @@ public sealed partial class ExportImageCommand
             RefuseParameter($"-Destination '{destination}' is a file, not a folder. Use -Path to write one file.", destination);
         }
 
-        bool endsAsFolder = destination.EndsWith('/') || destination.EndsWith('\\');
-        if (!endsAsFolder && !Directory.Exists(folder) && FolderScanner.IsPictureExtension(IOPath.GetExtension(folder)))
+        return folder;
+    }
+
+    private void WarnOfNewFolder()
+    {
+        if (Destination is [.., not ('/' or '\\')] && namer?.Destination is { } folder
+            && !Directory.Exists(folder) && FolderScanner.IsPictureExtension(IOPath.GetExtension(folder)))
         {
-            WriteWarning($"-Destination '{destination}' is taken for the name of a new folder. Use -Path to write one file.");
+            WriteWarning($"-Destination '{Destination}' is taken for the name of a new folder. Use -Path to write one file.");
+        }
+    }
+
+    private string FileForLog(string given)
+    {
+        string log = ResolveParameter(given, nameof(LogPath));
+        if (Directory.Exists(log) || FolderScanner.IsPictureExtension(IOPath.GetExtension(log)))
+        {
+            RefuseParameter($"-LogPath '{given}' names a folder or a picture. Give a file such as log.csv.", given);
         }
 
-        return folder;
+        try
+        {
+            if (!Force && new FileInfo(log) is { Exists: true, Length: > 0 } && !RunLog.IsOne(log))
+            {
+                RefuseParameter($"-LogPath '{given}' exists, and is not the log of an earlier run. Give another name.", given);
+            }
+        }
+        catch (Exception error) when (TemporaryFile.IsFailure(error))
+        {
+            RefuseParameter($"-LogPath '{given}' cannot be replaced: {error.Message}", given);
+        }
+
+        return log;
     }
 
     private string? FaultOf(string target) => ImageFormat.ForExtension(IOPath.GetExtension(target)) switch

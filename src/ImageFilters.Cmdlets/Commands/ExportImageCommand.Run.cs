@@ -1,5 +1,3 @@
-using System.Management.Automation.Language;
-
 namespace ImageFilters.Cmdlets;
 
 // The command's part in a run: it gives each picture its target, and speaks for the export.
@@ -7,7 +5,9 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
 {
     private Run? run;
     private FileExport? files;
+    private ScriptTargets? scriptTargets;
     private ByteExport? arrays;
+    private bool isClosed;
 
     private ScriptBlock? Script => (Path is PSObject wrapper ? wrapper.BaseObject : Path) as ScriptBlock;
 
@@ -21,41 +21,38 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
     private bool IsWhatIf =>
         LanguagePrimitives.IsTrue(MyInvocation.BoundParameters.GetValueOrDefault("WhatIf") ?? GetVariableValue("WhatIfPreference"));
 
-    Run? IHasRun.Run => run;
+    Run? IHasRun.Run => isClosed ? null : run ??= NewRun();
 
     bool IExportHost.Allows(string target, string action) => ShouldProcess(target, action);
 
-    void IExportHost.Written(string target, ResultFacts facts)
+    void IExportHost.Written(ExportResult result)
     {
         if (!PassThru)
         {
             return;
         }
 
-        foreach (PSObject file in InvokeProvider.Item.Get([target], force: true, literalPath: true))
+        foreach (PSObject file in InvokeProvider.Item.Get([result.Target], force: true, literalPath: true))
         {
-            file.Properties.Add(new PSNoteProperty("Source", facts.Paths));
-            file.Properties.Add(new PSNoteProperty("SourceLength", facts.SourceLength));
-            file.Properties.Add(new PSNoteProperty("Changed", facts.Changed));
-            file.Properties.Add(new PSNoteProperty("History", facts.History));
+            file.Properties.Add(new PSNoteProperty("Source", result.Paths));
+            file.Properties.Add(new PSNoteProperty("SourceLength", result.SourceLength));
+            file.Properties.Add(new PSNoteProperty("Changed", result.Changed));
+            file.Properties.Add(new PSNoteProperty("History", result.History));
             WriteObject(file);
         }
     }
 
     protected override void BeginProcessing()
     {
-        ReadParameters();
+        run ??= NewRun();
+        WarnOfNewFolder();
         var options = new ExportOptions(NewRequest)
         {
             Format = format,
             WhenExists = WhenExists,
-            Combines = Combine,
             KeepsTimes = KeepTimestamp,
             ThrottleLimit = ThrottleLimit,
-            HasOneTarget = fixedTarget is not null,
-            NamesPages = Script?.Ast.Find(IsPageProperty, searchNestedScriptBlocks: true) is not null,
         };
-        run = new Run(namer, mayWrite: !IsWhatIf) { CombinedFile = Combine ? fixedTarget : null };
         if (WritesBytes)
         {
             arrays = new ByteExport(run, options, this, bytes => WriteObject(bytes, enumerateCollection: false), Cancellation);
@@ -63,6 +60,7 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
         else
         {
             files = new FileExport(run, options, this, Cancellation);
+            scriptTargets = Script is null ? null : new ScriptTargets(files, run, TryScript);
         }
     }
 
@@ -70,19 +68,18 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
 
     protected override void EndProcessing() => AbortingOnFailure(() =>
     {
+        base.EndProcessing();
+        scriptTargets?.Finish();
         files?.Finish();
         arrays?.Finish();
-        base.EndProcessing();
         Summarise();
-        Close();
+        if (Shut() is var (log, error))
+        {
+            WriteError(Errors.ForFile(new CommandException(CommandFault.WriteFailed, $"The log cannot be written: {error.Message}", error), log));
+        }
     });
 
-    private protected override void Close()
-    {
-        files?.Dispose();
-        arrays?.Dispose();
-        (run, files, arrays) = (null, null, null);
-    }
+    private protected override void Close() => Shut();
 
     private protected override void ProcessImage(RasterImage image)
     {
@@ -95,14 +92,67 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
         {
             arrays.Add(converted);
         }
-        else if (Attempt(image, () => namer?.For(image) ?? fixedTarget ?? RunScript(image)) is { } target)
+        else if (Attempt(image, () => namer?.For(image) ?? fixedTarget ?? RunScript(SubjectFor(image))) is not { } target)
+        {
+            return;
+        }
+        else if (scriptTargets is not null)
+        {
+            scriptTargets.Add(converted, target);
+        }
+        else
         {
             files?.Add(converted, target);
         }
     }
 
-    private static bool IsPageProperty(Ast node) =>
-        node is MemberExpressionAst member && $"{member.Member}".Equals(nameof(RasterImage.Page), StringComparison.OrdinalIgnoreCase);
+    private protected override void ProcessDocument(UnchangedDocument document)
+    {
+        SourceOrigin origin = document.Origin;
+        if (arrays is not null)
+        {
+            arrays.Add(document);
+        }
+        else if (((IMessages)this).Attempt(origin.Label, () => namer?.For(origin, ImageFormat.Pdf) ?? fixedTarget ?? RunScript(document)) is { } target)
+        {
+            files?.Add(document, target);
+        }
+    }
+
+    /// <summary>A command before this one may ask for the run first, if the one before that writes as it begins.</summary>
+    private Run NewRun()
+    {
+        ReadParameters();
+        return new Run(namer, mayWrite: !IsWhatIf)
+        {
+            OnlyTarget = fixedTarget,
+            Combines = Combine,
+            LogPath = logFile,
+            IsInLoop = (GetVariableValue("_") ?? GetVariableValue("foreach")) is not null,
+            MayWritePdf = (ImageFormat.ForExtension(System.IO.Path.GetExtension(fixedTarget ?? "")) ?? format) is null or PdfFormat,
+        };
+    }
+
+    /// <summary>Ends the writing and writes the log, however the pipeline has ended. Gives what kept the log from being written.</summary>
+    private (string Log, Exception Error)? Shut()
+    {
+        (Run? ended, bool hasBegun) = (run, files is not null || arrays is not null);
+        files?.Dispose();
+        (run, files, arrays, isClosed) = (null, null, null, true);
+        try
+        {
+            if (hasBegun && ended is { LogPath: { } log, MayWrite: true })
+            {
+                RunLog.Write(ended.Ledger, log);
+            }
+
+            return null;
+        }
+        catch (Exception error) when (TemporaryFile.IsFailure(error))
+        {
+            return (logFile ?? "", error);
+        }
+    }
 
     private WriteRequest NewRequest() => new()
     {
@@ -116,7 +166,7 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
 
     private void Summarise()
     {
-        if (run?.Tally.Summary is { } summary)
+        if (run?.Ledger.Summary is { } summary)
         {
             WriteVerbose($"{summary}");
             WriteInformation(summary, [nameof(ExportSummary)]);
@@ -137,9 +187,22 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
         }
     }
 
-    private string RunScript(RasterImage image)
+    private object SubjectFor(RasterImage image) => Piped?.BaseObject is FileInfo && image.PageCount == 1 ? Piped : image;
+
+    private string? TryScript(RasterImage image)
     {
-        object subject = Piped?.BaseObject is FileInfo && image.PageCount == 1 ? Piped : image;
+        try
+        {
+            return RunScript(image);
+        }
+        catch (CommandException)
+        {
+            return null;
+        }
+    }
+
+    private string RunScript(object subject)
+    {
         try
         {
             if (Script?.InvokeWithContext(null, [new PSVariable("_", subject)], subject) is not [{ } only])

@@ -136,6 +136,12 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [Number(Whole = true)]
     public int ThrottleLimit { get; set; } = Math.Min(Environment.ProcessorCount, 4);
 
+    /// <summary>A CSV file to write at the end, with a row for every source: what became of it, its result, and the cause of any error.
+    /// It replaces the log of an earlier run.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? LogPath { get; set; }
+
     /// <summary>Emits each file once it is written, with four more properties: Source and SourceLength, the path and size of what it was made from;
     /// Changed, whether any command changed its pixels; and History, the steps that made it.</summary>
     [Parameter]

@@ -96,6 +96,14 @@ public sealed class ExportImageReportCommand : ImageInputCommand
         }
     }
 
+    private protected override void ProcessDocument(UnchangedDocument document)
+    {
+        if (PassThru)
+        {
+            WriteObject(document);
+        }
+    }
+
     /// <summary>After a run in place has been stopped, the page may be the only view of the originals that are gone.</summary>
     private protected override void Close()
     {

@@ -46,4 +46,6 @@ public sealed class ImportImageCommand : ImagePathCommand
         resumeFolder = SkipExistingIn is null ? null : ResolveParameter(SkipExistingIn, nameof(SkipExistingIn));
 
     private protected override void ProcessImage(RasterImage image) => WriteObject(image);
+
+    private protected override void ProcessDocument(UnchangedDocument document) => WriteObject(document);
 }

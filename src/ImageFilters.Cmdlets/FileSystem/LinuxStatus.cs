@@ -18,13 +18,22 @@ internal readonly unsafe partial struct LinuxStatus
     [FieldOffset(136)]
     public readonly ulong Device;
 
+    [FieldOffset(96)]
+    private readonly long changeSeconds;
+
+    [FieldOffset(104)]
+    private readonly uint changeNanoseconds;
+
+    /// <summary>The ctime, since 1970.</summary>
+    public long ChangeTicks => changeSeconds * TimeSpan.TicksPerSecond + changeNanoseconds / TimeSpan.NanosecondsPerTick;
+
     public static LinuxStatus? Of(string path)
     {
-        const int CurrentDirectory = -100, OwnerGroupAndInode = 0x118;
+        const int CurrentDirectory = -100, OwnerGroupCtimeAndInode = 0x198;
         LinuxStatus status;
         try
         {
-            return Statx(CurrentDirectory, path, 0, OwnerGroupAndInode, &status) == 0 ? status : null;
+            return Statx(CurrentDirectory, path, 0, OwnerGroupCtimeAndInode, &status) == 0 ? status : null;
         }
         catch (EntryPointNotFoundException)
         {

@@ -26,7 +26,7 @@ internal sealed record BytesOrigin(string Name, ArraySegment<byte> Bytes) : Sour
     }
 
     public override (Stream Content, SourceOrigin Origin) Open() =>
-        (new MemoryStream(Bytes.Array ?? [], Bytes.Offset, Bytes.Count, writable: false), this with { Length = Bytes.Count, Reading = new() });
+        (new MemoryStream(Bytes.Array ?? [], Bytes.Offset, Bytes.Count, writable: false), this with { Length = Bytes.Count });
 
     /// <summary>Of what is no picture, the start is enough to say so, and the rest may have no end.</summary>
     private static ArraySegment<byte> Copy(Stream source, CancellationToken cancellation)

@@ -18,6 +18,12 @@ internal sealed record FileOrigin(string File, Run FoundIn) : SourceOrigin(File)
     /// <summary>As they were before the file was read.</summary>
     public FileTimes? Times { get; init; }
 
+    /// <inheritdoc cref="Times"/>
+    public FileStamp Stamp { get; init; }
+
+    /// <summary>The folder of results that its reader resumes.</summary>
+    public EarlierResults? Resumed { get; init; }
+
     public string? PathInTree => Root is null ? null : System.IO.Path.GetRelativePath(Root, File);
 
     public bool GivesWay => FolderScanner.GivesWay(File);
@@ -25,12 +31,12 @@ internal sealed record FileOrigin(string File, Run FoundIn) : SourceOrigin(File)
     public override (Stream Content, SourceOrigin Origin) Open()
     {
         var file = new FileInfo(Links.Follow(File));
-        FileOrigin origin = this with { Times = FileTimes.Of(file), Length = file.Length, Reading = new() };
+        FileOrigin origin = this with { Times = FileTimes.Of(file), Length = file.Length, Stamp = FileStamp.Of(file) };
         return (ImageLoader.Open(file), origin);
     }
 
     /// <summary>Another file that might have been found in the same way.</summary>
-    public FileOrigin Beside(string file) => new(file, FoundIn) { Root = Root, IsPiped = IsPiped, MaxMegapixels = MaxMegapixels };
+    public FileOrigin Sibling(string file) => new(file, FoundIn) { Root = Root, IsPiped = IsPiped, MaxMegapixels = MaxMegapixels };
 
     /// <summary>True if reading the other would give the same pictures, with the same origin.</summary>
     public bool IsReadingOf(FileOrigin other) =>

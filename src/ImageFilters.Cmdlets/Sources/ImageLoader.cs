@@ -7,6 +7,10 @@ internal static class ImageLoader
     public static PageReader OpenPages(SourceOrigin source, int? frame, CancellationToken cancellation) =>
         Reading(source, (content, origin) => ImageReader.OpenPages(content, origin, frame, cancellation));
 
+    /// <summary>As <see cref="OpenPages"/>, but it also takes a PDF that has no picture.</summary>
+    public static PageReader OpenDocument(SourceOrigin source, int? frame, CancellationToken cancellation) =>
+        Reading(source, (content, origin) => ImageReader.OpenDocument(content, origin, frame, cancellation));
+
     public static ImageInfo ReadInfo(SourceOrigin source, CancellationToken cancellation) =>
         Reading(source, (content, origin) => ImageReader.ReadInfo(content, origin, cancellation));
 
@@ -35,7 +39,7 @@ internal static class ImageLoader
     public static RasterImage ReadAgain(SourceOrigin origin, CancellationToken cancellation)
     {
         RasterImage page = OpenPages(origin, origin.Page, cancellation).Read(origin.Page, cancellation).Image;
-        return page.WithOrigin(origin with { ContentHash = page.Origin?.ContentHash ?? 0 });
+        return page.WithOrigin(origin with { ContentHash = page.Origin?.ContentHash ?? 0, Part = 1, PartCount = 1 });
     }
 
     /// <summary>The picture that a result was made from; null if that is no longer in memory, and its file has been replaced or cannot be read.</summary>

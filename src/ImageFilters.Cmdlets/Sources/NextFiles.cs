@@ -29,7 +29,7 @@ internal sealed class NextFiles
         filesInOrder = isInOrder ? filesInOrder + 1 : 0;
 
         // A wrong guess costs a decoding, so a pipeline that picks among the files gets few.
-        return files.Skip(at + 1).Where(IsWanted).Take(2 * filesInOrder).Select(origin.Beside);
+        return files.Skip(at + 1).Where(IsWanted).Take(2 * filesInOrder).Select(origin.Sibling);
     }
 
     private static string[] List(string folder)

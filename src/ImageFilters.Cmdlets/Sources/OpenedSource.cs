@@ -10,34 +10,44 @@ internal sealed class OpenedSource
     private PageReader? reader;
     private Task<DecodedPage>? next;
 
-    public OpenedSource(SourceOrigin origin, int? frame, ResumePoint? resume, CancellationToken cancellation)
+    public OpenedSource(SourceOrigin source, Intake intake, int? frame, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
-        Skip = origin is FileOrigin source ? resume?.Check(source) : null;
+        Skip = intake.SkipFor(source);
         if (Skip is not null)
         {
             return;
         }
 
         long start = Stopwatch.GetTimestamp();
-        reader = ImageLoader.OpenPages(origin, frame, cancellation);
-        int count = frame is null ? reader.PageCount : 1;
-        numbers = new(reader.Numbers.Where(number => origin is not FileOrigin file || resume?.HasPage(file, number, count) != true));
-        if (!numbers.TryDequeue(out int first))
+        reader = ImageLoader.OpenDocument(intake.Enlist(source), frame, cancellation);
+        (Origin, NoPicture) = ((SourceOrigin)reader.Origin with { Page = frame ?? 1 }, reader.NoPicture);
+        ILookup<bool, int> byDone = reader.Numbers.ToLookup(number => Origin is FileOrigin file && intake.Resume?.HasPage(file, number) == true);
+        (DonePages, numbers) = ([.. byDone[true]], new(byDone[false]));
+        if (numbers.TryPeek(out int first))
         {
-            Skip = ResumePoint.Done;
-            return;
+            DecodedPage page = reader.Read(first, cancellation);
+            (next, PageBytes, DecodingTime) = (Task.FromResult(page), page.Image.Samples.Length, Stopwatch.GetElapsedTime(start));
         }
-
-        DecodedPage page = reader.Read(first, cancellation);
-        (next, Origin, PageBytes) = (Task.FromResult(page), page.Image.Origin as SourceOrigin, page.Image.Samples.Length);
-        DecodingTime = Stopwatch.GetElapsedTime(start);
+        else if (DonePages.Count > 0)
+        {
+            Skip = Skip.Done;
+        }
     }
 
     public Skip? Skip { get; }
 
-    /// <summary>That of its first page.</summary>
+    /// <summary>What its pages' origins share.</summary>
     public SourceOrigin? Origin { get; }
+
+    /// <summary>Why a document has no page to give.</summary>
+    public ImageException? NoPicture { get; }
+
+    /// <summary>The pages whose files an earlier run has written.</summary>
+    public IReadOnlyList<int> DonePages { get; } = [];
+
+    /// <summary>The pages that have not been handed on.</summary>
+    public IReadOnlyCollection<int> PagesToCome => numbers;
 
     /// <summary>The size of its first page's samples.</summary>
     public long PageBytes { get; }
@@ -48,18 +58,8 @@ internal sealed class OpenedSource
     /// <summary>The next page, or null after the last. The one after it is decoded meanwhile.</summary>
     public DecodedPage? TakePage()
     {
-        DecodedPage? page;
-        try
-        {
-            page = next?.WaitAsync(cancellation).GetAwaiter().GetResult();
-        }
-        catch
-        {
-            Origin?.Reading.HasFailed = true;
-            throw;
-        }
-
-        if (reader is { } pages && numbers.TryDequeue(out int number))
+        DecodedPage? page = next is null ? null : Background.Await(next, cancellation);
+        if (numbers.TryDequeue(out _) && reader is { } pages && numbers.TryPeek(out int number))
         {
             GarbageBudget.CollectIfSpent();
             next = Task.Run(() => pages.Read(number, cancellation), cancellation);

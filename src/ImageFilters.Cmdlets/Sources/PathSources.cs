@@ -7,12 +7,15 @@ namespace ImageFilters.Cmdlets;
 /// <param name="messages">Is told of paths that lead to no picture.</param>
 internal sealed class PathSources(SourceList list, Func<string, string> resolve, Func<string, List<string>> expand, IMessages messages)
 {
+    private const string LongPathPrefix = @"\\?\";
+
     public FileOrigin[] OfLiteral(string path) => messages.Attempt(path, () => resolve(path)) is { } full ? list.Named(full) : [];
 
     /// <summary>The sources in groups, each of which was found together.</summary>
     public FileOrigin[][] OfPattern(string pattern)
     {
-        if (!WildcardPattern.ContainsWildcardCharacters(pattern))
+        // The question mark of Windows' \\?\C:\photos is no wildcard.
+        if (!WildcardPattern.ContainsWildcardCharacters(pattern.StartsWith(LongPathPrefix, StringComparison.Ordinal) ? pattern[LongPathPrefix.Length..] : pattern))
         {
             return [OfLiteral(WildcardPattern.Unescape(pattern))];
         }

@@ -7,6 +7,8 @@ namespace ImageFilters.Cmdlets;
 /// <param name="cancellation">Stops the copying of a stream.</param>
 internal sealed class PipedSources(SourceList list, Func<string, string> resolve, IMessages messages, CancellationToken cancellation)
 {
+    private static readonly string[] PathProperties = ["FullName", "Path", "LiteralPath", "PSPath"];
+
     private int piecesOfBytes;
     private bool hasRefusedLooseBytes;
 
@@ -58,7 +60,7 @@ internal sealed class PipedSources(SourceList list, Func<string, string> resolve
             return Refuse($"{item.Properties[nameof(RasterImage.SourcePath)]?.Value ?? item}", CommandFault.RemoteImage, Advice);
         }
 
-        if ((item.Properties["FullName"] ?? item.Properties["Path"])?.Value?.ToString() is { Length: > 0 } path)
+        if (PathProperties.Select(name => item.Properties[name]?.Value?.ToString()).FirstOrDefault(value => value?.Length > 0) is { } path)
         {
             return OfText(path);
         }

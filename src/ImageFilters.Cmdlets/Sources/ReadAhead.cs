@@ -1,7 +1,7 @@
 namespace ImageFilters.Cmdlets;
 
 /// <summary>Opens sources on other cores shortly before their turn: as many as keep the pipeline fed, and no more, since each holds a picture.</summary>
-internal sealed class ReadAhead(int? frame, ResumePoint? resume, CancellationToken cancellation)
+internal sealed class ReadAhead(Intake intake, int? frame, CancellationToken cancellation)
 {
     private static readonly int Cores = Environment.ProcessorCount;
 
@@ -64,12 +64,12 @@ internal sealed class ReadAhead(int? frame, ResumePoint? resume, CancellationTok
     }
 
     private Task<OpenedSource> Start(SourceOrigin origin) =>
-        Task.Run(() => new OpenedSource(origin, frame, resume, cancellation), cancellation);
+        Task.Run(() => new OpenedSource(origin, intake, frame, cancellation), cancellation);
 
     /// <summary>A file that was guessed was read before the user piped it, and the pipeline may have changed it since.</summary>
     private async Task<OpenedSource> ConfirmAsync(Task<OpenedSource> guess, SourceOrigin origin)
     {
-        if (origin is FileOrigin file && resume?.Check(file) is null)
+        if (origin is FileOrigin file && intake.SkipFor(file) is null)
         {
             var now = (FileOrigin)ImageLoader.Identify(file);
             await ((Task)guess).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -79,6 +79,6 @@ internal sealed class ReadAhead(int? frame, ResumePoint? resume, CancellationTok
             }
         }
 
-        return new OpenedSource(origin, frame, resume, cancellation);
+        return new OpenedSource(origin, intake, frame, cancellation);
     }
 }

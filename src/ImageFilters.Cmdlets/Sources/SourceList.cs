@@ -32,42 +32,44 @@ internal sealed class SourceList(Intake intake, ReadingOptions options, IMessage
     public FileOrigin[] Piped(string path, bool isListed)
     {
         path = Path.TrimEndingDirectorySeparator(path);
+        intake.Run.Files.IsOpenEnded = true;
         if (Directory.Exists(path))
         {
             return isListed ? Found(Scan(path, options.Recurse, options.IncludePdf).Where(IsNew), path) : Named(path);
         }
 
-        if (IsPassedOver(path, intake.IsMadeByRun(path)) || (isListed && WasReadWithItsFolder(path)))
-        {
-            return [];
-        }
+        FileOrigin origin = NewOrigin(path) with { IsPiped = true };
+        return IsResult(origin, Arrival.Piped) || (isListed && WasReadWithItsFolder(path)) ? [] : [intake.AdmitAlone(origin)];
 
-        return [intake.AdmitAlone(NewOrigin(path) with { IsPiped = true })];
-
-        bool IsNew(string file) => !intake.IsMadeByRun(file) && readWithTheirFolder.Add(intake.Run.Places.Entry(file));
+        bool IsNew(string file) => !intake.Run.Files.IsResult(NewOrigin(file), Arrival.Piped) && readWithTheirFolder.Add(intake.Run.Places.Entry(file));
     }
 
     /// <summary>A file that another command has found, and has not decoded.</summary>
     public FileOrigin[] Described(FileOrigin origin) =>
-        IsPassedOver(origin.File, intake.IsMadeByRun(origin.File)) || !Accepts(origin)
-            ? []
-            : [intake.AdmitAlone(origin with { MaxMegapixels = options.MaxMegapixels })];
+        IsResult(origin, Arrival.Piped) || !Accepts(origin) ? [] : [intake.AdmitAlone(origin with { MaxMegapixels = options.MaxMegapixels })];
 
     /// <summary>False for a picture that was read in another pipeline, and is a result of an earlier run of this one.</summary>
-    public bool Accepts(FileOrigin origin) => !IsPassedOver(origin.File, intake.IsEarlierResult(origin));
+    public bool Accepts(FileOrigin origin) => !IsResult(origin, Arrival.ReadElsewhere);
 
     /// <summary>The pictures of a folder, but for those in a folder of results inside it.</summary>
     public List<string> Scan(string folder, bool recurse, bool includePdf) => Scan(NewScanner(recurse, includePdf), folder);
 
     /// <summary>Files that were found together, in a folder or by a wildcard.</summary>
-    public FileOrigin[] Found(IEnumerable<string> files, string? root) =>
-        [.. files.Where(file => !IsPassedOver(file, intake.Run.HasCombinedBefore(file))).Select(file => intake.Admit(NewOrigin(file, root)))];
+    public FileOrigin[] Found(IEnumerable<string> files, string? root)
+    {
+        if (root is not null)
+        {
+            intake.Resume?.Earlier.AddFolder(root);
+        }
+
+        return [.. files.Select(file => NewOrigin(file, root)).Where(origin => !IsResult(origin, Arrival.Scanned)).Select(intake.Admit)];
+    }
 
     private List<string> Scan(FolderScanner scanner, string folder) =>
         messages.Attempt(folder, () => scanner.Scan(folder, messages.Fail)) ?? [];
 
     private FolderScanner NewScanner(bool recurse, bool includePdf) =>
-        new(intake.Run.Places, intake.ResultFolders, cancellation) { Recurse = recurse, IncludePdf = includePdf };
+        new(intake.Run.Places, intake.Run.Files.ResultFolders, cancellation) { Recurse = recurse, IncludePdf = includePdf };
 
     private FileOrigin NewOrigin(string file, string? root = null) =>
         new(file, intake.Run) { Root = root, MaxMegapixels = options.MaxMegapixels };
@@ -75,11 +77,12 @@ internal sealed class SourceList(Intake intake, ReadingOptions options, IMessage
     private bool WasReadWithItsFolder(string path) =>
         readWithTheirFolder.Count > 0 && readWithTheirFolder.Contains(intake.Run.Places.Entry(path));
 
-    private bool IsPassedOver(string path, bool isResult)
+    private bool IsResult(FileOrigin origin, Arrival arrival)
     {
+        bool isResult = intake.Run.Files.IsResult(origin, arrival);
         if (isResult)
         {
-            messages.Note(path, "Skipped, since it is among the results.");
+            messages.Note(origin.File, "Skipped, since it is among the results.");
         }
 
         return isResult;

@@ -9,8 +9,8 @@ internal abstract record SourceOrigin(string? Path) : ImageOrigin(Path)
     /// <summary>The bytes that it had when it was read.</summary>
     public long Length { get; init; }
 
-    /// <summary>Shared by the pages of one reading, which may fail after the first have gone down the pipeline.</summary>
-    public ReadingState Reading { get; init; } = new();
+    /// <summary>The ledger of the command that read it, for the commands that its pictures reach in other pipelines.</summary>
+    public Ledger? Ledger { get; init; }
 
     /// <summary>Its bytes, and the origin for what is read from them now.</summary>
     public abstract (Stream Content, SourceOrigin Origin) Open();

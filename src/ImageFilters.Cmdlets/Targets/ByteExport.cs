@@ -1,47 +1,43 @@
 namespace ImageFilters.Cmdlets;
 
 /// <summary>Takes pictures to arrays of bytes, one for each file that they would have become. It works in step with the pipeline.</summary>
-internal sealed class ByteExport(Run run, ExportOptions options, IMessages messages, Action<byte[]> emit, CancellationToken stop) : IDisposable
+internal sealed class ByteExport(Run run, ExportOptions options, IMessages messages, Action<byte[]> emit, CancellationToken stop)
 {
-    private const string Target = "The array";
-
-    private OpenFile? open;
+    private readonly OpenResults<PagedArray> open = new(run.Ledger);
 
     public void Add(RasterImage image)
     {
         ImageFormat format = options.Format ?? TargetNamer.FormatOf(image)?.WrittenAs ?? ImageFormat.Png;
-        if (open?.Pages.Accepts(image) == false)
+        LedgerEntry source = run.Ledger.Note(image, PageOutcome.Arrived);
+        open.TakeFinished(source, onlyOthers: true).ForEach(Close);
+        if (run.Combines || (TargetNamer.IsPageOfMany(image) && format.Can(FormatAbilities.Pages)))
         {
-            Finish();
-        }
-
-        if (options.Combines || (PageGroup.HasCompany(image) && format.Can(FormatAbilities.Pages)))
-        {
-            AddPage(open ??= new OpenFile(format, NewRequest()), image);
+            Gather(source, image, format, pages => pages.Add(image));
             return;
         }
 
-        WriteRequest request = NewRequest();
-        byte[] content = [];
-        if (messages.Succeeds(Errors.NameOf(image), () => content = Background.Run(() => Encode(format, image, request), stop)))
+        (var result, WriteRequest request, byte[] content) = (new ExportResult(target: null), NewRequest(), []);
+        result.Add(source, image);
+        if (Attempt(source, result, () => content = Encode(format, image, request)))
         {
-            Emit(Errors.NameOf(image), ResultFacts.Of(image), request, content);
+            Emit(result, request, content);
         }
     }
 
-    public void Finish()
+    public void Add(UnchangedDocument document)
     {
-        using OpenFile? file = open;
-        open = null;
-        if (file is { HasFailed: false, Pages: var pages }
-            && pages.Close(messages, Target)
-            && messages.Succeeds(pages.Source, () => Background.Run(file.Writer.Finish, stop)))
+        if (options.Format?.Can(FormatAbilities.Document) == false)
         {
-            Emit(pages.Source, pages.Facts, file.Request, file.Content.ToArray());
+            document.Refuse(messages);
+            return;
         }
+
+        LedgerEntry source = run.Ledger.Enter(document.Origin);
+        open.TakeFinished(source, onlyOthers: true).ForEach(Close);
+        Gather(source, page: null, ImageFormat.Pdf, pages => pages.AddWithoutPictures(document.Content));
     }
 
-    public void Dispose() => open?.Dispose();
+    public void Finish() => open.Take(_ => true).ForEach(Close);
 
     /// <summary>The encoder of AVIF and JPEG XL works through a file in the temporary folder.</summary>
     private static byte[] Encode(ImageFormat format, RasterImage image, WriteRequest request)
@@ -56,40 +52,76 @@ internal sealed class ByteExport(Run run, ExportOptions options, IMessages messa
         }
     }
 
-    private WriteRequest NewRequest() => options.NewRequest() with { Combines = options.Combines, Cancellation = stop };
+    private WriteRequest NewRequest() => options.NewRequest() with { Combines = run.Combines, Cancellation = stop };
 
-    private void AddPage(OpenFile file, RasterImage page)
+    private void Gather(LedgerEntry source, RasterImage? page, ImageFormat format, Action<PageWriter> write)
     {
-        file.Pages.Add(page);
-        file.HasFailed = file.HasFailed || !messages.Succeeds(Errors.NameOf(page), () => Background.Run(() => file.Writer.Add(page), stop));
-        if (file.Pages.IsOver(run))
+        PagedArray array = open.Find(waiting => waiting.Result.Takes(source, page)) ?? open.Add(new PagedArray(format, NewRequest()));
+        array.Result.Add(source, page);
+        array.HasFailed = array.HasFailed || !Attempt(source, array.Result, () => write(array.Writer));
+        open.TakeFinished(source).ForEach(Close);
+        if (open.TakeOldestIfFull() is { } oldest)
         {
-            Finish();
+            Close(oldest);
         }
     }
 
-    private void Emit(string source, ResultFacts facts, WriteRequest request, byte[] content)
+    private void Close(PagedArray array)
     {
-        messages.TellOfEncoding(source, Target, request);
-        run.Tally.CountWritten(facts, content.Length);
+        if (array.HasFailed)
+        {
+            return;
+        }
+
+        Shortfall[] shortfalls = Shortfall.Of(array.Result, run.Ledger, isOnlyResult: true);
+        if (shortfalls is [{ Cause: ShortfallCause.Failed } failed, ..])
+        {
+            messages.GiveUp(run.Ledger, array.Result, failed);
+            return;
+        }
+
+        messages.TellOfShortfalls(array.Result, shortfalls);
+        if (Attempt(array.Result.Sources[0], array.Result, array.Writer.Finish))
+        {
+            Emit(array.Result, array.Request, array.Content.ToArray());
+        }
+    }
+
+    private bool Attempt(LedgerEntry source, ExportResult result, Action work)
+    {
+        bool succeeds = messages.Succeeds(source.Label, () => Background.Run(work, stop));
+        if (!succeeds && source.Failure is { } failure)
+        {
+            run.Ledger.Fail(result, failure);
+        }
+
+        return succeeds;
+    }
+
+    private void Emit(ExportResult result, WriteRequest request, byte[] content)
+    {
+        result.Length = content.Length;
+        result.AddEncoding(request);
+        run.Ledger.Complete(result);
+        messages.TellOfEncoding(result.Sources[0].Label, result.Subject, request);
         emit(content);
     }
 
-    private sealed class OpenFile : IDisposable
+    private sealed class PagedArray(WriteRequest request, MemoryStream content, ImageFormat format) : IOpenResult
     {
-        public OpenFile(ImageFormat format, WriteRequest request) =>
-            (Pages, Request, Writer) = (new Gathering(request.Combines), request, format.BeginPages(Content, request));
+        public PagedArray(ImageFormat format, WriteRequest request)
+            : this(request, new MemoryStream(), format)
+        {
+        }
 
-        public MemoryStream Content { get; } = new();
+        public ExportResult Result { get; } = new(target: null) { IsCombined = request.Combines };
 
-        public Gathering Pages { get; }
+        public MemoryStream Content { get; } = content;
 
-        public WriteRequest Request { get; }
+        public WriteRequest Request { get; } = request;
 
-        public PageWriter Writer { get; }
+        public PageWriter Writer { get; } = format.BeginPages(content, request);
 
         public bool HasFailed { get; set; }
-
-        public void Dispose() => Content.Dispose();
     }
 }

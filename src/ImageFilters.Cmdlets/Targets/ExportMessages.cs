@@ -27,4 +27,77 @@ internal static class ExportMessages
             messages.Warn(source, warning);
         }
     }
+
+    /// <summary>A result is not written, since a page or a source of it has failed.</summary>
+    public static void GiveUp(this IMessages messages, Ledger ledger, ExportResult result, Shortfall failed)
+    {
+        string cause = $"{result.Subject} is not written, since it would get {failed.Share}.";
+        string name = Path.GetFileName(failed.Source.Label);
+        ledger.Fail(result, new Failure(nameof(CommandFault.PagesMissing), $"{result.Subject} is not written, since '{name}' has failed."));
+        if (result.IsCombined)
+        {
+            messages.Fail(failed.Source.Label, new CommandException(CommandFault.PagesMissing, $"{cause} Mend it or move it away, and run again."));
+        }
+        else
+        {
+            // The source has had its error.
+            messages.Warn(failed.Source.Label, cause);
+        }
+    }
+
+    public static void TellOfShortfalls(this IMessages messages, ExportResult result, Shortfall[] shortfalls)
+    {
+        foreach (Shortfall shortfall in shortfalls)
+        {
+            messages.Warn(shortfall.Source.Label, $"{result.Subject} gets {shortfall.Share}.");
+        }
+    }
+
+    public static void TellOfKeptOriginal(this IMessages messages, WriteJob job)
+    {
+        if (job.KeptOriginal is null)
+        {
+            return;
+        }
+
+        (string source, string kept) = (job.Claim.Source, $"so the old one is kept as '{job.KeptOriginal}'.");
+        if (job.GoneSource is { } gone)
+        {
+            messages.Warn(job.Claim.Target, $"The new file lacks the pages of '{gone}', which is gone, {kept}");
+        }
+        else if (job.Replaced is null)
+        {
+            messages.Warn(source, $"The file that was at '{job.Claim.Target}' may be an original, {kept}");
+        }
+        else if (job.Request.LostContent.Count > 0)
+        {
+            messages.Warn(source, $"The new file lacks {string.Join(", ", job.Request.LostContent.Distinct())}, {kept}");
+        }
+        else
+        {
+            messages.Note(source, $"The new file {(job.Replaced.IsSplit ? "has its pages cut up" : "lacks the blank pages")}, {kept}");
+        }
+    }
+
+    /// <summary>A page that this very run has found gone from its source gets a warning, and older news only a note.</summary>
+    public static void TellOfOrphans(this IMessages messages, Run run)
+    {
+        foreach (string orphan in run.Ledger.Orphans)
+        {
+            messages.Note(orphan, "Its source is gone. It is left as it is.");
+        }
+
+        foreach (LedgerEntry entry in run.Ledger.Orphans.Count > 0 ? run.Ledger.Entries : [])
+        {
+            if (entry is { Origin: FileOrigin { Resumed: { } earlier } origin, Outcome: not SourceOutcome.Skipped }
+                && (entry.Results.FirstOrDefault()?.UnnumberedTarget ?? run.Namer?.Predict(origin)) is { } target
+                && earlier.RecordOf(target, origin) is { IsComplete: true, Outdated: { } outdated })
+            {
+                foreach (string file in outdated.Select(earlier.Stored.FullPath).Where(File.Exists))
+                {
+                    messages.Warn(entry.Label, $"It no longer has the page that '{file}' was made from. That file is left as it is.");
+                }
+            }
+        }
+    }
 }

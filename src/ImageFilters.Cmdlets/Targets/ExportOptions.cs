@@ -13,12 +13,11 @@ internal sealed record ExportOptions(Func<WriteRequest> NewRequest)
 
     public int ThrottleLimit { get; init; } = 1;
 
-    /// <summary>The user has named the one file to write.</summary>
-    public bool HasOneTarget { get; init; }
-
-    /// <summary>All pictures that follow each other with one target are the pages of that file.</summary>
-    public bool Combines { get; init; }
-
-    /// <summary>The user gives each page a name of its own, so pages are neither gathered nor numbered.</summary>
-    public bool NamesPages { get; init; }
+    /// <summary>True unless the user has asked for something that a source would have to be written anew for, even with the same pixels.</summary>
+    /// <param name="source">Its entry.</param>
+    /// <param name="picture">One of its pictures; null for a PDF that has none.</param>
+    public bool LeavesAsItIs(LedgerEntry source, RasterImage? picture) =>
+        NewRequest() is { Quality: null, StripMetadata: false, RemoveLocation: false } request
+        && !(source.Origin?.Length > request.MaxBytes)
+        && (Format is null || Format == (picture is null ? ImageFormat.Pdf : TargetNamer.FormatOf(picture)));
 }

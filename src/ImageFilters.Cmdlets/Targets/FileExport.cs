@@ -1,206 +1,217 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Takes pictures to their files: claims each target from the run, queues the file, feeds it its pages and tells how it went.</summary>
+/// <summary>Takes pictures to their files: one each, or gathered into a file of pages, which is closed once the ledger has them all.</summary>
 internal sealed class FileExport : IDisposable
 {
     private const int LargeBytes = 16 << 20;
 
     private readonly Run run;
     private readonly ExportOptions options;
-    private readonly IExportHost host;
     private readonly CancellationToken stop;
-    private readonly WriteQueue queue;
-    private readonly List<WriteJob> held = [];
-    private PagedFile? open;
+    private readonly FileWriter writer;
+    private readonly PagedFileCheck check;
+    private readonly OpenResults<PagedFile> open;
 
     public FileExport(Run run, ExportOptions options, IExportHost host, CancellationToken stop)
     {
-        (this.run, this.options, this.host, this.stop) = (run, options, host, stop);
-        queue = new WriteQueue(run.Places, stop);
-        run.PageLeftOut += CloseIfOver;
+        (this.run, this.options, this.stop) = (run, options, stop);
+        writer = new FileWriter(run, options, host, stop);
+        check = new PagedFileCheck(run, options.WhenExists, writer);
+        open = new OpenResults<PagedFile>(run.Ledger);
     }
 
-    public void Add(RasterImage image, string target)
+    /// <param name="image">A picture, a page or a part of one.</param>
+    /// <param name="target">A full path, which gets a page's number if its format holds only one.</param>
+    /// <param name="isNamedAlone">The user has given the pages of its source several names, so this one is taken as it is.</param>
+    public void Add(RasterImage image, string target, bool isNamedAlone = false)
     {
-        bool isPage = PageGroup.HasCompany(image) && !options.NamesPages;
-        bool isGathered = options.Combines || (isPage && FormatOf(target).Can(FormatAbilities.Pages));
-        if (open is not null && !(isGathered && open.Accepts(image, target)))
+        LedgerEntry source = run.Ledger.Note(image, PageOutcome.Arrived);
+        FilePlace place = run.Places.File(target);
+        open.Take(file => file.IsExtract && file.Result.Sources[0] == source && file.Place != place).ForEach(Close);
+        CloseFinished(except: source);
+        if (run.Combines || (TargetNamer.IsPageOfMany(image) && FormatOf(target).Can(FormatAbilities.Pages)))
         {
-            CloseOpenFile();
-        }
-
-        if (isGathered)
-        {
-            open ??= Open(image, target);
-            open.Add(image, stop);
-            CloseIfOver();
+            PagedFile file = Gather(source, image, target, isExtract: isNamedAlone && !run.Combines);
+            RasterImage page = file.IsExtract ? image.AsPicked() : image;
+            Feed(file, source, pages => pages.Add(page));
         }
         else
         {
-            AddWhole(image, isPage ? TargetNamer.Numbered(target, image.Page, image.PageCount) : target);
+            AddWhole(source, image, new ExportResult(isNamedAlone ? target : TargetNamer.Numbered(target, image)) { UnnumberedTarget = target });
         }
+    }
+
+    public void Add(UnchangedDocument document, string target)
+    {
+        if (!FormatOf(target).Can(FormatAbilities.Document))
+        {
+            document.Refuse(writer);
+            return;
+        }
+
+        LedgerEntry source = run.Ledger.Enter(document.Origin);
+        CloseFinished(except: source);
+        run.Ledger.IsOver(source, hasMovedOn: true);
+        Feed(Gather(source, page: null, target, isExtract: false), source, pages => pages.AddWithoutPictures(document.Content));
     }
 
     public void Finish()
     {
-        CloseOpenFile();
-        Settle(allowed: 0);
-        foreach (WriteJob job in held.Where(job => host.Succeeds(job.Claim.Source, () => WriteQueue.Release(job, run))))
-        {
-            Announce(job);
-        }
+        open.Take(_ => true).ForEach(Close);
+        writer.Finish();
     }
 
-    /// <summary>No further file takes its place.</summary>
-    public void Abort() => queue.Abort();
+    /// <summary>No further file gets its name.</summary>
+    public void Abort() => writer.Queue.Abort();
 
+    /// <summary>A file whose last pages were blank is complete, and is not lost to an error further up. No message can be written here.</summary>
     public void Dispose()
     {
-        run.PageLeftOut -= CloseIfOver;
-        open?.GiveUp();
-        queue.Dispose();
+        foreach (PagedFile file in open.Take(_ => true))
+        {
+            bool isWhole = file is { Result: { IsCombined: false, Sources: [{ Missing: 0 } source] }, Job: not null }
+                && file.Result.PagesOf(source).Count + source.Count(PageOutcome.Blank) == source.Expected;
+            file.Result.Changed = true;
+            file.Feed.End(keep: isWhole);
+            if (file.Job is { } job)
+            {
+                writer.Queue.Enqueue(job);
+            }
+        }
+
+        writer.Dispose();
     }
 
     private ImageFormat FormatOf(string target) => ImageFormat.ForExtension(Path.GetExtension(target)) ?? options.Format ?? ImageFormat.Png;
 
-    private void AddWhole(RasterImage image, string target)
+    private void AddWhole(LedgerEntry source, RasterImage image, ExportResult result)
     {
-        Claim? claim = Claim(image, target);
-        if (claim is { IsInPlace: true } && image.PageCount > 1)
+        result.Add(source, image);
+        if (writer.Claim(source, result) is not { } claim)
         {
-            Fail(claim.Source, PagedFile.PagesMissing(1, image.PageCount));
+            return;
         }
-        else if (claim is { IsInPlace: true } && TargetNamer.FormatOf(image) == ImageFormat.Heic)
+
+        if (claim.IsSkipped)
         {
-            const string Advice = "It is a HEIC under another name, and a HEIC is never replaced. Rename it to .heic, or write to another file.";
-            Fail(claim.Source, new CommandException(CommandFault.InvalidTarget, Advice));
+            writer.Committer.Leave(result, isConfirmed: false);
         }
-        else if (claim is not null && Plan(claim, image, ResultFacts.Of(image), standsAlone: image.PageCount > 1) is { } job)
+        else if (claim.IsInPlace && FaultOfReplacing(image) is { } fault)
         {
-            queue.Add(job, FormatOf(target), image);
+            run.Ledger.Fail(result, Errors.Describe(fault));
+            writer.Fail(claim.Source, fault);
+        }
+        else if (!(claim.IsInPlace && !image.Changed && options.LeavesAsItIs(source, image) && writer.LeavesUntouched(source, result))
+            && writer.Plan(claim, result, image, standsAlone: image.PageCount > 1) is { } job)
+        {
+            writer.Queue.Add(job, FormatOf(claim.Target), image);
             if (image.Samples.Length > LargeBytes)
             {
                 // The pipeline would soon wait for room anyway, and then with two more pictures in memory.
-                Settle(allowed: Math.Max(1, options.ThrottleLimit - 1));
+                writer.Settle(allowed: Math.Max(1, options.ThrottleLimit - 1));
             }
         }
     }
 
-    private PagedFile Open(RasterImage first, string target)
+    private static CommandException? FaultOfReplacing(RasterImage image)
     {
-        var file = new PagedFile(run, target, options.Combines) { Claim = Claim(first, target) };
-        if (file.Claim is not null && Plan(file.Claim, first, file.Facts, standsAlone: options.Combines) is { } job)
-        {
-            queue.Add(job, FormatOf(target), file.Start(job));
-        }
-
-        return file;
-    }
-
-    /// <summary>A file that has all its pages is closed without a word, so this may run while another command has the pipeline.</summary>
-    private void CloseIfOver()
-    {
-        if (open?.IsOver == true)
-        {
-            CloseOpenFile();
-        }
-    }
-
-    private void CloseOpenFile()
-    {
-        if (open?.Close(host) is var (source, error))
-        {
-            Fail(source, error);
-        }
-
-        open = null;
-    }
-
-    /// <summary>Waits for room in the queue. Null if the target is skipped, or may not be written.</summary>
-    private Claim? Claim(RasterImage image, string target)
-    {
-        string source = Errors.NameOf(image);
-        Settle(allowed: options.ThrottleLimit - 1);
-        try
-        {
-            Claim? claim = run.Claim(source, image.Origin as FileOrigin, target, options.WhenExists, options.HasOneTarget);
-            if (claim is null)
-            {
-                run.Tally.CountSkipped();
-                host.Note(source, $"Skipped, since '{target}' exists.");
-            }
-
-            return claim;
-        }
-        catch (Exception error) when (Errors.IsAboutFile(error))
-        {
-            Fail(source, error);
-            return null;
-        }
-    }
-
-    /// <summary>Null if the user does not want it written. A file that stands alone is a new document, and no copy of its source's.</summary>
-    private WriteJob? Plan(Claim claim, RasterImage image, ResultFacts facts, bool standsAlone)
-    {
-        bool isInPlace = claim.IsInPlace || (options.Combines && run.ListsTargetOf(claim));
-        bool isBeside = claim.IsBeside || (options.Combines && !isInPlace && NeedsCombinedMark(claim));
-        WriteRequest request = options.NewRequest() with
-        {
-            MarkInPlace = isInPlace || isBeside,
-            IsBesideSource = isBeside,
-            Combines = standsAlone,
-            Cancellation = queue.Cancellation,
-        };
-        string content = options.Combines ? $"the combined pictures, from {image.Name} on" : image.Name;
-        return host.Allows(claim.Target, $"{(claim.Replaces ? "Replace with" : "Write")} {content}")
-            ? new WriteJob(claim, options.KeepsTimes ? claim.Origin?.Times : null, request, facts)
+        const string Advice = "It is a HEIC under another name, and a HEIC is never replaced. Rename it to .heic, or write to another file.";
+        int count = image.PageCount * (image.Origin?.PartCount ?? 1);
+        return count > 1 ? PagedFileCheck.WouldLosePages(1, count)
+            : TargetNamer.FormatOf(image) == ImageFormat.Heic ? new CommandException(CommandFault.InvalidTarget, Advice)
             : null;
     }
 
-    /// <summary>The mark keeps the next run from reading the file back in. A file that is there without it may yet be piped in as a source.</summary>
-    private bool NeedsCombinedMark(Claim claim) =>
-        claim.Origin is { } origin && run.IsAmongSources(claim.Target, origin) && (!claim.Replaces || run.HasCombinedBefore(claim.Target));
-
-    /// <summary>Earlier files come first, in case this error stops the pipeline.</summary>
-    private void Fail(string source, Exception error)
+    /// <summary>The file that a page goes into, which is opened if it is the first.</summary>
+    private PagedFile Gather(LedgerEntry source, RasterImage? page, string target, bool isExtract)
     {
-        Settle(allowed: 0);
-        host.Fail(source, error);
+        FilePlace place = run.Places.File(target);
+        if (open.Find(file => file.Place == place && file.Result.Takes(source, page)) is { } waiting)
+        {
+            waiting.Result.Add(source, page);
+            return waiting;
+        }
+
+        var result = new ExportResult(target) { IsCombined = run.Combines };
+        result.Add(source, page);
+        Claim? claim = writer.Claim(source, result);
+        var file = new PagedFile(result, place)
+        {
+            IsExtract = isExtract,
+            MayStayUntouched = !run.Combines && options.LeavesAsItIs(source, page),
+            Claim = claim,
+            Job = claim is { IsSkipped: false } ? writer.Plan(claim, result, page, standsAlone: run.Combines || isExtract) : null,
+        };
+        if (file.Job is { } job)
+        {
+            writer.Queue.Start(job, FormatOf(target), file.Feed);
+        }
+
+        return open.Add(file);
     }
 
-    /// <summary>Tells of the finished files in order, and waits until no more than <paramref name="allowed"/> are under way.</summary>
-    private void Settle(int allowed)
+    private void Feed(PagedFile file, LedgerEntry source, Action<PageWriter> page)
     {
-        while (queue.TakeDue(allowed) is { } job)
+        if (source.Origin is FileOrigin origin)
         {
-            bool written = false;
-            host.Succeeds(job.Claim.Source, () => written = Background.Await(job.Work, stop));
-            job.Settled.TrySetResult();
-            if (written && job.Claim.IsHeld)
-            {
-                held.Add(job);
-            }
-            else if (written)
-            {
-                Announce(job);
-            }
+            run.Files.Protect(origin.File);
+        }
+
+        if (file.Job is not null)
+        {
+            file.Feed.Add(page, stop);
+        }
+
+        open.TakeFinished(source).ForEach(Close);
+        if (open.TakeOldestIfFull() is { } oldest)
+        {
+            // It waits for the end of the run, unless nothing could be lost by it.
+            oldest.Job?.WasClosedEarly = true;
+            oldest.Job?.IsHeld |= !run.Combines || oldest.Job.Claim.Exists;
+            Close(oldest);
         }
     }
 
-    private void Announce(WriteJob job)
+    private void CloseFinished(LedgerEntry except) => open.TakeFinished(except, onlyOthers: true).ForEach(Close);
+
+    private void Close(PagedFile file)
     {
-        host.TellOfEncoding(job.Claim.Source, $"'{job.Claim.Target}'", job.Request);
-        if (job is { KeptOriginal: not null, Request.LostContent.Count: 0 })
+        ExportResult result = file.Result;
+        if (file.Job is not { } job)
         {
-            host.Note(job.Claim.Source, $"The new file lacks the blank pages, so the old one is kept as '{job.KeptOriginal}'.");
-        }
-        else if (job.KeptOriginal is { } kept)
-        {
-            string lost = string.Join(", ", job.Request.LostContent.Distinct());
-            host.Warn(job.Claim.Source, $"The new file lacks {lost}, so the old one is kept as '{kept}'.");
+            if (file.Claim is { IsSkipped: true })
+            {
+                writer.Committer.Leave(result, isConfirmed: false);
+            }
+            else if (file.Claim is null && result.Sources[0].Failure is { } failure)
+            {
+                run.Ledger.Fail(result, failure);
+            }
+
+            return;
         }
 
-        run.Tally.CountWritten(job.Facts, job.Length);
-        host.Written(job.Claim.Target, job.Facts);
+        bool keep = false;
+        try
+        {
+            keep = check.Passes(file, job) && !IsNeedless(file, job);
+        }
+        finally
+        {
+            file.Feed.End(keep);
+            writer.Queue.Enqueue(job);
+        }
+    }
+
+    private bool IsNeedless(PagedFile file, WriteJob job)
+    {
+        if (job.IsNeedless)
+        {
+            writer.Committer.Leave(job.Result, isConfirmed: true);
+            writer.Note(job.Claim.Source, $"Skipped, since '{job.Claim.Target}' is its result already.");
+            return true;
+        }
+
+        return file.MayStayUntouched && !job.Result.Changed && job.Replaced is { } source && writer.LeavesUntouched(source, job.Result);
     }
 }

@@ -5,5 +5,5 @@ internal interface IExportHost : IMessages
 {
     bool Allows(string target, string action);
 
-    void Written(string target, ResultFacts facts);
+    void Written(ExportResult result);
 }

@@ -5,10 +5,10 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Hands the pages of one file from the pipeline to its writer. One page may wait, so memory does not grow with their number.</summary>
 internal sealed class PageFeed
 {
-    private readonly Channel<RasterImage> pages = Channel.CreateBounded<RasterImage>(1);
+    private readonly Channel<Action<PageWriter>> pages = Channel.CreateBounded<Action<PageWriter>>(1);
     private volatile bool isWanted = true;
 
-    public void Add(RasterImage page, CancellationToken cancellation)
+    public void Add(Action<PageWriter> page, CancellationToken cancellation)
     {
         // A writer that has failed takes no more, and its error is reported in its turn.
         if (pages.Writer.WaitToWriteAsync(cancellation).AsTask().GetAwaiter().GetResult())
@@ -17,7 +17,7 @@ internal sealed class PageFeed
         }
     }
 
-    /// <param name="keep">False if the file is not to take its place.</param>
+    /// <param name="keep">False if the file is not to get its name.</param>
     public void End(bool keep)
     {
         isWanted = keep;
@@ -28,9 +28,9 @@ internal sealed class PageFeed
     public async Task<bool> WriteAsync(ImageFormat format, Stream file, WriteRequest request)
     {
         PageWriter writer = format.BeginPages(file, request);
-        await foreach (RasterImage page in pages.Reader.ReadAllAsync(request.Cancellation).ConfigureAwait(false))
+        await foreach (Action<PageWriter> add in pages.Reader.ReadAllAsync(request.Cancellation).ConfigureAwait(false))
         {
-            writer.Add(page);
+            add(writer);
         }
 
         if (isWanted)

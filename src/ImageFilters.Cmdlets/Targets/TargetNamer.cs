@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ImageFilters.Cmdlets;
 
 /// <summary>The name that a source gets under a destination folder, or without one in its own folder.</summary>
@@ -7,19 +5,22 @@ internal sealed record TargetNamer(string? Destination, ImageFormat? Format = nu
 {
     public static bool SplitsPages(string target) => ImageFormat.ForExtension(Path.GetExtension(target))?.Can(FormatAbilities.Pages) != true;
 
-    /// <summary>scan.png gives scan-01.png to scan-12.png: padded, so that the files sort in page order.</summary>
-    public static string Numbered(string target, int page, int pageCount)
-    {
-        string extension = Path.GetExtension(target);
-        string number = page.ToString(CultureInfo.InvariantCulture).PadLeft(pageCount.ToString(CultureInfo.InvariantCulture).Length, '0');
-        return $"{target[..^extension.Length]}-{number}{extension}";
-    }
+    /// <summary>True for a picture that shares its file with others, where the format lets it. The prints on one bed do not.</summary>
+    public static bool IsPageOfMany(RasterImage image) =>
+        image.Origin is { IsPicked: false } and ({ PageCount: > 1 } or { PartCount: > 1, Document: not null });
+
+    /// <summary>With the number of its page and that of its part, where it is one of several: scan-01.png to scan-12.png.</summary>
+    public static string Numbered(string target, RasterImage image) => image.Origin is { } origin
+        ? ImageOrigin.Numbered(ImageOrigin.Numbered(target, origin.Page, origin.IsPicked ? 1 : origin.PageCount), origin.Part, origin.PartCount)
+        : target;
 
     public static ImageFormat? FormatOf(RasterImage image) => ImageFormat.All.FirstOrDefault(format => format.Name == image.Metadata.Encoding?.Format);
 
-    public string For(RasterImage image)
+    public string For(RasterImage image) => For(image.Origin, FormatOf(image));
+
+    public string For(ImageOrigin? origin, ImageFormat? content)
     {
-        if (Name(image.Origin as FileOrigin, image.Name, () => FormatOf(image)) is { } target)
+        if (Name(origin as FileOrigin, Path.GetFileName(origin?.Path) ?? "image", () => content) is { } target)
         {
             return target;
         }

@@ -2,76 +2,58 @@ using System.Collections.Concurrent;
 
 namespace ImageFilters.Cmdlets;
 
-/// <summary>One file on its way to the disk.</summary>
-internal sealed record WriteJob(Claim Claim, FileTimes? Times, WriteRequest Request, ResultFacts Facts)
-{
-    /// <summary>False if the file was given up.</summary>
-    public Task<bool> Work { get; set; } = Task.FromResult(false);
-
-    /// <summary>Where the file that it replaced has been kept, if it has.</summary>
-    public string? KeptOriginal { get; set; }
-
-    /// <summary>The file that it replaces is its source, or one of them.</summary>
-    public bool IsInPlace { get; set; } = Claim.IsInPlace;
-
-    /// <summary>How many pages of that file were left out on purpose.</summary>
-    public int BlankPages { get; set; }
-
-    /// <summary>The size of the finished file.</summary>
-    public long Length { get; set; }
-
-    /// <summary>The finished file of a claim that is held.</summary>
-    public TemporaryFile? Waiting { get; set; }
-
-    /// <summary>Set once the file is in place, or its failure has been reported and the pipeline has gone on.</summary>
-    public TaskCompletionSource Settled { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-}
-
 /// <summary>
-/// Encodes and writes behind the pipeline. Files take their places in order, and none does past a failure that has not been reported,
+/// Encodes and writes behind the pipeline. Files get their names in order, and none does past a failure that has not been reported,
 /// so -ErrorAction Stop stops exactly where it would without the queue.
 /// </summary>
-internal sealed class WriteQueue : IDisposable
+internal sealed class WriteQueue(PlaceMap places, FileCommitter committer, CancellationToken stop) : IDisposable
 {
     private readonly Queue<WriteJob> jobs = new();
     private readonly HashSet<FilePlace> sweptFolders = [];
     private readonly ConcurrentBag<TemporaryFile> held = [];
-    private readonly PlaceMap places;
-    private readonly CancellationTokenSource abort;
+    private readonly CancellationTokenSource abort = CancellationTokenSource.CreateLinkedTokenSource(stop);
 
     /// <summary>Counts the queue itself and each job that has a temporary file.</summary>
     private readonly CountdownEvent onDisk = new(1);
 
     private Task previous = Task.CompletedTask;
 
-    public WriteQueue(PlaceMap places, CancellationToken stop) => (this.places, abort) = (places, CancellationTokenSource.CreateLinkedTokenSource(stop));
-
     /// <summary>Writes a file's content, and says whether the file is to be kept.</summary>
     private delegate Task<bool> Filling(TemporaryFile file);
 
     public CancellationToken Cancellation => abort.Token;
 
-    public void Add(WriteJob job, ImageFormat format, RasterImage image) =>
-        Add(job, Task.Run(() => Appending(Encode(job, format, image)), abort.Token));
-
-    /// <summary>The job cannot finish, nor may it be waited for, until the feed has ended.</summary>
-    public void Add(WriteJob job, ImageFormat format, PageFeed pages)
+    public void Add(WriteJob job, ImageFormat format, RasterImage image)
     {
-        Add(job, Task.FromResult<Filling>(file => pages.WriteAsync(format, file.Content, job.Request)));
+        Start(job, Task.Run(() => Appending(Encode(job, format, image)), abort.Token));
+        Enqueue(job);
+    }
+
+    /// <summary>Starts a file of pages. It joins the queue only once its feed has ended, so that it keeps no other waiting.</summary>
+    public void Start(WriteJob job, ImageFormat format, PageFeed pages)
+    {
+        Start(job, Task.FromResult<Filling>(file => pages.WriteAsync(format, file.Content, job.Request)));
         job.Work.ContinueWith(_ => pages.End(keep: false), TaskScheduler.Default);
     }
 
-    /// <summary>The oldest job, if it has finished or more than <paramref name="allowed"/> are under way.</summary>
-    public WriteJob? TakeDue(int allowed) => jobs.TryPeek(out WriteJob? job) && (job.Work.IsCompleted || jobs.Count > allowed) ? jobs.Dequeue() : null;
+    public void Enqueue(WriteJob job)
+    {
+        job.Turn.SetResult(previous);
+        previous = job.Settled.Task;
+        jobs.Enqueue(job);
+    }
 
-    /// <summary>Puts the file of a claim that was held in its place, or throws why it may not go there.</summary>
-    public static void Release(WriteJob job, Run run)
+    /// <summary>The oldest job, if it has finished or more than <paramref name="allowed"/> are under way.</summary>
+    public WriteJob? TakeDue(int allowed) =>
+        jobs.TryPeek(out WriteJob? job) && (job.Work.IsCompleted || jobs.Count > allowed) ? jobs.Dequeue() : null;
+
+    /// <summary>Gives the file of a job that was held its name.</summary>
+    public void Release(WriteJob job)
     {
         using TemporaryFile file = job.Waiting ?? throw new InvalidOperationException("No file is waiting.");
-        run.Confirm(job.Claim);
         try
         {
-            Commit(job, file);
+            committer.Commit(job, file);
         }
         catch (Exception error) when (TemporaryFile.IsFailure(error))
         {
@@ -102,17 +84,6 @@ internal sealed class WriteQueue : IDisposable
         }
     }
 
-    private static void Commit(WriteJob job, TemporaryFile file)
-    {
-        // In place, a warning would come too late.
-        if (job.IsInPlace && job.Claim.Replaces && (job.Request.LostContent.Count > 0 || job.BlankPages > 0))
-        {
-            job.KeptOriginal = KeptOriginal.Make(Links.Follow(job.Claim.Target));
-        }
-
-        file.Commit(job.Claim.Replaces, job.Times);
-    }
-
     /// <summary>The encoder of AVIF and JPEG XL works through a file in the temporary folder.</summary>
     private static FilePieces Encode(WriteJob job, ImageFormat format, RasterImage image)
     {
@@ -140,15 +111,13 @@ internal sealed class WriteQueue : IDisposable
         return Task.FromResult(true);
     };
 
-    private void Add(WriteJob job, Task<Filling> preparing)
+    private void Start(WriteJob job, Task<Filling> preparing)
     {
         FilePlace folder = places.FolderOf(job.Claim.Place.Path);
-        job.Work = WriteAsync(job, preparing, sweptFolders.Add(folder) ? folder.Path : null, turn: previous);
-        previous = job.Settled.Task;
-        jobs.Enqueue(job);
+        job.Work = WriteAsync(job, preparing, sweptFolders.Add(folder) ? folder.Path : null);
     }
 
-    private async Task<bool> WriteAsync(WriteJob job, Task<Filling> preparing, string? folderToSweep, Task turn)
+    private async Task<bool> WriteAsync(WriteJob job, Task<Filling> preparing, string? folderToSweep)
     {
         // What follows never runs on the pipeline's thread, even if the preparation has ended.
         Filling fill = await preparing.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
@@ -171,18 +140,18 @@ internal sealed class WriteQueue : IDisposable
                 return false;
             }
 
-            job.Length = file.Content.Length;
+            FileCommitter.Inspect(job, file);
             file.Flush();
-            await turn.WaitAsync(abort.Token).ConfigureAwait(false);
+            await job.Turn.Task.Unwrap().WaitAsync(abort.Token).ConfigureAwait(false);
             abort.Token.ThrowIfCancellationRequested();
-            if (job.Claim.IsHeld)
+            if (job.IsHeld)
             {
                 held.Add(file);
                 (job.Waiting, file) = (file, null);
             }
             else
             {
-                Commit(job, file);
+                committer.Commit(job, file);
             }
 
             job.Settled.TrySetResult();

@@ -27,5 +27,7 @@ public sealed class ImageHistory : IReadOnlyList<string>
 
     public override string ToString() => string.Join(" | ", this);
 
+    internal static ImageHistory Of(IEnumerable<ImageStep> steps) => new([.. steps]);
+
     internal ImageHistory Then(ImageStep step) => new([.. steps, step]);
 }

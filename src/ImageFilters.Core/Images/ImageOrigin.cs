@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ImageFilters;
 
 /// <summary>Where a picture was read from. Whoever reads it may derive from this, and gets the same type back on each result.</summary>
@@ -29,4 +31,12 @@ internal record ImageOrigin(string? Path)
 
     /// <summary>Tells whether the source has been replaced since, which a file's times cannot after -KeepTimestamp.</summary>
     public ulong ContentHash { get; init; }
+
+    /// <summary>A name with a number before its extension, padded so that names sort by it. The only one of its kind gets none.</summary>
+    public static string Numbered(string name, int number, int count)
+    {
+        string extension = System.IO.Path.GetExtension(name);
+        string digits = number.ToString(CultureInfo.InvariantCulture).PadLeft(count.ToString(CultureInfo.InvariantCulture).Length, '0');
+        return count > 1 ? $"{name[..^extension.Length]}-{digits}{extension}" : name;
+    }
 }

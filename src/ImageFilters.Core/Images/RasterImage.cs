@@ -24,8 +24,11 @@ public sealed class RasterImage
         (History, Geometry, Coded, Facts) = (source.History, source.Geometry, source.Coded, source.Facts);
     }
 
-    /// <summary>The source's file name with its extension, or "image" for a picture made in memory.</summary>
-    public string Name => Path.GetFileName(SourcePath) ?? "image";
+    /// <summary>
+    /// The source's file name with its extension, or "image" for a picture made in memory.
+    /// The parts of a single picture are numbered, as album-1.jpg is.
+    /// </summary>
+    public string Name => ImageOrigin.Numbered(Path.GetFileName(SourcePath) ?? "image", Part, PageCount == 1 ? Origin?.PartCount ?? 1 : 1);
 
     /// <summary><see cref="Name"/> without its extension.</summary>
     public string BaseName => Path.GetFileNameWithoutExtension(Name);
@@ -49,6 +52,9 @@ public sealed class RasterImage
 
     /// <summary>The number of pages or frames in the source.</summary>
     public int PageCount => Origin?.PageCount ?? 1;
+
+    /// <summary>Which of the pictures that Split-Scan has cut out of one page this is, from 1.</summary>
+    public int Part => Origin?.Part ?? 1;
 
     /// <summary>The steps that made this picture, with the values that they really used.</summary>
     public ImageHistory History { get; private init; }
@@ -166,6 +172,9 @@ public sealed class RasterImage
     /// <summary>One of several pictures that were cut out of one page.</summary>
     internal RasterImage AsPart(int part, int partCount) =>
         new(this, original) { Origin = (Origin ?? new ImageOrigin(Path: null)) with { Part = part, PartCount = partCount } };
+
+    /// <summary>A page that goes into a file without the others of its source.</summary>
+    internal RasterImage AsPicked() => new(this, original) { Origin = Origin is null ? null : Origin with { IsPicked = true } };
 
     internal RasterImage After(ImageStep step) => new(this, Original) { History = History.Then(step) };
 

@@ -1,6 +1,6 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>A command that makes one new picture from each that it is given.</summary>
+/// <summary>A command that makes a new picture, or several, from each that it is given.</summary>
 public abstract class ImageFilterCommand : ImagePathCommand
 {
     /// <summary>Why the parameters do not go together; null if they do.</summary>
@@ -25,23 +25,29 @@ public abstract class ImageFilterCommand : ImagePathCommand
     /// <summary>Null for an empty page that is left out on purpose.</summary>
     private protected abstract RasterImage? Apply(RasterImage image);
 
+    /// <summary>For a command that cuts a picture into parts.</summary>
+    private protected virtual IReadOnlyList<RasterImage> ApplyAll(RasterImage image) => Apply(image) is { } result ? [result] : [];
+
+    private protected sealed override void ProcessDocument(UnchangedDocument document) => WriteObject(document);
+
     private protected sealed override void ProcessImage(RasterImage image)
     {
         // Only now has PowerShell let go of the picture before.
         GarbageBudget.CollectIfSpent(image.Samples.Length);
-        switch (Attempt(image, () => new Outcome(Apply(image))))
+        IReadOnlyList<RasterImage>? results = Attempt(image, () => ApplyAll(image));
+        if (results is [])
         {
-            case { Result: { } result }:
-                foreach (ImageStep step in result.History.GetSteps().Skip(image.History.Count))
-                {
-                    WriteVerbose($"{NameWithPage(image)}: {step} {step.Words.Sentences}");
-                }
+            LeaveOut(image);
+        }
 
-                WriteObject(result);
-                break;
-            case { Result: null }:
-                LeaveOut(image);
-                break;
+        foreach (RasterImage result in results ?? [])
+        {
+            foreach (ImageStep step in result.History.GetSteps().Skip(image.History.Count))
+            {
+                WriteVerbose($"{NameWithPage(result)}: {step} {step.Words.Sentences}");
+            }
+
+            WriteObject(result);
         }
     }
 
@@ -49,16 +55,18 @@ public abstract class ImageFilterCommand : ImagePathCommand
 
     private void LeaveOut(RasterImage page)
     {
-        WriteVerbose($"{NameWithPage(page)}: Left out, since it is blank.");
-        Intake.LeaveOut(page);
-        if (page.Origin is SourceOrigin origin
-            && origin.PictureCount < origin.PageCount
-            && origin.Reading.BlankPages.Count == origin.PictureCount)
+        if (page.Origin?.Document?.HasMoreThanPicture(page.Page) == true)
         {
-            WriteWarning(Errors.About(origin.Label, "All its scanned pages are blank, so it is left out, with its pages that are no scans."));
+            WriteVerbose($"{NameWithPage(page)}: Kept as it is, since there is more on the page than its blank scan.");
+            WriteObject(page);
+            return;
+        }
+
+        WriteVerbose($"{NameWithPage(page)}: Left out, since it is blank.");
+        Ledger ledger = Intake.Drop(page, PageOutcome.Blank);
+        if (page.Origin is SourceOrigin { Document: not null } origin && ledger.Enter(origin) is { OtherPages: > 0, Outcome: SourceOutcome.Blank })
+        {
+            Intake.PassOn(new UnchangedDocument(origin, noPicture: null), ProcessDocument, this);
         }
     }
-
-    /// <summary>Tells a page that is left out from one that has failed.</summary>
-    private sealed record Outcome(RasterImage? Result);
 }

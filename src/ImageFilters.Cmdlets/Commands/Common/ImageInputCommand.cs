@@ -24,16 +24,18 @@ public abstract class ImageInputCommand : ModuleCommand, IMessages
 
     private protected virtual ReadingOptions Reading => new() { Recurse = Recurse, IncludePdf = IncludePdf };
 
-    /// <summary>Made on first use, when every command of the pipeline has begun.</summary>
-    private protected Intake Intake => intake ??= new Intake(Downstream.Of(this), Reading, Cancellation);
+    /// <summary>Made on first use, when every command of the pipeline has its parameters.</summary>
+    private protected Intake Intake => intake ??= NewIntake();
 
     private protected SourceList Sources => sources ??= new SourceList(Intake, Reading, this, Cancellation);
 
     private protected SourceReader Reader => reader ??= new SourceReader(Intake, Reading.Frame, this, new BatchProgress(this), Cancellation);
 
+    private Consumer Consumer => new(ProcessImage, ProcessDocument);
+
     void IMessages.Fail(string source, Exception error)
     {
-        Intake.Run.Tally.CountFailed(source);
+        Intake.Ledger.Fail(source, error);
         WriteError(Errors.ForFile(error, source));
     }
 
@@ -41,24 +43,31 @@ public abstract class ImageInputCommand : ModuleCommand, IMessages
 
     void IMessages.Note(string source, string message) => WriteVerbose(Errors.About(source, message));
 
-    protected override void EndProcessing() => reader?.Complete();
+    protected override void EndProcessing() => Stoppable(() => reader?.Complete(Consumer));
 
     private protected abstract void ProcessImage(RasterImage image);
 
+    /// <summary>A command that hands pictures on hands this on too.</summary>
+    private protected virtual void ProcessDocument(UnchangedDocument document) => document.Refuse(this);
+
     /// <summary>Reads sources that were found together.</summary>
-    private protected virtual void Read(IReadOnlyList<SourceOrigin> origins) => Reader.Read(origins, ProcessImage);
+    private protected virtual void Read(IReadOnlyList<SourceOrigin> origins) => Reader.Read(origins, Consumer);
 
     /// <summary>Runs work on one picture, whose failure is an error for its file.</summary>
     private protected T? Attempt<T>(RasterImage image, Func<T> work)
         where T : class
     {
-        T? result = Attempt(Errors.NameOf(image), work);
-        if (result is null)
+        try
         {
-            Intake.HasFailed(Errors.NameOf(image), image.Origin);
+            return work();
         }
-
-        return result;
+        catch (Exception error) when (Errors.IsAboutFile(error))
+        {
+            Exception told = image.PageCount > 1 ? Errors.Adding(error, $"That concerns page {image.Page}.") : error;
+            Intake.Drop(image, PageOutcome.Failed).Fail(Errors.NameOf(image), told);
+            WriteError(Errors.ForFile(told, Errors.NameOf(image)));
+            return null;
+        }
     }
 
     private protected void ProcessObjects(PSObject?[] items) => Stoppable(() =>
@@ -70,10 +79,24 @@ public abstract class ImageInputCommand : ModuleCommand, IMessages
         }
     });
 
+    private Intake NewIntake()
+    {
+        var downstream = Downstream.Of(this);
+        if (downstream.IsHidden)
+        {
+            WriteWarning(Downstream.HiddenWarning);
+        }
+
+        return new Intake(downstream, Reading, Cancellation);
+    }
+
     private void Take(PSObject item)
     {
         switch (item.BaseObject)
         {
+            case UnchangedDocument document:
+                ProcessDocument(document);
+                break;
             case RasterImage image:
                 Take(image);
                 break;
@@ -96,6 +119,7 @@ public abstract class ImageInputCommand : ModuleCommand, IMessages
 
     private void Take(RasterImage image)
     {
+        reader?.ReadHeld(Consumer);
         if (image.Origin is not FileOrigin file || Sources.Accepts(file))
         {
             ProcessImage(image);

@@ -16,17 +16,22 @@ internal enum WhenTargetExists
 internal sealed record Claim(string Source, FileOrigin? Origin, string Target, FilePlace Place)
 {
     /// <summary>A file was there when the claim was made.</summary>
-    public bool Replaces { get; init; }
+    public bool Exists { get; init; }
 
     /// <summary>That file is the picture's own source.</summary>
     public bool IsInPlace { get; init; }
 
-    /// <summary>The source is in a phone's format, and the target has its name and folder. Only a mark tells such a result from a camera's own copy.</summary>
-    public bool IsBeside { get; init; }
+    /// <summary>That file stays, and nothing is to be written.</summary>
+    public bool IsSkipped { get; init; }
+
+    /// <summary>That file may not be replaced. This is the error, unless the result turns out to have the very same bytes.</summary>
+    public CommandException? Refusal { get; init; }
 
     /// <summary>
-    /// A source with a better right to the place may still come, so the result waits in its temporary file
-    /// until <see cref="Run.Confirm"/> at the end of the run.
+    /// A source with a better right to the target may still come, so the result waits in its temporary file
+    /// until <see cref="TargetClaims.Confirm"/> at the end of the run.
     /// </summary>
     public bool IsHeld { get; init; }
+
+    public bool ReplacesOther => this is { Exists: true, IsInPlace: false, IsSkipped: false, Refusal: null };
 }

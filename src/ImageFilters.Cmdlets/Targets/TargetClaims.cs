@@ -1,0 +1,169 @@
+namespace ImageFilters.Cmdlets;
+
+/// <summary>Gives each target of a run to one source, so that no result replaces another result or another source.</summary>
+internal sealed class TargetClaims(Run run)
+{
+    private readonly Dictionary<FilePlace, Claim> claims = [];
+    private readonly HashSet<FilePlace> disputed = [];
+
+    private PlaceMap Places => run.Places;
+
+    public static CommandException IsAnotherSource(string target) =>
+        new(CommandFault.TargetCollision, $"Its target '{target}' is another source of this run, and is left as it is.");
+
+    public static CommandException TargetExists(string target) =>
+        new(CommandFault.TargetExists, $"Its target '{target}' exists. Replace it with -Force, or leave it with -SkipExisting.");
+
+    public static CommandException SourceChanged(string change, string target) =>
+        new(CommandFault.SourceChanged, $"{change}, and '{target}' is left as it is. Replace it with -Force, or move it away to keep both.");
+
+    /// <summary>More than one source has wanted it.</summary>
+    public bool IsDisputed(string target) => disputed.Count > 0 && disputed.Contains(Places.File(target));
+
+    /// <summary>True for a file that this run has made or will: a new one, or one that it takes from outside its destination.</summary>
+    public bool Makes(string path) =>
+        claims.GetValueOrDefault(Places.File(path)) is { IsHeld: false, IsInPlace: false } claim
+        && (!claim.Exists || (run.Namer is { Destination: { } destination } && Places.Below(destination, claim.Origin?.File ?? "") is null));
+
+    /// <summary>Gives a target to a picture, or throws why it cannot have it.</summary>
+    /// <param name="source">The picture's.</param>
+    /// <param name="result">Names the target.</param>
+    /// <param name="whenExists">What the user has allowed.</param>
+    public Claim Claim(LedgerEntry source, ExportResult result, WhenTargetExists whenExists)
+    {
+        (var origin, string target) = (source.Origin as FileOrigin, result.Target ?? "");
+        FilePlace place = Places.File(target);
+        var claim = new Claim(source.Label, origin, target, place)
+        {
+            Exists = Path.Exists(place.Path),
+            IsInPlace = origin is not null && Places.File(origin.File) == place,
+        };
+        if (origin is not null)
+        {
+            run.Files.Protect(origin.File);
+        }
+
+        if (claims.TryGetValue(place, out Claim? first) && !Outranks(claim, first))
+        {
+            throw Collision(claim, first);
+        }
+
+        claim = claim.IsInPlace || origin?.Resumed?.Holds(target) != true
+            ? AsAllowed(claim, whenExists)
+            : AsResumed(claim, origin, result, whenExists);
+        Risk risk = claim.ReplacesOther && !(result.IsCombined && run.OnlyTarget is not null) ? Guard(claim) : Risk.None;
+        bool mayBeOutranked = risk == Risk.MayBeSource || (origin is not null && HasRival(origin, place));
+        claims[place] = claim = claim with { IsHeld = run.OnlyTarget is null && !claim.IsInPlace && mayBeOutranked };
+        return claim is { Refusal: { } refusal } && (claim.IsInPlace || origin?.Resumed?.Holds(target) != true) ? throw refusal : claim;
+    }
+
+    /// <summary>Keeps the results of a source that is done from the other sources. It throws if one has been replaced already.</summary>
+    public void Reserve(FileOrigin origin, IEnumerable<string> results)
+    {
+        foreach (string result in results)
+        {
+            FilePlace place = Places.File(result);
+            var claim = new Claim(origin.Label, origin, result, place) { Exists = true, IsSkipped = true, IsInPlace = Places.File(origin.File) == place };
+            claims[place] = claims.GetValueOrDefault(place) is { ReplacesOther: true, IsHeld: false } first ? throw Collision(claim, first) : claim;
+        }
+    }
+
+    /// <summary>Once all sources are known: throws unless a claim that was held still stands.</summary>
+    public void Confirm(Claim claim)
+    {
+        if (claim.ReplacesOther && run.Files.RiskOf(claim.Target, claim.Origin) == Risk.IsSource)
+        {
+            throw IsAnotherSource(claim.Target);
+        }
+
+        if (!ReferenceEquals(claims[claim.Place], claim))
+        {
+            throw Collision(claim, claims[claim.Place]);
+        }
+    }
+
+    private static bool Outranks(Claim later, Claim first) =>
+        first.IsHeld && (later.IsInPlace || (first.Origin is { GivesWay: true } && later.Origin is { GivesWay: false }));
+
+    private static Claim AsAllowed(Claim claim, WhenTargetExists whenExists) => (claim.Exists, whenExists) switch
+    {
+        (true, WhenTargetExists.Skip) => claim with { IsSkipped = true },
+        (true, WhenTargetExists.Refuse) => claim with { Refusal = TargetExists(claim.Target) },
+        _ => claim,
+    };
+
+    /// <summary>A combined file can be judged only once all its sources have come, so until then it is neither skipped nor refused.</summary>
+    private static Claim AsResumed(Claim claim, FileOrigin origin, ExportResult result, WhenTargetExists whenExists)
+    {
+        bool mayReplace = whenExists == WhenTargetExists.Replace;
+        if (origin.Resumed is not { } earlier || result.IsCombined)
+        {
+            return AsAllowed(claim, mayReplace ? whenExists : WhenTargetExists.Refuse);
+        }
+
+        if (!claim.Exists && !mayReplace && earlier.OutdatedFileOf(result.UnnumberedTarget ?? claim.Target, origin) is { } outdated)
+        {
+            throw SourceChanged(EarlierResults.HasChanged, outdated);
+        }
+
+        return (File.Exists(claim.Place.Path) ? earlier.StandingOf(claim.Target, origin) : default) switch
+        {
+            { Kind: Standing.Current } => claim with { IsSkipped = true },
+            { Kind: Standing.Short } => claim,
+            { Kind: Standing.Outdated, Detail: var change } when !mayReplace => claim with { Refusal = SourceChanged(change, claim.Target) },
+            { Kind: Standing.Taken, Detail: var other } => throw new CommandException(
+                CommandFault.TargetCollision, $"Its target '{claim.Target}' is the result of '{other}'. Rename one of the two sources."),
+            _ => AsAllowed(claim, whenExists),
+        };
+    }
+
+    /// <summary>Throws if replacing the target would cost an original.</summary>
+    private Risk Guard(Claim claim)
+    {
+        Risk risk = run.Files.RiskOf(claim.Target, claim.Origin);
+        if (risk == Risk.IsSource)
+        {
+            throw IsAnotherSource(claim.Target);
+        }
+
+        bool isCopy = claim.Origin is { } origin && run.Files.IsCopyBeside(claim.Target, origin);
+        return isCopy && run.OnlyTarget is null && !ImageLoader.IsMarkedBeside(claim.Target)
+            ? throw new CommandException(
+                CommandFault.TargetCollision,
+                $"Its target '{claim.Target}' is a picture of its own, and is left as it is. Keep them apart with -Suffix or -Destination.")
+            : risk;
+    }
+
+    private CommandException Collision(Claim later, Claim first)
+    {
+        disputed.Add(later.Place);
+        string cause = later.Source == first.Source && later.Origin is { PageCount: > 1, IsPicked: false }
+            ? $"A page of it has come twice, or long after the others, for '{later.Target}'. Put Sort-Object SourcePath, Page before the export."
+            : $"Its target '{later.Target}' is also the target of '{first.Source}'. {Remedy(later.Origin, first.Origin)}";
+        return new CommandException(CommandFault.TargetCollision, cause);
+    }
+
+    private string Remedy(FileOrigin? one, FileOrigin? other)
+    {
+        if (run.Namer is null)
+        {
+            return run.Combines
+                ? "Sort the pictures so that those of one file follow each other."
+                : "Give each picture a file of its own with -Destination or a -Path script block, or put them in one PDF or TIFF with -Combine.";
+        }
+
+        if (one is null || other is null)
+        {
+            return "Name each file with a -Path script block.";
+        }
+
+        return Places.FolderOf(one.File) == Places.FolderOf(other.File)
+            ? "Keep them apart with another -Format, or with a -Path script block."
+            : "Add -RelativeTo with the folder that holds all the sources, and the destination gets the same subfolders.";
+    }
+
+    /// <summary>IMG_1.HEIC comes before IMG_1.JPG, which may want the same target or be left out by the pipeline.</summary>
+    private bool HasRival(FileOrigin origin, FilePlace target) =>
+        origin.GivesWay && FolderScanner.Namesakes(origin.File, Places).Select(origin.Sibling).Any(other =>
+            !other.GivesWay && (run.Namer is null || (run.Namer.Predict(other) is { } wanted && Places.File(wanted) == target)));
+}
