@@ -16,10 +16,11 @@ function Enter-Folder([hashtable] $Pictures = @{}) {
     }
 }
 
-# The files under a folder, hidden ones too, as sorted relative paths.
+# The files under a folder, hidden ones too, as sorted relative paths. A ledger is left out; Ledger.Tests.ps1 says when there is one.
 function Get-Tree([string] $Folder = '.') {
     $root = Convert-Path -LiteralPath $Folder
-    [string[]] $paths = @(Get-ChildItem -LiteralPath $root -Recurse -File -Force | ForEach-Object { [IO.Path]::GetRelativePath($root, $_.FullName) -replace '\\', '/' })
+    [string[]] $paths = @(Get-ChildItem -LiteralPath $root -Recurse -File -Force | Where-Object Name -ne '.imagefilters-ledger' |
+            ForEach-Object { [IO.Path]::GetRelativePath($root, $_.FullName) -replace '\\', '/' })
     [Array]::Sort($paths, [StringComparer]::Ordinal)
     $paths
 }

@@ -8,7 +8,7 @@ internal sealed class ExportResult(string? target)
     private readonly HashSet<(LedgerEntry, string)> knownSteps = [];
     private readonly List<ImageStep> encodingSteps = [];
 
-    public string? Target => target;
+    public string? Target { get; } = target;
 
     /// <summary>The target before it got a page's number.</summary>
     public string? UnnumberedTarget { get; init; } = target;
@@ -41,7 +41,7 @@ internal sealed class ExportResult(string? target)
     public bool IsShort { get; set; }
 
     /// <summary>The words that start a sentence about it.</summary>
-    public string Subject => target is null ? "The array" : $"'{target}'";
+    public string Subject => Target is null ? "The array" : $"'{Target}'";
 
     private IEnumerable<SourceOrigin> Origins => Sources.Select(source => source.Origin).OfType<SourceOrigin>().DistinctBy(origin => origin.Label);
 

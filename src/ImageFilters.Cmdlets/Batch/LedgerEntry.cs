@@ -64,6 +64,9 @@ internal sealed class LedgerEntry(string label)
 
     public List<ExportResult> Results { get; } = [];
 
+    /// <summary>The pages that are not read again, since an earlier run has written their files.</summary>
+    public IReadOnlyList<int> PagesDoneBefore { get; set; } = [];
+
     /// <summary>Its first error.</summary>
     public Failure? Failure { get; set; }
 

@@ -88,6 +88,7 @@ internal sealed class SourceReader(Intake intake, int? frame, IMessages messages
     private void HandOn(SourceOrigin origin, OpenedSource source, Action<RasterImage> use)
     {
         LedgerEntry entry = intake.Ledger.Enter(origin);
+        entry.PagesDoneBefore = source.DonePages;
         intake.Ledger.Note(entry, source.DonePages, PageOutcome.Skipped);
         while (TakePage(entry, source) is { } page)
         {

@@ -75,7 +75,7 @@ internal sealed record Batch(string Source, TargetNamer Namer, Feed Feed, WhenTa
 
     public bool Allows(string target, string action) => true;
 
-    public void Written(string target, ResultFacts facts) => Writes.Add(target);
+    public void Written(ExportResult result) => Writes.Add(result.Target);
 
     private static void Each<T>(IEnumerable<T> items, Action<T> work)
     {
@@ -110,12 +110,14 @@ internal sealed record Batch(string Source, TargetNamer Namer, Feed Feed, WhenTa
         var intake = new Intake(downstream, options, default);
         var list = new SourceList(intake, options, this, default);
         var reader = new SourceReader(intake, null, this, new NoProgress(), default);
-        Each(paths, path => reader.Read(Feed == Feed.Tree ? list.Named(path) : list.Piped(path, isListed: true), use));
+        var consumer = new Consumer(use, document => Assert.Fail($"{document} has no picture."));
+        Each(paths, path => reader.Read(Feed == Feed.Tree ? list.Named(path) : list.Piped(path, isListed: true), consumer));
+        reader.Complete(consumer);
     }
 
     private void Export(bool aborts, Action<Run, Action<RasterImage>> upstream)
     {
-        var run = new Run(Namer, mayWrite: true);
+        var run = new Run(Namer, mayWrite: true) { IsInLoop = Shape == Shape.ExportInLoop };
         var list = new SourceList(new Intake(new Downstream([run], []), new ReadingOptions(), default), new ReadingOptions(), this, default);
         var options = new ExportOptions(() => new WriteRequest()) { WhenExists = WhenExists, ThrottleLimit = 3 };
         using var export = new FileExport(run, options, this, default);

@@ -154,7 +154,7 @@ public sealed class RunPropertyTests
     }
 
     private static List<Picture> Survey(TestFolder folder) =>
-        [.. Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal).SelectMany(Load)];
+        [.. Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories).Where(path => Path.GetFileName(path) != LedgerFile.Name).Order(StringComparer.Ordinal).SelectMany(Load)];
 
     private static IEnumerable<Picture> Load(string path) => File.Exists(path)
         ? Pictures.Read(File.ReadAllBytes(path)).Pages.Select(page => new Picture(path, page.Page, page.Samples[0], page.Samples[1] / Batch.Step))

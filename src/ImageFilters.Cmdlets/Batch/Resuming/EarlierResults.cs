@@ -92,12 +92,13 @@ internal sealed class EarlierResults(string folder, PlaceMap places, string? rel
     public Skip Presume(FileOrigin origin, int? frame, string target, string[] files)
     {
         SourceState source = Trees.Describe(origin, FileStamp.Of(origin.File), frame ?? 0);
-        ResultState[] results = [.. files.Select(file => new ResultState(Trees.Relative(file) ?? "", FileStamp.Of(file).Length))];
         LedgerRecord? news = Trees.Relative(target) is { } name
-            ? new LedgerRecord(LedgerRecord.CurrentVersion, name, [source], results, Pages: files.Length, Presumed: true)
+            ? new LedgerRecord(LedgerRecord.CurrentVersion, name, [source], [.. files.Select(Describe)], Pages: files.Length, Presumed: true)
             : null;
         return Skip.Done with { Results = files, News = news, FoundIn = this };
     }
+
+    public ResultState Describe(string file) => new(Trees.Relative(file) ?? "", FileStamp.Of(file).Length);
 
     /// <summary>Judges a file that exists, for a source that has been read.</summary>
     public Verdict StandingOf(string file, FileOrigin origin)

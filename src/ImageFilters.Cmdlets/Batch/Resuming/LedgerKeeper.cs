@@ -26,7 +26,8 @@ internal sealed class LedgerKeeper(Run run)
             SourceState[] states = isInPlace && !isUntouched && !result.IsCombined
                 ? [record.Sources[0] with { Stamp = FileStamp.Of(file), Hash = 0 }]
                 : record.Sources;
-            Append(earlier, [record with { Sources = states, Combined = result.IsCombined, InPlace = isInPlace }]);
+            ResultState[] files = [.. record.Results, .. file == target ? [] : UnrecordedPages(earlier, sources[0], target)];
+            Append(earlier, [record with { Sources = states, Results = files, Combined = result.IsCombined, InPlace = isInPlace }]);
         }
     }
 
@@ -47,6 +48,12 @@ internal sealed class LedgerKeeper(Run run)
             Append(earlier, records);
         }
     }
+
+    /// <summary>The numbered files that were found by their names. Once the source has a record, that alone counts.</summary>
+    private static IEnumerable<ResultState> UnrecordedPages(EarlierResults earlier, LedgerEntry source, string target) =>
+        source.Origin is FileOrigin origin && source.PagesDoneBefore.Count > 0 && earlier.RecordOf(target, origin) is null
+            ? source.PagesDoneBefore.Select(page => earlier.Describe(ImageOrigin.Numbered(target, page, origin.PageCount)))
+            : [];
 
     private (EarlierResults?, LedgerRecord?) NewsOf(LedgerEntry entry)
     {
