@@ -91,6 +91,7 @@ Describe 'A batch' {
         Import-Image in -Recurse | Export-Image -Destination out @Parameters
         Remove-Item "out/$Lost"
         Set-Content in/a.png 'would be an error if it were read'
+        (Get-Item in/a.png).LastWriteTimeUtc = [datetime]::new(2001, 2, 3)
         (Import-Image in -Recurse -SkipExistingIn out -ErrorAction Stop | Export-Image -Destination out @Parameters -PassThru -ErrorAction Stop).Name | Should -Be $Redone
     }
 

@@ -35,9 +35,10 @@ Describe 'Export-Image -Combine' {
         (Get-ImageInfo first.tif, second.tif).PageCount | Should -Be 4, 1
     }
 
-    It 'goes on after a bad file, and warns of pages that are missing' {
+    It 'takes what could be read into a variable, and warns of pages that are missing' {
         Copy-Item "$Everyday/cut-short.jpg" in/a.jpg
-        Import-Image in -ErrorAction Ignore | Where-Object Page -ne 2 | Export-Image all.tif -Combine @quietly
+        $readable = Import-Image in -ErrorAction Ignore
+        $readable | Where-Object Page -ne 2 | Export-Image all.tif -Combine @quietly
         Get-PageHash all.tif | Should -Be $pages[0, 1, 3, 4]
         "$warnings" | Should -BeLike '*b.tif*2 of its 3 pages*'
     }

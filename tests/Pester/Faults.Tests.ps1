@@ -54,7 +54,7 @@ Describe 'Faults' {
 
         # The small volume exists only in the job's own mount namespace.
         unshare --map-root-user --mount @(Get-PowerShellCommand) -File job.ps1 $Manifest |
-            Should -Be 'full: WriteFailed a.png True', 'read-only: WriteFailed a.png True', 'room:  a.png False'
+            Should -Be 'full: WriteFailed a.png True', 'read-only: WriteFailed a.png True', 'room:  .imagefilters-ledger a.png False'
     }
 
     It 'reports a source that vanishes, and goes on' {

@@ -79,8 +79,8 @@ Describe 'A source' {
 
     It 'is not passed over in silence when its target holds the result of another' {
         Import-Image in/a.jpg | Export-Image -Destination out -Format Bmp
-        Import-Image in/a.jpg, in/a.png -SkipExistingIn out -WarningVariable warnings -WarningAction SilentlyContinue | Export-Image -Destination out -Format Bmp
-        "$warnings" | Should -BeLike "*a.png': Skipped*also the target of*a.jpg*"
+        Import-Image in/a.jpg, in/a.png -SkipExistingIn out | Export-Image -Destination out -Format Bmp @quietly
+        "$faults" | Should -BeLike "*a.png': *also the target of*a.jpg*"
     }
 
     It 'is known through a second mount of its folder' -Skip:(-not (Test-PrivateMount)) {
