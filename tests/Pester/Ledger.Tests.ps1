@@ -234,7 +234,7 @@ Describe 'In place' {
 }
 
 Describe '-Force loses no original that is still to come' {
-    BeforeEach { Enter-Folder @{ 'new/a.png' = '../samples/coffee.png'; 'old/a.png' = 'plain.png'; 'old/a.jpg' = 'grey.jpg' } }
+    BeforeEach { Enter-Folder @{ 'new/a.png' = '../samples/chelsea.png'; 'old/a.png' = 'plain.png'; 'old/a.jpg' = 'grey.jpg' } }
 
     It 'from <Name>' -ForEach @(
         @{ Name = 'piped files'; Job = { Get-Item new/a.png, old/a.png | Export-Image -Destination old -Force @quietly } }
@@ -247,6 +247,14 @@ Describe '-Force loses no original that is still to come' {
         $original = (Get-FileHash old/a.png).Hash
         & $Job
         (Get-ChildItem old | Get-FileHash).Hash | Should -Contain $original
+    }
+
+    It 'from a loop, if it is an older version of the same picture' {
+        Set-ImageSize new/a.png -Scale 2 | Export-Image old/a.png -Force -WarningAction Ignore
+        Remove-Item old/*_original
+        Set-Age old/a.png
+        Get-Item new/a.png, old/a.png | ForEach-Object { $_ | Export-Image -Destination old -Force @quietly }
+        (Get-ImageInfo old/a.png_original).Width | Should -Be (2 * (Get-ImageInfo new/a.png).Width)
     }
 
     It 'and a loop still replaces its own earlier results' {

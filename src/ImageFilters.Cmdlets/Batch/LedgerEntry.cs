@@ -90,7 +90,8 @@ internal sealed class LedgerEntry(string label)
     {
         { Failure: not null } => SourceOutcome.Failed,
         { Results.Count: 0, Skip: not null } => SourceOutcome.Skipped,
-        { Results.Count: 0 } => Expected > 0 && Count(PageOutcome.Blank) == Expected ? SourceOutcome.Blank : SourceOutcome.NotExported,
+        { Results.Count: 0, Expected: > 0 } when Count(PageOutcome.Blank) == Expected => SourceOutcome.Blank,
+        { Results.Count: 0, PagesDoneBefore.Count: 0 } => SourceOutcome.NotExported,
         _ when Missing + Count(PageOutcome.Arrived) > 0 => SourceOutcome.Incomplete,
         _ when Results.TrueForAll(result => result.WasThere) => SourceOutcome.Skipped,
         { Expected: 0 } => SourceOutcome.PassedOn,

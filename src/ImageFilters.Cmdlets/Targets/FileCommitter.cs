@@ -88,8 +88,8 @@ internal sealed class FileCommitter(Run run, LedgerKeeper keeper)
     private LedgerEntry HomeOf(SourceOrigin source) => (source.Ledger ?? run.Ledger).Enter(source);
 
     /// <summary>
-    /// Another picture is always kept. Among the sources, the same picture may be the master of the source too,
-    /// and is kept once: what is there after that is a result.
+    /// Another picture is always kept. The same picture may be the source's master, if it is older or lies among the sources.
+    /// That is kept once: what is there afterwards is a result.
     /// </summary>
     private bool MayBeOriginal(WriteJob job)
     {
@@ -102,8 +102,9 @@ internal sealed class FileCommitter(Run run, LedgerKeeper keeper)
         try
         {
             RasterImage old = ImageLoader.ReadAgain(origin.Sibling(target), job.Request.Cancellation);
+            bool mayBeMaster = run.Files.IsAmongSources(target, origin) || origin.Stamp.IsNewerThan(FileStamp.Of(target));
             return !result.Resembles(new Thumbprint(old))
-                || (run.Files.IsAmongSources(target, origin) && !ImageLoader.IsMarkedBeside(target) && !File.Exists(target + KeptOriginal.Ending));
+                || (mayBeMaster && !ImageLoader.IsMarkedBeside(target) && !File.Exists(target + KeptOriginal.Ending));
         }
         catch (ImageException)
         {

@@ -7,7 +7,7 @@ namespace ImageFilters.Tests.Runs;
 /// <summary>Nights of one job, between which sources come and change, and in which things go wrong. The files alone are believed.</summary>
 public sealed class LedgerPropertyTests
 {
-    private const int CasesEach = 25;
+    private const int CasesEach = 40;
 
     [Theory]
     [InlineData(1, Filing.Mirrored)]
@@ -66,7 +66,7 @@ public sealed class LedgerPropertyTests
         Action mend = random.Next(5) == 0 ? inbox.Truncate() : null;
         night.Go();
         mend?.Invoke();
-        inbox.Story.Add($"{night with { Folder = null }} {string.Join("; ", night.Errors)}");
+        inbox.Story.Add($"{(night.Forces, night.FailsAt, night.StopsAt, night.Interleaves, night.IsPiped)} {string.Join("; ", night.Errors)}");
         if (night.CombinedFile is not null && (night.WasStopped || night.Errors.Count > 0))
         {
             Assert.Equal(before, File.Exists(night.CombinedFile) ? File.ReadAllBytes(night.CombinedFile) : null);
@@ -144,6 +144,8 @@ public sealed class LedgerPropertyTests
     /// <summary>The sources, and the numbers of their pages. No number is given twice.</summary>
     private sealed class Inbox
     {
+        private static readonly string[] Extensions = [".png", ".tif", ".pdf"];
+
         private readonly TestFolder folder;
         private readonly PCG random;
         private int lastNumber, lastName;
@@ -194,7 +196,7 @@ public sealed class LedgerPropertyTests
 
         private void Add()
         {
-            string source = folder[$"in/{(char)('a' + random.Next(26))}{++lastName}{random.Pick(Gen.OneOfConst(".png", ".tif", ".pdf"))}"];
+            string source = folder[$"in/{(char)('a' + random.Next(26))}{++lastName}{Extensions[random.Next(3)]}"];
             Write(source, NewPages(source));
         }
 

@@ -95,7 +95,8 @@ internal sealed class EarlierResults(string folder, PlaceMap places, string? rel
         LedgerRecord? news = Trees.Relative(target) is { } name
             ? new LedgerRecord(LedgerRecord.CurrentVersion, name, [source], [.. files.Select(Describe)], Pages: files.Length, Presumed: true)
             : null;
-        return Skip.Done with { Results = files, News = news, FoundIn = this };
+        bool isInPlace = places.File(target) == places.File(origin.File);
+        return Skip.Done with { Results = files, News = news is null ? null : news with { InPlace = isInPlace }, FoundIn = this };
     }
 
     public ResultState Describe(string file) => new(Trees.Relative(file) ?? "", FileStamp.Of(file).Length);
@@ -143,7 +144,7 @@ internal sealed class EarlierResults(string folder, PlaceMap places, string? rel
             ? known.Record.Files
             : known.Record.IsComplete ? known.Record.Outdated ?? [] : [])
         .Select(Stored.FullPath)
-        .Where(file => File.Exists(file) && !(seen.Contains(file) && !IsResult(file)));
+        .Where(file => File.Exists(file) && !seen.Contains(file));
 
     private LedgerRecord? OwnerOf(string file) => Trees.Relative(file) is { } name ? Stored.OwnerOf(name) : null;
 

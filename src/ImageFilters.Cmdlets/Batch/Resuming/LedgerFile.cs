@@ -171,7 +171,13 @@ internal sealed class LedgerFile
     private void Apply(LedgerRecord line)
     {
         lines++;
-        records[line.Key] = records.GetValueOrDefault(line.Key)?.FollowedBy(line) ?? line;
+        LedgerRecord? before = records.GetValueOrDefault(line.Key);
+        records[line.Key] = before?.FollowedBy(line) ?? line;
+        if (before is { InPlace: true })
+        {
+            owners.Remove(before.Target);
+        }
+
         foreach (string file in line.Files)
         {
             if (owners.TryGetValue(file, out (string, string) former) && former != line.Key)

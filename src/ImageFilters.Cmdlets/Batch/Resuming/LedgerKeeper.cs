@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace ImageFilters.Cmdlets;
 
 /// <summary>
@@ -26,26 +24,20 @@ internal sealed class LedgerKeeper(Run run)
             SourceState[] states = isInPlace && !isUntouched && !result.IsCombined
                 ? [record.Sources[0] with { Stamp = FileStamp.Of(file), Hash = 0 }]
                 : record.Sources;
-            ResultState[] files = [.. record.Results, .. file == target ? [] : UnrecordedPages(earlier, sources[0], target)];
-            Append(earlier, [record with { Sources = states, Results = files, Combined = result.IsCombined, InPlace = isInPlace }]);
+            Append(earlier, [record with { Sources = states, Combined = result.IsCombined, InPlace = isInPlace }]);
         }
     }
 
     /// <summary>Adds what only the end of a run shows: pages that were blank or have failed, and sources that were found done.</summary>
     public void Finish()
     {
-        var news = new ConcurrentDictionary<EarlierResults, List<LedgerRecord>>();
-        foreach (LedgerEntry entry in run.Ledger.Entries)
+        IEnumerable<(EarlierResults? Folder, LedgerRecord? Record)> news = run.MayWrite ? run.Ledger.Entries.Select(NewsOf) : [];
+        foreach (IGrouping<EarlierResults?, LedgerRecord?> records in news.GroupBy(item => item.Folder, item => item.Record))
         {
-            if (NewsOf(entry) is ({ } earlier, { } record))
+            if (records.Key is { } earlier)
             {
-                news.GetOrAdd(earlier, _ => []).Add(record);
+                Append(earlier, [.. records.OfType<LedgerRecord>()]);
             }
-        }
-
-        foreach ((EarlierResults earlier, List<LedgerRecord> records) in news)
-        {
-            Append(earlier, records);
         }
     }
 
@@ -64,7 +56,7 @@ internal sealed class LedgerKeeper(Run run)
 
         string? target = entry.Results is [{ IsCombined: false, UnnumberedTarget: var unnumbered, Target: var first }, ..]
             ? unnumbered != first ? unnumbered : null
-            : entry is { Outcome: SourceOutcome.Blank, Origin: FileOrigin origin } ? run.Namer?.Predict(origin) : null;
+            : entry is { HasArrived: false, Missing: 0, Origin: FileOrigin origin } ? run.Namer?.Predict(origin) : null;
         bool hasNews = entry.Failure is not null || entry.Count(PageOutcome.Blank) > 0;
         return target is not null && hasNews && Find(entry, target, isNeeded: entry.Failure is not null) is { } earlier
             ? (earlier, Describe(earlier, target, [entry], entry.Results))
@@ -99,6 +91,7 @@ internal sealed class LedgerKeeper(Run run)
         [
             .. results.Select(result => new ResultState(
                 earlier.Trees.Relative(result.Target ?? target) ?? name, result.Length, sources.Sum(source => result.PagesOf(source).Count))),
+            .. UnrecordedPages(earlier, sources[0], target),
         ];
         (int pages, int blank) = run.Ledger.Locked(() => (sources.Sum(source => source.Expected), sources.Sum(BlankPages)));
 

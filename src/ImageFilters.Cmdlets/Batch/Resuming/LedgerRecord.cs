@@ -63,11 +63,12 @@ internal sealed record LedgerRecord(
     public LedgerRecord FollowedBy(LedgerRecord later)
     {
         HashSet<string> renewed = [.. later.Results.Select(result => result.Path)];
-        ResultState[] kept = Array.FindAll(Results, result => !renewed.Contains(result.Path));
+        ResultState[] kept = InPlace ? [] : Array.FindAll(Results, result => !renewed.Contains(result.Path));
         string[] outdated = [.. (Outdated ?? []).Where(path => !renewed.Contains(path))];
 
         // A whole file and numbered ones are two ways of writing the same pages.
-        bool continues = !Combined && Sources[0].HasContentOf(later.Sources[0]) && !renewed.Contains(Target) && !Files.Contains(Target);
+        bool isNumbered = !renewed.Contains(Target) && !Array.Exists(Results, result => result.Path == Target);
+        bool continues = isNumbered && Sources[0].HasContentOf(later.Sources[0]);
         return continues
             ? later with
             {
