@@ -17,7 +17,7 @@ internal sealed class LedgerKeeper(Run run)
     {
         IReadOnlyList<LedgerEntry> sources = run.SourcesOf(result);
         if (result is { Target: { } file, UnnumberedTarget: { } target }
-            && Find(sources[0], file, isNeeded: isUntouched || result.IsShort) is { } earlier
+            && Find(sources[0], file, isNeeded: isUntouched || result.IsShort || HasError(sources)) is { } earlier
             && Describe(earlier, target, sources, [result]) is { } record)
         {
             // A file that has replaced its source is the source from now on.
@@ -40,6 +40,8 @@ internal sealed class LedgerKeeper(Run run)
             }
         }
     }
+
+    private static bool HasError(IReadOnlyList<LedgerEntry> sources) => sources.Any(source => source.Failure is not null);
 
     /// <summary>The numbered files that were found by their names. Once the source has a record, that alone counts.</summary>
     private static IEnumerable<ResultState> UnrecordedPages(EarlierResults earlier, LedgerEntry source, string target) =>
@@ -97,7 +99,10 @@ internal sealed class LedgerKeeper(Run run)
 
         // A script block may spread a source's pages over several targets, each of which is then whole.
         bool isWholeAlone = results is [{ IsShort: false } only] && only.Target == target;
-        return new LedgerRecord(LedgerRecord.CurrentVersion, name, states, files, isWholeAlone ? files[0].Pages + blank : pages, blank);
+
+        // A file that was written in spite of an error is short of something, and is made again.
+        int expected = isWholeAlone ? files[0].Pages + blank + (HasError(sources) ? 1 : 0) : pages;
+        return new LedgerRecord(LedgerRecord.CurrentVersion, name, states, files, expected, blank);
 
         static int BlankPages(LedgerEntry source) => source.Count(PageOutcome.Blank);
     }

@@ -85,9 +85,9 @@ internal sealed class ResumePoint
     /// <summary>A file that was edited since it was marked is not filtered again: that would double the filter.</summary>
     private Skip? CheckInPlace(FileOrigin origin, string target)
     {
-        if (Earlier.RecordOf(target, origin) is { } record && Earlier.CheckDone(record, origin, options.Frame) is { } done)
+        if (Earlier.RecordOf(target, origin) is { } record && Earlier.Confirm(record.Sources[0], origin, options.Frame) is not null)
         {
-            return done;
+            return Earlier.CheckDone(record, origin, options.Frame);
         }
 
         return ImageLoader.IsMarkedInPlace(origin, cancellation) ? Earlier.Presume(origin, options.Frame, target, [target]) : null;
