@@ -10,16 +10,14 @@ namespace ImageFilters.Codecs;
 /// <summary>Resizing to any size with ImageSharp's resamplers, alpha premultiplied.</summary>
 internal static class StandardResizer
 {
-    /// <summary>No format is registered, which keeps the library's decoders out of reach. Its own pool would hold on to memory between pictures.</summary>
-    private static readonly Configuration Configuration = new() { MemoryAllocator = new SimpleGcMemoryAllocator() };
-
-    /// <summary>The middle of a picture, as much of it as has the layout's shape, at the layout's size.</summary>
-    public static RasterImage Fill(RasterImage image, PixelLayout layout, string resampler, bool linear = false)
+    /// <summary>
+    /// No format is registered, which keeps the library's decoders out of reach. This allocator splits a picture over several buffers,
+    /// since one is limited to 1 GiB. It gets no pool, which would hold on to memory between pictures.
+    /// </summary>
+    private static readonly Configuration Configuration = new()
     {
-        double scale = Math.Max((double)layout.Width / image.Width, (double)layout.Height / image.Height);
-        int width = Math.Clamp((int)Math.Round(layout.Width / scale), 1, image.Width), height = Math.Clamp((int)Math.Round(layout.Height / scale), 1, image.Height);
-        return Resize(image.Cut((image.Width - width) / 2, (image.Height - height) / 2, width, height), layout, resampler, linear);
-    }
+        MemoryAllocator = MemoryAllocator.Create(new MemoryAllocatorOptions { MaximumPoolSizeMegabytes = 0 }),
+    };
 
     /// <summary>Where <paramref name="linear"/>, it is light that is averaged, by sRGB's curve, and not the stored levels.</summary>
     public static RasterImage Resize(RasterImage image, PixelLayout layout, string resampler, bool linear = false)
@@ -49,11 +47,19 @@ internal static class StandardResizer
     private static byte[] Resize<TPixel>(RasterImage image, PixelLayout layout, ResizeOptions options)
         where TPixel : unmanaged, IPixel<TPixel>
     {
-        using var source = Image.WrapMemory<TPixel>(Configuration, image.Samples.AsMemory(), image.Width, image.Height);
-        using Image<TPixel> resized = source.Clone(Configuration, context => context.Resize(options));
         byte[] samples = layout.Allocate();
-        resized.CopyPixelDataTo(MemoryMarshal.Cast<byte, TPixel>(samples.AsSpan()));
-        return samples;
+        try
+        {
+            using var source = Image.WrapMemory<TPixel>(Configuration, image.Samples.AsMemory(), image.Width, image.Height);
+            using Image<TPixel> resized = source.Clone(Configuration, context => context.Resize(options));
+            resized.CopyPixelDataTo(MemoryMarshal.Cast<byte, TPixel>(samples.AsSpan()));
+            return samples;
+        }
+        catch (Exception error) when (error.GetBaseException() is InvalidMemoryOperationException or OutOfMemoryException)
+        {
+            string sizes = $"{image.Width}x{image.Height} to {layout.Width}x{layout.Height}";
+            throw new ImageException(ImageFault.ImageTooLarge, $"Resizing it from {sizes} needs more memory than can be had.");
+        }
     }
 
     private static IResampler Named(string name) => name switch

@@ -56,7 +56,7 @@ Describe 'Set-ImageSize for a box' {
 
     It 'fills from the middle, and leaves a small picture as it is' {
         $image = Import-Image "$Everyday/plain.png"
-        Get-PixelHash ($image | Set-ImageSize -Width 64 -Height 64 -Mode Fill) | Should -Be (Get-PixelHash $image.Crop(16, 0, 64, 64))
+        Get-PixelHash ($image | Set-ImageSize -Width 64 -Height 64 -Mode Fill -Anchor Center) | Should -Be (Get-PixelHash $image.Crop(16, 0, 64, 64))
         Get-PixelHash ($image | Set-ImageSize -Width 500 -ShrinkOnly -Resampler Spline) | Should -Be (Get-PixelHash $image)
         { $image | Set-ImageSize -Width 64 -Mode Fill } | Should -Throw -ErrorId 'InvalidParameter,*'
     }

@@ -1,3 +1,5 @@
+using System.Drawing;
+
 namespace ImageFilters.Cmdlets;
 
 /// <summary>ImageSharp's resamplers. Lanczos is Lanczos3, and Bilinear is Triangle.</summary>
@@ -31,17 +33,34 @@ public enum SizeMode
     Fill,
 }
 
+/// <summary>The part of a picture that <see cref="SizeMode.Fill"/> keeps.</summary>
+public enum CropAnchor
+{
+    /// <summary>The faces that the metadata marks, else the part with skin and detail, else the middle.</summary>
+    Auto,
+    Center,
+    Top,
+    Bottom,
+    Left,
+    Right,
+}
+
 /// <summary>Makes pictures smaller or larger.</summary>
 /// <remarks>
 /// <para>Give the largest width and height that you want, in pixels, and each picture is resized to fit inside that box without being
 /// stretched. Or give a factor with -Scale. It changes no file: pipe the result to Export-Image to save it.</para>
-/// <para>A picture that is smaller than the box is enlarged, unless you add -ShrinkOnly. For enlarging, Resize-BestNeighbor gives sharper results.</para>
+/// <para>For thumbnails of one exact size, add -Mode Fill. It crops each picture to the shape of the box, and keeps faces or the most
+/// detailed part. Use -Anchor to choose the part yourself.</para>
+/// <para>A picture that is smaller than the box is enlarged, unless you add -ShrinkOnly. To enlarge a photograph two to four times,
+/// Repair-Image -Scale gives the sharpest result.</para>
 /// <para>The DPI changes with the size, so the picture prints as large as before. Transparency is kept.</para>
 /// </remarks>
-/// <example>Make copies for the web, no larger than 1600 by 1200 pixels.
-/// <code>Set-ImageSize ./photos -Width 1600 -Height 1200 -ShrinkOnly | Export-Image -Destination ./web -Format Jpeg -Quality 85</code></example>
-/// <example>Make square thumbnails.
-/// <code>Set-ImageSize ./photos -Width 96 -Height 96 -Mode Fill | Export-Image -Destination ./thumbnails</code></example>
+/// <example>Make copies for the web, no larger than 1600 by 1200 pixels and without the place where they were taken.
+/// <code>Set-ImageSize ./photos -Width 1600 -Height 1200 -ShrinkOnly | Export-Image -Destination ./web -Format Jpeg -RemoveLocation</code></example>
+/// <example>Make square thumbnails, also without the location.
+/// <code>Set-ImageSize ./photos -Width 96 -Height 96 -Mode Fill | Export-Image -Destination ./thumbnails -RemoveLocation</code></example>
+/// <example>Cut a banner from the top of a picture.
+/// <code>Set-ImageSize ./photos/coffee.png -Width 300 -Height 75 -Mode Fill -Anchor Top | Export-Image ./banner.png -RemoveLocation</code></example>
 /// <example>Halve the width and the height of a picture.
 /// <code>Set-ImageSize ./photos/coffee.png -Scale 0.5 | Export-Image ./half.png</code></example>
 [Cmdlet(VerbsCommon.Set, "ImageSize", DefaultParameterSetName = PathSet)]
@@ -66,26 +85,40 @@ public sealed class SetImageSizeCommand : ImageFilterCommand
     [Number]
     public double? Scale { get; set; }
 
-    /// <summary>How the new pixels are computed. The default, Lanczos, is sharp and suits photographs. NearestNeighbor keeps hard pixel edges.</summary>
+    /// <summary>
+    /// How the new pixels are computed. The default, Lanczos, is sharp and suits photographs. NearestNeighbor keeps hard pixel edges.
+    /// </summary>
     [Parameter]
     public Resampler Resampler { get; set; }
 
-    /// <summary>Fit, the default, keeps the whole picture inside the box. Fill gives exactly the box, and crops evenly what overhangs.</summary>
+    /// <summary>
+    /// Fit, the default, keeps the whole picture inside the box. Fill gives exactly the box, and crops what does not fit.
+    /// </summary>
     [Parameter]
     public SizeMode Mode { get; set; }
 
-    /// <summary>Never enlarges: a picture that fits already is handed on as it is. With Fill, a picture that is too small is only cropped to the box's shape.</summary>
+    /// <summary>The part that -Mode Fill keeps. Auto, the default, keeps the faces that a camera or a photo manager has marked in the file.
+    /// Without such marks it keeps the part with the most skin and detail, and of a plain picture the middle.
+    /// Top and Bottom act like Center on a picture that is cropped at its sides, and so do Left and Right on one that is not.</summary>
+    [Parameter]
+    public CropAnchor Anchor { get; set; }
+
+    /// <summary>Never enlarges: a picture that fits already is handed on as it is. With -Mode Fill, a picture that is too small is only
+    /// cropped to the shape of the box.</summary>
     [Parameter]
     public SwitchParameter ShrinkOnly { get; set; }
 
-    /// <summary>Resamples in linear light, so that fine bright detail keeps its brightness. It takes the picture's tones for sRGB's.</summary>
+    /// <summary>Keeps fine bright detail, such as stars or thin white lines, from getting darker as a picture shrinks.
+    /// It averages the light itself instead of the stored values, and assumes that the picture is in sRGB, as most are.</summary>
     [Parameter]
     public SwitchParameter Linear { get; set; }
 
     private protected override string? Conflict => this switch
     {
-        { Mode: SizeMode.Fill } and not { Width: not null, Height: not null, Scale: null } => "-Mode Fill needs -Width and -Height, and no -Scale.",
+        { Mode: SizeMode.Fill } and not { Width: not null, Height: not null, Scale: null } =>
+            "-Mode Fill needs -Width and -Height, and no -Scale.",
         _ when (Scale is null) == (Width is null && Height is null) => "Give either -Scale, or a box with -Width, -Height or both.",
+        { Mode: SizeMode.Fit, Anchor: not CropAnchor.Auto } => "-Anchor needs -Mode Fill, since nothing is cropped without it.",
         _ => null,
     };
 
@@ -96,8 +129,9 @@ public sealed class SetImageSizeCommand : ImageFilterCommand
         bool fills = Mode == SizeMode.Fill;
         (double width, double height) = fills ? FilledSize(image) : FittedSize(image);
         PixelLayout layout = PixelLimit.Resized(image, Whole(width), Whole(height), null);
-        Func<RasterImage, PixelLayout, string, bool, RasterImage> resize = fills ? StandardResizer.Fill : StandardResizer.Resize;
-        RasterImage result = ShrinkOnly && layout == image.Layout ? image : Await(Task.Run(() => resize(image, layout, Resampler.ToString(), Linear)));
+        RasterImage result = ShrinkOnly && layout == image.Layout
+            ? image
+            : Await(Task.Run(() => StandardResizer.Resize(fills ? CropTo(layout, image) : image, layout, Resampler.ToString(), Linear)));
         StepWords words = (Fills: fills, IsSameSize: layout == image.Layout) switch
         {
             { IsSameSize: true } => new("left at its size", $"Left it at {layout.Width} × {layout.Height}."),
@@ -107,9 +141,35 @@ public sealed class SetImageSizeCommand : ImageFilterCommand
         return result.After(new ImageStep(
             "Set-ImageSize",
             words,
-            ("Width", layout.Width), ("Height", layout.Height), ("Resampler", Resampler), ("Mode", fills ? Mode : null), ("Linear", Linear ? true : null)));
+            ("Width", layout.Width), ("Height", layout.Height), ("Resampler", Resampler),
+            ("Mode", fills ? Mode : null), ("Anchor", fills ? Anchor : null), ("Linear", Linear ? true : null)));
 
         static long Whole(double side) => Math.Max(1, (long)(side + 0.5));
+    }
+
+    /// <summary>The largest part of a picture that has the box's shape, at the anchor.</summary>
+    private RasterImage CropTo(PixelLayout box, RasterImage image)
+    {
+        double scale = Math.Max((double)box.Width / image.Width, (double)box.Height / image.Height);
+        var picture = new Size(image.Width, image.Height);
+        var window = new Size(
+            Math.Clamp((int)Math.Round(box.Width / scale), 1, image.Width),
+            Math.Clamp((int)Math.Round(box.Height / scale), 1, image.Height));
+        if (window == picture)
+        {
+            return image;
+        }
+
+        Size spare = picture - window;
+        double position = (Anchor, IsVertical: spare.Height > 0) switch
+        {
+            (CropAnchor.Auto, _) when FaceRegions.Of(image) is [_, ..] faces => FaceFraming.FindPosition(faces, picture, window),
+            (CropAnchor.Auto, _) => SubjectFinder.FindPosition(image, window),
+            (CropAnchor.Top, true) or (CropAnchor.Left, false) => 0,
+            (CropAnchor.Bottom, true) or (CropAnchor.Right, false) => 1,
+            _ => 0.5,
+        };
+        return image.Cut((int)(position * spare.Width), (int)(position * spare.Height), window.Width, window.Height);
     }
 
     private (double Width, double Height) FittedSize(RasterImage image)

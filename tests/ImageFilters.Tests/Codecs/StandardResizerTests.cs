@@ -32,14 +32,21 @@ public class StandardResizerTests
     public void LinearLightLeavesEveryFlatLevelAsItIs() => Assert.All(Enumerable.Range(0, 256), level => Assert.Equal(
         [level], StandardResizer.Resize(Pictures.Draw(4, 4, 1, (_, _, _) => level), new PixelLayout(2, 2, 1, 8), "Lanczos", linear: true).GetPixel(0, 0)));
 
-    [Theory]
-    [InlineData(64, 64, 16, 0)]
-    [InlineData(96, 32, 0, 16)]
-    public void FillTakesTheMiddle(int width, int height, int x, int y)
+    [Fact]
+    public void AResultOfOverAGibibyteIsMade()
     {
-        RasterImage photo = Pictures.Load("everyday/plain.png");
-        PixelLayout half = photo.Layout with { Width = width / 2, Height = height / 2 };
-        Compare.Same(StandardResizer.Resize(photo.Crop(x, y, width, height), half, "Lanczos"), StandardResizer.Fill(photo, half, "Lanczos"));
+        RasterImage corners = RasterImage.FromSamples16(2, 1, 3, [1, 2, 3, 40000, 50000, 60000]);
+        RasterImage result = StandardResizer.Resize(corners, corners.Layout with { Width = 13500, Height = 13500 }, "NearestNeighbor");
+        Assert.Equal([1, 2, 3], result.GetPixel(0, 0));
+        Assert.Equal([40000, 50000, 60000], result.GetPixel(13499, 13499));
+    }
+
+    [Fact]
+    public void ARowTooLongToResampleIsThatPicturesError()
+    {
+        RasterImage dot = RasterImage.FromSamples(1, 1, 1, [9]);
+        ImageException error = Assert.Throws<ImageException>(() => StandardResizer.Resize(dot, dot.Layout with { Width = 200_000_000 }, "Box"));
+        Assert.Equal(ImageFault.ImageTooLarge, error.Fault);
     }
 
     [Fact]
