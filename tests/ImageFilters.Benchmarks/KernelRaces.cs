@@ -16,7 +16,7 @@ internal static class KernelRaces
         [
             new("GMS3, 12 MP", () => new Gms3Filter().Apply(large), "bilateral 5x5", () => Bilateral(5), 0.7),
             new("GLAS, 12 MP", () => new GlasFilter().Apply(large), "bilateral 7x7", () => Bilateral(7), 0.45),
-            new("Best Neighbor, 3 MP to 12 MP", () => new BestNeighborResizer().Apply(medium), "Lanczos4", () => Cv2.Resize(mediumMat, result, default, 2, 2, InterpolationFlags.Lanczos4), 1),
+            new("Best Neighbor, 3 MP to 12 MP", () => new BestNeighborResizer().Apply(medium), "Lanczos4", () => Cv2.Resize(mediumMat, result, default, 2, 2, InterpolationFlags.Lanczos4), 0.3),
             new("SSLGD, 12 MP", () => new SslgdFilter().Apply(large), "bilateral 7x7", () => Bilateral(7), 2),
             .. Enum.GetValues<Interpolation>().Select(Doubling),
             Repair(RepairEffort.Fast, 0.06),

@@ -7,5 +7,7 @@
         $method, $beta = $case
         $row[$beta ? "$method, Beta $beta" : $method] = '{0:0.00}' -f (Measure-Set $set { $_ | Resize-BestNeighbor -Factor $factor -Interpolation $method -Beta $beta })
     }
+    $row['Set-ImageSize'] = '{0:0.00}' -f (Measure-Set $set { $_ | Set-ImageSize -Scale $factor })
+    $row['The default'] = '{0:0.00}' -f (Measure-Set $set { $_ | Resize-BestNeighbor -Factor $factor })
     [pscustomobject]$row
 } | Format-MarkdownTable

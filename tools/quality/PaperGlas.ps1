@@ -1,4 +1,4 @@
-# GLAS beside the three rivals of its paper and Repair-Image, each with no parameter, by mean PSNR and SSIM.
+# GLAS beside the three rivals of its paper and Repair-Image, each with no parameter but the paper's amount, by mean PSNR and SSIM.
 $sets = [ordered]@{
     'Blur 1, noise 5'    = New-SpoiltSet $KodakCentres 5 -Blur 1
     'Blur 1, noise 10'   = New-SpoiltSet $KodakCentres 10 -Blur 1
@@ -9,7 +9,8 @@ $filters = [ordered]@{
     'AdaptiveUnsharp'    = { $_ | Invoke-ClassicFilter -Method AdaptiveUnsharp }
     'ConstrainedUnsharp' = { $_ | Invoke-ClassicFilter -Method ConstrainedUnsharp }
     'AdaptiveBilateral'  = { $_ | Invoke-ClassicFilter -Method AdaptiveBilateral }
-    'GLAS'               = { $_ | Invoke-GlasSharpen }
+    'GLAS'               = { $_ | Invoke-GlasSharpen -Amount 1.5 }
+    'GLAS, automatic'    = { $_ | Invoke-GlasSharpen }
     'Repair-Image'       = { $_ | Repair-Image }
 }
 $filters.Keys | ForEach-Object {

@@ -1,12 +1,15 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Smooths noise and sharpens edges in one fast pass (GMS3 and NGMS3).</summary>
+/// <summary>Softens fine grain and sharpens edges in one fast pass (GMS3 and NGMS3).</summary>
 /// <remarks>
-/// <para>It suits fine grain in a picture that is otherwise sharp, and is much faster than Repair-Image. With no parameter it measures the noise and sets
-/// itself. Try -Lambda first for more or less sharpening, and -Iterations for heavy noise. The result is in memory: pipe it to Export-Image to save
-/// it.</para>
-/// <para>In each 3x3 window, pixels of similar colour are linked. A pixel is averaged with those that it is linked to, and pushed away from the
-/// rest.</para>
+/// <para>It suits fine grain in a picture that is otherwise sharp. It measures the noise and sets itself.
+/// It changes no file: pipe the result to Export-Image to save it.</para>
+/// <para>It looks at only 3x3 pixels at a time: each pixel is averaged with the neighbours of a similar colour, and pushed away from the
+/// rest.
+/// That makes it much faster than Repair-Image, but it can only weaken noise, so a noisy picture still measures as noisy afterwards.
+/// It does little against the coarse grain and coloured blotches of a camera, or against the blocks of a JPEG.
+/// For those, and to make a noisy picture clean, use Repair-Image.</para>
+/// <para>Try -Lambda first for more or less sharpening, and -Iterations for more smoothing.</para>
 /// </remarks>
 /// <example>Filter a folder with automatic settings, and see which were chosen.
 /// <code>Get-ChildItem ./photos/*.jpg | Invoke-GMS3Filter -Verbose | Export-Image -Destination ./out</code></example>
@@ -16,36 +19,40 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class InvokeGms3FilterCommand : ImageFilterCommand
 {
-    /// <summary>Auto, the default, smooths in proportion to the noise. Observers and Brisque are the paper's fixed values, which smooth a clean picture more.
-    /// The preset also chooses the noise estimator: Auto uses Measure-NoiseSigma's default, and the other two its -Method Immerkaer.</summary>
+    /// <summary>Auto, the default, smooths as much as the noise calls for. Observers and Brisque are the fixed settings of the paper on
+    /// GMS3, which smooth a clean picture more. They measure the noise as Measure-NoiseSigma -Method Immerkaer does.</summary>
     [Parameter]
     public Gms3Preset Preset { get; set; }
 
-    /// <summary>The smoothing: higher averages linked pixels more evenly. It overrides the preset; the paper uses 4 to 9.</summary>
+    /// <summary>How much to smooth: 1 is hardly at all, and the paper uses 4 to 9. It overrides the preset.</summary>
     [Parameter]
     [ValidateRange(0.01, 1000.0)]
     [Number]
     public double? Alpha { get; set; }
 
-    /// <summary>The sharpening; 0 is none. It overrides the preset: about 0.16 as a fraction of an edge's contrast, or with -Normalized about 4.5 levels.</summary>
+    /// <summary>How much to sharpen; 0 is not at all. It overrides the preset, whose value is 0.16 for Auto, or 4.54 with
+    /// -Normalized.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
     [Number]
     public double? Lambda { get; set; }
 
-    /// <summary>The RGB distance below which two pixels are linked. The default is 4.59 sigma + 11.16.</summary>
+    /// <summary>The difference in colour from which two pixels count as an edge; black and white differ by 442. By default it is 11 for a
+    /// clean picture, and grows with the noise.</summary>
     [Parameter]
     [ValidateRange(0.0, 2000.0)]
     [Number]
     public double? Threshold { get; set; }
 
-    /// <summary>The noise on the 0..255 scale. By default it is measured in each picture.</summary>
+    /// <summary>The strength of the noise, as Measure-NoiseSigma gives it: 3 just shows, and 25 is very strong. By default it is measured
+    /// in each picture.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
     [Number]
     public double? Sigma { get; set; }
 
-    /// <summary>Runs NGMS3, which sharpens faint and strong edges by the same number of levels.</summary>
+    /// <summary>Sharpens faint and strong edges by the same small step, instead of strong edges more. The paper calls this
+    /// NGMS3.</summary>
     [Parameter]
     public SwitchParameter Normalized { get; set; }
 
@@ -55,6 +62,14 @@ public sealed class InvokeGms3FilterCommand : ImageFilterCommand
     [Number(Whole = true)]
     public int Iterations { get; set; } = 1;
 
-    private protected override RasterImage Apply(RasterImage image) =>
-        new Gms3Filter { Preset = Preset, Alpha = Alpha, Lambda = Lambda, Threshold = Threshold, Sigma = Sigma, Normalized = Normalized, Iterations = Iterations }.Apply(image, Parallel);
+    private protected override RasterImage Apply(RasterImage image) => new Gms3Filter
+    {
+        Preset = Preset,
+        Alpha = Alpha,
+        Lambda = Lambda,
+        Threshold = Threshold,
+        Sigma = Sigma,
+        Normalized = Normalized,
+        Iterations = Iterations,
+    }.Apply(image, Parallel);
 }

@@ -16,16 +16,24 @@ internal sealed unsafe class BestNeighborKernel : ITileKernel
     /// <summary>For each phase, the source offsets in its window: the centre, which wins a tie, and then the rest in row order.</summary>
     private readonly (int X, int Y)[][] candidates;
 
-    public BestNeighborKernel(RasterImage image, EnlargementGrid grid, Interpolator interpolator, double beta, int windowSize, TileWriter writer)
+    public BestNeighborKernel(
+        RasterImage image,
+        EnlargementGrid grid,
+        Interpolator interpolator,
+        Interpolator alphaInterpolator,
+        double beta,
+        int windowSize,
+        TileWriter writer)
     {
-        (this.image, this.grid, this.interpolator, this.beta, this.writer) = (image, grid, interpolator, (float)beta, writer);
-        alphaInterpolator = interpolator as SeparableInterpolator ?? new PchipInterpolator(grid);
+        (this.image, this.grid, this.beta, this.writer) = (image, grid, (float)beta, writer);
+        (this.interpolator, this.alphaInterpolator) = (interpolator, alphaInterpolator);
         IEnumerable<int> Window(int phase) => Enumerable.Range(phase - windowSize / 2, windowSize).Select(grid.Nearest).Distinct();
         candidates =
         [
             .. from phaseY in Enumerable.Range(0, grid.Factor)
                from phaseX in Enumerable.Range(0, grid.Factor)
-               select Window(phaseY).SelectMany(y => Window(phaseX).Select(x => (x, y))).Prepend((grid.Nearest(phaseX), grid.Nearest(phaseY))).Distinct().ToArray(),
+               let centre = (grid.Nearest(phaseX), grid.Nearest(phaseY))
+               select Window(phaseY).SelectMany(y => Window(phaseX).Select(x => (x, y))).Prepend(centre).Distinct().ToArray(),
         ];
         int margin = Math.Max(Math.Max(interpolator.Reach, alphaInterpolator.Reach), windowSize / 2 / grid.Factor + 2);
         Shape = interpolator.ShapeFor(margin, grid.Factor);

@@ -1,3 +1,5 @@
+using static ImageFilters.Interpolation;
+
 namespace ImageFilters;
 
 /// <summary>Enlarges by a whole factor, and pulls each new pixel towards the nearby source pixel that is most like it.</summary>
@@ -6,7 +8,10 @@ public sealed record BestNeighborResizer
     /// <summary>From 2 to 8.</summary>
     public int Factor { get; init; } = 2;
 
-    /// <summary>From 0, the interpolation alone, to 1, source colours alone. The default is 0.2, and 0 for the learned interpolation, which it would only harm.</summary>
+    /// <summary>
+    /// From 0, the interpolation alone, to 1, source colours alone. The default is 0.2, and 0 for the learned interpolation, which it would
+    /// only harm.
+    /// </summary>
     public double? Beta { get; init; }
 
     /// <summary>An odd width in output pixels, from 1 to 33. The default is the first odd number above the factor.</summary>
@@ -15,7 +20,8 @@ public sealed record BestNeighborResizer
     /// <summary>By default Corner for the edge-directed interpolations, and Center for the rest.</summary>
     public PixelGrid? Grid { get; init; }
 
-    public Interpolation Interpolation { get; init; }
+    /// <summary>By default SharpSinc, which measures best of those that need no network. On the paper's Corner grid it is Pchip.</summary>
+    public Interpolation? Interpolation { get; init; }
 
     /// <summary>The largest result. By default it is the limit that the picture was read under, or 250.</summary>
     public double? MaxMegapixels { get; init; }
@@ -27,16 +33,18 @@ public sealed record BestNeighborResizer
     internal ToneCheck? Check { get; init; }
 
     /// <summary>Why these values do not go together; null if they do.</summary>
-    internal string? Conflict => Interpolation switch
+    internal string? Conflict => Method switch
     {
         _ when WindowSize % 2 == 0 => $"WindowSize must be odd, so that the window has a centre; {WindowSize} is not.",
-        Interpolation.Learned when Factor > 4 || Grid == PixelGrid.Corner => "The Learned interpolation is for factors 2, 3 and 4 on the Center grid.",
-        _ when IsEdgeDirected && Factor is not (2 or 4 or 8) => $"{Interpolation} doubles, so its factor must be 2, 4 or 8.",
-        _ when IsEdgeDirected && Grid == PixelGrid.Center => $"{Interpolation} keeps the source's pixels, so it works on the Corner grid only.",
+        Learned when Factor > 4 || Grid == PixelGrid.Corner => "The Learned interpolation is for factors 2, 3 and 4 on the Center grid.",
+        _ when IsEdgeDirected && Factor is not (2 or 4 or 8) => $"{Method} doubles, so its factor must be 2, 4 or 8.",
+        _ when IsEdgeDirected && Grid == PixelGrid.Center => $"{Method} keeps the source's pixels, so it works on the Corner grid only.",
         _ => null,
     };
 
-    private bool IsEdgeDirected => Interpolation is Interpolation.Nedi or Interpolation.INedi or Interpolation.Icbi;
+    private Interpolation Method => Interpolation ?? (Grid == PixelGrid.Corner ? Pchip : SharpSinc);
+
+    private bool IsEdgeDirected => Method is Nedi or INedi or Icbi;
 
     public RasterImage Apply(RasterImage image, ParallelOptions? parallel = null)
     {
@@ -46,13 +54,18 @@ public sealed record BestNeighborResizer
         Require.NoConflict(Conflict);
 
         var grid = new EnlargementGrid(Factor, Grid ?? (IsEdgeDirected ? PixelGrid.Corner : PixelGrid.Center));
-        double beta = Beta ?? (Interpolation == Interpolation.Learned ? 0 : 0.2);
+        double beta = Beta ?? (Method == Learned ? 0 : 0.2);
         int windowSize = WindowSize ?? Factor + 1 + Factor % 2;
         var writer = new TileWriter(PixelLimit.Resized(image, (long)image.Width * Factor, (long)image.Height * Factor, MaxMegapixels));
         RasterImage source = HiddenColour.Fill(image, parallel);
-        using var interpolator = Interpolator.Create(Interpolation, grid, source, Restores, parallel);
-        TileDriver.Run(image.Width, image.Height, new BestNeighborKernel(source, grid, interpolator, beta, windowSize, writer), parallel);
-        if (Interpolation == Interpolation.Learned)
+        using var interpolator = Interpolator.Create(Method, grid, source, Restores, parallel);
+
+        // PCHIP never overshoots, so it draws no faint second outline around a cut-out.
+        using var monotone = new PchipInterpolator(grid);
+        Interpolator forAlpha = Method is Bilinear or Bicubic or Lanczos ? interpolator : monotone;
+        var kernel = new BestNeighborKernel(source, grid, interpolator, forAlpha, beta, windowSize, writer);
+        TileDriver.Run(image.Width, image.Height, kernel, parallel);
+        if (Method == Learned)
         {
             (Check ?? new ToneCheck(source)).Apply(writer.Layout, writer.Samples, parallel);
         }
@@ -60,6 +73,6 @@ public sealed record BestNeighborResizer
         return image.WithResampled(writer.Layout, writer.Samples).After(new ImageStep(
             "Resize-BestNeighbor",
             new StepWords("enlarged", $"Enlarged it {Factor} times."),
-            ("Factor", Factor), ("Beta", beta), ("WindowSize", windowSize), ("Grid", grid.Alignment), ("Interpolation", Interpolation)));
+            ("Factor", Factor), ("Beta", beta), ("WindowSize", windowSize), ("Grid", grid.Alignment), ("Interpolation", Method)));
     }
 }

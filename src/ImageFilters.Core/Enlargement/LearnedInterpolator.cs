@@ -1,13 +1,20 @@
 namespace ImageFilters;
 
-/// <summary>Each output pixel is its source pixel and a network's correction. For a source pixel the network gives those of every phase, colour by colour.</summary>
+/// <summary>
+/// Each output pixel is its source pixel and a network's correction. For a source pixel the network gives those of every phase, colour by
+/// colour.
+/// </summary>
 /// <param name="image">The source.</param>
 /// <param name="factor">2, 3 or 4.</param>
-/// <param name="restores">The picture has been through Repair-Image, so the network also makes up for what that leaves, such as a scan's soft print.</param>
+/// <param name="restores">The picture has been through Repair-Image, so the network also makes up for what that leaves, such as a scan's
+/// soft print.</param>
 /// <param name="cancellation">Stops it within a tile.</param>
-internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, bool restores, CancellationToken cancellation) : Interpolator
+internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, bool restores, CancellationToken cancellation)
+    : Interpolator
 {
-    /// <summary>A correction is at most so many times the range of the source pixels nearby, so that what is flat stays exactly flat.</summary>
+    /// <summary>
+    /// A correction is at most so many times the range of the source pixels nearby, so that what is flat stays exactly flat.
+    /// </summary>
     private const float MostOfRange = 1.5f;
 
     private static readonly Lazy<Network> Enlarger = Network.Embedded("enlarger");
@@ -17,7 +24,8 @@ internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, 
 
     public override int Reach => 2;
 
-    public static float[] Hints(int factor, bool restores) => [restores ? 1 : 0, factor == 2 ? 1 : 0, factor == 3 ? 1 : 0, factor == 4 ? 1 : 0];
+    public static float[] Hints(int factor, bool restores) =>
+        [restores ? 1 : 0, factor == 2 ? 1 : 0, factor == 3 ? 1 : 0, factor == 4 ? 1 : 0];
 
     public override TileShape ShapeFor(int margin, int factor) => TileShape.Fewest(image.Width, image.Height, 512, 768 / factor, margin);
 

@@ -19,7 +19,8 @@ internal sealed unsafe class PchipInterpolator(EnlargementGrid grid) : Separable
             for (nint i = axis.Range.Start; i < axis.Range.End; i += V.Count)
             {
                 V value = V.Load(values + i);
-                (value + riseWeight * (V.Load(values + i + step) - value) + (startWeight * V.Load(tangents + i) + endWeight * V.Load(tangents + i + step))).Store(result + i);
+                V fromTangents = startWeight * V.Load(tangents + i) + endWeight * V.Load(tangents + i + step);
+                (value + riseWeight * (V.Load(values + i + step) - value) + fromTangents).Store(result + i);
             }
         }
     }

@@ -1,14 +1,18 @@
 namespace ImageFilters;
 
-/// <summary>A tile seen along its rows or along its columns. <paramref name="First"/> is the picture's first index, counted from the tile's.</summary>
-internal readonly record struct Axis(int Step, int First, int Length, (int Start, int End) Range, int LineStep, int FirstLine, int EndLine, int Size)
+/// <summary>
+/// A tile seen along its rows or along its columns. <paramref name="First"/> is the picture's first index, counted from the tile's.
+/// </summary>
+internal readonly record struct Axis(
+    int Step, int First, int Length, (int Start, int End) Range, int LineStep, int FirstLine, int EndLine, int Size)
 {
     public int Last => First + Length - 1;
 
     public static Axis AlongRows(in Tile tile) =>
         new(1, -tile.Left, tile.ImageWidth, tile.Cover(tile.Margin), tile.Stride, -tile.Margin, tile.Height + tile.Margin, tile.Width);
 
-    public static Axis AlongColumns(in Tile tile) => new(tile.Stride, -tile.Top, tile.ImageHeight, tile.Cover(0), 1, 0, tile.Width, tile.Height);
+    public static Axis AlongColumns(in Tile tile) =>
+        new(tile.Stride, -tile.Top, tile.ImageHeight, tile.Cover(0), 1, 0, tile.Width, tile.Height);
 
     /// <summary>True for an index in the tile, or no more than <paramref name="around"/> beyond it.</summary>
     public bool Has(int index, int around) => index >= -around && index < Size + around;
@@ -48,6 +52,7 @@ internal abstract unsafe class SeparableInterpolator(EnlargementGrid grid) : Int
     protected abstract void Expand<V>(in Tile tile, float* plane, Axis axis, float** phases)
         where V : unmanaged, ILanes<V>;
 
+    /// <summary>Expands, and gives the positions that lie beyond the first or last pixel's centre the value of that pixel.</summary>
     private void ExpandClamped<V>(in Tile tile, float* plane, Axis axis, float** phases)
         where V : unmanaged, ILanes<V>
     {
@@ -56,8 +61,9 @@ internal abstract unsafe class SeparableInterpolator(EnlargementGrid grid) : Int
         tile.Scratch.Used = used;
         for (int phase = 0; phase < Grid.Factor; phase++)
         {
-            int edge = Grid.Position(phase) < 0 ? axis.First : axis.Last;
-            for (int line = axis.FirstLine; axis.Has(edge, 0) && line < axis.EndLine; line++)
+            double position = Grid.Position(phase);
+            int edge = position < 0 ? axis.First : axis.Last;
+            for (int line = axis.FirstLine; position != 0 && axis.Has(edge, 0) && line < axis.EndLine; line++)
             {
                 int at = edge * axis.Step + line * axis.LineStep;
                 phases[phase][at] = plane[at];

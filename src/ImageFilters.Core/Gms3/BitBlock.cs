@@ -10,7 +10,8 @@ internal struct BitBlock(Vector<ulong> first, Vector<ulong> second, Vector<ulong
 
     public static int Words => 4 * Vector<ulong>.Count;
 
-    public static BitBlock AllSet => new(Vector<ulong>.AllBitsSet, Vector<ulong>.AllBitsSet, Vector<ulong>.AllBitsSet, Vector<ulong>.AllBitsSet);
+    public static BitBlock AllSet =>
+        new(Vector<ulong>.AllBitsSet, Vector<ulong>.AllBitsSet, Vector<ulong>.AllBitsSet, Vector<ulong>.AllBitsSet);
 
     [MethodImpl(AggressiveInlining)]
     public static BitBlock operator &(in BitBlock left, in BitBlock right) =>

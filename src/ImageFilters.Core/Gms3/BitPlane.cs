@@ -59,5 +59,6 @@ internal readonly unsafe struct BitPlane
 
     [MethodImpl(AggressiveInlining)]
     private uint Bits<V>(nint position)
-        where V : unmanaged, ILanes<V> => Unsafe.ReadUnaligned<uint>((byte*)words + (position >> 3)) >> (V.Count < 8 ? (int)position & 4 : 0);
+        where V : unmanaged, ILanes<V> =>
+            Unsafe.ReadUnaligned<uint>((byte*)words + (position >> 3)) >> (V.Count < 8 ? (int)position & 4 : 0);
 }

@@ -12,7 +12,10 @@ public enum Gms3Preset
     Brisque,
 }
 
-/// <summary>GMS3 and NGMS3: smooths within the local graph's central component and sharpens away from the rest. A value left null comes from the preset.</summary>
+/// <summary>
+/// GMS3 and NGMS3: smooths within the local graph's central component and sharpens away from the rest. A value left null comes from the
+/// preset.
+/// </summary>
 public sealed record Gms3Filter
 {
     public Gms3Preset Preset { get; init; }
@@ -52,17 +55,25 @@ public sealed record Gms3Filter
             _ => ((double?)null, Normalized ? 4.54 : 0.16),
         };
         double? sigma = Sigma;
-        double alpha = Alpha ?? presetAlpha ?? Math.Max(Noise() / 3, 1);
+        double alpha = Alpha ?? presetAlpha ?? AlphaFor(Noise());
         double lambda = Lambda ?? presetLambda;
         double threshold = Threshold ?? LocalGraph.ThresholdFor(Noise());
 
-        return new Gms3Kernel(alpha, lambda, threshold, Normalized).Filter(image, parallel, Iterations).After(new ImageStep(
+        RasterImage result = new Gms3Kernel(alpha, lambda, threshold, Normalized).Filter(image, parallel, Iterations);
+        return result.After(new ImageStep(
             "Invoke-GMS3Filter",
             new StepWords("smoothed and sharpened", $"Smoothed fine grain and steepened edges with GMS3."),
-            ("Preset", Preset), ("Alpha", alpha), ("Lambda", lambda), ("Threshold", threshold), ("Sigma", sigma), ("Normalized", Normalized), ("Iterations", Iterations)));
+            ("Preset", Preset), ("Alpha", alpha), ("Lambda", lambda), ("Threshold", threshold),
+            ("Sigma", sigma), ("Normalized", Normalized), ("Iterations", Iterations)));
 
         double Noise() => sigma ??= Preset == Gms3Preset.Auto
             ? Appearance.Of(image, parallel).Sigma
             : NoiseEstimate.Measure(image, NoiseMethod.Immerkaer, parallel).Sigma;
     }
+
+    /// <summary>
+    /// A weight is exp(-distance / (2 alpha^2)), and noise sets pixels apart in proportion to sigma. So with the root of sigma, light noise
+    /// is averaged alike at any level. Strong noise needs a more even mean, and a clean picture must keep its finest detail.
+    /// </summary>
+    private static double AlphaFor(double sigma) => Math.Max(Math.Max(Math.Sqrt(sigma), sigma / 3), 1);
 }

@@ -54,7 +54,9 @@ internal readonly unsafe struct LocalGraph
         return graph;
     }
 
-    /// <summary>Where an alpha was given, a plane of exp(-distance / (2 alpha^2)) from each pixel to one of the four nodes after the centre.</summary>
+    /// <summary>
+    /// Where an alpha was given, a plane of exp(-distance / (2 alpha^2)) from each pixel to one of the four nodes after the centre.
+    /// </summary>
     public float* Weights(int node) => weights[node - Centre - 1];
 
     /// <summary>Where a node lies, from its window's centre.</summary>
@@ -114,11 +116,14 @@ internal readonly unsafe struct LocalGraph
         return counts;
     }
 
-    /// <summary>The links between two nodes, at the place of <paramref name="from"/>, which is the earlier.</summary>
+    /// <summary>The links between two nodes, at the position of <paramref name="from"/>, which is the earlier.</summary>
     [MethodImpl(AggressiveInlining)]
     private BitPlane Links(int from, int to) => links[(to / 3 - from / 3) * 5 + to % 3 - from % 3 - 1];
 
-    /// <summary>Offset number 5 dy + dx - 1 has the links to the pixel dx along and dy down. The weights are made here, where their slow roots overlap with other work.</summary>
+    /// <summary>
+    /// Offset number 5 dy + dx - 1 has the links to the pixel dx along and dy down. The weights are made here, where their slow roots
+    /// overlap with other work.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private void Link<V>(Planes source, float squaredThreshold, float decay, int around)
         where V : unmanaged, ILanes<V>

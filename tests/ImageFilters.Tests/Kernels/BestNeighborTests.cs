@@ -8,6 +8,7 @@ public class BestNeighborTests
     {
         { Interpolation.Pchip, PixelGrid.Center }, { Interpolation.Pchip, PixelGrid.Corner }, { Interpolation.Bilinear, PixelGrid.Center },
         { Interpolation.Bicubic, PixelGrid.Corner }, { Interpolation.Bicubic, PixelGrid.Center }, { Interpolation.Lanczos, PixelGrid.Center },
+        { Interpolation.SharpSinc, PixelGrid.Center },
     };
 
     [Theory]

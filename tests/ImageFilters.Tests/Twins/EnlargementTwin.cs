@@ -4,8 +4,14 @@ internal static class EnlargementTwin
 {
     public static Grid Interpolate(Grid image, int factor, PixelGrid grid, Interpolation method)
     {
-        var wide = Grid.From(image.Width * factor, image.Height, image.Channels, (x, y, c) => At(i => image[i, y, c], image.Width, Position(x, image.Width, factor, grid), method));
-        return Grid.From(wide.Width, image.Height * factor, image.Channels, (x, y, c) => At(i => wide[x, i, c], image.Height, Position(y, image.Height, factor, grid), method));
+        var wide = Grid.From(image.Width * factor, image.Height, image.Channels, (x, y, c) => Along(i => image[i, y, c], image.Width, x));
+        return Grid.From(wide.Width, image.Height * factor, image.Channels, (x, y, c) => Along(i => wide[x, i, c], image.Height, y));
+
+        double Along(Func<int, double> sample, int length, int index)
+        {
+            double position = Position(index, length, factor, grid);
+            return position == Unclamped(index, factor, grid) ? At(sample, length, position, method) : sample((int)position);
+        }
     }
 
     public static Grid BestNeighbor(Grid image, Grid smooth, PixelGrid grid, double beta, int windowSize)
@@ -21,7 +27,10 @@ internal static class EnlargementTwin
     }
 
     private static double Position(int index, int length, int factor, PixelGrid grid) =>
-        Math.Clamp(grid == PixelGrid.Center ? (index + 0.5) / factor - 0.5 : (double)index / factor, 0, length - 1);
+        Math.Clamp(Unclamped(index, factor, grid), 0, length - 1);
+
+    private static double Unclamped(int index, int factor, PixelGrid grid) =>
+        grid == PixelGrid.Center ? (index + 0.5) / factor - 0.5 : (double)index / factor;
 
     private static double At(Func<int, double> sample, int length, double position, Interpolation method)
     {
@@ -35,6 +44,7 @@ internal static class EnlargementTwin
 
         double Weight(int index) => Math.Abs(index - position) is var x && method == Interpolation.Bilinear ? Math.Max(0, 1 - x)
             : method == Interpolation.Bicubic ? x < 1 ? 1.5 * x * x * x - 2.5 * x * x + 1 : x < 2 ? -0.5 * x * x * x + 2.5 * x * x - 4 * x + 2 : 0
+            : method == Interpolation.SharpSinc ? MathNet.Numerics.Trig.Sinc(1.06 * x) * (1 - x * x / 9)
             : x < 3 ? MathNet.Numerics.Trig.Sinc(x) * MathNet.Numerics.Trig.Sinc(x / 3) : 0;
         return Enumerable.Range(k - 2, 6).Sum(index => Weight(index) * sample(index)) / Enumerable.Range(k - 2, 6).Sum(Weight);
     }

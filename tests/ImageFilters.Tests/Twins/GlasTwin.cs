@@ -41,7 +41,7 @@ internal static class GlasTwin
             });
         }
 
-        Grid newLuma = Filter(luma, (x, y) => options.Amount * Math.Clamp((200 - steering[x, y, 4]) / 50, 0, 1));
+        Grid newLuma = Filter(luma, (x, y) => options.Amount.Value * Math.Clamp((200 - steering[x, y, 4]) / 50, 0, 1));
         Grid newCb = Filter(cb, (_, _) => options.ChromaAmount), newCr = Filter(cr, (_, _) => options.ChromaAmount);
         return image.MapPixels((x, y) =>
         {

@@ -1,8 +1,9 @@
 namespace ImageFilters;
 
 /// <summary>
-/// The geometry of one pass over a doubled grid, whose even rows and columns hold the source. Pass 0 fills the odd-odd pixels from their diagonal
-/// neighbours, and pass 1 the rest from those beside them. A new pixel's four known neighbours lie at plus and minus <see cref="A"/> and <see cref="B"/>.
+/// The geometry of one pass over a doubled grid, whose even rows and columns hold the source. Pass 0 fills the odd-odd pixels from their
+/// diagonal neighbours, and pass 1 the rest from those beside them. A new pixel's four known neighbours lie at plus and minus
+/// <see cref="A"/> and <see cref="B"/>.
 /// </summary>
 internal readonly record struct DoublingPass(int Number, int Stride)
 {

@@ -1,7 +1,8 @@
 namespace ImageFilters;
 
 /// <summary>
-/// Doubles the whole picture, from n to 2n - 1 pixels a side, until the factor is reached; the last row and column are repeated to make up the size.
+/// Doubles the whole picture, from n to 2n - 1 pixels a side, until the factor is reached; the last row and column are repeated to make up
+/// the size.
 /// Each pass needs all of the one before, so these methods hold the result in floats.
 /// </summary>
 internal sealed unsafe class EdgeDirectedInterpolator : Interpolator
@@ -12,13 +13,15 @@ internal sealed unsafe class EdgeDirectedInterpolator : Interpolator
     public EdgeDirectedInterpolator(RasterImage image, int factor, DoublingRule rule, ParallelOptions? parallel)
     {
         this.factor = factor;
-        enlarged = new FloatPicture(image.Width, image.Height, image.Layout.Colours).Filled(picture => TileDriver.Run(image.Width, image.Height, new Copy(image, picture), parallel));
+        enlarged = new FloatPicture(image.Width, image.Height, image.Layout.Colours)
+            .Filled(picture => TileDriver.Run(image.Width, image.Height, new Copy(image, picture), parallel));
         for (int reached = 1; reached < factor; reached *= 2)
         {
             using FloatPicture source = enlarged;
             enlarged = new FloatPicture(2 * source.Width - 1, 2 * source.Height - 1, source.Channels).Filled(doubled =>
             {
-                TileDriver.ForEach(doubled.Channels * doubled.Height, parallel, (line, _) => Spread(source, doubled, line / doubled.Height, line % doubled.Height));
+                TileDriver.ForEach(doubled.Channels * doubled.Height, parallel, (line, _) =>
+                    Spread(source, doubled, line / doubled.Height, line % doubled.Height));
                 for (int pass = 0; pass < 2; pass++)
                 {
                     TileDriver.Run(doubled.Width, doubled.Height, new Pass(rule, doubled, pass), parallel);
@@ -40,7 +43,8 @@ internal sealed unsafe class EdgeDirectedInterpolator : Interpolator
             {
                 for (int y = 0; y < tile.Height; y++)
                 {
-                    float* row = enlarged.Row(colour, Math.Min((tile.Top + y) * factor + phase / factor, enlarged.Height - 1)), result = phases[phase][colour] + tile.Offset(0, y);
+                    float* row = enlarged.Row(colour, Math.Min((tile.Top + y) * factor + phase / factor, enlarged.Height - 1));
+                    float* result = phases[phase][colour] + tile.Offset(0, y);
                     for (int x = 0, column = tile.Left * factor + phase % factor; x < tile.Width; x++, column += factor)
                     {
                         result[x] = row[Math.Min(column, last)];
@@ -88,7 +92,8 @@ internal sealed unsafe class EdgeDirectedInterpolator : Interpolator
             {
                 for (int y = -tile.Margin; y < tile.Height + tile.Margin; y++)
                 {
-                    float* source = picture.Row(channel, Inside(tile.Top + y, picture.Height)), row = planes[channel] + tile.Offset(0, y);
+                    float* source = picture.Row(channel, Inside(tile.Top + y, picture.Height));
+                    float* row = planes[channel] + tile.Offset(0, y);
                     for (int x = -tile.Margin; x < tile.Width + tile.Margin; x++)
                     {
                         row[x] = source[Inside(tile.Left + x, tile.ImageWidth)];
@@ -101,7 +106,9 @@ internal sealed unsafe class EdgeDirectedInterpolator : Interpolator
             picture.Write(tile, planes);
         }
 
-        /// <summary>Repeats the last two rows or columns, so that a known pixel stands in for a known one. A side of one pixel is its own.</summary>
+        /// <summary>
+        /// Repeats the last two rows or columns, so that a known pixel stands in for a known one. A side of one pixel is its own.
+        /// </summary>
         [MethodImpl(AggressiveInlining)]
         private static int Inside(int at, int length) => (uint)at < length ? at : length == 1 ? 0 : at < 0 ? at & 1 : length - 1 - (at & 1);
     }

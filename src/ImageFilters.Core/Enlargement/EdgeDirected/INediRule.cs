@@ -14,7 +14,7 @@ internal sealed unsafe class INediRule : DoublingRule
     /// <summary>The fit has no constant term, so raising all values pulls the weights' sum towards 1.</summary>
     private const double Lift = 255;
 
-    /// <summary>The block's places in rings: those within the first radius, and then those that each further one adds.</summary>
+    /// <summary>The block's pixels in rings: those within the first radius, and then those that each further one adds.</summary>
     private static readonly (int I, int J)[][] Rings =
     [
         .. from i in Enumerable.Range(0, Side)
@@ -45,7 +45,9 @@ internal sealed unsafe class INediRule : DoublingRule
             {
                 int at = tile.Offset(x, y);
                 (float low, float high) = Extremes(plane + at, pass.A, pass.B);
-                double? fitted = high - low > Flatness ? Predict(plane + at, neighbours + at, hasDetail + at, pass, lattice.BlockAround(x, y), lattice.Pitch, low, high) : null;
+                double? fitted = high - low > Flatness
+                    ? Predict(plane + at, neighbours + at, hasDetail + at, pass, lattice.BlockAround(x, y), lattice.Pitch, low, high)
+                        : null;
                 plane[at] = Math.Clamp((float)(fitted ?? Cubic(plane + at, pass)), low, high);
             }
         }
@@ -55,7 +57,8 @@ internal sealed unsafe class INediRule : DoublingRule
 
     [MethodImpl(AggressiveInlining)]
     private static (float Least, float Most) Extremes(float* at, nint a, nint b) =>
-        (float.MinNative(float.MinNative(at[a], at[-a]), float.MinNative(at[b], at[-b])), float.MaxNative(float.MaxNative(at[a], at[-a]), float.MaxNative(at[b], at[-b])));
+        (float.MinNative(float.MinNative(at[a], at[-a]), float.MinNative(at[b], at[-b])),
+            float.MaxNative(float.MaxNative(at[a], at[-a]), float.MaxNative(at[b], at[-b])));
 
     [MethodImpl(HotLoop)]
     private static double Cubic(float* at, DoublingPass pass)
@@ -72,7 +75,8 @@ internal sealed unsafe class INediRule : DoublingRule
 
     /// <summary>Null where the edge has too few pixels to train on.</summary>
     [MethodImpl(HotLoop)]
-    private static double? Predict(float* at, Vector256<double>* neighbours, bool* hasDetail, DoublingPass pass, float* block, int pitch, float low, float high)
+    private static double? Predict(
+        float* at, Vector256<double>* neighbours, bool* hasDetail, DoublingPass pass, float* block, int pitch, float low, float high)
     {
         uint* edge = stackalloc uint[Side + 2];
         float tolerance = Math.Min(Tolerance, high - low);
@@ -109,7 +113,10 @@ internal sealed unsafe class INediRule : DoublingRule
         return Vector256.Dot(best, NeighbourFit.Around(at, pass.A, pass.B) + Vector256.Create(Lift)) - Lift;
     }
 
-    /// <summary>Sets a bit for each pixel of the block that is within the range and 8-connected to the four neighbours. The rows before and after must be zero.</summary>
+    /// <summary>
+    /// Sets a bit for each pixel of the block that is within the range and 8-connected to the four neighbours. The rows before and after
+    /// must be zero.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private static void FindEdge(float* block, int pitch, float low, float high, uint* edge)
     {
@@ -141,7 +148,10 @@ internal sealed unsafe class INediRule : DoublingRule
         }
     }
 
-    /// <summary>The known pixels laid out by their own rows and columns, which in pass 1 run diagonally, so that a block's row can be loaded as vectors.</summary>
+    /// <summary>
+    /// The known pixels laid out by their own rows and columns, which in pass 1 run diagonally, so that a block's row can be loaded as
+    /// vectors.
+    /// </summary>
     private readonly struct Lattice
     {
         private readonly float* origin;

@@ -1,8 +1,8 @@
 namespace ImageFilters;
 
 /// <summary>
-/// ICBI (Giachetti and Asuni 2011). Each new pixel starts as the mean of the pair of neighbours along which the picture curves least (FCBI),
-/// and is then nudged, in sweeps, to make the second derivatives continuous.
+/// ICBI (Giachetti and Asuni 2011). Each new pixel starts as the mean of the pair of neighbours along which the picture curves least
+/// (FCBI), and is then nudged, in sweeps, to make the second derivatives continuous.
 /// </summary>
 internal sealed unsafe class IcbiRule : DoublingRule
 {
@@ -21,39 +21,50 @@ internal sealed unsafe class IcbiRule : DoublingRule
             {
                 float* at = plane + tile.Offset(x, y);
                 (int row, int column) = (tile.Top + y, tile.Left + x);
-                float meanA = (at[a] + at[-a]) / 2, meanB = (at[b] + at[-b]) / 2, stepA = Math.Abs(at[a] - at[-a]), stepB = Math.Abs(at[b] - at[-b]);
-                bool isInner = Math.Min(row, column) >= 3 - pass.Number && Math.Min(tile.ImageHeight - row, tile.ImageWidth - column) >= 5 + pass.Number;
+                float meanA = (at[a] + at[-a]) / 2, meanB = (at[b] + at[-b]) / 2;
+                float stepA = Math.Abs(at[a] - at[-a]), stepB = Math.Abs(at[b] - at[-b]);
+                bool isInner = Math.Min(row, column) >= 3 - pass.Number
+                    && Math.Min(tile.ImageHeight - row, tile.ImageWidth - column) >= 5 + pass.Number;
+                bool isGentle = stepA < StrongEdge && stepB < StrongEdge && Math.Abs(meanA - meanB) < StrongEdge;
                 bool takesA = row == 0 || row == tile.ImageHeight - 1 ? false
                     : column == 0 || column == tile.ImageWidth - 1 ? true
-                    : isInner && stepA < StrongEdge && stepB < StrongEdge && Math.Abs(meanA - meanB) < StrongEdge ? Curvature(at, a, b, meanA, meanB) > Curvature(at, b, a, meanB, meanA)
+                    : isInner && isGentle ? Curvature(at, a, b, meanA, meanB) > Curvature(at, b, a, meanB, meanA)
                     : stepA < stepB;
                 *at = takesA ? meanA : meanB;
             }
         }
     }
 
-    /// <summary>A sweep visits the pixels in order, each seeing those before it as they now are, so only the channels run side by side.</summary>
-    public override void Refine(FloatPicture picture, int pass, ParallelOptions? parallel) => TileDriver.ForEach(picture.Channels, AThreadEach(parallel), (channel, scratch) =>
-    {
-        var plane = new Sweeper(picture.Row(channel, 0), picture.Width, picture.Height, new DoublingPass(pass, picture.Width), scratch);
-        for (int sweep = 0, change = LeastChange; sweep < Sweeps && change >= LeastChange; sweep++)
+    /// <summary>
+    /// A sweep visits the pixels in order, each seeing those before it as they now are, so only the channels run side by side.
+    /// </summary>
+    public override void Refine(FloatPicture picture, int pass, ParallelOptions? parallel) =>
+        TileDriver.ForEach(picture.Channels, AThreadEach(parallel), (channel, scratch) =>
         {
-            int step = sweep < FineSweeps ? 1 : 2;
-            change = Lanes.AreWide ? plane.Sweep<WideLanes>(step, parallel) : plane.Sweep<PortableLanes>(step, parallel);
-        }
-    });
+            var plane = new Sweeper(picture.Row(channel, 0), picture.Width, picture.Height, new DoublingPass(pass, picture.Width), scratch);
+            for (int sweep = 0, change = LeastChange; sweep < Sweeps && change >= LeastChange; sweep++)
+            {
+                int step = sweep < FineSweeps ? 1 : 2;
+                change = Lanes.AreWide ? plane.Sweep<WideLanes>(step, parallel) : plane.Sweep<PortableLanes>(step, parallel);
+            }
+        });
 
     /// <summary>Two threads would leave a core idle for the third channel; three share two cores evenly.</summary>
     private static ParallelOptions? AThreadEach(ParallelOptions? parallel) =>
-        parallel is { MaxDegreeOfParallelism: > 0 } ? parallel : new ParallelOptions { MaxDegreeOfParallelism = 3, CancellationToken = parallel?.CancellationToken ?? default };
+        parallel is { MaxDegreeOfParallelism: > 0 }
+            ? parallel
+            : new ParallelOptions { MaxDegreeOfParallelism = 3, CancellationToken = parallel?.CancellationToken ?? default };
 
     [MethodImpl(AggressiveInlining)]
     private static float Curvature(float* at, nint along, nint across, float meanAlong, float meanAcross) =>
-        Math.Abs(at[2 * along + across] + at[2 * along - across] + at[across - 2 * along] + at[-2 * along - across] + 2 * meanAcross - 6 * meanAlong);
+        Math.Abs(at[2 * along + across] + at[2 * along - across] + at[across - 2 * along] + at[-2 * along - across]
+            + 2 * meanAcross - 6 * meanAlong);
 
     private readonly struct Sweeper(float* plane, int width, int height, DoublingPass pass, Scratch scratch)
     {
-        /// <summary>A ring of three rows of second derivatives along A and along B, each taken before the sweep changes what it depends on.</summary>
+        /// <summary>
+        /// A ring of three rows of second derivatives along A and along B, each taken before the sweep changes what it depends on.
+        /// </summary>
         private readonly float* curvatures = scratch.Take<float>(6L * (width + 2 * Lanes.MaxCount));
 
         private readonly float* choices = scratch.Take<float>(width + Lanes.MaxCount);
@@ -132,7 +143,8 @@ internal sealed unsafe class IcbiRule : DoublingRule
             (nint a, nint b, int slant) = (pass.A, pass.B, 1 - pass.Number);
             nint pitch = (nint)(Curvatures(0, 1) - Curvatures(0, 0));
             float* own = Curvatures(y, 0), above = Curvatures(y - 1, 0), below = Curvatures(y + 1, 0);
-            float** others = stackalloc float*[] { below + slant, above - slant, slant == 1 ? below - 1 : own + 1, slant == 1 ? above + 1 : own - 1 };
+            float* aheadOnB = slant == 1 ? below - 1 : own + 1, behindOnB = slant == 1 ? above + 1 : own - 1;
+            float** others = stackalloc float*[] { below + slant, above - slant, aheadOnB, behindOnB };
             nint* offsets = stackalloc nint[] { a, -a, b, -b };
             float moved = pass.Number * step;
             for (nint x = border; x < width - border; x += V.Count)
@@ -142,7 +154,8 @@ internal sealed unsafe class IcbiRule : DoublingRule
                 for (int k = 0; k < 4; k++)
                 {
                     V isSameSurface = (V.Abs(V.Load(row + x + offsets[k]) - value) <= Discontinuity) & 1f;
-                    cost += isSameSurface * (Deviations(alongA - V.Load(others[k] + x), 3 * step) + Deviations(alongB - V.Load(others[k] + pitch + x), 3 * step));
+                    V jumpA = alongA - V.Load(others[k] + x), jumpB = alongB - V.Load(others[k] + pitch + x);
+                    cost += isSameSurface * (Deviations(jumpA, 3 * step) + Deviations(jumpB, 3 * step));
                 }
 
                 cost -= Deviations(Bend<V>(row + x, 2 * a), 2 * step);

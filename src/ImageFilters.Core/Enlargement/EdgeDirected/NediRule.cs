@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace ImageFilters;
 
-/// <summary>NEDI (Li and Orchard 2001): a new pixel takes its four neighbours with the weights that best predict the known pixels around it.</summary>
+/// <summary>
+/// NEDI (Li and Orchard 2001): a new pixel takes its four neighbours with the weights that best predict the known pixels around it.
+/// </summary>
 internal sealed unsafe class NediRule : DoublingRule
 {
     /// <summary>The mean serves within four source pixels of the border, and where the neighbours' sample variance is below 8.</summary>
@@ -29,8 +31,10 @@ internal sealed unsafe class NediRule : DoublingRule
                 int at = tile.Offset(x, y);
                 Vector256<double> known = NeighbourFit.Around(plane + at, pass.A, pass.B);
                 double mean = Vector256.Sum(known) / 4;
-                bool isFitted = isInnerRow && tile.Left + x >= Border && tile.Left + x < tile.ImageWidth - Border && Vector256.Dot(known, known) - 4 * mean * mean >= 3 * LeastVariance;
-                plane[at] = (float)(isFitted && Predict(plane + at, neighbours + at, window, known) is >= 0 and <= 255 and var fitted ? fitted : mean);
+                bool isInner = isInnerRow && tile.Left + x >= Border && tile.Left + x < tile.ImageWidth - Border;
+                bool isFitted = isInner && Vector256.Dot(known, known) - 4 * mean * mean >= 3 * LeastVariance;
+                double fitted = isFitted ? Predict(plane + at, neighbours + at, window, known) : mean;
+                plane[at] = (float)(fitted is >= 0 and <= 255 ? fitted : mean);
             }
         }
 

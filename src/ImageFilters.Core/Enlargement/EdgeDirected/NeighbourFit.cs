@@ -21,7 +21,8 @@ internal unsafe struct NeighbourFit
         int around = tile.Margin - 2;
         for (int y = -around; y < tile.Height + around; y++)
         {
-            for (int x = -around + ((around + y) & 1), at = tile.Offset(x, y); x < tile.Width + around && (pass.Number == 1 || (y & 1) == 0); x += 2, at += 2)
+            bool hasKnownPixels = pass.Number == 1 || (y & 1) == 0;
+            for (int x = -around + ((around + y) & 1), at = tile.Offset(x, y); hasKnownPixels && x < tile.Width + around; x += 2, at += 2)
             {
                 neighbours[at] = Around(plane + at, 2 * pass.A, 2 * pass.B) + Vector256.Create(offset);
             }
@@ -56,7 +57,8 @@ internal unsafe struct NeighbourFit
     {
         double ridge = 1e-12 * (row0[0] + row1[1] + row2[2] + row3[3]) + 1e-30;
         double pivot0 = row0[0] + ridge;
-        Vector256<double> factor0 = row0 / pivot0, r1 = row1 - factor0 * row0[1], r2 = row2 - factor0 * row0[2], r3 = row3 - factor0 * row0[3], b1 = products - factor0 * products[0];
+        Vector256<double> factor0 = row0 / pivot0, r1 = row1 - factor0 * row0[1], r2 = row2 - factor0 * row0[2];
+        Vector256<double> r3 = row3 - factor0 * row0[3], b1 = products - factor0 * products[0];
         double pivot1 = r1[1] + ridge;
         Vector256<double> factor1 = r1 / pivot1, s2 = r2 - factor1 * r1[2], s3 = r3 - factor1 * r1[3], b2 = b1 - factor1 * b1[1];
         double pivot2 = s2[2] + ridge, factor2 = s2[3] / pivot2, pivot3 = s3[3] - factor2 * s2[3] + ridge;
