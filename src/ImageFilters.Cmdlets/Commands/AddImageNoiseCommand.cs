@@ -2,9 +2,10 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Blurs pictures and adds noise, for experiments and tests.</summary>
 /// <remarks>
-/// <para>Use it to spoil a good picture by a known amount, and so to see how much of that a filter undoes. With neither -Sigma nor -Blur it adds noise of
-/// 10, which is plain to see. A seed gives the same picture on any machine. The result is in memory: pipe it to Export-Image to save it.</para>
-/// <para>It applies a Gaussian blur, and then adds white Gaussian noise to each colour channel.</para>
+/// <para>Use it to spoil a good picture by a known amount, and so to see how much of that a filter undoes. With neither -Sigma nor -Blur it
+/// adds noise of 10, which is plain to see. It changes no file: pipe the result to Export-Image to save it.</para>
+/// <para>The blur comes first. The noise is then drawn afresh for the red, green and blue of every pixel. Papers call these a Gaussian blur
+/// and white Gaussian noise.</para>
 /// </remarks>
 /// <example>See how much of a known damage a filter undoes.
 /// <code>Add-ImageNoise ./photos/coffee.png -Blur 1 -Sigma 10 -Seed 1 | Invoke-GlasSharpen | Measure-ImageQuality -Reference ./photos/coffee.png</code></example>
@@ -12,7 +13,8 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class AddImageNoiseCommand : ImageFilterCommand
 {
-    /// <summary>The strength of the noise: 3 just shows, and 25 is very strong. It is a standard deviation on the 0..255 scale.</summary>
+    /// <summary>The strength of the noise: 3 just shows, and 25 is very strong. It is the typical change of a pixel (the standard
+    /// deviation), where black is 0 and white is 255.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
     [Number]
@@ -24,11 +26,13 @@ public sealed class AddImageNoiseCommand : ImageFilterCommand
     [Number]
     public double? Blur { get; set; }
 
-    /// <summary>Makes the noise repeatable. Without it each picture gets a random seed, which its History records.</summary>
+    /// <summary>Any whole number. The same seed gives the same noise on any machine. Without it each picture gets a random seed, which
+    /// the picture's History records.</summary>
     [Parameter]
     [Number(Whole = true)]
     public int? Seed { get; set; }
 
     private protected override RasterImage Apply(RasterImage image) =>
-        new Degradation { Sigma = Sigma ?? (Blur is null ? 10 : 0), Blur = Blur ?? 0, Seed = Seed ?? Random.Shared.Next() }.Apply(image, Parallel);
+        new Degradation { Sigma =
+            Sigma ?? (Blur is null ? 10 : 0), Blur = Blur ?? 0, Seed = Seed ?? Random.Shared.Next() }.Apply(image, Parallel);
 }

@@ -2,13 +2,14 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Says how close pictures are to a reference, and how sharp they are.</summary>
 /// <remarks>
-/// <para>Use it to compare a result with an undamaged original, or to check in a test that a picture is still the same.
-/// Psnr says how alike the two are: over 25 is recognisably the same, and over 40 looks identical.
-/// Ssim says it from 0 to 1, and weighs lost detail more. Both are empty without -Reference.</para>
-/// <para>Psnr is in dB, and infinite for equal pictures, which the table shows as "equal". Ssim is empty for a picture under 11x11 pixels.
-/// Sharpness is Zhu and Milanfar's Q, which falls with both blur and noise. It ranks versions of one picture, not different pictures.</para>
-/// <para>Brisque, about 0 to 100 and lower for better, needs -BrisqueModel. The model is not shipped: its authors, the LIVE laboratory at the University of Texas at Austin,
-/// publish it at http://live.ece.utexas.edu/research/quality/BRISQUE_release.zip. OpenCV's model has other features and does not work here.</para>
+/// <para>Use it to compare a result with an undamaged original, or to check in a test that a picture is still the same.</para>
+/// <para>Psnr says how alike the two are, in decibels: over 25 is recognisably the same, and over 40 looks identical. For equal pictures it
+/// is infinite, which the table shows as "equal". Ssim says the same from 0 to 1, and counts lost detail more. Both need -Reference, and
+/// Ssim
+/// needs at least 11x11 pixels.</para>
+/// <para>Sharpness needs no reference, and falls with both blur and noise. Use it to rank versions of one picture, not different
+/// pictures.</para>
+/// <para>Brisque guesses how good a picture looks, from about 0 for the best to 100. It needs -BrisqueModel.</para>
 /// </remarks>
 /// <example>Compare a filtered picture with its original.
 /// <code>Invoke-GMS3Filter ./photos/coffee.png | Measure-ImageQuality -Reference ./photos/coffee.png</code></example>
@@ -21,12 +22,15 @@ public sealed class MeasureImageQualityCommand : ImagePathCommand
     private Func<RasterImage, RasterImage>? findReference;
     private BrisqueModel? model;
 
-    /// <summary>The true picture: an image, a byte array, a stream, a file, or a folder whose pictures are matched by name, whatever their extension.</summary>
+    /// <summary>The original to compare with: a picture, a byte array, a stream, a file, or a folder whose pictures are matched by name,
+    /// whatever their extension.</summary>
     [Parameter]
     [ValidateNotNull]
     public PSObject? Reference { get; set; }
 
-    /// <summary>The folder with the files allmodel and allrange of BRISQUE's release.</summary>
+    /// <summary>The folder with the files allmodel and allrange, which the Brisque score needs. They are not part of this module. The
+    /// LIVE laboratory at the University of Texas at Austin publishes them at
+    /// http://live.ece.utexas.edu/research/quality/BRISQUE_release.zip. OpenCV's files for BRISQUE do not work here.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? BrisqueModel { get; set; }
@@ -86,11 +90,13 @@ public sealed class MeasureImageQualityCommand : ImagePathCommand
     {
         try
         {
-            model = new BrisqueModel(File.ReadAllText(System.IO.Path.Combine(folder, "allrange")), File.ReadAllText(System.IO.Path.Combine(folder, "allmodel")));
+            string Read(string name) => File.ReadAllText(System.IO.Path.Combine(folder, name));
+            model = new BrisqueModel(Read("allrange"), Read("allmodel"));
         }
         catch (FormatException error)
         {
-            ThrowTerminatingError(Errors.ForFile(new CommandException(CommandFault.DamagedModel, $"The BRISQUE model is damaged. {error.Message}", error), folder));
+            var damaged = new CommandException(CommandFault.DamagedModel, $"The BRISQUE model is damaged. {error.Message}", error);
+            ThrowTerminatingError(Errors.ForFile(damaged, folder));
         }
         catch (Exception error) when (Errors.IsAboutFile(error))
         {

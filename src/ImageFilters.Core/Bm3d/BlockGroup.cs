@@ -16,7 +16,8 @@ internal readonly unsafe struct BlockGroup(Scratch scratch)
         {
             for (int lane = 0; lane < floats; lane += V.Count)
             {
-                Dct.Forward<V>(spectra[blocks[block]] + lane, ColumnSpectra.Floats, Coefficients + block * BlockFloats + lane, ColumnSpectra.Floats);
+                float* result = Coefficients + block * BlockFloats + lane;
+                Dct.Forward<V>(spectra[blocks[block]] + lane, ColumnSpectra.Floats, result, ColumnSpectra.Floats);
             }
         }
 
@@ -26,7 +27,9 @@ internal readonly unsafe struct BlockGroup(Scratch scratch)
         }
     }
 
-    /// <summary>Undoes the transforms but the columns', and adds each block to the sum at its place, times a record of weights.</summary>
+    /// <summary>
+    /// Undoes the transforms but the columns', and adds each block to the sum at its position, times a record of weights.
+    /// </summary>
     [MethodImpl(HotLoop)]
     public void AddTo<V>(ColumnSpectra sum, int* blocks, int count, int floats, float* weights)
         where V : unmanaged, ILanes<V>

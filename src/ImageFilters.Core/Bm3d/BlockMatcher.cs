@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ImageFilters;
 
-/// <summary>Finds the 8x8 blocks nearest to a reference block, by their mean squared difference. The lanes try neighbouring columns at once.</summary>
+/// <summary>
+/// Finds the 8x8 blocks nearest to a reference block, by their mean squared difference. The lanes try neighbouring columns at once.
+/// </summary>
 /// <remarks>It looks no further than <c>around</c> pixels beyond the tile.</remarks>
 internal readonly unsafe struct BlockMatcher(in Tile tile, float* plane, float maxDistance, int groupSize, int around)
 {
@@ -15,7 +17,9 @@ internal readonly unsafe struct BlockMatcher(in Tile tile, float* plane, float m
 
     private readonly Tile tile = tile;
 
-    /// <summary>Writes the blocks' plane offsets, nearest first and the reference before all, and gives their number: a power of two.</summary>
+    /// <summary>
+    /// Writes the blocks' plane offsets, nearest first and the reference before all, and gives their number: a power of two.
+    /// </summary>
     [MethodImpl(HotLoop)]
     public int Match<V>(int x, int y, int* group)
         where V : unmanaged, ILanes<V>
@@ -28,7 +32,8 @@ internal readonly unsafe struct BlockMatcher(in Tile tile, float* plane, float m
         // Blocks stay within the picture, since a mirrored block would bring the same noise twice.
         (int firstX, int endX) = tile.ColumnsInImage();
         (int firstY, int endY) = tile.RowsInImage();
-        (firstX, endX) = (Math.Max(Math.Max(firstX, -around), x - Radius), Math.Min(Math.Min(endX, tile.Width + around) - Dct.Size, x + Radius) + 1);
+        firstX = Math.Max(Math.Max(firstX, -around), x - Radius);
+        endX = Math.Min(Math.Min(endX, tile.Width + around) - Dct.Size, x + Radius) + 1;
         (firstY, endY) = (Math.Max(firstY, -around), Math.Min(endY, tile.Height + around));
         for (int turn = 0; turn <= 2 * RowRadius; turn++)
         {
@@ -37,19 +42,20 @@ internal readonly unsafe struct BlockMatcher(in Tile tile, float* plane, float m
             for (int column = firstX; column < endX && row >= firstY && row + Dct.Size <= endY; column += 2 * V.Count)
             {
                 int candidate = tile.Offset(column, row);
-                uint near = Compare<V>(plane + reference, plane + candidate, tile.Stride, limit, found) & (uint)((1L << Math.Min(endX - column, 2 * V.Count)) - 1);
+                uint inRange = (uint)((1L << Math.Min(endX - column, 2 * V.Count)) - 1);
+                uint near = Compare<V>(plane + reference, plane + candidate, tile.Stride, limit, found) & inRange;
                 for (; near != 0; near &= near - 1)
                 {
                     int lane = BitOperations.TrailingZeroCount(near);
                     if (found[lane] < limit && candidate + lane != reference)
                     {
-                        int place = Math.Min(count, groupSize - 1);
-                        for (; distances[place - 1] > found[lane]; place--)
+                        int rank = Math.Min(count, groupSize - 1);
+                        for (; distances[rank - 1] > found[lane]; rank--)
                         {
-                            (distances[place], group[place]) = (distances[place - 1], group[place - 1]);
+                            (distances[rank], group[rank]) = (distances[rank - 1], group[rank - 1]);
                         }
 
-                        (distances[place], group[place]) = (found[lane], candidate + lane);
+                        (distances[rank], group[rank]) = (found[lane], candidate + lane);
                         count = Math.Min(count + 1, groupSize);
                         limit = count == groupSize ? distances[groupSize - 1] : limit;
                     }

@@ -8,7 +8,9 @@ internal sealed unsafe class Bm3dDenoiser
 {
     private const int Overlap = Dct.Size - 1;
 
-    /// <summary>How far beyond its result a stage looks. It is less than the search would reach, so blocks at a tile's edge choose among fewer.</summary>
+    /// <summary>
+    /// How far beyond its result a stage looks. It is less than the search would reach, so blocks at a tile's edge choose among fewer.
+    /// </summary>
     private const int StageReach = Overlap + 5;
 
     private const float Threshold = 2.7f;
@@ -28,7 +30,8 @@ internal sealed unsafe class Bm3dDenoiser
     {
         (this.noise, this.alpha) = (noise, (float)alpha);
 
-        // The first estimate has lost some of the picture, so white noise counts for less against it. Correlated noise is shared by the blocks of a group, and counts for more.
+        // The first estimate has lost some of the picture, so white noise counts for less against it. Correlated noise is shared by the
+        // blocks of a group, and counts for more.
         wienerShare = (float)(0.6 * noise.Surplus);
         (hardDistance, wienerDistance) = noise.Sigma > 40 ? (25000f, 3500f) : (3000f, 400f);
         foreach ((int channel, float[] own) in noise.Variances().Index())
@@ -52,14 +55,16 @@ internal sealed unsafe class Bm3dDenoiser
         ColumnSpectra spectra = new(tile), sum = new(tile);
         int estimateAround = alpha > 1 ? around : around + StageReach;
         spectra.Fill<V>(noisy, estimateAround + StageReach);
-        Stage<V>(tile, new BlockMatcher(tile, noisy.First, hardDistance, HardGroup, estimateAround + StageReach), spectra, null, gains, sum, estimateAround);
+        var inNoisy = new BlockMatcher(tile, noisy.First, hardDistance, HardGroup, estimateAround + StageReach);
+        Stage<V>(tile, inNoisy, spectra, null, gains, sum, estimateAround);
         sum.Average<V>(result, estimateAround + Overlap);
         if (alpha <= 1)
         {
             tile.MirrorEdges(result);
             var estimate = new ColumnSpectra(tile);
             estimate.Fill<V>(result, estimateAround);
-            Stage<V>(tile, new BlockMatcher(tile, result.First, wienerDistance, WienerGroup, estimateAround), spectra, estimate, gains, sum, around);
+            var inEstimate = new BlockMatcher(tile, result.First, wienerDistance, WienerGroup, estimateAround);
+            Stage<V>(tile, inEstimate, spectra, estimate, gains, sum, around);
             sum.Average<V>(result, around + Overlap);
         }
 
@@ -67,15 +72,24 @@ internal sealed unsafe class Bm3dDenoiser
         return result;
     }
 
-    /// <summary>Reference blocks on the picture's grid and its last row or column, as far as they cover the pixels from <paramref name="first"/> to <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Reference blocks on the picture's grid and its last row or column, as far as they cover the pixels from <paramref name="first"/> to
+    /// <paramref name="end"/>.
+    /// </summary>
     private static int[] References(int first, int end, int origin, int length, int step)
     {
         int last = Math.Max(0, length - Dct.Size);
-        return [.. Enumerable.Range(first - Overlap, end - first + Overlap).Where(at => origin + at == last || (origin + at >= 0 && origin + at < last && (origin + at) % step == 0))];
+        bool IsOnGrid(int position) => position == last || (position >= 0 && position < last && position % step == 0);
+        return [.. Enumerable.Range(first - Overlap, end - first + Overlap).Where(at => IsOnGrid(origin + at))];
     }
 
+    /// <summary>
+    /// Collaborative filtering: each reference block's group is transformed, shrunk, and added back to the sum.
+    /// Without an estimate it shrinks by the hard threshold, and with one by Wiener's gain.
+    /// </summary>
     [MethodImpl(HotLoop)]
-    private void Stage<V>(in Tile tile, BlockMatcher matcher, ColumnSpectra noisy, ColumnSpectra? estimate, float* gains, ColumnSpectra sum, int around)
+    private void Stage<V>(
+        in Tile tile, BlockMatcher matcher, ColumnSpectra noisy, ColumnSpectra? estimate, float* gains, ColumnSpectra sum, int around)
         where V : unmanaged, ILanes<V>
     {
         BlockGroup group = new(tile.Scratch), guide = new(tile.Scratch);
@@ -120,7 +134,9 @@ internal sealed unsafe class Bm3dDenoiser
                 for (nint at = lane; at < count * BlockGroup.BlockFloats; at += ColumnSpectra.Floats, least = 0f)
                 {
                     V coefficient = V.Load(coefficients + at), power = gain * V.Load(variance + (at & (BlockGroup.BlockFloats - 1)));
-                    V kept = V.Max(least, guide is null ? Shrinkage.Hard(coefficient, power, Threshold) : Shrinkage.Wiener(V.Load(guide + at), wienerShare * power));
+                    V kept = V.Max(least, guide is null
+                        ? Shrinkage.Hard(coefficient, power, Threshold)
+                        : Shrinkage.Wiener(V.Load(guide + at), wienerShare * power));
                     (kept * coefficient).Store(coefficients + at);
                     total += kept * kept * power;
                 }
@@ -131,8 +147,8 @@ internal sealed unsafe class Bm3dDenoiser
     }
 
     /// <summary>
-    /// Replaces each of Y's coefficients t by t |t/t0|^(1/alpha - 1), where t0 is the group's mean, and gives the noise that results in units of its variance:
-    /// 1 + the sum of (1 - 1/alpha)^2 |t/t0|^(2/alpha) + |t/t0|^(2/alpha - 2) / alpha^2.
+    /// Replaces each of Y's coefficients t by t |t/t0|^(1/alpha - 1), where t0 is the group's mean, and gives the noise that results in
+    /// units of its variance: 1 + the sum of (1 - 1/alpha)^2 |t/t0|^(2/alpha) + |t/t0|^(2/alpha - 2) / alpha^2.
     /// </summary>
     [MethodImpl(HotLoop)]
     private float Root<V>(float* coefficients, int count)
@@ -157,7 +173,9 @@ internal sealed unsafe class Bm3dDenoiser
         return variances[0] * (1 + total);
     }
 
-    /// <summary>Turns the noise that passed into each channel's weight, in that channel's lanes and in its place among the weights.</summary>
+    /// <summary>
+    /// Turns the noise that passed into each channel's weight, in that channel's lanes and in its place among the weights.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private void ToWeights(float* record, int channels)
     {

@@ -5,7 +5,9 @@ namespace ImageFilters;
 /// <param name="clippedSigma">The white noise whose bias near black and white is taken out afterwards.</param>
 internal sealed unsafe class Bm3dKernel(Bm3dDenoiser denoiser, double clippedSigma = 0) : FilterKernel
 {
-    /// <summary>The result is made this far beyond the tile, so that the blocks on its edge have as many others over them as the rest.</summary>
+    /// <summary>
+    /// The result is made this far beyond the tile, so that the blocks on its edge have as many others over them as the rest.
+    /// </summary>
     private const int Around = 2;
 
     protected override int Reach => Bm3dDenoiser.Reach + Around;

@@ -1,8 +1,10 @@
 namespace ImageFilters;
 
 /// <summary>
-/// For each position of a tile, the DCT of the eight pixels from there down, for all channels side by side: a record of <see cref="Floats"/>.
-/// Eight records in a row are a block that needs only its row transform, and the lanes run along the record, so no block is ever transposed.
+/// For each position of a tile, the DCT of the eight pixels from there down, for all channels side by side: a record of
+/// <see cref="Floats"/>.
+/// Eight records in a row are a block that needs only its row transform, and the lanes run along the record, so no block is ever
+/// transposed.
 /// </summary>
 internal readonly unsafe struct ColumnSpectra(in Tile tile)
 {

@@ -20,7 +20,9 @@ internal static unsafe class Shrinkage
         return power / (power + variance);
     }
 
-    /// <summary>Undoes the DCT of eight vectors, a column each lane, and adds the pixels and their weight down a plane through the window.</summary>
+    /// <summary>
+    /// Undoes the DCT of eight vectors, a column each lane, and adds the pixels and their weight down a plane through the window.
+    /// </summary>
     [MethodImpl(HotLoop)]
     public static void AddColumn<V>(float* spectrum, V weight, float* sums, float* weights, nint stride)
         where V : unmanaged, ILanes<V>

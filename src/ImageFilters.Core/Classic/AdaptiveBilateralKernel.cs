@@ -1,7 +1,8 @@
 namespace ImageFilters;
 
 /// <summary>
-/// Per channel, a bilateral filter over 7x7 whose range is centred beyond the pixel, by as much as that lies from the window's mean, which steepens edges.
+/// Per channel, a bilateral filter over 7x7 whose range is centred beyond the pixel, by as much as that lies from the window's mean, which
+/// steepens edges.
 /// A neighbour n at offset d weighs exp(-|d|^2 / 2 - (n - g - zeta)^2 / (2 r^2)), with zeta = g - mean and r = max(3 sigma, 10).
 /// </summary>
 internal sealed unsafe class AdaptiveBilateralKernel(double sigma) : FilterKernel

@@ -1,8 +1,9 @@
 namespace ImageFilters;
 
 /// <summary>
-/// Y + lambda . z, where z holds the responses to (-1 2 -1) across and down. Along each row, Gauss-Newton steps adapt lambda so that the local dynamics
-/// HY grow by the wanted gain: 1 in smooth areas, 4 at a middle contrast and 3 at a high one. H is 8 in the centre of 3x3 and -1 around it.
+/// Y + lambda . z, where z holds the responses to (-1 2 -1) across and down. Along each row, Gauss-Newton steps adapt lambda so that the
+/// local dynamics HY grow by the wanted gain: 1 in smooth areas, 4 at a middle contrast and 3 at a high one. H is 8 in the centre of 3x3
+/// and -1 around it.
 /// </summary>
 internal sealed unsafe class AdaptiveUnsharpKernel : FilterKernel
 {
@@ -78,7 +79,8 @@ internal sealed unsafe class AdaptiveUnsharpKernel : FilterKernel
             for (nint row = 0, at = tile.Offset(x, top); row < rows; row++, at += tile.Stride)
             {
                 (column[row], column[Count + row]) = (across[at], down[at]);
-                (column[2 * Count + row], column[3 * Count + row], column[4 * Count + row]) = (dynamics.First[at], dynamics.Second[at], dynamics.Third[at]);
+                (column[2 * Count + row], column[3 * Count + row], column[4 * Count + row]) =
+                    (dynamics.First[at], dynamics.Second[at], dynamics.Third[at]);
             }
 
             (lambdaX * V.Load(column) + lambdaY * V.Load(column + Count)).Store(column + 5 * Count);

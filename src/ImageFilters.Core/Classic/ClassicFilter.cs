@@ -29,13 +29,18 @@ public sealed record ClassicFilter
 {
     public ClassicMethod Method { get; init; }
 
-    /// <summary>The window's whole radius for Mean (up to 25) and Lum (up to 5), and the Gaussian's deviation for Unsharp (0.1 to 25). The default is 1.</summary>
+    /// <summary>
+    /// The window's whole radius for Mean (up to 25) and Lum (up to 5), and the Gaussian's deviation for Unsharp (0.1 to 25). The default
+    /// is 1.
+    /// </summary>
     public double? Radius { get; init; }
 
     /// <summary>For Laplacian and Unsharp, from 0 to 20. The default is 1.</summary>
     public double? Amount { get; init; }
 
-    /// <summary>For Lum: its rank as a share of the median's, from 0, the sharpest, to 1, which changes nothing. The default is 0.6.</summary>
+    /// <summary>
+    /// For Lum: its rank as a share of the median's, from 0, the sharpest, to 1, which changes nothing. The default is 0.6.
+    /// </summary>
     public double? Level { get; init; }
 
     /// <summary>
@@ -61,7 +66,8 @@ public sealed record ClassicFilter
 
     private bool TakesAmount => Method is ClassicMethod.Laplacian or ClassicMethod.Unsharp;
 
-    private bool TakesSigma => Method is ClassicMethod.ConstrainedUnsharp or ClassicMethod.AdaptiveBilateral or ClassicMethod.DifferenceOfSmoothers;
+    private bool TakesSigma =>
+        Method is ClassicMethod.ConstrainedUnsharp or ClassicMethod.AdaptiveBilateral or ClassicMethod.DifferenceOfSmoothers;
 
     public RasterImage Apply(RasterImage image, ParallelOptions? parallel = null)
     {

@@ -17,7 +17,8 @@ internal sealed unsafe class DifferenceOfSmoothersKernel(double sigma) : FilterK
     [MethodImpl(HotLoop)]
     protected override Planes Apply<V>(in Tile tile, Planes source, int around)
     {
-        (PatchSmoother narrow, PatchSmoother wide) = PatchSmoother.Make<V>(tile, Luma.Of<V>(tile, source), 2 * sigma, 6 * sigma, 3 * Radius);
+        (PatchSmoother narrow, PatchSmoother wide) =
+            PatchSmoother.Make<V>(tile, Luma.Of<V>(tile, source), 2 * sigma, 6 * sigma, 3 * Radius);
         Planes smooth = narrow.Smooth<V>(source, 2 * Radius), smoother = wide.Smooth<V>(smooth, Radius);
         (int start, int end) = tile.Cover(Radius);
         for (nint i = start; i < end; i += V.Count)

@@ -1,8 +1,9 @@
 namespace ImageFilters;
 
 /// <summary>
-/// The fuzzy noise reduction method of Schulte, De Witte and Kerre, reconstructed from descriptions of it. Over 5x5, each pair of channels gives
-/// mu = (1 - d/p)^2, where d is the distance to the centre in that pair and p the window's largest; a channel's weight is the product of its two mu.
+/// The fuzzy noise reduction method of Schulte, De Witte and Kerre, reconstructed from descriptions of it. Over 5x5, each pair of channels
+/// gives mu = (1 - d/p)^2, where d is the distance to the centre in that pair and p the window's largest; a channel's weight is the product
+/// of its two mu.
 /// The weighted means F then keep their own average Y, and take the 5x5 mean of F - Y.
 /// </summary>
 internal sealed unsafe class FnrmKernel : FilterKernel
@@ -44,8 +45,8 @@ internal sealed unsafe class FnrmKernel : FilterKernel
         Span<nint> offsets = stackalloc nint[24];
         for (int node = 0; node < offsets.Length; node++)
         {
-            int place = node < offsets.Length / 2 ? node : node + 1;
-            offsets[node] = tile.Offset(place % 5 - Radius, place / 5 - Radius);
+            int index = node < offsets.Length / 2 ? node : node + 1;
+            offsets[node] = tile.Offset(index % 5 - Radius, index / 5 - Radius);
         }
 
         (int start, int end) = tile.Cover(around);

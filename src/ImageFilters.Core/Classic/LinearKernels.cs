@@ -41,7 +41,8 @@ internal sealed unsafe class LaplacianKernel(double amount) : FilterKernel
         {
             for (nint i = start; i < end; i += V.Count)
             {
-                (V.Load(source[colour] + i) + (float)amount * Convolution.Laplacian<V>(source[colour] + i, tile.Stride)).Store(result[colour] + i);
+                V laplacian = Convolution.Laplacian<V>(source[colour] + i, tile.Stride);
+                (V.Load(source[colour] + i) + (float)amount * laplacian).Store(result[colour] + i);
             }
         }
 

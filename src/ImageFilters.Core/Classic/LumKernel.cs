@@ -37,14 +37,17 @@ internal sealed unsafe class LumKernel(int radius, double level) : FilterKernel
 
                 // A thousandth of a level is under one 16-bit step, and keeps exact ties exact in single precision.
                 V value = V.Load(source[colour] + i), lower = window[rank], upper = window[count - 1 - rank];
-                V.Select((value > lower) & (value < upper), V.Select(value - lower <= upper - value + 0.001f, lower, upper), value).Store(result[colour] + i);
+                V nearer = V.Select(value - lower <= upper - value + 0.001f, lower, upper);
+                V.Select((value > lower) & (value < upper), nearer, value).Store(result[colour] + i);
             }
         }
 
         return result;
     }
 
-    /// <summary>Batcher's odd-even merge sort: comparisons that do not depend on the values, so that all lanes can take them together.</summary>
+    /// <summary>
+    /// Batcher's odd-even merge sort: comparisons that do not depend on the values, so that all lanes can take them together.
+    /// </summary>
     private static IEnumerable<(int, int)> SortingNetwork(int count)
     {
         for (int run = 1; run < count; run *= 2)

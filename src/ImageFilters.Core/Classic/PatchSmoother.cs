@@ -78,7 +78,8 @@ internal readonly unsafe struct PatchSmoother
             for (int pair = 0; pair < Pairs; pair++)
             {
                 (nint after, nint before) = (i + offsets[pair], i - offsets[pair]);
-                V onward = V.Load(weights[pair] + i) * V.Load(balance + after), back = V.Load(weights[pair] + before) * V.Load(balance + before);
+                V onward = V.Load(weights[pair] + i) * V.Load(balance + after);
+                V back = V.Load(weights[pair] + before) * V.Load(balance + before);
                 sum += onward * (Colour<V>.Load(values, after) - centre) + back * (Colour<V>.Load(values, before) - centre);
                 total += onward + back;
             }

@@ -1,6 +1,8 @@
 namespace ImageFilters;
 
-/// <summary>Canny's first steps: the gradient's magnitude after a Gaussian of root 2, stored with a minus sign unless it peaks across the edge.</summary>
+/// <summary>
+/// Canny's first steps: the gradient's magnitude after a Gaussian of root 2, stored with a minus sign unless it peaks across the edge.
+/// </summary>
 internal sealed unsafe class CannyCrests(RasterImage image, FloatPicture magnitudes) : ITileKernel
 {
     private static readonly float[] Weights = Convolution.Gaussian(Math.Sqrt(2));
@@ -36,7 +38,8 @@ internal sealed unsafe class CannyCrests(RasterImage image, FloatPicture magnitu
             Convolution.Gradient(smooth + i, stride, out V dx, out V dy);
             V isSteep = V.Abs(dy) > V.Abs(dx), isFalling = dx * dy > 0f;
             V share = V.Min(V.Abs(dx), V.Abs(dy)) / V.Max(V.Max(V.Abs(dx), V.Abs(dy)), 1e-20f), own = V.Load(slope + i);
-            V isCrest = (own >= OnRing(slope + i, 1, stride, isSteep, isFalling, share)) & (own > OnRing(slope + i, -1, -stride, isSteep, isFalling, share));
+            V isCrest = (own >= OnRing(slope + i, 1, stride, isSteep, isFalling, share))
+                & (own > OnRing(slope + i, -1, -stride, isSteep, isFalling, share));
             V.Select(isCrest, own, -own).Store(crests + i);
             largest = V.Max(largest, own & (V.Load(counted + i) > 0f));
         }
@@ -57,7 +60,8 @@ internal sealed unsafe class CannyCrests(RasterImage image, FloatPicture magnitu
         where V : unmanaged, ILanes<V>
     {
         V axial = V.Select(isSteep, V.Load(at + down), V.Load(at + right));
-        V diagonal = V.Select(isFalling, V.Load(at + right + down), V.Select(isSteep, V.Load(at - right + down), V.Load(at + right - down)));
+        V rising = V.Select(isSteep, V.Load(at - right + down), V.Load(at + right - down));
+        V diagonal = V.Select(isFalling, V.Load(at + right + down), rising);
         return axial + share * (diagonal - axial);
     }
 }

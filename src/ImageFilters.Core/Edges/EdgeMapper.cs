@@ -17,7 +17,10 @@ public sealed record EdgeMapper
 {
     public EdgeMethod Method { get; init; }
 
-    /// <summary>For LinkCount: the RGB distance below which two pixels are linked, from 0 to 2000; by default 4.59 sigma + 11.16, with Immerkaer's sigma.</summary>
+    /// <summary>
+    /// For LinkCount: the RGB distance below which two pixels are linked, from 0 to 2000; by default 4.59 sigma + 11.16, with Immerkaer's
+    /// sigma.
+    /// </summary>
     public double? Threshold { get; init; }
 
     /// <summary>Why these values do not go together; null if they do.</summary>
@@ -29,18 +32,21 @@ public sealed record EdgeMapper
         Require.InRange(Threshold, 0, 2000);
         Require.NoConflict(Conflict);
         RasterImage visible = HiddenColour.Fill(image, parallel);
-        double? threshold = null;
+        double? threshold = Method == EdgeMethod.LinkCount
+            ? Threshold ?? NoiseEstimate.Measure(image, NoiseMethod.Immerkaer, parallel).Threshold
+            : null;
         EdgeKernel kernel = Method switch
         {
             EdgeMethod.Canny => CannyKernel.For(visible, parallel),
             EdgeMethod.Fuzzy => new FuzzyEdgeKernel(visible),
-            _ => new LinkCountKernel(visible, threshold ??= Threshold ?? NoiseEstimate.Measure(image, NoiseMethod.Immerkaer, parallel).Threshold),
+            _ => new LinkCountKernel(visible, threshold.GetValueOrDefault()),
         };
         TileDriver.Run(image.Width, image.Height, kernel, parallel);
 
         // Edges are not colours, so no profile describes them.
+        EdgeMethod? method = Method == EdgeMethod.LinkCount ? null : Method;
         var words = new StepWords("edges drawn", $"Replaced it with a map of its edges.");
         return image.WithSamples(kernel.Writer.Layout, kernel.Writer.Samples).WithMetadata(image.Metadata with { IccProfile = null })
-            .After(new ImageStep("ConvertTo-EdgeMap", words, ("Method", Method == EdgeMethod.LinkCount ? null : Method), ("Threshold", threshold)));
+            .After(new ImageStep("ConvertTo-EdgeMap", words, ("Method", method), ("Threshold", threshold)));
     }
 }

@@ -1,7 +1,8 @@
 namespace ImageFilters;
 
 /// <summary>
-/// With D the larger step to the right and down, a pixel is flat to the degree w = exp(-D^2 / (2 * 25.5^2)), and an edge to the degree 1 - w.
+/// With D the larger step to the right and down, a pixel is flat to the degree w = exp(-D^2 / (2 * 25.5^2)), and an edge to the degree 1 -
+/// w.
 /// Its grey is the centroid of the sets "white" and "black", cut off at those degrees.
 /// </summary>
 internal sealed unsafe class FuzzyEdgeKernel(RasterImage image) : EdgeKernel(image)

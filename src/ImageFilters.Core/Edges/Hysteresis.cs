@@ -1,6 +1,8 @@
 namespace ImageFilters;
 
-/// <summary>The pixels above a low threshold that are 8-connected, through such pixels, to one above a high threshold. It works on a bit a pixel.</summary>
+/// <summary>
+/// The pixels above a low threshold that are 8-connected, through such pixels, to one above a high threshold. It works on a bit a pixel.
+/// </summary>
 internal sealed unsafe class Hysteresis
 {
     private const int WordBits = 64;
@@ -47,7 +49,10 @@ internal sealed unsafe class Hysteresis
         }
     }
 
-    /// <summary>Each word takes in the weak pixels that touch an edge. When one gains any, the words around it that were passed already are looked at again.</summary>
+    /// <summary>
+    /// Each word takes in the weak pixels that touch an edge. When one gains any, the words around it that were passed already are looked
+    /// at again.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private void Follow(CancellationToken cancellation)
     {

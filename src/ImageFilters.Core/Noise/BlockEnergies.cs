@@ -3,12 +3,16 @@ using System.Buffers;
 namespace ImageFilters;
 
 /// <summary>
-/// The squared DCT coefficients of numbered 8x8 blocks: summed by half, opponent channel and band, and in the other ways that the noise estimate needs.
+/// The squared DCT coefficients of numbered 8x8 blocks: summed by half, opponent channel and band, and in the other ways that the noise
+/// estimate needs.
 /// Blocks lie side by side in the lanes, in the samples that they are made from as in their sums.
 /// </summary>
 internal sealed unsafe class BlockEnergies(int count) : IDisposable
 {
-    /// <summary>The floats from a block's pixel to its next, and from one colour to the next. A spare cache line keeps the colours out of each other's cache sets.</summary>
+    /// <summary>
+    /// The floats from a block's pixel to its next, and from one colour to the next. A spare cache line keeps the colours out of each
+    /// other's cache sets.
+    /// </summary>
     public const int Step = Lanes.MaxCount, Plane = (Dct.Area + 1) * Step;
 
     /// <summary>From this band up, a picture has little of its own.</summary>
@@ -16,7 +20,7 @@ internal sealed unsafe class BlockEnergies(int count) : IDisposable
 
     private const int HalfSums = 3 * NoiseSpectrum.Bands;
 
-    /// <summary>The places of the sums that follow those of the two halves.</summary>
+    /// <summary>The indices of the sums that follow those of the two halves.</summary>
     private const int RgbAt = 2 * HalfSums, TotalsAt = RgbAt + 3, HighLumaAt = TotalsAt + 2, MeanAt = HighLumaAt + 1, SumCount = MeanAt + 1;
 
     private readonly float[] sums = ArrayPool<float>.Shared.Rent(Tile.RoundUp(count) * SumCount);
@@ -65,7 +69,8 @@ internal sealed unsafe class BlockEnergies(int count) : IDisposable
                 squares.Store(new Planes(all, all + Step, all + 2 * Step), RgbAt * Step);
                 Total<V>(all, 0, HalfSums).Store(all + TotalsAt * Step);
                 Total<V>(other, 0, HalfSums).Store(all + (TotalsAt + 1) * Step);
-                (Total<V>(all, FirstHighBand, NoiseSpectrum.Bands) + Total<V>(other, FirstHighBand, NoiseSpectrum.Bands)).Store(all + HighLumaAt * Step);
+                V high = Total<V>(all, FirstHighBand, NoiseSpectrum.Bands) + Total<V>(other, FirstHighBand, NoiseSpectrum.Bands);
+                high.Store(all + HighLumaAt * Step);
                 (V.Load(levels + lane) / Dct.Size).Store(all + MeanAt * Step);
             }
         }

@@ -105,7 +105,8 @@ internal sealed unsafe class BlockSample : IDisposable
 
         [MethodImpl(AggressiveInlining)]
         static void ReadFour(T* sample, nint step, int* lane) => (*lane, lane[Step], lane[2 * Step], lane[3 * Step]) =
-            (int.CreateTruncating(*sample), int.CreateTruncating(sample[step]), int.CreateTruncating(sample[2 * step]), int.CreateTruncating(sample[3 * step]));
+            (int.CreateTruncating(*sample), int.CreateTruncating(sample[step]),
+                int.CreateTruncating(sample[2 * step]), int.CreateTruncating(sample[3 * step]));
     }
 
     /// <summary>Turns the lanes' samples into levels, and drops the blocks that are drawn, blank or mostly clipped.</summary>

@@ -1,7 +1,7 @@
 namespace ImageFilters;
 
 /// <summary>
-/// A Gaussian blur and then white Gaussian noise. Each sample's noise is a hash of the seed and the sample's place, turned Gaussian
+/// A Gaussian blur and then white Gaussian noise. Each sample's noise is a hash of the seed and the sample's position, turned Gaussian
 /// by plain arithmetic, so it depends on no thread, processor or mathematics library.
 /// </summary>
 internal sealed unsafe class DegradationKernel(double sigma, double blur, int seed) : FilterKernel

@@ -1,6 +1,8 @@
 namespace ImageFilters;
 
-/// <summary>Immerkaer 1996: sigma = sqrt(pi/2) mean|response| / 6, with the mask (1 -2 1; -2 4 -2; 1 -2 1) on whole, visible windows.</summary>
+/// <summary>
+/// Immerkaer 1996: sigma = sqrt(pi/2) mean|response| / 6, with the mask (1 -2 1; -2 4 -2; 1 -2 1) on whole, visible windows.
+/// </summary>
 internal sealed unsafe class ImmerkaerKernel(RasterImage image, bool ofLuma = false) : SummingKernel(4)
 {
     private const int WindowCount = 3;

@@ -2,7 +2,10 @@ namespace ImageFilters;
 
 public enum NoiseMethod
 {
-    /// <summary>A small network's figure, from the spectra of patches all over the picture. It sees a camera's noise, and is seldom fooled by texture.</summary>
+    /// <summary>
+    /// A small network's figure, from the spectra of patches all over the picture. It sees a camera's noise, and is seldom fooled by
+    /// texture.
+    /// </summary>
     Spectral,
 
     /// <summary>The papers' estimate. It assumes white noise, and takes fine texture for noise.</summary>

@@ -26,7 +26,9 @@ internal sealed record NoiseModel(NoiseSpectrum[] Channels, double[] Gains)
     public static NoiseModel White(double sigma, int colours) =>
         new([.. Enumerable.Repeat(NoiseSpectrum.White(sigma / Math.Sqrt(colours)), colours)], [.. Enumerable.Repeat(1.0, Levels)]);
 
-    /// <summary>White noise in a picture's channels. Where red, green and blue are equal, so is their noise, which is then all in Y.</summary>
+    /// <summary>
+    /// White noise in a picture's channels. Where red, green and blue are equal, so is their noise, which is then all in Y.
+    /// </summary>
     public static NoiseModel White(double sigma, RasterImage image) => image.Layout.Colours == 3 && image.IsNeutral()
         ? White(0, 3) with { Channels = [NoiseSpectrum.White(sigma), NoiseSpectrum.White(0), NoiseSpectrum.White(0)] }
         : White(sigma, image.Layout.Colours);

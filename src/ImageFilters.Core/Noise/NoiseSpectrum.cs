@@ -1,12 +1,15 @@
 namespace ImageFilters;
 
-/// <summary>One channel's noise: its standard deviation in each ring of 8x8 DCT coefficients, from the lowest frequency to the highest.</summary>
+/// <summary>
+/// One channel's noise: its standard deviation in each ring of 8x8 DCT coefficients, from the lowest frequency to the highest.
+/// </summary>
 internal sealed class NoiseSpectrum(double[] deviations)
 {
     public const int Bands = 8;
 
     /// <summary>The band of each coefficient, numbered 8 v + u.</summary>
-    public static readonly int[] BandOf = [.. Enumerable.Range(0, Dct.Area).Select(k => Math.Clamp((int)Math.Round(Radius(k)), 1, Bands) - 1)];
+    public static readonly int[] BandOf =
+        [.. Enumerable.Range(0, Dct.Area).Select(k => Math.Clamp((int)Math.Round(Radius(k)), 1, Bands) - 1)];
 
     private static readonly double[] Centres = [.. Enumerable.Range(0, Bands).Select(band => Coefficients(band).Average(Radius))];
 
@@ -30,7 +33,9 @@ internal sealed class NoiseSpectrum(double[] deviations)
 
     private static double Radius(int coefficient) => double.Hypot(coefficient / Dct.Size, coefficient % Dct.Size);
 
-    /// <summary>Geometric between the bands, and on along the same line below the lowest, where the picture itself hides the noise.</summary>
+    /// <summary>
+    /// Geometric between the bands, and on along the same line below the lowest, where the picture itself hides the noise.
+    /// </summary>
     private double At(double radius)
     {
         int band = Math.Clamp(Array.FindLastIndex(Centres, centre => centre <= radius), 0, Bands - 2);

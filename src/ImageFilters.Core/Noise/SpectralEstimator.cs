@@ -30,14 +30,16 @@ internal static class SpectralEstimator
         double total = levels.Sum(level => level.Blocks);
         double[][] deviations =
         [
-            .. Enumerable.Range(0, colours * Bands).Select(i => Math.Sqrt(total / levels.Sum(level => level.Blocks * level.Gain / level.Variances[i]))).Chunk(Bands),
+            .. Enumerable.Range(0, colours * Bands)
+                .Select(i => Math.Sqrt(total / levels.Sum(level => level.Blocks * level.Gain / level.Variances[i])))
+                .Chunk(Bands),
         ];
         RemoveTexture(deviations);
 
         double[] rgb = [.. Enumerable.Range(0, 3).Select(colour => QuietDeviation(energies, ranked[0], colour))];
         var model = new NoiseModel(
             [.. deviations.Select(channel => new NoiseSpectrum(channel))],
-            [.. Enumerable.Range(0, NoiseModel.Levels).Select(index => levels.OrderBy(level => Math.Abs(level.Index - index)).First().Gain)])
+            [.. Enumerable.Range(0, NoiseModel.Levels).Select(index => levels.MinBy(level => Math.Abs(level.Index - index))!.Gain)])
         {
             MeanGain = levels.Sum(level => level.Blocks * level.Gain) / total,
             RgbShares = [.. rgb.Select(deviation => deviation / rgb.Average())],
@@ -58,7 +60,9 @@ internal static class SpectralEstimator
             {
                 // The middle one of the channels' ratios, since texture is mostly in Y.
                 double[] variances = QuietVariances(energies, own, QuietShare);
-                double gain = variances.Zip(floor, (level, least) => level / least).Chunk(Bands).Take(colours).Select(ratios => ratios[BlockEnergies.FirstHighBand..].Average()).Order().ElementAt(colours / 2);
+                double gain = variances.Zip(floor, (level, least) => level / least).Chunk(Bands).Take(colours)
+                    .Select(ratios => ratios[BlockEnergies.FirstHighBand..].Average())
+                    .Order().ElementAt(colours / 2);
                 levels.Add(new Level(index, own[0].Length, variances, Math.Clamp(gain, 1 / MostGain, MostGain)));
             }
         }
@@ -78,16 +82,20 @@ internal static class SpectralEstimator
         return levels;
     }
 
-    /// <summary>Even quiet blocks hold some of the picture, most of it at low frequencies. What no noise could look like is cut off.</summary>
+    /// <summary>
+    /// Even quiet blocks hold some of the picture, most of it at low frequencies. What no noise could look like is cut off.
+    /// </summary>
     private static void RemoveTexture(double[][] deviations)
     {
-        // Noise levels off towards low frequencies, where a picture rises ever faster. Y's, which cameras smooth least, is almost level there.
+        // Noise levels off towards low frequencies, where a picture rises ever faster. Y's, which cameras smooth least, is almost level
+        // there.
         for (int channel = 0; channel < deviations.Length; channel++)
         {
             double[] own = deviations[channel];
             for (int band = 1; band >= 0; band--)
             {
-                own[band] = Math.Min(own[band], own[band + 1] * Math.Pow(Math.Max(1, own[band + 1] / own[band + 2]), channel == 0 ? 0.25 : 1));
+                double rise = Math.Max(1, own[band + 1] / own[band + 2]);
+                own[band] = Math.Min(own[band], own[band + 1] * Math.Pow(rise, channel == 0 ? 0.25 : 1));
             }
         }
 
@@ -102,8 +110,9 @@ internal static class SpectralEstimator
     }
 
     /// <summary>
-    /// A camera's own noise reduction, which shows as a steep spectrum, is strongest in just the quiet blocks that are measured. It leaves noise that is
-    /// uneven and far from Gaussian, and that takes up to twice the threshold. Where typical blocks dwarf the quiet ones, the spectrum is rather the picture's own.
+    /// A camera's own noise reduction, which shows as a steep spectrum, is strongest in just the quiet blocks that are measured. It leaves
+    /// noise that is uneven and far from Gaussian, and that takes up to twice the threshold. Where typical blocks dwarf the quiet ones, the
+    /// spectrum is rather the picture's own.
     /// </summary>
     private static double Surplus(double[] luma, BlockSample sample)
     {

@@ -17,21 +17,28 @@ internal static unsafe class BrisqueFeatures
 
     private static readonly (int Down, int Across)[] Neighbours = [(0, 1), (1, 0), (1, 1), (-1, 1)];
 
-    private static readonly double[] Window = Enumerable.Range(-Radius, 2 * Radius + 1).Select(offset => Math.Exp(-offset * offset / (2 * Math.Pow(7.0 / 6, 2)))).ToArray() is var bell
-        ? [.. bell.Select(weight => weight / bell.Sum())] : [];
+    private static readonly double[] Bell =
+        [.. Enumerable.Range(-Radius, 2 * Radius + 1).Select(offset => Math.Exp(-offset * offset / (2 * Math.Pow(7.0 / 6, 2))))];
 
-    /// <summary>A generalised Gaussian's shape a, from 0.2 to 10, and its ratio of moments Gamma(2/a)^2 / (Gamma(1/a) Gamma(3/a)).</summary>
+    private static readonly double[] Window = [.. Bell.Select(weight => weight / Bell.Sum())];
+
+    /// <summary>
+    /// A generalised Gaussian's shape a, from 0.2 to 10, and its ratio of moments Gamma(2/a)^2 / (Gamma(1/a) Gamma(3/a)).
+    /// </summary>
     private static readonly (double Shape, double Ratio)[] Shapes =
-        [.. Enumerable.Range(200, 9801).Select(step => step / 1000.0).Select(a => (a, Math.Exp(2 * LogGamma(2 / a) - LogGamma(1 / a) - LogGamma(3 / a))))];
+        [.. Enumerable.Range(200, 9801).Select(step => step / 1000.0)
+            .Select(a => (a, Math.Exp(2 * LogGamma(2 / a) - LogGamma(1 / a) - LogGamma(3 / a))))];
 
     public static double[] Of(RasterImage image, ParallelOptions? parallel)
     {
-        using FloatPicture grey = new FloatPicture(image.Width, image.Height, 1).Filled(picture => TileDriver.Run(image.Width, image.Height, new GreyKernel(image, picture), parallel));
+        using FloatPicture grey = new FloatPicture(image.Width, image.Height, 1)
+            .Filled(picture => TileDriver.Run(image.Width, image.Height, new GreyKernel(image, picture), parallel));
         using FloatPicture half = new FloatPicture((image.Width + 1) / 2, (image.Height + 1) / 2, 1)
             .Filled(picture => TileDriver.ForEach(picture.Height, parallel, (y, scratch) => HalveRow(grey, picture, y, scratch)));
         return [.. OfScale(grey, parallel), .. OfScale(half, parallel)];
     }
 
+    /// <summary>Moment matching: fits a generalised Gaussian to the first distribution, and an asymmetric one to each other.</summary>
     private static List<double> OfScale(FloatPicture grey, ParallelOptions? parallel)
     {
         double[][] bands = new double[(grey.Height - 1) / BandRows + 1][];
@@ -40,7 +47,8 @@ internal static unsafe class BrisqueFeatures
         List<double> features = [];
         foreach (double[] sums in bands.Aggregate((total, band) => [.. total.Zip(band, (a, b) => a + b)]).Chunk(Sums))
         {
-            (double left, double right, double squares) = (Math.Sqrt(sums[0] / sums[1]), Math.Sqrt(sums[2] / sums[3]), (sums[0] + sums[2]) / pixels);
+            (double left, double right) = (Math.Sqrt(sums[0] / sums[1]), Math.Sqrt(sums[2] / sums[3]));
+            double squares = (sums[0] + sums[2]) / pixels;
             double ratio = Math.Pow(sums[4] / pixels, 2) / squares, skew = left / right;
             if (features.Count == 0)
             {
@@ -89,7 +97,10 @@ internal static unsafe class BrisqueFeatures
         return sums;
     }
 
-    /// <summary>(I - mean) / (deviation + 1) under a 7x7 Gaussian, with zeros beyond the border. The deviation is a small difference of large sums, hence doubles.</summary>
+    /// <summary>
+    /// (I - mean) / (deviation + 1) under a 7x7 Gaussian, with zeros beyond the border. The deviation is a small difference of large sums,
+    /// hence doubles.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private static void NormaliseRow(FloatPicture grey, int y, double* result, double* work)
     {
@@ -117,11 +128,14 @@ internal static unsafe class BrisqueFeatures
                 square += Window[tap] * Vector.Load(squares + x + tap - Radius);
             }
 
-            ((Vector.Load(result + x) - mean) / (Vector.SquareRoot(Vector.Abs(square - mean * mean)) + Vector<double>.One)).Store(result + x);
+            Vector<double> deviation = Vector.SquareRoot(Vector.Abs(square - mean * mean));
+            ((Vector.Load(result + x) - mean) / (deviation + Vector<double>.One)).Store(result + x);
         }
     }
 
-    /// <summary>MATLAB's antialiased bicubic, with the border mirrored. Its weights are multiples of 1/256, so floats hold the result.</summary>
+    /// <summary>
+    /// MATLAB's antialiased bicubic, with the border mirrored. Its weights are multiples of 1/256, so floats hold the result.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private static void HalveRow(FloatPicture source, FloatPicture half, int y, Scratch scratch)
     {
@@ -149,7 +163,10 @@ internal static unsafe class BrisqueFeatures
         }
     }
 
-    /// <summary>Stirling's series, after stepping up to where it is good to 1e-12. .NET has no gamma function, and Core takes no library into a user's session.</summary>
+    /// <summary>
+    /// Stirling's series, after stepping up to where it is good to 1e-12. .NET has no gamma function, and Core takes no library into a
+    /// user's session.
+    /// </summary>
     private static double LogGamma(double x) => x < 20
         ? LogGamma(x + 1) - Math.Log(x)
         : (x - 0.5) * Math.Log(x) - x + Math.Log(Math.Tau) / 2 + 1 / (12 * x) - 1 / (360 * Math.Pow(x, 3)) + 1 / (1260 * Math.Pow(x, 5));

@@ -31,15 +31,19 @@ public sealed class BrisqueModel
         vectors.AddRange(lines[(start + 1)..].Select(ReadVector));
         if (vectors.Count != Header("total_sv").Number(1))
         {
-            throw lines[^1].Damaged($"the file ends after {vectors.Count} support vectors, but its header promises {Header("total_sv").Words[1]}");
+            string promised = Header("total_sv").Words[1];
+            throw lines[^1].Damaged($"the file ends after {vectors.Count} support vectors, but its header promises {promised}");
         }
     }
 
     /// <summary>About 0 to 100; lower is better. Null for a picture too flat or too small to have the statistics.</summary>
     public double? Score(RasterImage image, ParallelOptions? parallel = null)
     {
-        double[] scaled = [.. BrisqueFeatures.Of(HiddenColour.Fill(image, parallel), parallel).Zip(ranges, (feature, range) => 2 * (feature - range.Low) / (range.High - range.Low) - 1)];
-        return scaled.All(double.IsFinite) ? vectors.Sum(vector => vector.Weight * Math.Exp(-gamma * scaled.Zip(vector.Point, (a, b) => (a - b) * (a - b)).Sum())) - rho : null;
+        double[] features = BrisqueFeatures.Of(HiddenColour.Fill(image, parallel), parallel);
+        double[] scaled = [.. features.Zip(ranges, (feature, range) => 2 * (feature - range.Low) / (range.High - range.Low) - 1)];
+        return scaled.All(double.IsFinite) ? vectors.Sum(vector => vector.Weight * RadialBasis(vector.Point)) - rho : null;
+
+        double RadialBasis(double[] point) => Math.Exp(-gamma * scaled.Zip(point, (a, b) => (a - b) * (a - b)).Sum());
     }
 
     private static (double, double)[] ReadRanges(Line[] lines)
@@ -49,7 +53,8 @@ public sealed class BrisqueModel
             throw lines[0].Damaged("it does not start with the lines 'x' and '-1 1'");
         }
 
-        (double, double)[] ranges = [.. rows.Select((row, index) => row.Words.Length == 3 && row.Number(0) == index + 1 && row.Number(1) < row.Number(2)
+        static bool IsRange(Line row, int number) => row.Words.Length == 3 && row.Number(0) == number && row.Number(1) < row.Number(2);
+        (double, double)[] ranges = [.. rows.Select((row, index) => IsRange(row, index + 1)
             ? (row.Number(1), row.Number(2))
             : throw row.Damaged($"it is not the number {index + 1}, a low and a higher value"))];
         return ranges.Length == Features ? ranges : throw lines[^1].Damaged($"the file has {ranges.Length} ranges, not {Features}");
@@ -63,7 +68,8 @@ public sealed class BrisqueModel
         foreach (string pair in line.Words[1..])
         {
             string[] parts = pair.Split(':');
-            last = parts.Length == 2 && int.TryParse(parts[0], CultureInfo.InvariantCulture, out int index) && index > last && index <= Features
+            last = parts.Length == 2 && int.TryParse(parts[0], CultureInfo.InvariantCulture, out int index)
+                && index > last && index <= Features
                 ? index
                 : throw line.Damaged($"'{pair}' is not the next index:value");
             point[last - 1] = line.Parse(parts[1]);
@@ -72,17 +78,22 @@ public sealed class BrisqueModel
         return last > 0 ? (line.Number(0), point) : throw line.Damaged("it has no features");
     }
 
-    private sealed record Line(string File, int Place, string[] Words)
+    private sealed record Line(string File, int LineNumber, string[] Words)
     {
         public static Line[] Split(string file, string text) =>
-            text.ReplaceLineEndings("\n").Split('\n').Select((line, index) => new Line(file, index + 1, line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))
-                .Where(line => line.Words.Length > 0).ToArray() is [_, ..] lines ? lines : throw new Line(file, 1, []).Damaged("the file is empty");
+            text.ReplaceLineEndings("\n").Split('\n')
+                .Select((line, index) => new Line(file, index + 1, line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))
+                .Where(line => line.Words.Length > 0).ToArray() is [_, ..] lines
+                ? lines
+                : throw new Line(file, 1, []).Damaged("the file is empty");
 
         public double Number(int word) => Parse(Words[word]);
 
         public double Parse(string word) =>
-            double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : throw Damaged($"'{word}' is not a number");
+            double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+                ? value
+                : throw Damaged($"'{word}' is not a number");
 
-        public FormatException Damaged(string cause) => new($"{File}, line {Place}: {cause}.");
+        public FormatException Damaged(string cause) => new($"{File}, line {LineNumber}: {cause}.");
     }
 }

@@ -33,10 +33,14 @@ internal static class DetailFinder
         }
 
         int width = Math.Min(side, size.Width), height = Math.Min(side, size.Height);
-        return new Rectangle(Math.Min(best.Column * Cell, size.Width - width), Math.Min(best.Row * Cell, size.Height - height), width, height);
+        int left = Math.Min(best.Column * Cell, size.Width - width), top = Math.Min(best.Row * Cell, size.Height - height);
+        return new Rectangle(left, top, width, height);
     }
 
-    /// <summary>The root of each cell's squared gradients: within a cell edges outweigh grain, and across cells detail all over outweighs one hard edge.</summary>
+    /// <summary>
+    /// The root of each cell's squared gradients: within a cell edges outweigh grain, and across cells detail all over outweighs one hard
+    /// edge.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private static double[,] EnergyByCell(RasterImage image)
     {
@@ -46,7 +50,8 @@ internal static class DetailFinder
         {
             for (int x = 0; x + Reach < image.Width; x += Spacing)
             {
-                double here = Visible(image, x, y), right = Visible(image, x + Reach, y) - here, below = Visible(image, x, y + Reach) - here;
+                double here = Visible(image, x, y);
+                double right = Visible(image, x + Reach, y) - here, below = Visible(image, x, y + Reach) - here;
                 energy[y / Cell, x / Cell] += right * right + below * below;
             }
         }

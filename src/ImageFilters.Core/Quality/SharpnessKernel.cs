@@ -6,7 +6,8 @@ internal sealed unsafe class SharpnessKernel(RasterImage image) : SummingKernel(
     public const int Patch = 8;
 
     /// <summary>Pure noise passes this once in a thousand patches.</summary>
-    private static readonly float Anisotropic = Math.Pow(0.001, 1.0 / (Patch * Patch - 1)) is var root ? (float)Math.Sqrt((1 - root) / (1 + root)) : 0;
+    private static readonly float Anisotropic =
+        Math.Pow(0.001, 1.0 / (Patch * Patch - 1)) is var root ? (float)Math.Sqrt((1 - root) / (1 + root)) : 0;
 
     public override TileShape Shape => new(30 * Patch, 4 * Patch, Patch);
 

@@ -1,6 +1,8 @@
 namespace ImageFilters;
 
-/// <summary>SSLGD: a soft switch between the mean in flat areas and an edge-preserving fuzzy filter in detail, steered by the local graph.</summary>
+/// <summary>
+/// SSLGD: a soft switch between the mean in flat areas and an edge-preserving fuzzy filter in detail, steered by the local graph.
+/// </summary>
 public sealed record SslgdFilter
 {
     /// <summary>The noise, from 0 to 255; by default Immerkaer's estimate. It picks the table fitted for 10, 20 or 30.</summary>

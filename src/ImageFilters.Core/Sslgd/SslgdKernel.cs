@@ -1,6 +1,8 @@
 namespace ImageFilters;
 
-/// <summary>(1 - beta) times the 3x3 mean plus beta times FNRM, where beta is looked up by the number of links in the centre's component.</summary>
+/// <summary>
+/// (1 - beta) times the 3x3 mean plus beta times FNRM, where beta is looked up by the number of links in the centre's component.
+/// </summary>
 internal sealed unsafe class SslgdKernel(float[] betas, double threshold) : FilterKernel
 {
     protected override int Reach => FnrmKernel.FullReach;
