@@ -7,21 +7,26 @@ namespace ImageFilters.Cmdlets;
 /// <para>Sigma is the strength of the noise: under 2 is clean, from 3 it shows, and over 8 is strong. JpegQuality is empty unless the picture is or was a JPEG;
 /// under 80 its damage shows. Blur is in pixels: under 0.8 is sharp, and over 1.5 is a missed focus or camera shake. It is that of the sharpest parts,
 /// so a soft background does not count. Content is Photograph, Drawing (a screenshot or diagram), Page (scanned print) or Dithered (tones made of dots).</para>
+/// <para>ToneFault is Dark or Faded for a picture that Optimize-ImageTone would correct, and empty for any other.</para>
 /// <para>A measurement can be piped on in place of its picture.</para>
 /// </remarks>
 /// <example>List the most blurred pictures first.
 /// <code>Measure-ImageDamage ./photos -Recurse | Sort-Object Blur -Descending</code></example>
 /// <example>Repair only those that need it, and copy no others.
 /// <code>Measure-ImageDamage ./photos | Where-Object NeedsRepair | Repair-Image | Export-Image -Destination ./restored</code></example>
+/// <example>Correct only the dark and the faded pictures.
+/// <code>Measure-ImageDamage ./photos | Where-Object ToneFault | Optimize-ImageTone | Export-Image -Destination ./corrected</code></example>
 [Cmdlet(VerbsDiagnostic.Measure, "ImageDamage", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(DamageMeasurement))]
 public sealed class MeasureImageDamageCommand : ImagePathCommand
 {
     private protected override void ProcessImage(RasterImage image)
     {
-        if (Attempt(image, () => ImageDamage.Measure(image, Parallel)) is { } damage)
+        if (Attempt(image, Measure) is { } measurement)
         {
-            WriteObject(new DamageMeasurement(image, damage));
+            WriteObject(measurement);
         }
+
+        DamageMeasurement Measure() => new(image, ImageDamage.Measure(image, Parallel), ToneJudgement.FaultOf(image));
     }
 }

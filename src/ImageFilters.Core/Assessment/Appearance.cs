@@ -68,7 +68,7 @@ internal sealed record Appearance
         (double likely, double sure) = (SigmaOf(noise.Quantile(NoiseQuantile)), SigmaOf(noise.Quantile(SureQuantile)));
         double cautious = Math.Min(likely, HarmlessSigma + SureToLikely * sure);
         var floor = WhiteFloor.Of(sample);
-        double sigma = (floor?.Refine(cautious) ?? cautious) / range.Gain;
+        double sigma = Math.Max((floor?.Refine(cautious) ?? cautious) / range.Gain, image.Facts.NoiseBeforeCurve?.Sigma ?? 0);
         return new()
         {
             Range = range,

@@ -52,7 +52,7 @@ public sealed class ImageDamage
         _ => null,
     };
 
-    private string WordsForNoise() => StepWords.ForNoise(Appearance.StretchedSigma);
+    private string WordsForNoise() => StepWords.ForNoise(Sigma, Appearance.Range.Gain);
 
     private string? WordsForJpeg() => JpegQuality is { } quality ? Invariant($"JPEG compression at quality {quality}") : null;
 

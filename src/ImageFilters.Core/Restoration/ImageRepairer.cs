@@ -39,15 +39,16 @@ public sealed record ImageRepairer
 
         var damage = ImageDamage.Measure(image, parallel);
         var plan = RepairPlan.For(damage, this);
+        ImageStep step = RepairAccount.StepFor(damage, plan, this);
         if (!plan.Restores && Scale == 1)
         {
-            return image.After(StepFor(damage, plan));
+            return image.After(step);
         }
 
         UsedRange range = damage.Appearance.Range;
         RasterImage source = range.Stretch(image);
         var check = ToneCheck.For(source, plan);
-        RasterImage result = (plan.Restores ? Restorer.Restore(source, plan, Effort, check, parallel) : source).After(StepFor(damage, plan));
+        RasterImage result = (plan.Restores ? Restorer.Restore(source, plan, Effort, check, parallel) : source).After(step);
         var enlarger = new BestNeighborResizer
         {
             Factor = Scale,
@@ -58,32 +59,4 @@ public sealed record ImageRepairer
         };
         return range.Shrink(Scale == 1 ? result : enlarger.Apply(result, parallel));
     }
-
-    private ImageStep StepFor(ImageDamage damage, RepairPlan plan) => new(
-        "Repair-Image",
-        WordsFor(damage, plan),
-        ("Effort", Effort), ("Content", damage.Content), ("Sigma", Sigma ?? damage.Sigma),
-        ("Denoise", plan.Cleaning > 0 ? Denoise : 0.0), ("Blur", plan.Blur), ("Sharpen", plan.Sharpening > 0 ? Sharpen : 0.0), ("Scale", Scale),
-        ("JpegQuality", damage.JpegQuality));
-
-    private StepWords WordsFor(ImageDamage damage, RepairPlan plan)
-    {
-        string found = $"Found {damage.Findings}.";
-        return (plan.Cleaning > 0, plan.Sharpening > 0) switch
-        {
-            (true, true) => new("cleaned and sharpened", $"{found} Cleaned and sharpened it."),
-            (true, false) => new("cleaned", $"{found} Cleaned it, and did not sharpen it{WhyNotSharpened(damage)}."),
-            (false, true) => new("sharpened", $"{found} Sharpened it, and removed no noise."),
-            _ when Denoise == 0 || damage.IsTwoTone => new("not repaired", $"{found} Neither cleaned nor sharpened it."),
-            _ => new("not repaired", $"{found} Left it as it is: cleaning would not show, and it was not sharpened{WhyNotSharpened(damage)}."),
-        };
-    }
-
-    private string WhyNotSharpened(ImageDamage damage) => damage.Appearance switch
-    {
-        _ when Sharpen == 0 => "",
-        { IsShaken: true, Blur: >= RepairPlan.VisibleBlur } or { Blur: >= Appearance.MostMildBlur } => ", since such a blur cannot be undone",
-        { Blur: >= RepairPlan.VisibleBlur } => ", since its blur is in doubt",
-        _ => ", since it is sharp already",
-    };
 }

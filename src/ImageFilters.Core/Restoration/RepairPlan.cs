@@ -10,7 +10,7 @@ internal sealed record RepairPlan
     private const double SureOfBlur = 0.75;
 
     /// <summary>In levels. Removing weaker noise would not show.</summary>
-    private const double VisibleSigma = 2;
+    public const double VisibleSigma = 2;
 
     /// <summary>From this quality on, a JPEG with no noise or blur has nothing to gain that anyone would see.</summary>
     private const int FineQuality = 80;

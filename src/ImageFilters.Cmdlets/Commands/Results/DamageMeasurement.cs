@@ -2,11 +2,12 @@ namespace ImageFilters;
 
 public sealed class DamageMeasurement : ImageMeasurement
 {
-    internal DamageMeasurement(RasterImage image, ImageDamage damage)
+    internal DamageMeasurement(RasterImage image, ImageDamage damage, ToneFinding? tone)
         : base(image)
     {
         (Sigma, JpegQuality, Blur) = (damage.Sigma, damage.JpegQuality, damage.Blur);
-        (Content, NeedsRepair, Findings) = (damage.Content.ToString(), damage.NeedsRepair, damage.Findings);
+        (Content, NeedsRepair, ToneFault) = (damage.Content.ToString(), damage.NeedsRepair, tone?.Name);
+        Findings = tone is null ? damage.Findings : $"{damage.Findings}; {(tone is DarkFinding ? "too dark" : "faded")}";
     }
 
     public double Sigma { get; }
@@ -19,6 +20,9 @@ public sealed class DamageMeasurement : ImageMeasurement
     public string Content { get; }
 
     public bool NeedsRepair { get; }
+
+    /// <summary>"Dark" or "Faded" where Optimize-ImageTone would correct the picture, and otherwise null.</summary>
+    public string? ToneFault { get; }
 
     public string Findings { get; }
 }
