@@ -33,6 +33,11 @@ public sealed class AddImageNoiseCommand : ImageFilterCommand
     public int? Seed { get; set; }
 
     private protected override RasterImage Apply(RasterImage image) =>
-        new Degradation { Sigma =
-            Sigma ?? (Blur is null ? 10 : 0), Blur = Blur ?? 0, Seed = Seed ?? Random.Shared.Next() }.Apply(image, Parallel);
+        new Degradation
+        {
+            Sigma =
+            Sigma ?? (Blur is null ? 10 : 0),
+            Blur = Blur ?? 0,
+            Seed = Seed ?? Random.Shared.Next()
+        }.Apply(image, Parallel);
 }

@@ -29,18 +29,18 @@ internal abstract unsafe class Interpolator : IDisposable
 
     public static Interpolator Create(
         Interpolation method, EnlargementGrid grid, RasterImage image, bool restores, ParallelOptions? parallel) => method switch
-    {
-        Interpolation.Pchip => new PchipInterpolator(grid),
-        Interpolation.Bilinear => LinearInterpolator.Bilinear(grid),
-        Interpolation.Bicubic => LinearInterpolator.Bicubic(grid),
-        Interpolation.Lanczos => LinearInterpolator.Lanczos(grid),
-        Interpolation.SharpSinc => LinearInterpolator.SharpSinc(grid),
-        Interpolation.Nedi => new EdgeDirectedInterpolator(image, grid.Factor, new NediRule(), parallel),
-        Interpolation.INedi => new EdgeDirectedInterpolator(image, grid.Factor, new INediRule(), parallel),
-        Interpolation.Icbi => new EdgeDirectedInterpolator(image, grid.Factor, new IcbiRule(), parallel),
-        Interpolation.Learned => new LearnedInterpolator(image, grid.Factor, restores, parallel?.CancellationToken ?? default),
-        _ => throw new ArgumentOutOfRangeException(nameof(method)),
-    };
+        {
+            Interpolation.Pchip => new PchipInterpolator(grid),
+            Interpolation.Bilinear => LinearInterpolator.Bilinear(grid),
+            Interpolation.Bicubic => LinearInterpolator.Bicubic(grid),
+            Interpolation.Lanczos => LinearInterpolator.Lanczos(grid),
+            Interpolation.SharpSinc => LinearInterpolator.SharpSinc(grid),
+            Interpolation.Nedi => new EdgeDirectedInterpolator(image, grid.Factor, new NediRule(), parallel),
+            Interpolation.INedi => new EdgeDirectedInterpolator(image, grid.Factor, new INediRule(), parallel),
+            Interpolation.Icbi => new EdgeDirectedInterpolator(image, grid.Factor, new IcbiRule(), parallel),
+            Interpolation.Learned => new LearnedInterpolator(image, grid.Factor, restores, parallel?.CancellationToken ?? default),
+            _ => throw new ArgumentOutOfRangeException(nameof(method)),
+        };
 
     public virtual TileShape ShapeFor(int margin, int factor) =>
         TileShape.Reaching(margin) with { Height = Math.Max(4 * margin, 64 / factor) };
