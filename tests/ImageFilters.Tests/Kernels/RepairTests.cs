@@ -87,7 +87,7 @@ public class RepairTests
     {
         (Grid sharp, Grid soft) = (Grid.Of(Photo), Grid.Of(new Degradation { Blur = 1.5 }.Apply(Photo)));
         RasterImage portrait = sharp.Map((x, y, c) => x is > 70 and < 170 ? sharp[x, y, c] : soft[x, y, c]).ToImage(8);
-        Assert.Equal(0.0, new ImageRepairer().Apply(AsJpeg(portrait, 85)).History.GetSteps()[^1].Parameters["Blur"]);
+        Assert.Equal(0.0, new ImageRepairer().Apply(AsJpeg(portrait, 85)).History.GetSteps()[^1].Parameters["Sharpen"]);
     }
 
     [Fact]
@@ -123,7 +123,7 @@ public class RepairTests
     [CorpusFact]
     public void ACoarseJpegIsNotTakenForBlurred() => Assert.All(
         Directory.GetFiles(Path.Combine(Pictures.Corpus, "damaged/jpeg-20")),
-        path => Assert.Equal(0.0, new ImageRepairer().Apply(Pictures.Decode(File.ReadAllBytes(path))).History.GetSteps()[^1].Parameters["Blur"]));
+        path => Assert.Equal(0.0, new ImageRepairer().Apply(Pictures.Decode(File.ReadAllBytes(path))).History.GetSteps()[^1].Parameters["Sharpen"]));
 
     [Fact]
     public void ASharpenedEdgeIsSteeperAndHardlyOvershoots()
