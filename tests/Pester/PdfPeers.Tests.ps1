@@ -34,8 +34,8 @@ BeforeAll {
     function Assert-WrittenAgain([string] $Path) {
         Import-Image $Path | Export-Image same.pdf -Force
         Import-Image $Path | Edit-Image -Rotate 2 | Export-Image changed.pdf -Force
-        'same.pdf', 'changed.pdf' | ForEach-Object { $null = Invoke-Native 'qpdf', '--check', $_ }
-        Get-PictureHash same.pdf | Should -Be (Get-PictureHash $Path)
+        $null = Invoke-Native 'qpdf', '--check', 'changed.pdf'
+        (Get-FileHash same.pdf).Hash | Should -Be (Get-FileHash $Path).Hash
         Get-PictureHash changed.pdf | Where-Object { $_ -in (Get-PictureHash $Path) } | Should -BeNullOrEmpty
     }
 

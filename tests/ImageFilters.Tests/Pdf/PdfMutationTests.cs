@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ImageFilters.Codecs;
 using static ImageFilters.Tests.PdfFiles;
 
 namespace ImageFilters.Tests.Pdf;
@@ -29,6 +30,25 @@ public partial class PdfMutationTests
             Assert.True(run.Exception is null, $"Round {round}: {run.Exception?.InnerException}\n{Regex.Replace(Text(file), "[^ -~]", "?")}");
             Assert.True(await run < MemoryCap, $"Round {round} allocated {await run >> 20} MB.");
         }
+    }
+
+    /// <summary>The parts of a document beside its pictures are read only when it is split, combined, stripped or drawn.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AMutatedDocumentEndsInAnErrorOrInAFileThatCanBeOpenedAgain(bool combines)
+    {
+        var random = new Random(combines ? 1 : 2);
+        int written = 0;
+        for (int round = 0; round < 10 * Rounds; round++)
+        {
+            byte[] file = Mutate(PdfSeeds.Document, random), result = null;
+            Exception error = Record.Exception(() => result = SplitAndWrite(file, combines, strips: round % 3 == 0));
+            Assert.True(error is null or ImageException, $"Round {round}: {error}\n{Regex.Replace(Text(file), "[^ -~]", "?")}");
+            written += result is not null && Open(result).PageCount > 0 ? 1 : 0;
+        }
+
+        Assert.InRange(written, 3 * Rounds, 10 * Rounds - 1);
     }
 
     [Theory]
@@ -64,6 +84,14 @@ public partial class PdfMutationTests
 
         Assert.True(written is null || Pictures.Read(written).Pages.Count > 0);
         return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+
+    private static byte[] SplitAndWrite(byte[] file, bool combines, bool strips)
+    {
+        RasterImage page = Pictures.Read(file, maxMegapixels: 16).Pages[0];
+        page.Origin.Document.Covered(page, default);
+        RasterImage[] parts = [page.Crop(0, 0, (page.Width + 1) / 2, page.Height).AsPart(1, 2), Inverted(page).AsPart(2, 2)];
+        return Write(combines ? [.. parts, Photo] : parts, new WriteRequest { Combines = combines, StripMetadata = strips, RemoveLocation = true });
     }
 
     private static byte[] Mutate(byte[] original, Random random)

@@ -59,6 +59,24 @@ internal static class PdfSeeds
         ["unbalanced"] = OnePage(Grey, "q q BT /F 6 Tf 3 Tr 2 5 Td (word) Tj ET " + Draw),
     };
 
+    /// <summary>Two scans and a typed page, with tags, a layer, labels, a bookmark, a name, a field, a cover, and text in a form.</summary>
+    public static byte[] Document { get; } = OfPages(
+        "ptp",
+        "/Outlines <</First 6 0 R>> /Names <</Dests <</Kids [<</Names [(a) <</D [3 0 R /XYZ 9 9 0]>>]>>]>>>> /Dests <</b [5 0 R /Fit]>> "
+            + "/AcroForm <</Fields [7 0 R] /CO [7 0 R] /DR <</Font <</F 10 0 R>>>>>> /PageLabels <</Nums [0 <</S /r>> 2 <</St 4>>]>> "
+            + "/OCProperties <</OCGs [8 0 R] /D <</ON [8 0 R] /Order [8 0 R]>>>> "
+            + "/StructTreeRoot <</K [<</S /P /Pg 5 0 R /K 0>> <</Pg 3 0 R /K [<</Type /MCR /Stm 9 0 R /MCID 0>>]>>]>>",
+        page => page > 1 ? "" : "/Contents 11 0 R /StructParents 0 /Annots [7 0 R <</Subtype /Link /Rect [1 1 5 5] /Dest /b>> "
+            + "<</Subtype /Square /Rect [2 2 20 9] /OC 8 0 R /AP <</N 12 0 R>>>>] "
+            + "/Resources <</XObject <</Im 16 0 R /Fm 9 0 R>> /Properties <</L 8 0 R>> /Font <</F 10 0 R>>>>",
+        "<</Title (One) /A <</S /GoTo /D (a)>> /Count 0>>",
+        "<</Subtype /Widget /FT /Tx /T (name) /Rect [1 1 9 6] /MK <</BG [1]>> /P 3 0 R>>",
+        "<</Type /OCG /Name (Scan)>>",
+        Form("BT /F 4 Tf 3 Tr 90 Tz 5 TL 2 9 Td /Span <</ActualText (ab)>> BDC [<00410042> -900 <0043>] TJ EMC 1 2 <0044> \" ET"),
+        "<</Subtype /Type0 /Encoding /Identity-H /DescendantFonts [<</DW 500 /W [65 [600 700] 67 68 400]>>]>>",
+        Stream("", "/OC /L BDC /Figure <</MCID 0>> BDC " + Draw + "EMC EMC /Fm Do"),
+        Form("0.5 g 0 0 24 16 re f 0.1 w 0 0 m 9 9 l S", "/Matrix [1 0 0 1 2 2]"));
+
     public static TheoryData<string> Names => [.. All.Keys];
 
     /// <summary>How far Poppler's levels may be from ours: it truncates where we round, twice for inks, and has another JPEG decoder.</summary>

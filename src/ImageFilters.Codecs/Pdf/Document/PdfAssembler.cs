@@ -87,7 +87,7 @@ internal sealed class PdfAssembler(Stream file, PdfOutput output, WriteRequest r
     {
         waiting.Remove(taken);
         PdfObjects objects = taken.Source.Objects;
-        CheckPermissions(objects, isChanged: taken.HasChanges);
+        CheckPermissions(taken, isChanged: taken.HasChanges);
         order.Place(taken);
         version = string.CompareOrdinal(objects.Version, version) > 0 ? objects.Version : version;
         var claims = new PdfClaims(taken, request);
@@ -116,7 +116,7 @@ internal sealed class PdfAssembler(Stream file, PdfOutput output, WriteRequest r
             return;
         }
 
-        CheckPermissions(objects, isChanged: !isAsItWas || isScrubbed);
+        CheckPermissions(taken, isChanged: !isAsItWas || isScrubbed);
         claims.WarnOfSignature();
         (byte[]? xmp, DictionaryToken? information) = claims.Revise(pictures, isAsItWas);
         var copy = new SourceCopy(taken, output, request, isWhole: true);
@@ -131,11 +131,11 @@ internal sealed class PdfAssembler(Stream file, PdfOutput output, WriteRequest r
         Close(copiedRoot as DictionaryToken, xmp, copiedInformation, objects.Trailer["ID"][0].Token as StringToken);
     }
 
-    private static void CheckPermissions(PdfObjects objects, bool isChanged)
+    private static void CheckPermissions(SourcePages taken, bool isChanged)
     {
-        if (objects.Security is { } security && !(isChanged ? security.AllowsChanges : security.AllowsCopying))
+        if (taken.Source.Objects.Security is { } security && !(isChanged ? security.AllowsChanges : security.AllowsCopying))
         {
-            throw PdfSecurity.Forbids(isChanged ? "changing it" : "copying its pages");
+            throw PdfSecurity.Forbids(isChanged ? "changing it" : "copying its pages", taken.Name);
         }
     }
 

@@ -29,10 +29,14 @@ internal sealed class ResourcePruner
     public void Retire(PdfReference? form) => retired.UnionWith(form is null ? [] : [form]);
 
     /// <summary>The resources that a page, a form, a pattern or a Type 3 font is to have.</summary>
-    public IToken Prune(PdfValue owner)
+    public IToken Prune(PdfValue owner) =>
+        owner["Resources"]["XObject"].Dictionary is { } list && ListsRetired(list) ? OnlyDrawn(owner) : owner["Resources"].Written;
+
+    /// <summary>Its resources without the pictures and forms that it does not draw.</summary>
+    public IToken OnlyDrawn(PdfValue owner)
     {
         PdfValue resources = owner["Resources"], listed = resources["XObject"];
-        if (listed.Dictionary is not { } list || !ListsRetired(list) || FindDrawn(owner, listed) is not { } drawn)
+        if (listed.Dictionary is not { } list || FindDrawn(owner, listed) is not { } drawn)
         {
             return resources.Written;
         }

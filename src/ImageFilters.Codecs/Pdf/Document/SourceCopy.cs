@@ -91,7 +91,9 @@ internal sealed class SourceCopy
 
         successors.TryAdd(change.Old.Drawing.Image.Written, change.Picture?.Reference ?? change.Old.Drawing.Image.Written);
         pagesWithCutText.UnionWith(rewriter.HasCutText && change.Old.Page.Reference is { } reference ? [reference] : []);
-        return page;
+
+        // It has a copy of a list that all pages may share, and must not keep all of that while it waits to be written.
+        return page.With("Resources", pruner.OnlyDrawn(Catalog.Beside(page)));
     }
 
     private IToken Revise(PdfValue value)

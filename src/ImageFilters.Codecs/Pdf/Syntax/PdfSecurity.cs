@@ -50,8 +50,9 @@ internal sealed class PdfSecurity
 
     public bool AllowsChanges => (permissions & ModifyFlag) != 0;
 
-    public static ImageException Forbids(string what) => new(
-        ImageFault.UnsupportedFeature, $"The PDF is encrypted, and its permissions do not allow {what}. Ask its owner for a copy without restrictions.");
+    public static ImageException Forbids(string what, string subject = "The PDF") => new(
+        ImageFault.UnsupportedFeature,
+        $"{subject} is encrypted, and its permissions do not allow {what}. Ask its owner for a copy without restrictions.");
 
     public IToken Decrypt(IToken token, PdfReference owner) => Convey(token, owner, encrypts: false);
 
