@@ -31,7 +31,8 @@ public class PdfCodingTests
     public void AMatteIsReadAsMuPdfShowsIt(int matte)
     {
         byte[] opacity = [.. Noise(Width * Height).Select(level => (byte)(level | 64))];
-        byte[] blended = [.. Photo.Samples.Select((level, index) => (byte)(255 * matte + (level - 255 * matte) * opacity[index / 3] / 255))];
+        byte[] blended =
+            [.. Photo.Samples.Select((level, index) => (byte)(255 * matte + (level - 255 * matte) * opacity[index / 3] / 255))];
         string mask = Image($"/ColorSpace /DeviceGray /BitsPerComponent 8 /Matte [{matte} {matte} {matte}]", opacity);
         byte[] file = OnePage(Image("/ColorSpace /DeviceRGB /BitsPerComponent 8 /SMask 6 0 R", blended), further: mask);
         Assert.InRange(Difference(Pictures.Decode(Run("mutool", "draw -q -r 72 -F png -o - FILE", file)), Pictures.Decode(file)), 0, 3);
@@ -41,7 +42,8 @@ public class PdfCodingTests
     public void YcckThatOnlyThePdfStatesIsReadAsPopplerShowsIt()
     {
         byte[] jpeg = Bytes(Text(Pictures.Bytes("everyday/cmyk.jpg")).Replace("Adobe", "Other"));
-        string entries = "/ColorSpace /DeviceCMYK /BitsPerComponent 8 /Filter /DCTDecode /DecodeParms <</ColorTransform 1>> /Decode [1 0 1 0 1 0 1 0]";
+        string entries =
+            "/ColorSpace /DeviceCMYK /BitsPerComponent 8 /Filter /DCTDecode /DecodeParms <</ColorTransform 1>> /Decode [1 0 1 0 1 0 1 0]";
         byte[] file = OnePage(Image(entries, jpeg, 96, 64), "96 0 0 64 0 0 cm /Im Do", "/MediaBox [0 0 96 64]");
         Assert.InRange(Difference(Shown(file), Pictures.Decode(file)), 0, 4);
     }
@@ -49,7 +51,8 @@ public class PdfCodingTests
     [ToolFact("pdftoppm")]
     public void PaddingBeforeAJpegIsPassedOver()
     {
-        byte[] file = OnePage(Image("/ColorSpace /DeviceRGB /BitsPerComponent 8 /Filter /DCTDecode", [0, 32, 13, 10, .. Pictures.Encode(Photo, ".jpg")]));
+        byte[] file = OnePage(
+            Image("/ColorSpace /DeviceRGB /BitsPerComponent 8 /Filter /DCTDecode", [0, 32, 13, 10, .. Pictures.Encode(Photo, ".jpg")]));
         Assert.InRange(Difference(Shown(file), Pictures.Decode(file)), 0, 3);
     }
 
@@ -74,7 +77,8 @@ public class PdfCodingTests
     [Fact]
     public void APictureWithALabProfileIsPassedOn()
     {
-        byte[] file = OnePage(Image("/ColorSpace [/ICCBased 6 0 R] /BitsPerComponent 8", Photo.Samples), further: Stream("/N 3", "Lab ".PadLeft(20)));
+        byte[] file =
+            OnePage(Image("/ColorSpace [/ICCBased 6 0 R] /BitsPerComponent 8", Photo.Samples), further: Stream("/N 3", "Lab ".PadLeft(20)));
         PageReader reader = Open(file);
         Assert.Contains("Lab", reader.NoPicture.Message, StringComparison.Ordinal);
         Assert.Equal(file, Written(new WriteRequest(), writer => writer.AddWithoutPictures(reader.Origin.Document)));

@@ -22,7 +22,8 @@ public class PdfCombiningTests
     [ToolFact("qpdf", "pdftotext", "pdfinfo")]
     public void TypedPagesBookmarksNamesLabelsAndFieldsComeAlong()
     {
-        (IReadOnlyList<RasterImage> a, IReadOnlyList<RasterImage> b) = (Pictures.Read(Document("A")).Pages, Pictures.Read(Document("B")).Pages);
+        (IReadOnlyList<RasterImage> a, IReadOnlyList<RasterImage> b) =
+            (Pictures.Read(Document("A")).Pages, Pictures.Read(Document("B")).Pages);
         var request = new WriteRequest { Combines = true };
         byte[] file = Written(request, writer =>
         {
@@ -36,8 +37,10 @@ public class PdfCombiningTests
         Assert.Equal(
             ["u:A1", "u:A2", "u:A3", "u:B1", "u:B2", "u:B3", "u:A4", "u:B4", "9"],
             Json(file, "pages").AsArray().Select(page => $"{page["label"]["/P"]}{page["label"]["/St"]}"));
-        Assert.Equal(["A 7 3", "B 8 6"], Json(file, "outlines").AsArray().Select(item => $"{item["title"]} {PageOf(item)} {PageOf(item["kids"][0])}"));
-        Assert.Equal(["name u:A", "name_2 u:B"], Json(file, "acroform")["fields"].AsArray().Select(field => $"{field["fullname"]} {field["value"]}"));
+        Assert.Equal(["A 7 3", "B 8 6"], Json(file, "outlines").AsArray().Select(
+            item => $"{item["title"]} {PageOf(item)} {PageOf(item["kids"][0])}"));
+        Assert.Equal(["name u:A", "name_2 u:B"], Json(file, "acroform")["fields"].AsArray().Select(
+            field => $"{field["fullname"]} {field["value"]}"));
         Assert.Matches("3 .*\"terms\"\\s+6 .*\"terms_2\"", Text(Run("pdfinfo", "-dests FILE", file)));
         Assert.Empty(request.Dropped.Concat(request.LostContent));
 
@@ -52,7 +55,8 @@ public class PdfCombiningTests
         string catalog = $"/OCProperties <</OCGs [6 0 R] /D <<{setting}>>>>";
         const string Layer = "<</Type /OCG /Name (Draft)>>";
         byte[] note = OnePage(Grey, Draw, "/Annots [<</Subtype /Square /Rect [2 2 20 12] /IC [0] /OC 6 0 R>>]", catalog, Layer);
-        byte[] scan = OnePage(Image("/ColorSpace /DeviceGray /BitsPerComponent 8 /OC 6 0 R", Noise(Width * Height)), Draw, "", catalog, Layer);
+        byte[] scan =
+            OnePage(Image("/ColorSpace /DeviceGray /BitsPerComponent 8 /OC 6 0 R", Noise(Width * Height)), Draw, "", catalog, Layer);
         Assert.NotNull(Open(scan).NoPicture);
         byte[] file = Written(new WriteRequest { Combines = true }, writer =>
         {
@@ -103,7 +107,8 @@ public class PdfCombiningTests
     public void NoMorePagesAreWrittenThanAreRead()
     {
         string kids = string.Concat(Enumerable.Repeat("3 0 R ", PixelLimit.MaxPages - 1));
-        SourceDocument typed = Open(Of(["<</Type /Catalog /Pages 2 0 R>>", $"<</Type /Pages /Kids [{kids}]>>", "<</Type /Page>>"])).Origin.Document;
+        SourceDocument typed =
+            Open(Of(["<</Type /Catalog /Pages 2 0 R>>", $"<</Type /Pages /Kids [{kids}]>>", "<</Type /Page>>"])).Origin.Document;
         Assert.Equal(PixelLimit.MaxPages, Pictures.Decode(With(pictures: 1)).Page);
         Assert.Contains("too many pages", Assert.Throws<ImageException>(() => With(pictures: 2)).Message, StringComparison.Ordinal);
 

@@ -13,7 +13,8 @@ public class PdfKeepingTests
     public void WithOnePageOfAnyPdfChangedNoFaultIsNewAndTheOthersLookTheSame()
     {
         int changed = 0;
-        foreach (string path in Directory.GetFiles(Pictures.Corpus, "*.pdf", SearchOption.AllDirectories).Where(path => !path.EndsWith("invalid.pdf", StringComparison.Ordinal)))
+        string[] paths = Directory.GetFiles(Pictures.Corpus, "*.pdf", SearchOption.AllDirectories);
+        foreach (string path in paths.Where(path => Path.GetFileName(path) != "invalid.pdf"))
         {
             byte[] source = File.ReadAllBytes(path);
             PageReader reader = Open(source);
@@ -23,7 +24,8 @@ public class PdfKeepingTests
                 continue;
             }
 
-            byte[] file = Write(reader.Numbers.Select(number => reader.Read(number, default).Image).Select((page, index) => index == 0 ? Inverted(page) : page));
+            RasterImage[] pages = [.. reader.Numbers.Select(number => reader.Read(number, default).Image)];
+            byte[] file = Write([Inverted(pages[0]), .. pages[1..]]);
             Run("qpdf", "--check FILE", file);
             foreach (int page in Enumerable.Range(1, reader.PageCount))
             {
@@ -41,7 +43,8 @@ public class PdfKeepingTests
     [ToolFact("qpdf")]
     public void NamesAndNumbersKeepTheirMeaning()
     {
-        const string Own = "/Own [/Valid#e9 /Valid#c3#a9 /#80#ff#23 0.000000000000123 12345678901234567 -.5 (a\\\nb\\(\\351(c)) <41 4> true]";
+        const string Own =
+            "/Own [/Valid#e9 /Valid#c3#a9 /#80#ff#23 0.000000000000123 12345678901234567 -.5 (a\\\nb\\(\\351(c)) <41 4> true]";
         byte[] source = OfPages("pt", Own);
         Assert.Equal(Find(source), Find(Write([Inverted(Pictures.Decode(source))])));
 
@@ -66,7 +69,8 @@ public class PdfKeepingTests
     public void EachPageKeepsItsLabelWhenOthersAreLeftOut(string labels)
     {
         byte[] source = OfPages(
-            "ppppp", $"/PageLabels {labels}", null, "<</Limits [0 0] /Nums [0 <</S /r>>]>>", "<</Limits [3 3] /Nums [3 <</S /D /P (A-) /St 7>>]>>");
+            "ppppp", $"/PageLabels {labels}", null, "<</Limits [0 0] /Nums [0 <</S /r>>]>>",
+            "<</Limits [3 3] /Nums [3 <</S /D /P (A-) /St 7>>]>>");
         byte[] file = Write(Pictures.Read(source).Pages.Where(page => page.Page is not (2 or 4)));
         Assert.Equal(Labels(source).Where((_, index) => index is not (1 or 3)), Labels(file));
 
@@ -80,7 +84,8 @@ public class PdfKeepingTests
     {
         byte[] source = OnePage(
             Grey, $"/Figure <</MCID 0>> BDC {Draw} EMC", "/StructParents 0", Tagged,
-            "<</Type /StructTreeRoot /K 7 0 R /ParentTree <</Nums [0 [7 0 R]]>>>>", "<</S /Figure /P 6 0 R /Pg 3 0 R /Alt (A garden) /K 0>>");
+            "<</Type /StructTreeRoot /K 7 0 R /ParentTree <</Nums [0 [7 0 R]]>>>>",
+            "<</S /Figure /P 6 0 R /Pg 3 0 R /Alt (A garden) /K 0>>");
         byte[] file = Write([Inverted(Pictures.Decode(source)).Turned(QuarterTurns.Clockwise(quarters), null)]);
         string objects = Checked(file);
         Assert.Matches(@"/Figure <</MCID 0>> BDC\s+q [^Q]* Do Q\s+EMC", objects);
@@ -93,19 +98,24 @@ public class PdfKeepingTests
     public void ATagThatNamesThePictureNamesTheNewOne()
     {
         byte[] source = OnePage(
-            Grey, catalog: Tagged, further: ["<</Type /StructTreeRoot /K 7 0 R>>", "<</S /Figure /P 6 0 R /K <</Type /OBJR /Pg 3 0 R /Obj 5 0 R>>>>"]);
+            Grey, catalog: Tagged,
+            further: ["<</Type /StructTreeRoot /K 7 0 R>>", "<</S /Figure /P 6 0 R /K <</Type /OBJR /Pg 3 0 R /Obj 5 0 R>>>>"]);
         string objects = Checked(Write([Inverted(Pictures.Decode(source))]));
         Assert.False(Holds(objects, Noise(Width * Height)));
-        Assert.Equal(Regex.Match(objects, @"/Scan0 (\d+) 0 R").Groups[1].Value, Assert.Single(Regex.Matches(objects, @"/Obj (\d+) 0 R")).Groups[1].Value);
+        Assert.Equal(Regex.Match(objects, @"/Scan0 (\d+) 0 R").Groups[1].Value, Assert.Single(
+            Regex.Matches(objects, @"/Obj (\d+) 0 R")).Groups[1].Value);
     }
 
     [ToolFact("qpdf", "exiftool")]
     public void TheClaimToBePdfXGoesWithAChangedPicture()
     {
-        byte[] source = Bytes(Text(OnePage(Grey, further: "<</Title (Kept) /GTS_PDFXVersion (PDF/X-1:2001)>>")).Replace("/Root", "/Info 6 0 R /Root"));
+        byte[] source =
+            Bytes(Text(OnePage(Grey, further: "<</Title (Kept) /GTS_PDFXVersion (PDF/X-1:2001)>>")).Replace("/Root", "/Info 6 0 R /Root"));
         var request = new WriteRequest();
-        byte[] changed = Write([Inverted(Pictures.Decode(source))], request), same = Write([Pictures.Decode(source)], new() { MarkInPlace = true });
-        Assert.Equal([("Kept", true), ("Kept", false)], Tools.ExifTool(changed, same).Select(tags => ($"{tags["Title"]}", tags["GTS_PDFXVersion"] is null)));
+        byte[] changed = Write([Inverted(Pictures.Decode(source))], request);
+        byte[] same = Write([Pictures.Decode(source)], new() { MarkInPlace = true });
+        Assert.Equal([("Kept", true), ("Kept", false)], Tools.ExifTool(changed, same).Select(
+            tags => ($"{tags["Title"]}", tags["GTS_PDFXVersion"] is null)));
         Assert.Contains("PDF/X", Assert.Single(request.Warnings), StringComparison.Ordinal);
     }
 
@@ -114,8 +124,10 @@ public class PdfKeepingTests
     [InlineData("% Every place is wrong now.\n")]
     public void AnAnnotationThatAnUpdateHasDeletedStaysGone(string shift)
     {
-        string first = Text(OnePage(Grey, page: "/Annots [6 0 R]", further: "<</Subtype /Square /Rect [2 2 20 12] /IC [0] /Contents (withdrawn)>>"));
-        string update = $"xref\n6 1\n0000000000 00001 f \ntrailer\n<</Size 7 /Root 1 0 R /Prev {first.IndexOf("xref", StringComparison.Ordinal)}>>";
+        string first =
+            Text(OnePage(Grey, page: "/Annots [6 0 R]", further: "<</Subtype /Square /Rect [2 2 20 12] /IC [0] /Contents (withdrawn)>>"));
+        string update =
+            $"xref\n6 1\n0000000000 00001 f \ntrailer\n<</Size 7 /Root 1 0 R /Prev {first.IndexOf("xref", StringComparison.Ordinal)}>>";
         string source = $"{first}{update}\nstartxref\n{first.Length}\n%%EOF\n";
         byte[] file = Write([Inverted(Inverted(Pictures.Decode(Bytes(source.Insert("%PDF-1.7\n".Length, shift)))))]);
         Assert.DoesNotContain("withdrawn", Text(file), StringComparison.Ordinal);
@@ -130,11 +142,13 @@ public class PdfKeepingTests
     [InlineData("256 --print=none")]
     public void APdfWithOnlyAnOwnersPasswordIsReadAndKeepsThatPassword(string kind)
     {
-        byte[] source = Run("qpdf", $"--allow-weak-crypto --object-streams=generate --encrypt  owner {kind} -- FILE -", OfPages("pt", "/Own (words)"));
+        byte[] source =
+            Run("qpdf", $"--allow-weak-crypto --object-streams=generate --encrypt  owner {kind} -- FILE -", OfPages("pt", "/Own (words)"));
         RasterImage page = Pictures.Decode(source);
         Assert.Equal(Noise(Width * Height), page.Samples);
         byte[] file = Write([Inverted(page)]);
-        Assert.Equal(Run("qpdf", "--password=owner --show-encryption FILE", source), Run("qpdf", "--password=owner --show-encryption FILE", file));
+        Assert.Equal(
+            Run("qpdf", "--password=owner --show-encryption FILE", source), Run("qpdf", "--password=owner --show-encryption FILE", file));
         string objects = Checked(Run("qpdf", "--decrypt FILE -", file));
         Assert.True(Holds(objects, Bytes("/Own (words)")));
         Assert.Equal(("scan1", "typed2"), (Words(file), Words(file, 2)));
@@ -147,7 +161,8 @@ public class PdfKeepingTests
         byte[] source = Run("qpdf", "--encrypt  owner 256 --modify=none -- FILE -", OfPages("p"));
         RasterImage page = Pictures.Decode(source);
         Assert.Equal(source, Write([page], new WriteRequest { MarkInPlace = true }));
-        Assert.Contains("do not allow changing", Assert.Throws<ImageException>(() => Write([Inverted(page)])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "do not allow changing", Assert.Throws<ImageException>(() => Write([Inverted(page)])).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -156,7 +171,8 @@ public class PdfKeepingTests
         byte[] drawing = Zlib.Compress(new byte[65 << 20]);
         byte[] source = OfPages("tttp", "", page => page < 4 ? "/Contents 7 0 R" : "", Stream("/Filter /FlateDecode", drawing));
         DecodedFile read = Pictures.Read(source);
-        Assert.Contains("over a limit: a page's content inflates to more than 64 MB", Assert.Single(read.Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "over a limit: a page's content inflates to more than 64 MB", Assert.Single(read.Warnings), StringComparison.Ordinal);
         byte[] file = Write([Inverted(Assert.Single(read.Pages))]);
         Assert.True(Holds(Text(file), drawing));
         Assert.Equal(4, Pictures.Decode(file).Page);
@@ -170,6 +186,7 @@ public class PdfKeepingTests
     public void APageWithANoteHasMoreThanItsPicture(string annotation, bool hasMore)
     {
         SourceDocument plain = Open(OnePage(Grey, page: $"/Annots [{annotation}]")).Origin.Document;
-        Assert.Equal((hasMore, false, true), (plain.HasMoreThanPicture(1), plain.HasText(1), Open(OfPages("p")).Origin.Document.HasText(1)));
+        Assert.Equal(
+            (hasMore, false, true), (plain.HasMoreThanPicture(1), plain.HasText(1), Open(OfPages("p")).Origin.Document.HasText(1)));
     }
 }

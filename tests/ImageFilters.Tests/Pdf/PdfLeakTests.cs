@@ -34,14 +34,17 @@ public class PdfLeakTests
     [ToolFact("qpdf", "pdftotext")]
     public void EachWordFollowsAPerspective()
     {
-        const string Content = "q 240 0 0 160 0 0 cm /Im Do Q BT /F 6 Tf 3 Tr 20 130 Td [(aa) -25000 (bb)] TJ 0 -100 Td [(cc) -25000 (dd)] TJ ET";
-        byte[] source = OnePage(Image("/ColorSpace /DeviceGray /BitsPerComponent 8", Noise(240 * 160), 240, 160), Content, "/MediaBox [0 0 240 160]");
+        const string Content =
+            "q 240 0 0 160 0 0 cm /Im Do Q BT /F 6 Tf 3 Tr 20 130 Td [(aa) -25000 (bb)] TJ 0 -100 Td [(cc) -25000 (dd)] TJ ET";
+        byte[] source =
+            OnePage(Image("/ColorSpace /DeviceGray /BitsPerComponent 8", Noise(240 * 160), 240, 160), Content, "/MediaBox [0 0 240 160]");
         RasterImage page = Pictures.Decode(source);
         ImageGeometry warp = page.Geometry.Then(new Homography(new Affine(1.2, 0.1, 0, 0, 1.3, 0), 0, 0.002, 1), 240, 160);
         RasterImage warped = new RasterImage(page.Layout, page.Samples, page.Metadata) { Geometry = warp }.WithOrigin(page.Origin);
         byte[] file = Write([warped.WithFacts(warped.Facts.Filtered())]);
         Checked(file);
-        (Dictionary<string, (double X, double Y)> before, Dictionary<string, (double X, double Y)> after) = (Middles(source), Middles(file));
+        (Dictionary<string, (double X, double Y)> before, Dictionary<string, (double X, double Y)> after) =
+            (Middles(source), Middles(file));
         double scale = Pictures.Decode(file).Info.Dpi.Value / 72;
         Assert.Equal(4, before.Count);
         foreach ((string word, (double x, double y)) in before)
@@ -72,7 +75,8 @@ public class PdfLeakTests
     public void ACoverThatCannotBeDrawnRefusesThePage(string appearance, bool isCover)
     {
         string form = Form(appearance, "/Resources <</ExtGState <</Marker <</BM /Multiply>>>>>>");
-        RasterImage page = Pictures.Decode(OnePage(Grey, page: "/Annots [<</Subtype /Stamp /Rect [0 0 24 16] /AP <</N 6 0 R>>>>]", further: form));
+        RasterImage page =
+            Pictures.Decode(OnePage(Grey, page: "/Annots [<</Subtype /Stamp /Rect [0 0 24 16] /AP <</N 6 0 R>>>>]", further: form));
         Exception error = Record.Exception(() => Assert.Equal(page.Samples, Pictures.Decode(Pictures.Encode(page, ".tif")).Samples));
         Assert.Equal(isCover ? ImageFault.UnsupportedFeature : null, (error is null ? null : Assert.IsType<ImageException>(error))?.Fault);
     }
@@ -114,7 +118,8 @@ public class PdfLeakTests
     }
 
     private static Dictionary<string, (double X, double Y)> Middles(byte[] file) =>
-        Regex.Matches(Text(Run("pdftotext", "-bbox FILE -", file)), """xMin="(\S+)" yMin="(\S+)" xMax="(\S+)" yMax="(\S+)">(\w+)<""").ToDictionary(
+        Regex.Matches(
+            Text(Run("pdftotext", "-bbox FILE -", file)), """xMin="(\S+)" yMin="(\S+)" xMax="(\S+)" yMax="(\S+)">(\w+)<""").ToDictionary(
             word => word.Groups[5].Value, word => ((Number(word, 1) + Number(word, 3)) / 2, (Number(word, 2) + Number(word, 4)) / 2));
 
     private static double Number(Match match, int group) => double.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture);

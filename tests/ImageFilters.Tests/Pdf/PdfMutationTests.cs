@@ -4,7 +4,9 @@ using static ImageFilters.Tests.PdfFiles;
 
 namespace ImageFilters.Tests.Pdf;
 
-/// <summary>A PDF is mostly text, so besides its bytes its words are changed: numbers to extremes, references to other objects, names to others.</summary>
+/// <summary>
+/// A PDF is mostly text, so besides its bytes its words are changed: numbers to extremes, references to other objects, names to others.
+/// </summary>
 public partial class PdfMutationTests
 {
     private const long MemoryCap = 128 << 20;
@@ -12,10 +14,13 @@ public partial class PdfMutationTests
     /// <summary>Only a hang reaches it.</summary>
     private static readonly TimeSpan TimeCap = TimeSpan.FromSeconds(20);
 
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("IMAGEFILTERS_MUTATIONS"), out int rounds) ? rounds : 100;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("IMAGEFILTERS_MUTATIONS"), out int rounds)
+        ? rounds
+        : 100;
 
     private static readonly string[] Oddities =
-        ["0", "-1", "1", "2", "3", "4", "5", "6", "9", "0.0001", "65536", "2147483647", "99999999999999999999", "null", "[", "<<", "(", "[]", "3 0 R"];
+        ["0", "-1", "1", "2", "3", "4", "5", "6", "9", "0.0001", "65536", "2147483647", "99999999999999999999", "null", "[", "<<", "(",
+            "[]", "3 0 R"];
 
     [Theory]
     [MemberData(nameof(PdfSeeds.Names), MemberType = typeof(PdfSeeds))]
@@ -27,7 +32,8 @@ public partial class PdfMutationTests
             byte[] file = Mutate(PdfSeeds.All[name], random);
             Task<long> run = Task.Run(() => ReadAndWrite(file, crops: round % 2 == 0));
             Assert.True(await Task.WhenAny(run, Task.Delay(TimeCap)) == run, $"Round {round} hangs.");
-            Assert.True(run.Exception is null, $"Round {round}: {run.Exception?.InnerException}\n{Regex.Replace(Text(file), "[^ -~]", "?")}");
+            Assert.True(
+                run.Exception is null, $"Round {round}: {run.Exception?.InnerException}\n{Regex.Replace(Text(file), "[^ -~]", "?")}");
             Assert.True(await run < MemoryCap, $"Round {round} allocated {await run >> 20} MB.");
         }
     }
@@ -45,7 +51,8 @@ public partial class PdfMutationTests
             byte[] file = Mutate(PdfSeeds.Document, random), result = null;
             Exception error = Record.Exception(() => result = SplitAndWrite(file, combines, strips: round % 3 == 0));
             Assert.True(error is null or ImageException, $"Round {round}: {error}\n{Regex.Replace(Text(file), "[^ -~]", "?")}");
-            written += result is not null && Open(result).PageCount > 0 ? 1 : 0;
+            error = result is null ? null : Record.Exception(() => written += Open(result).PageCount > 0 ? 1 : 0);
+            Assert.True(error is null, $"Round {round}, read again: {error?.Message}\n{Regex.Replace(Text(file), "[^ -~]", "?")}");
         }
 
         Assert.InRange(written, 3 * Rounds, 10 * Rounds - 1);
@@ -91,7 +98,8 @@ public partial class PdfMutationTests
         RasterImage page = Pictures.Read(file, maxMegapixels: 16).Pages[0];
         page.Origin.Document.Covered(page, default);
         RasterImage[] parts = [page.Crop(0, 0, (page.Width + 1) / 2, page.Height).AsPart(1, 2), Inverted(page).AsPart(2, 2)];
-        return Write(combines ? [.. parts, Photo] : parts, new WriteRequest { Combines = combines, StripMetadata = strips, RemoveLocation = true });
+        return Write(
+            combines ? [.. parts, Photo] : parts, new WriteRequest { Combines = combines, StripMetadata = strips, RemoveLocation = true });
     }
 
     private static byte[] Mutate(byte[] original, Random random)

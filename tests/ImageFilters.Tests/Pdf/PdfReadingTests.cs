@@ -28,7 +28,8 @@ public class PdfReadingTests
     {
         RasterImage print = Pictures.Load("reported/g4-page.tif").Crop(200, 200, 301, 120);
         string polarity = print.Metadata.Encoding.BlackIsZero ? "/BlackIs1 true" : "";
-        string entries = $"/ColorSpace /DeviceGray /BitsPerComponent 1 /Filter /CCITTFaxDecode /DecodeParms <<{parameters} {polarity} /Columns 301>>";
+        string entries =
+            $"/ColorSpace /DeviceGray /BitsPerComponent 1 /Filter /CCITTFaxDecode /DecodeParms <<{parameters} {polarity} /Columns 301>>";
         Assert.Equal(0, Difference(print, Pictures.Decode(OnePage(Image(entries, Strip(print, compression), 301, 120)))));
     }
 
@@ -65,7 +66,8 @@ public class PdfReadingTests
     public void ACmykJpegIsInvertedOnlyByItsDecodeArray(string ranges)
     {
         string entries = $"/ColorSpace /DeviceCMYK /BitsPerComponent 8 /Filter /DCTDecode /Decode {ranges}";
-        byte[] file = OnePage(Image(entries, Pictures.Bytes("everyday/cmyk.jpg"), 96, 64), "96 0 0 64 0 0 cm /Im Do", "/MediaBox [0 0 96 64]");
+        byte[] file =
+            OnePage(Image(entries, Pictures.Bytes("everyday/cmyk.jpg"), 96, 64), "96 0 0 64 0 0 cm /Im Do", "/MediaBox [0 0 96 64]");
         Assert.InRange(Difference(Shown(file), Pictures.Decode(file)), 0, 4);
     }
 
@@ -73,7 +75,8 @@ public class PdfReadingTests
     public void APictureThatIsDrawnAtATiltIsReadUpright()
     {
         byte[] ramp = Pictures.Draw(40, 40, 1, (x, y, _) => 4 * x + 2 * y).Samples;
-        byte[] file = OnePage(Image("/ColorSpace /DeviceGray /BitsPerComponent 8", ramp, 40, 40), "39.392 6.946 -6.946 39.392 -4 -15 cm /Im Do");
+        byte[] file =
+            OnePage(Image("/ColorSpace /DeviceGray /BitsPerComponent 8", ramp, 40, 40), "39.392 6.946 -6.946 39.392 -4 -15 cm /Im Do");
         Assert.InRange(Difference(Shown(file), Pictures.Decode(file)), 0, 4);
     }
 
@@ -86,7 +89,8 @@ public class PdfReadingTests
         RasterImage whole = Pictures.Decode([.. jpeg]);
         int at = new JpegSegments(jpeg).All.Find(segment => segment.IsFrame).At;
         (jpeg[at + 1], jpeg[at + 2]) = ((byte)(stated >> 8), (byte)stated);
-        Assert.Equal(whole.Samples, Pictures.Decode(OnePage(Image("/ColorSpace /DeviceRGB /BitsPerComponent 8 /Filter /DCTDecode", jpeg))).Samples);
+        Assert.Equal(
+            whole.Samples, Pictures.Decode(OnePage(Image("/ColorSpace /DeviceRGB /BitsPerComponent 8 /Filter /DCTDecode", jpeg))).Samples);
     }
 
     [Fact]
@@ -123,7 +127,8 @@ public class PdfReadingTests
         Assert.Equal([(1, 8), (4, 8), (8, 8)], read.Pages.Select(page => (page.Page, page.PageCount)));
         Assert.StartsWith("Pages 2, 3, 5-7 are not", Assert.Single(read.Warnings), StringComparison.Ordinal);
         Assert.Empty(Pictures.Read(file, frame: 4).Warnings);
-        Assert.StartsWith("Page 2 is not", Assert.Throws<ImageException>(() => Pictures.Read(file, frame: 2)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Page 2 is not", Assert.Throws<ImageException>(() => Pictures.Read(file, frame: 2)).Message, StringComparison.Ordinal);
     }
 
     [Theory]

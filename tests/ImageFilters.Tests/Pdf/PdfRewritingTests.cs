@@ -13,14 +13,16 @@ public partial class PdfRewritingTests
     private const string ArchivalXmp =
         "<?xpacket begin='' id='W5M0MpCehiHzreSzNTczkc9d'?><x:xmpmeta xmlns:x='adobe:ns:meta/'>"
         + "<rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'><rdf:Description rdf:about='' "
-        + "xmlns:pdfaid='http://www.aiim.org/pdfa/ns/id/' pdfaid:part='2' pdfaid:conformance='B'/></rdf:RDF></x:xmpmeta><?xpacket end='w'?>";
+        + "xmlns:pdfaid='http://www.aiim.org/pdfa/ns/id/' pdfaid:part='2' pdfaid:conformance='B'/>"
+        + "</rdf:RDF></x:xmpmeta><?xpacket end='w'?>";
 
     [ToolTheory("qpdf", "pdftoppm")]
     [MemberData(nameof(PdfSeeds.Names), MemberType = typeof(PdfSeeds))]
     public void APageShowsThePictureThatItWasGiven(string name)
     {
         RasterImage page = Pictures.Decode(PdfSeeds.All[name]);
-        RasterImage[] results = [page, Inverted(page), page.Turned(QuarterTurn.Left, null), page.Turned(QuarterTurn.Half, null).Crop(1, 2, 8, 8)];
+        RasterImage[] results =
+            [page, Inverted(page), page.Turned(QuarterTurn.Left, null), page.Turned(QuarterTurn.Half, null).Crop(1, 2, 8, 8)];
         foreach (RasterImage result in results)
         {
             byte[] file = Write([result]);
@@ -100,7 +102,8 @@ public partial class PdfRewritingTests
     {
         string tree = "<</Type /Pages /Kids [3 0 R 4 0 R] /Count 2 /MediaBox [0 0 24 16] /Resources <</XObject <</Im 5 0 R /Fm 6 0 R>>>>>>";
         const string Page = "<</Type /Page /Parent 2 0 R /Contents 7 0 R>>";
-        IReadOnlyList<RasterImage> pages = Pictures.Read(Of(["<</Type /Catalog /Pages 2 0 R>>", tree, Page, Page, Grey, Form(Draw), Stream("", "/Fm Do")])).Pages;
+        IReadOnlyList<RasterImage> pages =
+            Pictures.Read(Of(["<</Type /Catalog /Pages 2 0 R>>", tree, Page, Page, Grey, Form(Draw), Stream("", "/Fm Do")])).Pages;
         RasterImage[] given = [Inverted(pages[0]), pages[1]];
         Assert.Equal(given.Select(page => page.Samples), Pictures.Read(Write(given)).Pages.Select(page => page.Samples));
         Assert.False(Holds(Checked(Write(pages.Select(Inverted))), pages[0].Samples));
@@ -110,7 +113,8 @@ public partial class PdfRewritingTests
     public void StringsAndNamesKeepTheirBytes()
     {
         byte[] codes = [.. Enumerable.Range(0, 256).Select(code => (byte)code)];
-        string Escaped(IEnumerable<byte> bytes) => $"({string.Concat(bytes.Select(code => $"\\{Convert.ToString(code, 8).PadLeft(3, '0')}"))})";
+        string Escaped(IEnumerable<byte> bytes) =>
+            $"({string.Concat(bytes.Select(code => $"\\{Convert.ToString(code, 8).PadLeft(3, '0')}"))})";
         const string Names = "/A#20b /Caf#C3#A9 /#82l#82r#83S /#CB#CE#CC#E5 /#E5#AE#8B";
         string catalog = $"/Own [{Escaped(codes)} {Names}] /Each [{string.Concat(codes.Select(code => Escaped([code, 0xE9])))}]";
         string file = Text(Write([Inverted(Pictures.Decode(OnePage(Grey, catalog: catalog)))]));
@@ -121,7 +125,8 @@ public partial class PdfRewritingTests
     [Fact]
     public void ASignatureIsKeptByTheSameBytesOrSaidToBeVoid()
     {
-        byte[] signed = OnePage(Grey, catalog: "/AcroForm <</Fields [6 0 R]>>", further: ["<</FT /Sig /Kids [7 0 R]>>", "<</V <</Contents <00>>>>>"]);
+        byte[] signed =
+            OnePage(Grey, catalog: "/AcroForm <</Fields [6 0 R]>>", further: ["<</FT /Sig /Kids [7 0 R]>>", "<</V <</Contents <00>>>>>"]);
         RasterImage page = Pictures.Decode(signed);
         WriteRequest same = new() { MarkInPlace = true }, changed = new();
         Assert.Equal(signed, Write([page], same));
@@ -138,7 +143,8 @@ public partial class PdfRewritingTests
     public void TheClaimToBePdfAStaysOnlyWhileItIsTrue(int intentComponents, bool strips, bool stays)
     {
         string catalog = "/Metadata 7 0 R /OutputIntents [<</S /GTS_PDFA1 /DestOutputProfile 6 0 R>>]";
-        RasterImage page = Pictures.Decode(OnePage(Grey, catalog: catalog, further: [Stream($"/N {intentComponents}", ""), Stream("", ArchivalXmp)]));
+        RasterImage page =
+            Pictures.Decode(OnePage(Grey, catalog: catalog, further: [Stream($"/N {intentComponents}", ""), Stream("", ArchivalXmp)]));
         var request = new WriteRequest { StripMetadata = strips, MarkInPlace = true };
         byte[] file = Write([page.WithSamples(Photo.Layout, Photo.Samples)], request);
         Assert.Equal((stays, stays), (Holds(Text(file), Bytes("pdfaid:part")), request.Warnings.Count == 0));
@@ -147,16 +153,21 @@ public partial class PdfRewritingTests
         Assert.False(Pictures.IsMarked(Write([Pictures.Decode(file)])));
 
         byte[] beside = Write([Pictures.Decode(file)], new WriteRequest { Combines = true, MarkInPlace = true, IsBesideSource = true });
-        Assert.Equal((false, true), (ImageReader.IsMarkedBeside(new MemoryStream(file)), ImageReader.IsMarkedBeside(new MemoryStream(beside))));
+        Assert.Equal(
+            (false, true), (ImageReader.IsMarkedBeside(new MemoryStream(file)), ImageReader.IsMarkedBeside(new MemoryStream(beside))));
         Assert.DoesNotContain("WrittenInPlace", Text(beside), StringComparison.Ordinal);
     }
 
-    /// <summary>Pages 1, 2 and 4 are pictures, and all share their resources. The first has a thumbnail, and a bookmark leads to the second.</summary>
+    /// <summary>
+    /// Pages 1, 2 and 4 are pictures, and all share their resources. The first has a thumbnail, and a bookmark leads to the second.
+    /// </summary>
     private static byte[] Document() => Of(
         [
-            "<</Type /Catalog /Pages 2 0 R /Outlines 15 0 R /Names <</EmbeddedFiles <</Names [(a) <</Type /Filespec /F (a) /EF <</F 17 0 R>>>>]>>>> "
+            "<</Type /Catalog /Pages 2 0 R /Outlines 15 0 R "
+                + "/Names <</EmbeddedFiles <</Names [(a) <</Type /Filespec /F (a) /EF <</F 17 0 R>>>>]>>>> "
                 + "/AcroForm <</Fields [18 0 R]>> /PageLabels <</Nums [0 <</S /r>> 2 <</S /D>>]>>>>",
-            $"<</Type /Pages /Kids [3 0 R 4 0 R 5 0 R 6 0 R] /Count 4 /MediaBox [0 0 24 16] /Resources <<{Helvetica} /XObject <</A 11 0 R /B 12 0 R /C 13 0 R>>>>>>",
+            "<</Type /Pages /Kids [3 0 R 4 0 R 5 0 R 6 0 R] /Count 4 /MediaBox [0 0 24 16] "
+                + $"/Resources <<{Helvetica} /XObject <</A 11 0 R /B 12 0 R /C 13 0 R>>>>>>",
             "<</Type /Page /Parent 2 0 R /Contents 7 0 R /Thumb 14 0 R /Annots [18 0 R]>>",
             .. Enumerable.Range(8, 3).Select(content => $"<</Type /Page /Parent 2 0 R /Contents {content} 0 R>>"),
             Stream("", "24 0 0 16 0 0 cm /A Do"),

@@ -59,7 +59,8 @@ public class PdfWritingTests
     public void AChangedJpegIsAJpegAgainAndBlackAndWhiteNeverIs()
     {
         RasterImage photo = Pictures.Load("everyday/grey.jpg").Crop(0, 0, 64, 48);
-        RasterImage ink = photo.WithSamples(photo.Layout, Array.ConvertAll(photo.Samples, level => level < 128 ? byte.MinValue : byte.MaxValue));
+        RasterImage ink =
+            photo.WithSamples(photo.Layout, Array.ConvertAll(photo.Samples, level => level < 128 ? byte.MinValue : byte.MaxValue));
         Assert.Contains("DCTDecode", Text(Write([photo])), StringComparison.Ordinal);
         Assert.Contains("CCITTFaxDecode", Text(Write([ink], new WriteRequest { Quality = 50 })), StringComparison.Ordinal);
         Assert.Equal(50, Pictures.InfoOf(Write([Photo], new WriteRequest { Quality = 50 })).JpegQuality);
@@ -78,7 +79,8 @@ public class PdfWritingTests
         Assert.Equal(pages.Select(page => page.Samples), Read([.. pages.Reverse()], combines: false));
 
         IEnumerable<byte[]> Read(RasterImage[] given, bool combines) =>
-            Pictures.Read(ImageWriter.Encode(format, given, new WriteRequest { Combines = combines }).ToArray()).Pages.Select(page => page.Samples);
+            Pictures.Read(ImageWriter.Encode(format, given, new WriteRequest { Combines = combines }).ToArray())
+                .Pages.Select(page => page.Samples);
     }
 
     [Fact]
@@ -101,6 +103,7 @@ public class PdfWritingTests
         byte[] marked = Write([Photo], new WriteRequest { MarkInPlace = true });
         Assert.True(Pictures.IsMarked(marked));
         Assert.False(Pictures.IsMarked(Write([Pictures.Decode(marked)])));
-        Assert.True(ImageReader.IsMarkedBeside(new MemoryStream(Write([Photo], new WriteRequest { MarkInPlace = true, IsBesideSource = true }))));
+        Assert.True(
+            ImageReader.IsMarkedBeside(new MemoryStream(Write([Photo], new WriteRequest { MarkInPlace = true, IsBesideSource = true }))));
     }
 }

@@ -49,7 +49,8 @@ internal static class PdfFiles
     ]);
 
     /// <summary>
-    /// A page for each letter: p draws a picture of its own, and t is typed. The pages are the objects from 3 on, and share their resources.
+    /// A page for each letter: p draws a picture of its own, and t is typed. The pages are the objects from 3 on, and share their
+    /// resources.
     /// The further objects follow them.
     /// </summary>
     public static byte[] OfPages(string kinds, string catalog = "", Func<int, string> entries = null, params string[] further)
@@ -60,8 +61,8 @@ internal static class PdfFiles
         return Of(
         [
             $"<</Type /Catalog /Pages 2 0 R {catalog}>>",
-            $"<</Type /Pages /Kids [{string.Concat(numbers.Select(page => $"{2 + page} 0 R "))}] /Count {kinds.Length} /MediaBox [0 0 24 16] "
-                + $"/Resources <<{Helvetica} /XObject <<{listed}>>>>>>",
+            $"<</Type /Pages /Kids [{string.Concat(numbers.Select(page => $"{2 + page} 0 R "))}] /Count {kinds.Length} "
+                + $"/MediaBox [0 0 24 16] /Resources <<{Helvetica} /XObject <<{listed}>>>>>>",
             .. numbers.Select(page => $"<</Type /Page /Parent 2 0 R /Contents {contents + page} 0 R {entries?.Invoke(page)}>>"),
             .. further,
             .. numbers.Select(page => Stream(
@@ -79,7 +80,8 @@ internal static class PdfFiles
     public static string Image(string entries, byte[] data, int width = Width, int height = Height) =>
         Stream($"/Type /XObject /Subtype /Image /Width {width} /Height {height} {entries}", data);
 
-    public static string Form(string content, string entries = "") => Stream($"/Type /XObject /Subtype /Form /BBox [0 0 24 16] {entries}", content);
+    public static string Form(string content, string entries = "") =>
+        Stream($"/Type /XObject /Subtype /Form /BBox [0 0 24 16] {entries}", content);
 
     public static byte[] Noise(int count, int seed = 1)
     {
@@ -124,13 +126,16 @@ internal static class PdfFiles
 
     /// <summary>The words that Poppler finds on a page.</summary>
     public static string Words(byte[] file, int page = 1) =>
-        string.Join(' ', Text(Run("pdftotext", $"-raw -f {page} -l {page} FILE -", file)).Split((char[])null, StringSplitOptions.RemoveEmptyEntries));
+        string.Join(' ', Text(Run("pdftotext", $"-raw -f {page} -l {page} FILE -", file)).Split(
+            (char[])null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>A page as Poppler shows it, at one pixel a point.</summary>
     public static RasterImage Shown(byte[] file, int page = 1)
     {
-        RasterImage large = Pictures.Decode(Tools.Run("pdftoppm", ["-png", "-cropbox", "-r", $"{72 * Zoom}", "-f", $"{page}", "-l", $"{page}", "-"], file));
-        return Pictures.Draw(large.Width / Zoom, large.Height / Zoom, 3, (x, y, channel) => large.GetPixel(Zoom * x + 4, Zoom * y + 4)[channel]);
+        RasterImage large =
+            Pictures.Decode(Tools.Run("pdftoppm", ["-png", "-cropbox", "-r", $"{72 * Zoom}", "-f", $"{page}", "-l", $"{page}", "-"], file));
+        return Pictures.Draw(
+            large.Width / Zoom, large.Height / Zoom, 3, (x, y, channel) => large.GetPixel(Zoom * x + 4, Zoom * y + 4)[channel]);
     }
 
     /// <summary>The greatest difference of two pictures, in levels of 255, whatever their channels and depths.</summary>
@@ -139,7 +144,8 @@ internal static class PdfFiles
         Assert.Equal((first.Width, first.Height), (second.Width, second.Height));
         return Plain(first).Zip(Plain(second), (one, other) => Math.Abs(one - other)).Max();
 
-        static byte[] Plain(RasterImage image) => SampleConverter.Convert(image, image.Layout with { Channels = 3, BitDepth = 8 }, [], default).Samples;
+        static byte[] Plain(RasterImage image) =>
+            SampleConverter.Convert(image, image.Layout with { Channels = 3, BitDepth = 8 }, [], default).Samples;
     }
 
     /// <summary>All of a file's objects with their streams decompressed, once qpdf has found nothing wrong with it.</summary>
@@ -154,7 +160,8 @@ internal static class PdfFiles
     /// <summary>The one strip that libtiff makes of a picture.</summary>
     public static byte[] Strip(RasterImage image, string compression)
     {
-        byte[] tiff = Tools.Convert("tiffcp", $"-f msb2lsb -r {image.Height} -c {compression}", Pictures.Encode(image, ".tif"), ".tif", ".tif");
+        byte[] tiff =
+            Tools.Convert("tiffcp", $"-f msb2lsb -r {image.Height} -c {compression}", Pictures.Encode(image, ".tif"), ".tif", ".tif");
         return TiffPages.Find(new FileBytes(tiff))[0].Segments().Single().ToArray();
     }
 }

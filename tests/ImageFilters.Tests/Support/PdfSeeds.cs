@@ -19,9 +19,11 @@ internal static class PdfSeeds
         ["inverted"] = OnePage(Image($"{Bits} /Decode [1 0]", Noise(3 * Height))),
         ["narrowed ranges"] = OnePage(Image($"{Rgb} /Decode [1 0 0.2 0.8 0 0.5]", Photo.Samples)),
         ["CMYK"] = OnePage(Image("/ColorSpace /DeviceCMYK /BitsPerComponent 8", Noise(4 * Width * Height))),
-        ["palette"] = OnePage(Image($"/ColorSpace [/Indexed /DeviceRGB 15 <{Convert.ToHexString(Noise(48))}>] /BitsPerComponent 4", Noise(12 * Height))),
+        ["palette"] = OnePage(
+            Image($"/ColorSpace [/Indexed /DeviceRGB 15 <{Convert.ToHexString(Noise(48))}>] /BitsPerComponent 4", Noise(12 * Height))),
         ["palette of inks in a stream"] = OnePage(
-            Image("/ColorSpace [/Indexed /DeviceCMYK 255 6 0 R] /BitsPerComponent 8", Noise(Width * Height)), further: Stream("", Noise(1024, 2))),
+            Image("/ColorSpace [/Indexed /DeviceCMYK 255 6 0 R] /BitsPerComponent 8", Noise(Width * Height)),
+            further: Stream("", Noise(1024, 2))),
         ["stencil"] = OnePage(Image("/ImageMask true", Noise(3 * Height))),
         ["inverted blue stencil"] = OnePage(Image("/ImageMask true /Decode [1 0]", Noise(3 * Height)), "0 0.2 1 rg " + Draw),
         ["soft mask"] = OnePage(Image($"{Rgb} /SMask 6 0 R", Photo.Samples), further: Grey),
@@ -31,9 +33,11 @@ internal static class PdfSeeds
         ["PNG predictors"] = OnePage(Image(
             $"{Rgb} /Filter /FlateDecode /DecodeParms <</Predictor 15 /Colors 3 /Columns 24>>",
             Zlib.Compress([.. Noise(72 * Height).Chunk(72).SelectMany((row, y) => row.Prepend((byte)(y % 5)))]))),
-        ["TIFF predictor"] = OnePage(Image($"{Rgb} /Filter /FlateDecode /DecodeParms <</Predictor 2 /Colors 3 /Columns 24>>", Zlib.Compress(Photo.Samples))),
+        ["TIFF predictor"] =
+            OnePage(Image($"{Rgb} /Filter /FlateDecode /DecodeParms <</Predictor 2 /Colors 3 /Columns 24>>", Zlib.Compress(Photo.Samples))),
         ["TIFF predictor on four bits"] = OnePage(Image(
-            "/ColorSpace /DeviceGray /BitsPerComponent 4 /Filter /FlateDecode /DecodeParms <</Predictor 2 /BitsPerComponent 4 /Columns 24>>",
+            "/ColorSpace /DeviceGray /BitsPerComponent 4 /Filter /FlateDecode "
+                + "/DecodeParms <</Predictor 2 /BitsPerComponent 4 /Columns 24>>",
             Zlib.Compress(Noise(12 * Height)))),
         ["runs"] = OnePage(Image($"{Bits} /Filter /RunLengthDecode", [19, .. Noise(20), 257 - 28, 0xF0, 128])),
         ["hexadecimal Flate"] = OnePage(
@@ -41,9 +45,11 @@ internal static class PdfSeeds
         ["JPEG"] = OnePage(Image($"{Rgb} /Filter /DCTDecode", Pictures.Encode(Photo, ".jpg"))),
         ["deflated JPEG"] = OnePage(Image($"{Rgb} /Filter [/FlateDecode /DCTDecode]", Zlib.Compress(Pictures.Encode(Photo, ".jpg")))),
         ["Group 4"] = OnePage(Image($"{Bits} /Filter /CCITTFaxDecode /DecodeParms <</K -1 /Columns 24>>", Fax)),
-        ["Group 4 with black as 1"] = OnePage(Image($"{Bits} /Filter [/CCITTFaxDecode] /DecodeParms [<</K -1 /Columns 24 /BlackIs1 true>>]", Fax)),
+        ["Group 4 with black as 1"] =
+            OnePage(Image($"{Bits} /Filter [/CCITTFaxDecode] /DecodeParms [<</K -1 /Columns 24 /BlackIs1 true>>]", Fax)),
         ["JBIG2"] = OnePage(Image($"{Bits} /Filter /JBIG2Decode", Jbig2())),
-        ["inline"] = OnePage("null", $"q 24 0 0 16 0 0 cm BI /W 24 /H 16 /BPC 8 /CS /RGB /F /AHx ID {Convert.ToHexString(Photo.Samples)}> EI Q"),
+        ["inline"] =
+            OnePage("null", $"q 24 0 0 16 0 0 cm BI /W 24 /H 16 /BPC 8 /CS /RGB /F /AHx ID {Convert.ToHexString(Photo.Samples)}> EI Q"),
         ["turned 90"] = OnePage(Grey, page: "/Rotate 90"),
         ["turned 180"] = OnePage(Grey, page: "/Rotate 180"),
         ["turned -90"] = OnePage(Grey, page: "/Rotate -90"),
@@ -79,7 +85,9 @@ internal static class PdfSeeds
 
     public static TheoryData<string> Names => [.. All.Keys];
 
-    /// <summary>How far Poppler's levels may be from ours: it truncates where we round, twice for inks, and has another JPEG decoder.</summary>
+    /// <summary>
+    /// How far Poppler's levels may be from ours: it truncates where we round, twice for inks, and has another JPEG decoder.
+    /// </summary>
     public static int Tolerance(string name) => name switch { "JPEG" or "deflated JPEG" => 3, "CMYK" => 2, _ => 1 };
 
     /// <summary>A page's segment, and a generic region in Group 4.</summary>
@@ -88,6 +96,7 @@ internal static class PdfSeeds
         byte[] size = [0, 0, 0, Width, 0, 0, 0, Height];
         return [.. Segment(0, 48, [.. size, .. new byte[11]]), .. Segment(1, 38, [.. size, .. new byte[9], 1, .. Fax])];
 
-        static byte[] Segment(byte number, byte type, byte[] data) => [0, 0, 0, number, type, 0, 1, 0, 0, (byte)(data.Length >> 8), (byte)data.Length, .. data];
+        static byte[] Segment(byte number, byte type, byte[] data) =>
+            [0, 0, 0, number, type, 0, 1, 0, 0, (byte)(data.Length >> 8), (byte)data.Length, .. data];
     }
 }

@@ -48,7 +48,8 @@ internal sealed class CombinedCatalog(PdfOutput output, WriteRequest request)
         string[] lost = [.. parts.Where(part => part.IsLost).Select(part => part.Name)];
         bool lacksOthers = !copy.Pages.TakesOtherPages && copy.Source.OtherPages.Any();
         request.Dropped.AddRange(lost.Except(request.Dropped).ToList());
-        request.LostContent.AddRange(lost.Concat(lacksOthers ? ["the pages that are no pictures"] : []).Except(request.LostContent).ToList());
+        request.LostContent.AddRange(
+            lost.Concat(lacksOthers ? ["the pages that are no pictures"] : []).Except(request.LostContent).ToList());
     }
 
     /// <param name="pages">The document's, in order.</param>
@@ -99,18 +100,22 @@ internal sealed class CombinedCatalog(PdfOutput output, WriteRequest request)
             }
         }
 
-        PdfValue[] fields = [.. form["Fields"].Items.Where(field => field.Reference is not null && (copy.Pages.TakesOtherPages || onPages.Contains(field.Written)))];
+        bool takesAll = copy.Pages.TakesOtherPages;
+        PdfValue[] fields =
+            [.. form["Fields"].Items.Where(field => takesAll ? field.Reference is not null : onPages.Contains(field.Written))];
         Dictionary<string, string> renamed = [];
         foreach (PdfValue field in fields)
         {
-            string? name = field["T"].Text is { } old ? renamed.GetValueOrDefault(old) ?? (renamed[old] = fieldNames.Add(old, field.Written)) : null;
+            string? name = field["T"].Text is { } old
+                ? renamed.GetValueOrDefault(old) ?? (renamed[old] = fieldNames.Add(old, field.Written))
+                : null;
             copy.Copier.Amend(field.Reference!, ("T", name is null ? null : new StringToken(name)), Inherited("DA"), Inherited("Q"));
 
             (string, IToken?) Inherited(string key) => (key, field[key].Or(form[key]).Written);
         }
 
         Append("Fields", fields, copy);
-        Append("CO", copy.Pages.TakesOtherPages ? form["CO"].Items : [], copy);
+        Append("CO", takesAll ? form["CO"].Items : [], copy);
         needsAppearances |= fields.Length > 0 && form["NeedAppearances"].IsTrue;
         foreach (string font in form["DR"]["Font"].Keys.Where(font => fields.Length > 0 && !formFonts.ContainsKey(font)))
         {
@@ -135,7 +140,8 @@ internal sealed class CombinedCatalog(PdfOutput output, WriteRequest request)
         foreach ((PdfValue item, OutputReference reference) in items)
         {
             outline ??= output.Reserve();
-            IToken entries = copy.Copier.Translate(item.Dictionary.Without("Parent", "Prev", "Next").Changed(("Count", item["Count"].Token)));
+            IToken entries =
+                copy.Copier.Translate(item.Dictionary.Without("Parent", "Prev", "Next").Changed(("Count", item["Count"].Token)));
             bookmarks.Add((page, reference, entries as DictionaryToken ?? Tokens.Dictionary()));
         }
     }
@@ -151,12 +157,14 @@ internal sealed class CombinedCatalog(PdfOutput output, WriteRequest request)
         foreach ((int index, (_, OutputReference reference, DictionaryToken entries)) in items.Index())
         {
             output.Put(reference, entries.Changed(
-                ("Parent", outline), ("Prev", items.ElementAtOrDefault(index - 1).Reference), ("Next", items.ElementAtOrDefault(index + 1).Reference)));
+                ("Parent", outline), ("Prev", items.ElementAtOrDefault(index - 1).Reference),
+                ("Next", items.ElementAtOrDefault(index + 1).Reference)));
         }
 
         // A positive count is that of the descendants that are shown.
         double shown = items.Sum(item => 1 + Math.Max(0, new PdfValue(item.Entries)["Count"].Number ?? 0));
         return output.Put(outline, Tokens.Dictionary(
-            ("Type", Tokens.Name("Outlines")), ("First", items[0].Reference), ("Last", items[^1].Reference), ("Count", Tokens.Number(shown))));
+            ("Type", Tokens.Name("Outlines")), ("First", items[0].Reference), ("Last", items[^1].Reference),
+            ("Count", Tokens.Number(shown))));
     }
 }

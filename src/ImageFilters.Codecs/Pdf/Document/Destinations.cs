@@ -1,10 +1,13 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Where a source's links and bookmarks lead in the output. A destination is a page, a way of showing it, and perhaps a place.</summary>
+/// <summary>
+/// Where a source's links and bookmarks lead in the output. A destination is a page, a way of showing it, and perhaps a place.
+/// </summary>
 internal sealed class Destinations(SourcePages pages, bool isWhole)
 {
     private readonly Dictionary<IToken, PdfPage> byReference =
-        pages.Source.Pages.Where(page => page.Reference is not null).DistinctBy(page => page.Reference).ToDictionary(page => (IToken)page.Reference!);
+        pages.Source.Pages.Where(page => page.Reference is not null).DistinctBy(page => page.Reference)
+            .ToDictionary(page => (IToken)page.Reference!);
 
     private readonly int[] numbers = [.. pages.All.Select(page => page.Page.Number).Distinct()];
 
@@ -24,7 +27,8 @@ internal sealed class Destinations(SourcePages pages, bool isWhole)
     /// </summary>
     public IToken Follow(PdfValue array)
     {
-        if (array.Token is not ArrayToken { Items: [PdfReference, NameToken { Value: "XYZ" or ['F', 'i', 't', ..] }, ..] } || PageOf(array) is not { } page)
+        if (array.Token is not ArrayToken { Items: [PdfReference, NameToken { Value: "XYZ" or ['F', 'i', 't', ..] }, ..] }
+            || PageOf(array) is not { } page)
         {
             return array.Token;
         }
@@ -47,12 +51,15 @@ internal sealed class Destinations(SourcePages pages, bool isWhole)
 
         (x, y) = isCorner ? (0, move.Paper.Top) : move.Locate(x, y);
         IToken left = Tokens.Number(Math.Clamp(x, 0, move.Paper.Right)), top = Tokens.Number(Math.Clamp(y, 0, move.Paper.Top));
-        return hasPlace ? Tokens.Array(kept.Reference, array[1].Token, left, top, array[4].Token) : Tokens.Array(kept.Reference, Tokens.Name("Fit"));
+        return hasPlace
+            ? Tokens.Array(kept.Reference, array[1].Token, left, top, array[4].Token)
+            : Tokens.Array(kept.Reference, Tokens.Name("Fit"));
     }
 
     private static Dictionary<IToken, PdfValue> ReadNamed(PdfValue catalog)
     {
-        IEnumerable<(IToken Name, PdfValue Value)> all = catalog["Names"]["Dests"].TreeEntries("Names").Select(entry => (entry.Key.Token, entry.Value))
+        IEnumerable<(IToken Name, PdfValue Value)> all = catalog["Names"]["Dests"].TreeEntries("Names")
+            .Select(entry => (entry.Key.Token, entry.Value))
             .Concat(catalog["Dests"].Keys.Select(key => ((IToken)Tokens.Name(key), catalog["Dests"][key])));
         return all.DistinctBy(entry => entry.Name).ToDictionary(entry => entry.Name, entry => entry.Value["D"].Or(entry.Value));
     }

@@ -17,7 +17,8 @@ internal sealed class NameList
         while (!Entries.TryAdd(free, value))
         {
             string suffix = FormattableString.Invariant($"_{uses[name] = uses.GetValueOrDefault(name, 1) + 1}");
-            free = name + (name.StartsWith(Utf16Mark, StringComparison.Ordinal) ? string.Concat(suffix.Select(code => $"\0{code}")) : suffix);
+            free =
+                name + (name.StartsWith(Utf16Mark, StringComparison.Ordinal) ? string.Concat(suffix.Select(code => $"\0{code}")) : suffix);
         }
 
         return free;

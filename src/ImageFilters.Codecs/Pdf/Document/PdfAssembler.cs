@@ -5,7 +5,9 @@ namespace ImageFilters.Codecs;
 /// <summary>Writes the document around the pictures: the source's own, if the pages are those of one PDF, and else a new one.</summary>
 internal sealed class PdfAssembler(Stream file, PdfOutput output, WriteRequest request, IReadOnlySet<PictureKind> pictures)
 {
-    /// <summary>A source with a blank page never gets all its pictures, so the oldest is copied once so many bytes of them are waiting.</summary>
+    /// <summary>
+    /// A source with a blank page never gets all its pictures, so the oldest is copied once so many bytes of them are waiting.
+    /// </summary>
     private const long MostWaitingBytes = 256 << 20;
 
     private readonly PageOrder order = new(request.Combines);
@@ -104,7 +106,8 @@ internal sealed class PdfAssembler(Stream file, PdfOutput output, WriteRequest r
     {
         PdfObjects objects = taken.Source.Objects;
         order.Place(taken);
-        bool hasSamePages = !taken.LacksPages && !taken.HasSplitPages && order.ToList().SequenceEqual(taken.All.Select(page => page.Reference));
+        bool hasSamePages = !taken.LacksPages && !taken.HasSplitPages
+            && order.ToList().SequenceEqual(taken.All.Select(page => page.Reference));
         bool isAsItWas = hasSamePages && !taken.HasChanges, isScrubbed = request.StripMetadata || request.RemoveLocation;
         var claims = new PdfClaims(taken, request);
 
@@ -142,7 +145,8 @@ internal sealed class PdfAssembler(Stream file, PdfOutput output, WriteRequest r
     private void Close(DictionaryToken? root, byte[]? xmp, IToken? information, IToken? identity)
     {
         List<OutputReference> pages = order.Count > 0 ? order.ToList() : throw new InvalidOperationException("A PDF needs a page.");
-        output.Put(output.PageTree, Tokens.Dictionary(("Type", Tokens.Name("Pages")), ("Kids", Tokens.Array(pages)), ("Count", Tokens.Number(pages.Count))));
+        output.Put(output.PageTree, Tokens.Dictionary(
+            ("Type", Tokens.Name("Pages")), ("Kids", Tokens.Array(pages)), ("Count", Tokens.Number(pages.Count))));
         IToken? metadata = xmp is null ? null : output.Add(PdfClaims.XmpEntries, xmp);
         output.Put(output.Catalog, root.Changed(("Type", Tokens.Name("Catalog")), ("Pages", output.PageTree), ("Metadata", metadata)));
         output.Finish(information, version, identity);

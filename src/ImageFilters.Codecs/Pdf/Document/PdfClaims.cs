@@ -62,7 +62,8 @@ internal sealed class PdfClaims(SourcePages pages, WriteRequest request)
     }
 
     /// <summary>PDF/A forbids a property that the file does not describe, so there the mark is a comment.</summary>
-    private static string MarkAsComment(bool isBeside) => $"<!-- {InPlaceMark.Namespace} :{(isBeside ? "WrittenBeside" : "WrittenInPlace")} -->";
+    private static string MarkAsComment(bool isBeside) =>
+        $"<!-- {InPlaceMark.Namespace} :{(isBeside ? "WrittenBeside" : "WrittenInPlace")} -->";
 
     private static bool IsPrintClaim(string name) => name.StartsWith(PrintClaim, StringComparison.Ordinal);
 
@@ -121,7 +122,9 @@ internal sealed class PdfClaims(SourcePages pages, WriteRequest request)
     private string? ArchivalPart(string property) =>
         XmpDocument.ParseIfMentions(packet, ArchivalNamespace)?[System.Xml.Linq.XName.Get(property, ArchivalNamespace)]?.Text.Trim();
 
-    /// <summary>The rule of PDF/A that a new picture breaks, if any. A device's colours need the document to say which device it means.</summary>
+    /// <summary>
+    /// The rule of PDF/A that a new picture breaks, if any. A device's colours need the document to say which device it means.
+    /// </summary>
     private string? Breach(PictureKind picture, string? part)
     {
         int[] intents = [.. source.Objects.Catalog["OutputIntents"].Items.Select(intent => intent["DestOutputProfile"]["N"].Integer ?? 0)];

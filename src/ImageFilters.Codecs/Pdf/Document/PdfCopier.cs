@@ -51,7 +51,9 @@ internal sealed class PdfCopier(PdfObjects source, PdfOutput output, Func<PdfVal
         while (waiting.TryDequeue(out (IToken From, OutputReference To) next))
         {
             cancellation.ThrowIfCancellationRequested();
-            IToken content = next.From is PdfReference reference ? substitutes.GetValueOrDefault(reference) ?? source.Resolve(reference) : next.From;
+            IToken content = next.From is PdfReference reference
+                ? substitutes.GetValueOrDefault(reference) ?? source.Resolve(reference)
+                : next.From;
             output.Put(next.To, TranslateParts(content));
         }
     }

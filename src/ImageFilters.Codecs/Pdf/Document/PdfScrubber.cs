@@ -47,8 +47,13 @@ internal sealed class PdfScrubber(bool stripsAll, ContentBudget budget)
         }
 
         byte[] data = image.ReadCoded();
-        data = coding.Name == PdfFilter.Jpeg2000 ? WithoutBoxes(data) : stripsAll ? JpegStripper.WithoutMetadata(data) : JpegStripper.WithoutLocation(data);
-        return Tokens.Stream(stream.Dictionary.Changed(("Filter", Tokens.Name(coding.Name)), ("DecodeParms", coding.Parameters.Written), ("DL", null)), data);
+        data = coding.Name switch
+        {
+            PdfFilter.Jpeg2000 => WithoutBoxes(data),
+            _ => stripsAll ? JpegStripper.WithoutMetadata(data) : JpegStripper.WithoutLocation(data),
+        };
+        DictionaryToken entries = stream.Dictionary.Without("DL");
+        return Tokens.Stream(entries.Changed(("Filter", Tokens.Name(coding.Name)), ("DecodeParms", coding.Parameters.Written)), data);
     }
 
     /// <summary>JPEG 2000 keeps EXIF, XMP and map positions in these boxes. A bare codestream has no boxes.</summary>

@@ -17,7 +17,8 @@ internal sealed class ResourcePruner
     {
         PdfSource source = pages.Source;
         (this.budget, suspectsAll) = (budget, !pages.TakesOtherPages && source.OtherPages.Any());
-        onlyOnOmittedPages.UnionWith(source.Pages.Where(page => pages.PartsOf(page.Number).Count == 0).SelectMany(page => source[page.Number].Drawn));
+        onlyOnOmittedPages.UnionWith(
+            source.Pages.Where(page => pages.PartsOf(page.Number).Count == 0).SelectMany(page => source[page.Number].Drawn));
         retired.UnionWith(onlyOnOmittedPages);
         retired.UnionWith(pages.All.Where(page => page.Change is not null).SelectMany(page => source[page.Page.Number].Drawn));
         onlyOnOmittedPages.ExceptWith(pages.All.SelectMany(page => source[page.Page.Number].Drawn));
@@ -41,11 +42,14 @@ internal sealed class ResourcePruner
             return resources.Written;
         }
 
-        IEnumerable<(string, IToken?)> kept = drawn.Order(StringComparer.Ordinal).Select(name => (name, list.Entries.GetValueOrDefault(name)));
+        IEnumerable<(string, IToken?)> kept = drawn.Order(StringComparer.Ordinal)
+            .Select(name => (name, list.Entries.GetValueOrDefault(name)));
         return resources.Dictionary.Changed(("XObject", Tokens.Dictionary(kept)));
     }
 
-    /// <summary>Every name that the word Do follows, wherever it stands. So no reading of odd content can miss one that a viewer finds.</summary>
+    /// <summary>
+    /// Every name that the word Do follows, wherever it stands. So no reading of odd content can miss one that a viewer finds.
+    /// </summary>
     private static IEnumerable<string> NamesBeforeDo(byte[] content)
     {
         var lexer = new PdfLexer(PdfBytes.Of(content));
@@ -62,7 +66,8 @@ internal sealed class ResourcePruner
     private static IEnumerable<PdfValue> Values(PdfValue listed) => listed.IsStream ? [listed] : listed.Keys.Select(key => listed[key]);
 
     private bool ListsRetired(DictionaryToken list) =>
-        suspectsAll || (listsRetired.TryGetValue(list, out bool known) ? known : listsRetired[list] = list.Entries.Values.Any(retired.Contains));
+        suspectsAll
+            || (listsRetired.TryGetValue(list, out bool known) ? known : listsRetired[list] = list.Entries.Values.Any(retired.Contains));
 
     /// <summary>Null if its content cannot be read, and so may draw anything.</summary>
     private HashSet<string>? FindDrawn(PdfValue owner, PdfValue listed)
@@ -70,7 +75,8 @@ internal sealed class ResourcePruner
         // A form, an appearance or a mask that has no resources of its own uses these.
         IEnumerable<PdfValue> borrowers = owner["Annots"].Items.SelectMany(note => Values(note["AP"])).SelectMany(Values)
             .Concat(Values(owner["Resources"]["ExtGState"]).Select(state => state["SMask"]["G"]))
-            .Concat(Values(owner["Resources"]["Font"]).Where(font => font["Resources"].IsNull).SelectMany(font => Values(font["CharProcs"])));
+            .Concat(
+                Values(owner["Resources"]["Font"]).Where(font => font["Resources"].IsNull).SelectMany(font => Values(font["CharProcs"])));
         PdfValue[] own = owner.IsStream ? [owner] : [.. owner["Contents"].OneOrMore, .. Values(owner["CharProcs"])];
         var waiting = new Stack<PdfValue[]>([own, .. borrowers.Where(Borrows).Select(form => new[] { form })]);
         HashSet<string> drawn = [];

@@ -147,10 +147,11 @@ internal sealed class SourceCopy
             return gone.Count > 0;
         }
 
+        IToken target = IsTagsReference(value) ? value["Obj"].Or(value["Stm"]).Written : NullToken.Instance;
         return IsTagsReference(value)
-            ? gone.Contains(value["Pg"].Written) || gone.Contains(value["Obj"].Written) || IsLeftBehind(value["Obj"].Or(value["Stm"]))
-            : gone.Contains(value["Pg"].Written) && value["K"].OneOrMore.All(kid => kid.Dictionary is null || (IsTagsReference(kid) && kid["Pg"].IsNull));
-    }
+            ? gone.Contains(value["Pg"].Written) || gone.Contains(target) || pruner.IsOnlyOnOmittedPages(target)
+            : gone.Contains(value["Pg"].Written) && value["K"].OneOrMore.All(IsOnItsParentsPage);
 
-    private bool IsLeftBehind(PdfValue drawn) => pruner.IsOnlyOnOmittedPages(drawn.Written);
+        static bool IsOnItsParentsPage(PdfValue kid) => kid.Dictionary is null || (IsTagsReference(kid) && kid["Pg"].IsNull);
+    }
 }

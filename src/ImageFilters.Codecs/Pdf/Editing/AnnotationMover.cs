@@ -36,7 +36,8 @@ internal static class AnnotationMover
             return moved.With("Rect", Tokens.Numbers(left, top - box.Height, left + box.Width, top));
         }
 
-        return moved.Changed(("Rect", Tokens.Numbers(box.Mapped(move.Locate).Numbers)), ("AP", Appearances(annotation["AP"], box, map, levels: 2)));
+        return moved.Changed(
+            ("Rect", Tokens.Numbers(box.Mapped(move.Locate).Numbers)), ("AP", Appearances(annotation["AP"], box, map, levels: 2)));
     }
 
     private static ArrayToken Moved(double[] points, PageMove move) =>
@@ -58,7 +59,9 @@ internal static class AnnotationMover
             : Tokens.Dictionary(listed.Keys.Select(key => (key, (IToken?)Appearances(listed[key], box, map, levels - 1))));
     }
 
-    /// <summary>A viewer stretches an appearance to its annotation's upright rectangle, so any turn must be in the appearance's own matrix.</summary>
+    /// <summary>
+    /// A viewer stretches an appearance to its annotation's upright rectangle, so any turn must be in the appearance's own matrix.
+    /// </summary>
     private static IToken Turned(PdfValue appearance, PageBox box, Affine map)
     {
         Affine matrix = PdfMatrix.Of(appearance["Matrix"].Numbers);
@@ -68,6 +71,7 @@ internal static class AnnotationMover
         }
 
         Affine fitted = matrix.Then(Affine.Scaling(box.Width / drawn.Width, box.Height / drawn.Height)).Then(map with { X0 = 0, Y0 = 0 });
-        return (StreamToken)appearance.Token with { Dictionary = appearance.Dictionary.Changed(("Matrix", Tokens.Numbers(PdfMatrix.Numbers(fitted)))) };
+        DictionaryToken entries = appearance.Dictionary.With("Matrix", Tokens.Numbers(PdfMatrix.Numbers(fitted)));
+        return (StreamToken)appearance.Token with { Dictionary = entries };
     }
 }

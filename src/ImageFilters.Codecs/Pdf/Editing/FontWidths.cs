@@ -70,9 +70,12 @@ internal sealed class FontWidths
 
     public bool IsVertical { get; }
 
-    /// <summary>The bytes of each letter of a string, and its advance in ems. A composite font is taken to have two bytes for each.</summary>
+    /// <summary>
+    /// The bytes of each letter of a string, and its advance in ems. A composite font is taken to have two bytes for each.
+    /// </summary>
     public IEnumerable<(string Code, double Ems)> Split(string text) =>
-        text.Chunk(isComposite ? 2 : 1).Select(bytes => (new string(bytes), unit * WidthOf(bytes.Aggregate(0, (code, next) => 256 * code + next))));
+        text.Chunk(isComposite ? 2 : 1)
+            .Select(bytes => (new string(bytes), unit * WidthOf(bytes.Aggregate(0, (code, next) => 256 * code + next))));
 
     private static short[] Standard(string name) => name.Contains("Bold", StringComparison.Ordinal) is var isBold
         && name.Contains("Times", StringComparison.Ordinal) ? (isBold ? TimesBold : Times) : (isBold ? HelveticaBold : Helvetica);

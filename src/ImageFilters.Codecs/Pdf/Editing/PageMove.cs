@@ -51,7 +51,8 @@ internal sealed class PageMove
     /// <summary>The map that is right around a place: the tangent of <see cref="Locate"/>, over a step of one point.</summary>
     public Affine Near(double x, double y)
     {
-        ((double X, double Y) here, (double X, double Y) right, (double X, double Y) up) = (Locate(x, y), Locate(x + 1, y), Locate(x, y + 1));
+        ((double X, double Y) here, (double X, double Y) right, (double X, double Y) up) =
+            (Locate(x, y), Locate(x + 1, y), Locate(x, y + 1));
         var tangent = new Affine(right.X - here.X, up.X - here.X, here.X, right.Y - here.Y, up.Y - here.Y, here.Y);
         return IsAffine ? Map : Affine.Shift(-x, -y).Then(tangent);
     }

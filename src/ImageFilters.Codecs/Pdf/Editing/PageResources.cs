@@ -24,6 +24,7 @@ internal sealed class PageResources(PdfValue old)
         return name;
     }
 
-    public DictionaryToken ToToken() => old.Dictionary.Changed(added.GroupBy(entry => entry.Kind, entry => (entry.Name, (IToken?)entry.Value))
+    public DictionaryToken ToToken() =>
+        old.Dictionary.Changed(added.GroupBy(entry => entry.Kind, entry => (entry.Name, (IToken?)entry.Value))
         .Select(kind => (kind.Key, (IToken?)old[kind.Key].Dictionary.Changed(kind))));
 }

@@ -11,6 +11,7 @@ internal sealed class PageRewriter(PdfSource source, PageChange change, PdfOutpu
     private static readonly string[] OfTheOldSpace = ["Rotate", "CropBox", "BleedBox", "TrimBox", "ArtBox"];
 
     private readonly Drawing drawing = change.Old.Drawing;
+    private readonly HashSet<Range> tags = [.. change.Old.Drawing.Tags.Select(tag => tag.Bytes)];
     private readonly List<int> places = [];
 
     /// <summary>The forms that had to change. Other pages may draw the old ones, so these are copies, which the caller writes.</summary>
@@ -38,7 +39,9 @@ internal sealed class PageRewriter(PdfSource source, PageChange change, PdfOutpu
         // A thumbnail and an editor's private data show or hold the old picture.
         DictionaryToken rewritten = page.Entries.Dictionary.Without(change.Picture is null ? [] : ["Thumb", "PieceInfo"]).Changed(
             ("Contents", Tokens.Deflated(null, Encoding.Latin1.GetBytes(content.ToString()))), ("Resources", resources.ToToken()));
-        return change.Move is { } move ? rewritten.Without(OfTheOldSpace).Changed(("MediaBox", Tokens.Numbers(move.Paper.Numbers))) : rewritten;
+        return change.Move is { } move
+            ? rewritten.Without(OfTheOldSpace).Changed(("MediaBox", Tokens.Numbers(move.Paper.Numbers)))
+            : rewritten;
     }
 
     private static string Repeated(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
@@ -46,11 +49,11 @@ internal sealed class PageRewriter(PdfSource source, PageChange change, PdfOutpu
     /// <summary>The new picture gets the old one's tags, and so its alternative text, and joins its layers.</summary>
     private IEnumerable<string> Openers(byte[] old, PageResources resources)
     {
-        IEnumerable<string> tags = drawing.Tags.Select(tag => Encoding.Latin1.GetString(old.AsSpan(tag.Bytes)) + "\n");
+        IEnumerable<string> openers = drawing.Tags.Select(tag => Encoding.Latin1.GetString(old.AsSpan(tag.Bytes)) + "\n");
 
         // In a tagged document, all content must say what it is.
         bool isUntagged = drawing.Tags.Count == 0 && drawing.Image.Entries["StructParent"].IsNull;
-        return (isUntagged && !change.Old.Page.Entries["StructParents"].IsNull ? ["/Artifact BMC\n"] : tags)
+        return (isUntagged && !change.Old.Page.Entries["StructParents"].IsNull ? ["/Artifact BMC\n"] : openers)
             .Concat(drawing.Layers.Select(layer => $"/OC /{resources.Add("Properties", layer.Written)} BDC\n"));
     }
 
@@ -69,8 +72,7 @@ internal sealed class PageRewriter(PdfSource source, PageChange change, PdfOutpu
                 { Operator: "Do" } when leadsToPicture || EditsText => EditForm(resources.Old["XObject"][operation.Name], resources, state),
 
                 // A tag may stand in one place only, and goes with the picture.
-                { Operator: "BDC" } when change.Picture is not null && places.Count == 1 && drawing.Tags.Any(tag => tag.Bytes.Equals(operation.Bytes))
-                    => "/Span BMC",
+                { Operator: "BDC" } when change.Picture is not null && places.Count == 1 && tags.Contains(operation.Bytes) => "/Span BMC",
                 _ => null,
             };
             places.RemoveAt(places.Count - 1);
@@ -90,7 +92,8 @@ internal sealed class PageRewriter(PdfSource source, PageChange change, PdfOutpu
     private string? EditForm(PdfValue form, PageResources outer, PaintState state)
     {
         var resources = new PageResources(form["Resources"].Or(outer.Old));
-        if (!form.IsStream || form["Subtype"].Name == "Image" || Edit(budget.Read([form]), resources, state.Within(form)) is not { } content)
+        if (!form.IsStream || form["Subtype"].Name == "Image"
+            || Edit(budget.Read([form]), resources, state.Within(form)) is not { } content)
         {
             return null;
         }

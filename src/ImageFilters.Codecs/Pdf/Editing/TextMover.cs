@@ -42,7 +42,9 @@ internal sealed class TextMover(PageChange change)
         (line, pen) = (start ?? line, start ?? pen);
         if (operation.ShowsText)
         {
-            string spacing = operation.Operator == "\"" ? $"{PdfText.Of(state.Text.WordSpacing)} Tw {PdfText.Of(state.Text.CharacterSpacing)} Tc " : "";
+            string spacing = operation.Operator == "\""
+                ? $"{PdfText.Of(state.Text.WordSpacing)} Tw {PdfText.Of(state.Text.CharacterSpacing)} Tc "
+                : "";
             edits.Add((operation.Bytes, spacing + Show(operation.Operands is [.., var last] ? new PdfValue(last).OneOrMore : [], state)));
         }
         else if (operation.Operator is "BDC" or "BMC")
@@ -88,7 +90,8 @@ internal sealed class TextMover(PageChange change)
         EndRunIf(true);
         return shown.ToString();
 
-        void Advance(double length) => pen = (font.IsVertical ? Affine.Shift(0, length) : Affine.Shift(length * style.Stretch, 0)).Then(pen);
+        void Advance(double length) =>
+            pen = (font.IsVertical ? Affine.Shift(0, length) : Affine.Shift(length * style.Stretch, 0)).Then(pen);
 
         void EndRunIf(bool ends)
         {
@@ -113,7 +116,9 @@ internal sealed class TextMover(PageChange change)
         return new ArrayToken(joined);
     }
 
-    /// <summary>The text matrix for a run that ends at the pen. The page's own move is applied after it, and so is taken out here.</summary>
+    /// <summary>
+    /// The text matrix for a run that ends at the pen. The page's own move is applied after it, and so is taken out here.
+    /// </summary>
     private Affine Placed(Affine start, Affine toPage)
     {
         if (change.Move is not { IsAffine: false } move)

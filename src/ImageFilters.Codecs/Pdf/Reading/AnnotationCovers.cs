@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 
 namespace ImageFilters.Codecs;
 
@@ -36,7 +35,8 @@ internal sealed class AnnotationCovers(PdfSource source, CancellationToken cance
         byte[]? samples = null;
         foreach ((PageBox box, Vector3? colour) in covers)
         {
-            if (box.Within(picture.Box) is { IsEmpty: false } part && part.Mapped(placing.ToPixels).Within(whole) is { IsEmpty: false } pixels)
+            if (box.Within(picture.Box) is { IsEmpty: false } part
+                && part.Mapped(placing.ToPixels).Within(whole) is { IsEmpty: false } pixels)
             {
                 Paint(samples ??= [.. image.Samples], image, pixels, colour ?? throw Refusal(picture.Page.Number), IsCovered);
             }
@@ -57,7 +57,7 @@ internal sealed class AnnotationCovers(PdfSource source, CancellationToken cance
         float[] shares = image.Layout.Colours == 1 ? [grey, 1] : [colour.X, colour.Y, colour.Z, 1];
         byte[] pixel = image.BitDepth == 8
             ? Array.ConvertAll(shares, share => byte.CreateSaturating(byte.MaxValue * share + 0.5f))
-            : [.. MemoryMarshal.AsBytes(Array.ConvertAll(shares, share => ushort.CreateSaturating(ushort.MaxValue * share + 0.5f)).AsSpan())];
+            : [.. shares.SelectMany(share => BitConverter.GetBytes(ushort.CreateSaturating(ushort.MaxValue * share + 0.5f)))];
         int pixelBytes = image.Layout.RowBytes / image.Width;
         for (int y = (int)pixels.Bottom; y < pixels.Top; y++)
         {
@@ -93,7 +93,8 @@ internal sealed class AnnotationCovers(PdfSource source, CancellationToken cance
         }
         else if (PageBox.Of(appearance["BBox"])?.Mapped(PdfMatrix.Of(appearance["Matrix"].Numbers)) is { IsEmpty: false } drawn)
         {
-            Affine fitted = Affine.Shift(-drawn.Left, -drawn.Bottom).Then(Affine.Scaling(box.Width / drawn.Width, box.Height / drawn.Height));
+            Affine fitted = Affine.Shift(-drawn.Left, -drawn.Bottom)
+                .Then(Affine.Scaling(box.Width / drawn.Width, box.Height / drawn.Height));
             Follow(appearance, appearance, state with { Map = fitted.Then(Affine.Shift(box.Left, box.Bottom)) });
         }
     }
@@ -102,7 +103,12 @@ internal sealed class AnnotationCovers(PdfSource source, CancellationToken cance
     private void FindByKind(PdfValue annotation, PageBox box, PaintState state)
     {
         string? kind = annotation["Subtype"].Name;
-        Vector3? fill = ColourOf(kind switch { "FreeText" or "Highlight" => annotation["C"], "Widget" => annotation["MK"]["BG"], _ => annotation["IC"] });
+        Vector3? fill = ColourOf(kind switch
+        {
+            "FreeText" or "Highlight" => annotation["C"],
+            "Widget" => annotation["MK"]["BG"],
+            _ => annotation["IC"],
+        });
         if (fill is not null)
         {
             bool isRectangle = kind is not ("Circle" or "Polygon" or "PolyLine" or "Line") && annotation["QuadPoints"].Numbers.Length <= 8;
@@ -135,7 +141,8 @@ internal sealed class AnnotationCovers(PdfSource source, CancellationToken cance
             {
                 Follow(drawn, resources, state);
             }
-            else if (operation.Operator == "sh" || (drawn.IsStream && new PdfImage(drawn, resources, default).MeanOpacity(cancellation) > LeastOpacity))
+            else if (operation.Operator == "sh"
+                || (drawn.IsStream && new PdfImage(drawn, resources, default).MeanOpacity(cancellation) > LeastOpacity))
             {
                 Fill(drawn.IsStream ? PageBox.Unit.Mapped(state.Map) : state.Clip, isRectangle: false, state with { Fill = null });
             }
@@ -160,7 +167,8 @@ internal sealed class AnnotationCovers(PdfSource source, CancellationToken cance
     private void Fill(PageBox box, bool isRectangle, PaintState state)
     {
         box = box.Within(state.Clip);
-        double opacity = state.FillOpacity * (state.HidesWhatIsBeneath ? 1 : 1 - (state.Fill is { } ink ? Math.Max(ink.X, Math.Max(ink.Y, ink.Z)) : 0));
+        double passedLight = state is { HidesWhatIsBeneath: false, Fill: { } ink } ? Math.Max(ink.X, Math.Max(ink.Y, ink.Z)) : 0;
+        double opacity = state.FillOpacity * (1 - passedLight);
         if (opacity > LeastOpacity && Math.Min(box.Width, box.Height) >= LeastThickness)
         {
             covers.Add((box, isRectangle && !state.HasShapedClip ? state.Fill : null));

@@ -1,6 +1,8 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Keeps the work on a file's pages in proportion to its size. Ten forms that each draw the next ten times would take days.</summary>
+/// <summary>
+/// Keeps the work on a file's pages in proportion to its size. Ten forms that each draw the next ten times would take days.
+/// </summary>
 internal sealed class ContentBudget(long fileBytes, CancellationToken cancellation)
 {
     /// <summary>Enough to find a plain scan, which every page is granted whatever the earlier ones have spent.</summary>

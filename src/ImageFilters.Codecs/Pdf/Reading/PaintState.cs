@@ -28,11 +28,14 @@ internal sealed record PaintState(Affine Map, PageBox Clip)
     /// <summary>A transfer function changes the colours that are painted.</summary>
     public bool HasTransfer { get; init; }
 
-    /// <summary>On white paper, the blend modes Normal, Multiply and Darken all show a mark as it is, but only Normal hides what is beneath.</summary>
+    /// <summary>
+    /// On white paper, the blend modes Normal, Multiply and Darken all show a mark as it is, but only Normal hides what is beneath.
+    /// </summary>
     public string BlendMode { get; init; } = "Normal";
 
     public bool ShowsPictureAsItIs =>
-        FillOpacity >= 1 && !HasSoftMask && !HasTransfer && !HasShapedClip && BlendMode is "Normal" or "Compatible" or "Multiply" or "Darken";
+        FillOpacity >= 1 && !HasSoftMask && !HasTransfer && !HasShapedClip
+            && BlendMode is "Normal" or "Compatible" or "Multiply" or "Darken";
 
     public bool HidesWhatIsBeneath => BlendMode is "Normal" or "Compatible";
 
@@ -89,7 +92,9 @@ internal sealed record PaintState(Affine Map, PageBox Clip)
         (bool, bool)? Corner((double X, double Y) point)
         {
             (bool isRight, bool isTop) = (bounds.Right - point.X < Tolerance, bounds.Top - point.Y < Tolerance);
-            return (isRight || point.X - bounds.Left < Tolerance) && (isTop || point.Y - bounds.Bottom < Tolerance) ? (isRight, isTop) : null;
+            return (isRight || point.X - bounds.Left < Tolerance) && (isTop || point.Y - bounds.Bottom < Tolerance)
+                ? (isRight, isTop)
+                : null;
         }
     }
 

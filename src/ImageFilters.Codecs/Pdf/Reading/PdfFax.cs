@@ -5,7 +5,9 @@ internal static class PdfFax
 {
     private const int StandardColumns = 1728;
 
-    /// <summary>So many rows may be missing at the end, or one in so many: about a line of print. More is a page that is cut short.</summary>
+    /// <summary>
+    /// So many rows may be missing at the end, or one in so many: about a line of print. More is a page that is cut short.
+    /// </summary>
     private const int FewRows = 32, FewRowsInOne = 50;
 
     /// <summary>A byte for each pixel, 0 or 1.</summary>

@@ -5,8 +5,6 @@ namespace ImageFilters.Codecs;
 /// <summary>A picture that a PDF holds. It keeps only its description, and fetches its data when that is decoded.</summary>
 internal sealed class PdfImage
 {
-    private const string ProfileName = "a colour profile";
-
     private readonly PdfValue resources;
     private readonly Vector3 ink;
 
@@ -74,9 +72,9 @@ internal sealed class PdfImage
         {
             _ when PdfFilters.Of(Entries).Find(filter => !filter.IsKnown) is { } unknown => $"the coding {unknown.Name}",
             _ when Entries["SMaskInData"].Integer > 0 => "JPEG 2000 with transparency",
-            _ when Mask["Matte"].IsArray && !colours.IsPlain => "a picture that is blended with a matte colour, in other colours than grey or RGB",
+            _ when Mask["Matte"].IsArray && !colours.IsPlain => "a matte in other colours than grey or RGB",
             _ when colours.Profile is { } profile && !checkedProfiles.Contains(profile.Written)
-                && IccProfile.ColourSpace(profile.Decode(ProfileName, MetadataLimits.MaxBytes)) is "Lab " or "XYZ " or "YCbr" => "a picture whose colour profile is for Lab or the like",
+                && IccProfile.ColourSpace(ReadProfile(colours)) is "Lab " or "XYZ " or "YCbr" => "a colour profile for Lab or the like",
             _ => null,
         };
         checkedProfiles.Add(feature is null ? colours.Profile?.Written ?? NullToken.Instance : throw new NotSupportedException(feature));
@@ -94,7 +92,9 @@ internal sealed class PdfImage
     {
         // A writer may pad a picture to whole strips, and a JPEG may bring a profile.
         const int SpareBytes = 4 << 20;
-        long most = Coding is null ? expectedBytes + expectedBytes / 8 : (long)Math.Min(8.0 * Width * Height, PdfLimits.Inflation(StoredBytes));
+        long most = Coding is null
+            ? expectedBytes + expectedBytes / 8
+            : (long)Math.Min(8.0 * Width * Height, PdfLimits.Inflation(StoredBytes));
         IEnumerable<PdfFilter> filters = PdfFilters.Of(Entries).SkipLast(Coding is null ? 0 : 1);
         byte[] data = PdfFilters.Decode(Entries.Beside(Written).Data, filters, most + SpareBytes, expectedBytes)
             ?? throw new InvalidDataException("a picture's data inflates to far more than its pixels");
@@ -108,7 +108,7 @@ internal sealed class PdfImage
         PdfColours colours = ReadColours();
         string? coding = Coding?.Name;
         JpegFrame? jpeg = coding == PdfFilter.Jpeg ? new JpegFrame(JpegSegments.ReadHeaders(new FileBytes(ReadCoded()))) : null;
-        byte[]? profile = colours.Profile?.Decode(ProfileName, MetadataLimits.MaxBytes);
+        byte[]? profile = ReadProfile(colours);
         bool isLossy = coding is PdfFilter.Jpeg or PdfFilter.Jpeg2000;
         return new ImageMetadata
         {
@@ -139,13 +139,16 @@ internal sealed class PdfImage
         return opacity is null ? image : SampleColouring.OnWhite(image, opacity, matte.Length == image.Channels ? matte : null);
     }
 
+    private static byte[]? ReadProfile(PdfColours colours) => colours.Profile?.Decode("a colour profile", MetadataLimits.MaxBytes);
+
     /// <summary>The opacity at each pixel of a mask.</summary>
     private static byte[] MaskLevels(PdfImage mask, CancellationToken cancellation)
     {
         PageReader.CheckSize(mask.Width, mask.Height);
         PixelLimit.Check((double)mask.Width * mask.Height, PixelLimit.DefaultMegapixels, "A picture's mask");
         PdfSamples samples = PdfSamples.Of(mask, 1, cancellation).AtEightBits();
-        byte[] levels = SampleColouring.Apply(samples, PdfColours.Grey, mask.Entries["Decode"].Numbers, ImageMetadata.None, cancellation).Samples;
+        byte[] levels =
+            SampleColouring.Apply(samples, PdfColours.Grey, mask.Entries["Decode"].Numbers, ImageMetadata.None, cancellation).Samples;
         return mask.IsStencil ? Array.ConvertAll(levels, level => (byte)~level) : levels;
     }
 

@@ -32,7 +32,8 @@ internal sealed class PdfPicture
         else if (isCut)
         {
             PageBox part = shown.Mapped(drawn.Inverse);
-            (double left, double top) = (Math.Clamp(Math.Round(part.Left), 0, Width - 1), Math.Clamp(Math.Round(part.Bottom), 0, Height - 1));
+            (double left, double top) =
+                (Math.Clamp(Math.Round(part.Left), 0, Width - 1), Math.Clamp(Math.Round(part.Bottom), 0, Height - 1));
             (Width, Height) = (Whole(Math.Min(part.Right, Width) - left), Whole(Math.Min(part.Top, Height) - top));
             ToPage = Affine.Shift(left, top).Then(drawn);
         }
@@ -69,7 +70,9 @@ internal sealed class PdfPicture
             Orientation = (int)Turn(ToPage.Then(Page.ToScreen)),
             Dpi = (Dpi(PixelSize.X), Dpi(PixelSize.Y)),
             NativeBlocks = Page.HasNotes ? [new NativeBlock("the page's annotations and form fields", [])] : [],
-            Losses = isCut && !isTilted ? [new Loss("the part of a picture that its page cuts off", IsContent: true) { IsExpected = true }] : [],
+            Losses = isCut && !isTilted
+                ? [new Loss("the part of a picture that its page cuts off", IsContent: true) { IsExpected = true }]
+                : [],
         };
     }
 

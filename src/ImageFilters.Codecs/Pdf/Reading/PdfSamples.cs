@@ -118,7 +118,8 @@ internal sealed record PdfSamples(PixelLayout Layout, byte[] Values, int Highest
     {
         byte[] data = image.ReadCoded();
         Jpeg2000Info info = Jpeg2000Decoder.ReadInfo(data);
-        if ((info.Width, info.Height) != (layout.Width, layout.Height) || info.Components < layout.Channels || info.Components > layout.Channels + 1)
+        if ((info.Width, info.Height) != (layout.Width, layout.Height) || info.Components < layout.Channels
+            || info.Components > layout.Channels + 1)
         {
             throw new InvalidDataException("a picture's JPEG 2000 data does not have the size or the colours that it claims");
         }
@@ -147,7 +148,8 @@ internal sealed record PdfSamples(PixelLayout Layout, byte[] Values, int Highest
     /// <summary>JBIG2 has 1 for black, and a PDF 0.</summary>
     private static PdfSamples OfJbig2(byte[] data, PdfValue parameters, PixelLayout layout, CancellationToken cancellation)
     {
-        Jbig2Image decoded = Jbig2Decoder.Decode(data, parameters["JBIG2Globals"].Decode("the symbols of a picture"), layout.Width, layout.Height, cancellation);
+        Jbig2Image decoded = Jbig2Decoder.Decode(
+            data, parameters["JBIG2Globals"].Decode("the symbols of a picture"), layout.Width, layout.Height, cancellation);
         return new PdfSamples(layout, Flipped(decoded.Bits.ToArray(), 1), 1);
     }
 

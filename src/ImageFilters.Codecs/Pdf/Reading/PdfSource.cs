@@ -78,7 +78,8 @@ internal sealed class PdfSource : SourceDocument
 
     public byte[]? ReadXmp() => XmpOf(Objects);
 
-    private static byte[]? XmpOf(PdfObjects objects) => objects.Catalog["Metadata"] is { IsStream: true } packet ? packet.Decode("its XMP", MetadataLimits.MaxBytes) : null;
+    private static byte[]? XmpOf(PdfObjects objects) =>
+        objects.Catalog["Metadata"] is { IsStream: true } packet ? packet.Decode("its XMP", MetadataLimits.MaxBytes) : null;
 
     private static EncodedFile Open(PdfBytes bytes, CancellationToken cancellation)
     {
@@ -118,9 +119,12 @@ internal sealed class PdfSource : SourceDocument
         try
         {
             var inspector = new ContentInspector(this, budget, plainForms);
-            Drawing? drawing = Objects.Security is { AllowsCopying: false } ? throw PdfSecurity.Forbids("copying its pages") : inspector.FindPicture(page);
+            Drawing? drawing = Objects.Security is { AllowsCopying: false }
+                ? throw PdfSecurity.Forbids("copying its pages")
+                : inspector.FindPicture(page);
             drawing?.Image.CheckSupport(checkedProfiles);
-            findings.Add(new PageFindings(drawing is null ? null : new PdfPicture(page, drawing)) { Drawn = inspector.Drawn, HasText = inspector.HasText });
+            PdfPicture? picture = drawing is null ? null : new PdfPicture(page, drawing);
+            findings.Add(new PageFindings(picture) { Drawn = inspector.Drawn, HasText = inspector.HasText });
             pictureCount += drawing is null ? 0 : 1;
         }
         catch (Exception error) when (error is NotSupportedException or ImageException)

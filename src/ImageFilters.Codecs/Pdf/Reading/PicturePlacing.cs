@@ -36,6 +36,7 @@ internal sealed class PicturePlacing
     {
         ((double across, double down), (double column, double row)) = (pageToStored.Apply(x, y), ToPixels(x, y));
         (double left, double top, double right, double bottom) = geometry.Kept;
-        return new PageBox(left, top, right, bottom).Holds(across, down) && new PageBox(0, 0, geometry.Width, geometry.Height).Holds(column, row);
+        return new PageBox(left, top, right, bottom).Holds(across, down)
+            && new PageBox(0, 0, geometry.Width, geometry.Height).Holds(column, row);
     }
 }

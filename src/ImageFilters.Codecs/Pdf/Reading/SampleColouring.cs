@@ -43,9 +43,10 @@ internal static class SampleColouring
         if (colours.Calibration is { } calibration)
         {
             Calibrate(samples.Values, layout.Channels, calibration);
+            isAsStored = false;
         }
 
-        var image = new RasterImage(layout, samples.Values, metadata) { Coded = isAsStored && colours.Calibration is null ? samples.Jpeg : null };
+        var image = new RasterImage(layout, samples.Values, metadata) { Coded = isAsStored ? samples.Jpeg : null };
         return layout.Channels < 4 ? image : CmykPixels.ThroughProfile(metadata, () => image, cancellation) ?? FromInks(image);
     }
 
@@ -112,7 +113,8 @@ internal static class SampleColouring
     {
         double step = (ranges[1] - ranges[0]) / samples.Highest;
         byte[][] entries = [.. Enumerable.Range(0, 256).Select(value => Bytes(colours.ToRgb([ranges[0] + step * value])))];
-        bool isGrey = entries.All(rgb => rgb[0] == rgb[1] && rgb[1] == rgb[2]) && IccProfile.ColourSpace(metadata.IccProfile) != IccProfile.Rgb;
+        bool isGrey = entries.All(rgb => rgb[0] == rgb[1] && rgb[1] == rgb[2])
+            && IccProfile.ColourSpace(metadata.IccProfile) != IccProfile.Rgb;
         PixelLayout layout = samples.Layout with { Channels = isGrey ? 1 : 3 };
         (byte[] indices, byte[] values) = (samples.Values, isGrey ? samples.Values : layout.Allocate());
         for (int channel = 0; channel < layout.Channels; channel++)

@@ -143,7 +143,8 @@ internal sealed class CrossReferences
     {
         var lexer = new PdfLexer(bytes, at);
         Dictionary<int, ObjectPlace> section = [];
-        if (!(lexer.NextIs("xref") || bytes.Has("trailer", at)) || ReadTable(lexer, section) is not { } trailer || lexer.SkipSpace() >= bytes.Length)
+        if (!(lexer.NextIs("xref") || bytes.Has("trailer", at)) || ReadTable(lexer, section) is not { } trailer
+            || lexer.SkipSpace() >= bytes.Length)
         {
             return at;
         }

@@ -38,7 +38,9 @@ internal sealed record IndirectObject(PdfReference Reference, IToken Token, bool
         return new IndirectObject(reference, token, IsStream: true, end);
     }
 
-    /// <summary>The length of a stream's data: the stated one if the stream ends there, and else up to its closing word, if it has one.</summary>
+    /// <summary>
+    /// The length of a stream's data: the stated one if the stream ends there, and else up to its closing word, if it has one.
+    /// </summary>
     public int? Measure(PdfBytes bytes, int? stated)
     {
         if (stated >= 0 && new PdfLexer(bytes, End + stated.Value) is var after && (after.NextIs("endstream") || after.NextIs("endobj")))

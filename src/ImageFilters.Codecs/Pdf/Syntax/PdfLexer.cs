@@ -3,7 +3,9 @@ using System.Text;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>Reads the objects and keywords of a PDF, or of a page's content (ISO 32000-1, 7.2 and 7.3), and knows where each lies.</summary>
+/// <summary>
+/// Reads the objects and keywords of a PDF, or of a page's content (ISO 32000-1, 7.2 and 7.3), and knows where each lies.
+/// </summary>
 internal sealed class PdfLexer(PdfBytes bytes, long position = 0)
 {
     private readonly StringBuilder text = new();
@@ -31,7 +33,9 @@ internal sealed class PdfLexer(PdfBytes bytes, long position = 0)
         return Position;
     }
 
-    /// <summary>The next whole object or keyword; null at the end. A reference is known as one only within an array or a dictionary.</summary>
+    /// <summary>
+    /// The next whole object or keyword; null at the end. A reference is known as one only within an array or a dictionary.
+    /// </summary>
     public IToken? Next() => Next(depth: 0);
 
     /// <summary>The next object, which may be a reference.</summary>
@@ -137,7 +141,9 @@ internal sealed class PdfLexer(PdfBytes bytes, long position = 0)
         throw PdfLimits.Exceeded($"an array has more than {PdfLimits.Objects} items");
     }
 
-    /// <summary>One that is malformed, such as "--5", counts as 0, and keeps its digits for a viewer to make of them what it will.</summary>
+    /// <summary>
+    /// One that is malformed, such as "--5", counts as 0, and keeps its digits for a viewer to make of them what it will.
+    /// </summary>
     private NumberToken ReadNumber()
     {
         text.Clear();
@@ -148,7 +154,8 @@ internal sealed class PdfLexer(PdfBytes bytes, long position = 0)
         }
 
         string digits = text.ToString();
-        return new NumberToken(double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : 0, digits);
+        return new NumberToken(
+            double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : 0, digits);
 
         static bool IsOfNumber(int code) => code is (>= '0' and <= '9') or '+' or '-' or '.';
     }

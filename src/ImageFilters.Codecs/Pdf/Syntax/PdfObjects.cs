@@ -177,7 +177,8 @@ internal sealed class PdfObjects
         {
             lock (bytes)
             {
-                return length ??= found.Measure(bytes, new PdfValue(found.Token, objects)["Length"].Integer) ?? throw Missing("the end of a stream");
+                return length ??= found.Measure(bytes, new PdfValue(found.Token, objects)["Length"].Integer)
+                    ?? throw Missing("the end of a stream");
             }
         }
     }

@@ -96,7 +96,8 @@ internal static class PdfPredictor
             }
             else
             {
-                int own = PackedSamples.At(row, index, bits), sum = (own + PackedSamples.At(row, index - colours, bits)) & ((1 << bits) - 1);
+                int own = PackedSamples.At(row, index, bits);
+                int sum = (own + PackedSamples.At(row, index - colours, bits)) & ((1 << bits) - 1);
                 row[index * bits / 8] ^= (byte)((own ^ sum) << (8 - bits - index * bits % 8));
             }
         }

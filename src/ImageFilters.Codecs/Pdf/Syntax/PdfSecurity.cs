@@ -35,7 +35,8 @@ internal sealed class PdfSecurity
             ("Standard", 5 or 6) => KeyBySha(settings, revision),
             _ => null,
         } ?? throw new ImageException(
-            ImageFault.UnsupportedFeature, "The PDF is encrypted, and needs a password or a certificate to open. Save a copy without that first.");
+            ImageFault.UnsupportedFeature,
+            "The PDF is encrypted, and needs a password or a certificate to open. Save a copy without that first.");
 
         string? Method(string use) => settings["CF"][settings[use].Name ?? ""]["CFM"].Name;
     }

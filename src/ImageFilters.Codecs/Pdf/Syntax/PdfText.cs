@@ -8,7 +8,8 @@ internal static class PdfText
 {
     public static string Of(IToken token) => token switch
     {
-        DictionaryToken dictionary => $"<<{string.Join(' ', dictionary.Entries.Select(entry => $"{OfName(entry.Key)} {Of(entry.Value)}"))}>>",
+        DictionaryToken dictionary =>
+            $"<<{string.Join(' ', dictionary.Entries.Select(entry => $"{OfName(entry.Key)} {Of(entry.Value)}"))}>>",
         ArrayToken array => $"[{string.Join(' ', array.Items.Select(Of))}]",
         NameToken name => OfName(name.Value),
         NumberToken number => number.Digits,

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>An object of a PDF, with its references followed. Whatever is absent, or of another kind than is asked for, is null or empty.</summary>
+/// <summary>
+/// An object of a PDF, with its references followed. Whatever is absent, or of another kind than is asked for, is null or empty.
+/// </summary>
 internal sealed class PdfValue
 {
     private readonly PdfObjects? objects;

@@ -18,14 +18,17 @@ internal static class NewPage
     /// <param name="layers">What the page draws, from the bottom up.</param>
     /// <param name="paper">Upright, in points. The picture is fitted on its middle, and it is turned to suit the picture.</param>
     /// <param name="output">Takes the page.</param>
-    public static OutputReference Write(RasterImage image, IEnumerable<PageLayer> layers, (double Width, double Height)? paper, PdfOutput output)
+    public static OutputReference Write(
+        RasterImage image, IEnumerable<PageLayer> layers, (double Width, double Height)? paper, PdfOutput output)
     {
         (double across, double down) = image.Metadata.Dpi is ( >= LeastDpi and <= MostDpi, >= LeastDpi and <= MostDpi) and { } dpi
             ? dpi
             : (UnknownDpi, UnknownDpi);
         (double width, double height) = (72 * image.Width / across, 72 * image.Height / down);
         (double Width, double Height)? sheet = width > height ? paper is var (narrow, wide) ? (wide, narrow) : null : paper;
-        double scale = sheet is { } room ? Math.Min(room.Width / width, room.Height / height) : Math.Min(1, LongestSide / Math.Max(width, height));
+        double scale = sheet is { } room
+            ? Math.Min(room.Width / width, room.Height / height)
+            : Math.Min(1, LongestSide / Math.Max(width, height));
         (width, height) = (width * scale, height * scale);
         (double pageWidth, double pageHeight) = sheet ?? (width, height);
         Affine toPage = PdfMatrix.ToUnitSquare(image.Width, image.Height)

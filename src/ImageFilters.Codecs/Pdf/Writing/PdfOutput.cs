@@ -37,7 +37,9 @@ internal sealed class PdfOutput
     public OutputReference Reserve()
     {
         places.Add(0);
-        return places.Count < PdfLimits.Objects ? new OutputReference(places.Count) : throw PdfLimits.Exceeded($"it has over {PdfLimits.Objects} objects");
+        return places.Count < PdfLimits.Objects
+            ? new OutputReference(places.Count)
+            : throw PdfLimits.Exceeded($"it has over {PdfLimits.Objects} objects");
     }
 
     public OutputReference Add(IToken value) => Put(Reserve(), value);

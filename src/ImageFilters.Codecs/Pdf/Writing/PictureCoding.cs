@@ -52,7 +52,9 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
 
     private static bool FitsJpeg(RasterImage image) => Math.Max(image.Width, image.Height) <= ImageFormat.Jpeg.MaxSide;
 
-    /// <summary>The file's own bytes, without its location and its other pictures; or the same coded picture, where those need mending.</summary>
+    /// <summary>
+    /// The file's own bytes, without its location and its other pictures; or the same coded picture, where those need mending.
+    /// </summary>
     private static PictureCoding AsItWas(RasterImage page, JpegPicture jpeg, WriteRequest request)
     {
         IEnumerable<NativeBlock> following = page.Metadata.NativeBlocks.Where(block => block is { IsTrailer: true, IsContent: true });
@@ -128,7 +130,8 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
     private static (FilePieces File, int Quality) NearSourceSize(RasterImage image, int highest, WriteRequest request)
     {
         (FilePieces File, int Quality) best = Encode(highest);
-        if (request.Quality is not null || image.Facts.RepairedJpegQuality is not null || image.Metadata.Encoding?.JpegQuality is not { } lowest
+        if (request.Quality is not null || image.Facts.RepairedJpegQuality is not null
+            || image.Metadata.Encoding?.JpegQuality is not { } lowest
             || (image.Origin?.Document as PdfSource)?[image.Page].Picture?.Drawing.Image is not { } stored)
         {
             return best;
@@ -152,7 +155,9 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
         (FilePieces, int) Encode(int quality) => (ImageFormat.Jpeg.Encode(image, quality, request), quality);
     }
 
-    /// <summary>A PNG's compressed rows are what a PDF's Flate takes with a predictor, and the PNG encoder is the fastest at hand.</summary>
+    /// <summary>
+    /// A PNG's compressed rows are what a PDF's Flate takes with a predictor, and the PNG encoder is the fastest at hand.
+    /// </summary>
     private static PictureCoding WithoutLoss(RasterImage image, WriteRequest request)
     {
         byte[] png = ImageFormat.Png.Encode(new RasterImage(image.Layout, image.Samples), null, request).ToArray();

@@ -17,7 +17,9 @@ internal sealed class PictureWriter(PdfOutput output, WriteRequest request)
     public PageLayer Write(PictureCoding coding, NumberToken? tag = null)
     {
         (RasterImage image, bool isJpeg) = (coding.Image, coding.Filter == PdfFilter.Jpeg);
-        (int width, int height) = coding.IsAsStored ? (image.Geometry.StoredWidth, image.Geometry.StoredHeight) : (image.Width, image.Height);
+        (int width, int height) = coding.IsAsStored
+            ? (image.Geometry.StoredWidth, image.Geometry.StoredHeight)
+            : (image.Width, image.Height);
         (IToken colours, byte[]? profile) = ColourSpace(image.Metadata.IccProfile, coding.Components);
         byte[]? xmp = isJpeg ? null : image.Metadata.Xmp;
         DictionaryToken entries = Tokens.Dictionary(
