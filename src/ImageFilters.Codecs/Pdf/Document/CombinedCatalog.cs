@@ -101,8 +101,8 @@ internal sealed class CombinedCatalog(PdfOutput output, WriteRequest request)
         }
 
         bool takesAll = copy.Pages.TakesOtherPages;
-        PdfValue[] fields =
-            [.. form["Fields"].Items.Where(field => takesAll ? field.Reference is not null : onPages.Contains(field.Written))];
+        IEnumerable<PdfValue> listed = form["Fields"].Items.Where(field => field is { Reference: not null, Token: DictionaryToken });
+        PdfValue[] fields = [.. listed.Where(field => takesAll || onPages.Contains(field.Written))];
         Dictionary<string, string> renamed = [];
         foreach (PdfValue field in fields)
         {
@@ -130,7 +130,7 @@ internal sealed class CombinedCatalog(PdfOutput output, WriteRequest request)
         PdfValue root = copy.Catalog["Outlines"];
         List<(PdfValue Item, OutputReference Reference)> items = [];
         HashSet<IToken> seen = [];
-        for (PdfValue item = root["First"]; item.Dictionary is not null && seen.Add(item.Token); item = item["Next"])
+        for (PdfValue item = root["First"]; item.Token is DictionaryToken && seen.Add(item.Token); item = item["Next"])
         {
             items.Add((item, output.Reserve()));
             copy.Copier.Redirect(item.Reference, items[^1].Reference);

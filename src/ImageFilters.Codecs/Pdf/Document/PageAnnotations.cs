@@ -7,7 +7,7 @@ internal sealed class PageAnnotations(SourceCopy copy, PdfOutput output)
     {
         IList<TakenPage> parts = copy.Pages.PartsOf(taken.Page.Number);
         List<IToken> kept = [];
-        foreach (PdfValue annotation in taken.Page.Entries["Annots"].Items.Where(annotation => annotation.Dictionary is not null))
+        foreach (PdfValue annotation in taken.Page.Entries["Annots"].Items.Where(annotation => annotation.Token is DictionaryToken))
         {
             PdfValue destination = annotation["A"]["S"].Name == "GoTo" ? annotation["A"]["D"] : annotation["Dest"];
             bool isLink = annotation["Subtype"].Name == "Link";

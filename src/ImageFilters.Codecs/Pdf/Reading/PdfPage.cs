@@ -34,7 +34,11 @@ internal sealed record PdfPage(int Number, PdfReference? Reference, PdfValue Ent
         while (waiting.TryPop(out (PdfValue Node, DictionaryToken? Parent) next))
         {
             cancellation.ThrowIfCancellationRequested();
-            DictionaryToken own = next.Node.Dictionary ?? throw objects.Missing($"page {pages.Count + 1}");
+
+            // A tree that leads to something else, such as a form or a font, has lost a page.
+            bool isOther = next.Node["Type"].Name is not (null or "Page" or "Pages") && next.Node["Contents"].IsNull
+                && !next.Node["Kids"].IsArray;
+            DictionaryToken own = (isOther ? null : next.Node.Token as DictionaryToken) ?? throw objects.Missing($"page {pages.Count + 1}");
             DictionaryToken entries = own.Changed(
                 Inherited.Where(key => next.Node[key].IsNull).Select(key => (key, next.Parent?.Entries.GetValueOrDefault(key))));
             PdfValue kids = next.Node["Kids"];
