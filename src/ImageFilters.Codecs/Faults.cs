@@ -19,7 +19,8 @@ internal static class Faults
         : error is EndOfStreamException ? "its data ends too early"
         : "its data is not valid";
 
-    private static bool IsSlip(Exception error) => error
+    /// <summary>What careless code throws, as against code that has looked at its data.</summary>
+    public static bool IsSlip(Exception error) => error
         is NullReferenceException or IndexOutOfRangeException or ArgumentException or ArithmeticException
         or InvalidCastException or InvalidOperationException or KeyNotFoundException or FormatException;
 

@@ -2,10 +2,9 @@
 param([int] $Few = 1000)
 
 $jobs = [ordered]@{
-    'A folder into another'  = 'Import-Image $in | Export-Image -Destination "$in-out"'
-    'Piped, in place'        = 'Get-ChildItem $in | Import-Image -SkipExistingIn $in | Export-Image -Destination $in -Force'
-    'Piped, with a suffix'   = 'Get-ChildItem $in | Import-Image -SkipExistingIn $in | Export-Image -Destination $in -Suffix _x'
-    'Resumed, with all done' = 'Import-Image $in -SkipExistingIn $in | Export-Image -Destination $in -Suffix _x'
+    'A folder into another' = 'Import-Image $in | Export-Image -Destination "$in-out"'
+    'Piped, in place'       = 'Get-ChildItem $in | Import-Image -SkipExistingIn $in | Edit-Image -Flip Vertical | Export-Image -Destination $in -Force'
+    'Piped, with a suffix'  = 'Get-ChildItem $in | Import-Image -SkipExistingIn $in | Export-Image -Destination $in -Suffix _x'
 }
 $prepare = '$seed = [ImageFilters.RasterImage]::FromSamples(8, 8, 1, [byte[]](1..64)) | Export-Image out/seed.png -PassThru'
 $fill = '$in = (New-Item -ItemType Directory "out/$count").FullName; 1..$count | ForEach-Object { $null = $seed.CopyTo("$in/$_.png") }'

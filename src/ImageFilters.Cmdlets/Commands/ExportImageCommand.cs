@@ -7,29 +7,30 @@ namespace ImageFilters.Cmdlets;
 /// <para>Writes JPEG, PNG, TIFF, WebP, BMP and PDF, and with the module ImageFilters.MoreFormats also AVIF and JPEG XL.
 /// Under -Destination a picture keeps its name, its format and its place in the folder that it was read from.
 /// The colour profile, EXIF, XMP, IPTC and DPI are kept; whatever the format has no place for is named in a warning.</para>
-/// <para>Each file is written under a temporary name and then renamed. Nothing is replaced without -Force, and two pictures never share a target.
-/// A source that is replaced by a file which lacks one of its channels, pictures or videos is kept as NAME_original. -WhatIf lists the files and writes nothing.</para>
+/// <para>Nothing is replaced without -Force, and two pictures never share a target. A source that needs nothing is not touched.
+/// If a source is replaced by a file that lacks one of its channels, pages or videos, it is kept as NAME_original.
+/// A PDF or TIFF is not written if one of its pages has failed. -WhatIf lists the files and writes nothing.</para>
 /// <para>A scanned PDF that is written as a PDF keeps its other pages, its bookmarks and its OCR text. In a PDF, a changed picture is stored as JPEG
 /// if its source was lossy or -Quality is given, with fax compression if it is black and white, and otherwise without loss.</para>
-/// <para>At its end it counts the files written, unchanged, skipped and failed. -Verbose shows the counts, and -InformationVariable keeps them as an object.</para>
+/// <para>At its end it counts the files written, unchanged, skipped and failed. -Verbose shows the counts,
+/// -InformationVariable keeps them as an object, and -LogPath writes what became of each source.</para>
 /// </remarks>
 /// <example>Filter a folder into another.
 /// <code>Get-ChildItem ./photos/*.jpg | Invoke-GMS3Filter | Export-Image -Destination ./out</code></example>
-/// <example>Make WebP copies for the web, without the camera's metadata.
-/// <code>Import-Image ./photos | Export-Image -Destination ./web -Format Webp -Quality 80 -StripMetadata -PassThru</code></example>
-/// <example>Make JPEG copies whose colours look right in every program.
-/// <code>Import-Image ./photos | Export-Image -Destination ./share -Format Jpeg -ColorSpace Srgb</code></example>
+/// <example>Make WebP copies for the web, which keep the copyright and do not tell where they were taken.
+/// <code>Import-Image ./photos | Export-Image -Destination ./web -Format Webp -Quality 80 -RemoveLocation -PassThru</code></example>
+/// <example>Make JPEG copies to share, whose colours look right in every program.
+/// <code>Import-Image ./photos | Export-Image -Destination ./share -Format Jpeg -ColorSpace Srgb -RemoveLocation</code></example>
 /// <example>Name each file with a script block.
 /// <code>Import-Image ./photos | Export-Image -Path { "./sizes/$($_.BaseName)-$($_.Width)px.png" }</code></example>
 /// <example>Filter in place, keeping the files' dates.
 /// <code>Import-Image ./photos | Invoke-GMS3Filter | Export-Image -Destination ./photos -Force -KeepTimestamp</code></example>
 /// <example>Write each result beside its source, and keep a log of what was done.
-/// <code>Repair-Image ./photos -Recurse | Export-Image -Suffix _repaired -PassThru |
-///     Select-Object Source, SourceLength, FullName, Length, Changed, History | Export-Csv ./log.csv</code></example>
+/// <code>Repair-Image ./photos -Recurse | Export-Image -Suffix _repaired -LogPath ./log.csv</code></example>
 /// <example>Put all the pictures of a folder into one file, a page each. A name that ends in .pdf gives a PDF.
 /// <code>Import-Image ./photos | Export-Image ./album.tif -Combine</code></example>
 /// <example>Get a JPEG of at most 200 KB as bytes, for a database or a web request.
-/// <code>$bytes = Import-Image ./photos/coffee.png | Export-Image -AsByteArray -Format Jpeg -MaxBytes 200KB
+/// <code>$bytes = Import-Image ./photos/coffee.png | Export-Image -AsByteArray -Format Jpeg -MaxBytes 200KB -RemoveLocation
 /// $bytes.Length</code></example>
 [Cmdlet(VerbsData.Export, "Image", DefaultParameterSetName = FolderSet, SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
@@ -39,7 +40,8 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     // PowerShell asks for what the default set lacks before it looks at another, so that set cannot have -Suffix.
     private const string FolderSet = "Folder", SuffixSet = nameof(Destination);
 
-    /// <summary>The file to write, taken exactly as typed; its extension sets the format. A script block is run for each picture, with the image or the piped file in $_.</summary>
+    /// <summary>The file to write, taken exactly as typed; its extension sets the format. A script block is run for each picture,
+    /// with the image or the piped file in $_. Pages for which it gives one path stay together, or are numbered.</summary>
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
     [Alias("LiteralPath", "LP")]
     public object? Path { get; set; }
@@ -70,7 +72,8 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [Number(Whole = true, Advice = "Quality runs from 1 to 100.")]
     public int? Quality { get; set; }
 
-    /// <summary>The most that a file may take, metadata included, such as 200KB. It gets the highest quality that fits, up to -Quality; if none does, an error.
+    /// <summary>The most that a file may take, metadata included, such as 200KB. The quality is lowered until the file fits, and never raised.
+    /// If none fits, the picture gets an error.
     /// A quality under 30 gets a warning, since the picture would look better shrunk.</summary>
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
@@ -90,7 +93,7 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     public string? RelativeTo { get; set; }
 
     /// <summary>Puts all the pictures into one PDF or TIFF, a page each, in the order in which they come. Name the file with -Path.
-    /// With a -Path script block, pictures that follow each other with the same path share a file.</summary>
+    /// With a -Path script block, pictures with the same path share a file. If a source fails, its file is not written.</summary>
     [Parameter]
     public SwitchParameter Combine { get; set; }
 
@@ -122,7 +125,7 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [Parameter]
     public SwitchParameter KeepTimestamp { get; set; }
 
-    /// <summary>Replaces files that exist, the sources too.</summary>
+    /// <summary>Replaces files that exist, the sources too. In a resumed run it replaces only the results of sources that have changed.</summary>
     [Parameter]
     public SwitchParameter Force { get; set; }
 
@@ -143,7 +146,7 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     public string? LogPath { get; set; }
 
     /// <summary>Emits each file once it is written, with four more properties: Source and SourceLength, the path and size of what it was made from;
-    /// Changed, whether any command changed its pixels; and History, the steps that made it.</summary>
+    /// Changed, whether a command or the compression changed its pixels; and History, the steps that made it.</summary>
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 }

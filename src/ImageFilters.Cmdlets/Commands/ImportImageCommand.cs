@@ -34,7 +34,8 @@ public sealed class ImportImageCommand : ImagePathCommand
     [Number]
     public double MaxMegapixels { get; set; } = PixelLimit.DefaultMegapixels;
 
-    /// <summary>Passes over files whose results are in this folder, without decoding them. If it is the source folder, passes over those that Export-Image has replaced.</summary>
+    /// <summary>Passes over the files that are done in this folder, without decoding them, so that a run can be repeated or finished.
+    /// Give the folder that Export-Image writes to. It keeps a hidden record there, by which a source that has changed is noticed.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? SkipExistingIn { get; set; }

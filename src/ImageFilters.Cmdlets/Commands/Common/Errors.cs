@@ -69,8 +69,7 @@ internal static class Errors
     /// <summary>A fault of ours that one file has brought out. It is never blamed on the file, and the batch goes on.</summary>
     private static bool IsBug(Exception error) => error is AggregateException { InnerException: { } inner }
         ? IsAboutFile(inner)
-        : error is NullReferenceException or IndexOutOfRangeException or ArithmeticException or ArgumentException
-            or InvalidCastException or KeyNotFoundException;
+        : Faults.IsSlip(error) && error is not IContainsErrorRecord;
 
     private static (Enum Id, string Cause) Explain(Exception error) => error switch
     {
