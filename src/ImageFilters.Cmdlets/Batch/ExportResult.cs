@@ -19,7 +19,8 @@ internal sealed class ExportResult(string? target)
     public IReadOnlyList<LedgerEntry> Sources => contents.Keys;
 
     /// <summary>The path of the source, or those of all that were combined. Null where none is a file.</summary>
-    public string? Paths => string.Join(" | ", Origins.Select(origin => origin.Path).OfType<string>()) is { Length: > 0 } paths ? paths : null;
+    public string? Paths =>
+        string.Join(" | ", Origins.Select(origin => origin.Path).OfType<string>()) is { Length: > 0 } paths ? paths : null;
 
     /// <summary>Null for a picture that was made in memory.</summary>
     public long? SourceLength => Origins.Any() ? Origins.Sum(origin => origin.Length) : null;
@@ -43,7 +44,8 @@ internal sealed class ExportResult(string? target)
     /// <summary>The words that start a sentence about it.</summary>
     public string Subject => Target is null ? "The array" : $"'{Target}'";
 
-    private IEnumerable<SourceOrigin> Origins => Sources.Select(source => source.Origin).OfType<SourceOrigin>().DistinctBy(origin => origin.Label);
+    private IEnumerable<SourceOrigin> Origins =>
+        Sources.Select(source => source.Origin).OfType<SourceOrigin>().DistinctBy(origin => origin.Label);
 
     public IReadOnlySet<PageId> PagesOf(LedgerEntry source) => contents.GetValueOrDefault(source).Pages ?? [];
 

@@ -23,8 +23,9 @@ public sealed record ExportSummary(int Written, int Unchanged, int Skipped, int 
         string more = Clause(BlankPages, "blank page left out", "blank pages left out")
             + Clause(PassedOn, "PDF passed on as it is", "PDFs passed on as they are")
             + Clause(SourceGone.Count, "result whose source is gone", "results whose source is gone");
+        string sizes = FormattableString.Invariant($"{BytesIn:N0} bytes in, {BytesOut:N0} bytes out.");
         return FormattableString.Invariant(
-            $"{Written} written ({Unchanged} unchanged), {Skipped} skipped, {Failed} failed{more}. {BytesIn:N0} bytes in, {BytesOut:N0} bytes out.");
+            $"{Written} written ({Unchanged} unchanged), {Skipped} skipped, {Failed} failed{more}. {sizes}");
 
         static string Clause(int count, string one, string several) => count == 0 ? "" : $", {count} {(count == 1 ? one : several)}";
     }

@@ -131,10 +131,12 @@ internal sealed class FileClassifier(Run run)
     public bool AreOne(string first, string second) => Places.File(first) == Places.File(second);
 
     /// <summary>True where a target is its source's name with another extension, as a.png is of a.jpg.</summary>
-    public bool IsNamesake(string target, FileOrigin origin) => AreOne(Path.ChangeExtension(origin.File, Path.GetExtension(target)), target);
+    public bool IsNamesake(string target, FileOrigin origin) =>
+        AreOne(Path.ChangeExtension(origin.File, Path.GetExtension(target)), target);
 
     /// <summary>True for the IMG_1.jpg beside an IMG_1.HEIC.</summary>
-    public bool IsCopyBeside(string target, FileOrigin origin) => origin.GivesWay && !AreOne(origin.File, target) && IsNamesake(target, origin);
+    public bool IsCopyBeside(string target, FileOrigin origin) =>
+        origin.GivesWay && !AreOne(origin.File, target) && IsNamesake(target, origin);
 
     /// <summary>True for a file in a destination that lies inside the very tree which it mirrors. Only a result can be there.</summary>
     private bool IsInMirror(FileOrigin origin) =>

@@ -75,8 +75,9 @@ internal sealed class Intake
     /// <summary>Hands a document on if an export further down may write it as a PDF, and otherwise says why it goes no further.</summary>
     public void PassOn(UnchangedDocument document, Action<UnchangedDocument> use, IMessages messages)
     {
-        if ((Downstream.Export ?? (document.Origin as FileOrigin)?.FoundIn)?.MayWritePdf == true)
+        if (document.PageCount > 0 && (Downstream.Export ?? (document.Origin as FileOrigin)?.FoundIn)?.MayWritePdf == true)
         {
+            messages.Note(document.Origin.Label, "It has no scanned page to work on, so its pages are passed on as they are.");
             use(document);
         }
         else

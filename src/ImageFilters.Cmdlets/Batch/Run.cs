@@ -56,6 +56,7 @@ internal sealed class Run
         EarlierResults[] resumed = [.. earlierResults.Values.Where(earlier => earlier.IsResumed)];
         LedgerEntry[] entries = resumed.Length > 0 ? Ledger.Entries : [];
         HashSet<string> seen = [.. entries.Where(entry => entry.Origin is not null || entry.Skip is not null).Select(entry => entry.Label)];
-        return [.. resumed.Where(earlier => earlier.HasListedFolder || entries.Length > 1).SelectMany(earlier => earlier.Orphans(seen)).Order()];
+        IEnumerable<EarlierResults> searched = resumed.Where(earlier => earlier.HasListedFolder || entries.Length > 1);
+        return [.. searched.SelectMany(earlier => earlier.Orphans(seen)).Order()];
     }
 }

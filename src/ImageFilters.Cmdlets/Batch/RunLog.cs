@@ -57,7 +57,7 @@ internal static class RunLog
     }
 
     private static object?[] RowOfOrphan(string result) =>
-        [null, nameof(ExportSummary.SourceGone), result, null, null, null, null, null, null, null, "Its source is gone. It is left as it is."];
+        [null, nameof(ExportSummary.SourceGone), result, .. new object?[Columns.Length - 4], "Its source is gone. It is left as it is."];
 
     private static string? Remark(LedgerEntry entry) => entry.Outcome switch
     {

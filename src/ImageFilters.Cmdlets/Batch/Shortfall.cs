@@ -50,7 +50,8 @@ internal sealed record Shortfall(LedgerEntry Source, ShortfallCause Cause)
     {
         (LedgerEntry[] own, LedgerEntry[] earlier) = ledger.Lost();
         HashSet<string?> folders = [.. result.Sources.Select(FolderOf)];
-        HashSet<string?> fedFolders = own.Length == 0 || isOnlyResult ? [] : [.. ledger.Entries.Where(entry => entry.HasArrived).Select(FolderOf)];
+        LedgerEntry[] others = own.Length == 0 || isOnlyResult ? [] : ledger.Entries;
+        HashSet<string?> fedFolders = [.. others.Where(entry => entry.HasArrived).Select(FolderOf)];
         foreach (LedgerEntry lost in own.Where(lost => !lost.HasArrived).Concat(earlier).Where(MayHavePages))
         {
             bool belongsHere = isOnlyResult || folders.Contains(FolderOf(lost));

@@ -26,6 +26,7 @@ internal static class WarmUp
     {
         byte[] samples = new byte[3 * Side * Side];
         new Random(0).NextBytes(samples);
-        return RasterImage.FromSamples(Side, Side, 3, samples).WithMetadata(new ImageMetadata { Encoding = new SourceEncoding("", HasQuarterChroma: true) });
+        var metadata = new ImageMetadata { Encoding = new SourceEncoding("", HasQuarterChroma: true) };
+        return RasterImage.FromSamples(Side, Side, 3, samples).WithMetadata(metadata);
     }
 }

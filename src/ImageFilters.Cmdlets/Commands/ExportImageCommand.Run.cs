@@ -75,7 +75,8 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
         Summarise();
         if (Shut() is var (log, error))
         {
-            WriteError(Errors.ForFile(new CommandException(CommandFault.WriteFailed, $"The log cannot be written: {error.Message}", error), log));
+            var fault = new CommandException(CommandFault.WriteFailed, $"The log cannot be written: {error.Message}", error);
+            WriteError(Errors.ForFile(fault, log));
         }
     });
 
@@ -113,10 +114,12 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
         {
             arrays.Add(document);
         }
-        else if (((IMessages)this).Attempt(origin.Label, () => namer?.For(origin, ImageFormat.Pdf) ?? fixedTarget ?? RunScript(document)) is { } target)
+        else if (Attempts.Attempt(this, origin.Label, TargetOf) is { } target)
         {
             files?.Add(document, target);
         }
+
+        string TargetOf() => namer?.For(origin, ImageFormat.Pdf) ?? fixedTarget ?? RunScript(document);
     }
 
     /// <summary>A command before this one may ask for the run first, if the one before that writes as it begins.</summary>

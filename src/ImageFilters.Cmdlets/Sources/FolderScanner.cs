@@ -8,7 +8,8 @@ internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> exclude
         [".thm", ".bak", ".old", ".orig", KeptOriginal.Ending, "~", ".tmp", ".part", ".crdownload", ".mpo", ".db"];
 
     /// <summary>Large, and never pictures. On tiered or cloud storage, a look at the first bytes can fetch all the rest.</summary>
-    private static readonly string[] VideoExtensions = [".mov", ".mp4", ".m4v", ".avi", ".mts", ".m2ts", ".mkv", ".mpg", ".wmv", ".3gp", ".webm"];
+    private static readonly string[] VideoExtensions =
+        [".mov", ".mp4", ".m4v", ".avi", ".mts", ".m2ts", ".mkv", ".mpg", ".wmv", ".3gp", ".webm"];
 
     /// <summary>Thumbnails and deleted files, on network drives that do not hide them.</summary>
     private static readonly string[] ServiceFolders = ["@eaDir", "#recycle", "$RECYCLE.BIN", "__MACOSX"];
@@ -16,7 +17,9 @@ internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> exclude
     private readonly HashSet<FilePlace> visited = [.. excludedFolders.Select(places.Folder)];
 
     public static IComparer<string> NameOrder { get; } = Comparer<string>.Create((left, right) =>
-        string.Compare(left, right, StringComparison.OrdinalIgnoreCase) is not 0 and var order ? order : string.CompareOrdinal(left, right));
+        string.Compare(left, right, StringComparison.OrdinalIgnoreCase) is not 0 and var order
+            ? order
+            : string.CompareOrdinal(left, right));
 
     public bool Recurse { get; init; }
 
@@ -43,7 +46,8 @@ internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> exclude
             return includePdf || !NamesPdf(file.Name);
         }
 
-        return file.Exists && IsWorthALook(file.Extension, file.Attributes) && FormatOf(file.FullName)?.Can(FormatAbilities.Document) == false;
+        bool mayBeOpened = file.Exists && IsWorthALook(file.Extension, file.Attributes);
+        return mayBeOpened && FormatOf(file.FullName)?.Can(FormatAbilities.Document) == false;
     }
 
     /// <summary>False for a video, and for a file that OneDrive or an archive would have to fetch first.</summary>
@@ -133,5 +137,6 @@ internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> exclude
         }
     }
 
-    private static bool IsHidden(FileSystemInfo entry) => entry.Name.StartsWith('.') || (entry.Exists && entry.Attributes.HasFlag(FileAttributes.Hidden));
+    private static bool IsHidden(FileSystemInfo entry) =>
+        entry.Name.StartsWith('.') || (entry.Exists && entry.Attributes.HasFlag(FileAttributes.Hidden));
 }

@@ -63,7 +63,9 @@ internal static class ImageLoader
 
     /// <summary>A pipe or a device has no length, and opening one could wait for ever.</summary>
     public static Stream Open(FileInfo file) =>
-        file.Length == 0 ? Stream.Null : new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        file.Length == 0
+            ? Stream.Null
+            : new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
 
     private static T Reading<T>(SourceOrigin source, Func<Stream, SourceOrigin, T> read)
     {

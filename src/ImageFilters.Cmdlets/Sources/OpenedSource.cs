@@ -22,7 +22,8 @@ internal sealed class OpenedSource
         long start = Stopwatch.GetTimestamp();
         reader = ImageLoader.OpenDocument(intake.Enlist(source), frame, cancellation);
         (Origin, NoPicture) = ((SourceOrigin)reader.Origin with { Page = frame ?? 1 }, reader.NoPicture);
-        ILookup<bool, int> byDone = reader.Numbers.ToLookup(number => Origin is FileOrigin file && intake.Resume?.HasPage(file, number) == true);
+        ILookup<bool, int> byDone =
+            reader.Numbers.ToLookup(number => Origin is FileOrigin file && intake.Resume?.HasPage(file, number) == true);
         (DonePages, numbers) = ([.. byDone[true]], new(byDone[false]));
         if (numbers.TryPeek(out int first))
         {

@@ -15,7 +15,8 @@ internal sealed class PathSources(SourceList list, Func<string, string> resolve,
     public FileOrigin[][] OfPattern(string pattern)
     {
         // The question mark of Windows' \\?\C:\photos is no wildcard.
-        if (!WildcardPattern.ContainsWildcardCharacters(pattern.StartsWith(LongPathPrefix, StringComparison.Ordinal) ? pattern[LongPathPrefix.Length..] : pattern))
+        int start = pattern.StartsWith(LongPathPrefix, StringComparison.Ordinal) ? LongPathPrefix.Length : 0;
+        if (!WildcardPattern.ContainsWildcardCharacters(pattern[start..]))
         {
             return [OfLiteral(WildcardPattern.Unescape(pattern))];
         }

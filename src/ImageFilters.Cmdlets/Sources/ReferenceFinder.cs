@@ -20,7 +20,8 @@ internal sealed class ReferenceFinder
         SourceOrigin origin = find(image);
         try
         {
-            return Read(origin, image) ?? throw new CommandException(CommandFault.ReferenceNotFound, $"Its reference '{origin.Label}' has no page {image.Page}.");
+            return Read(origin, image)
+                ?? throw new CommandException(CommandFault.ReferenceNotFound, $"Its reference '{origin.Label}' has no page {image.Page}.");
         }
         catch (Exception error) when (Errors.IsAboutFile(error) && error is not CommandException)
         {
@@ -40,7 +41,8 @@ internal sealed class ReferenceFinder
             if (found.Length > 0)
             {
                 return found is [var only] ? only
-                    : throw new CommandException(CommandFault.ReferenceNotFound, $"More than one file could be its reference: '{string.Join("', '", found)}'.");
+                    : throw new CommandException(
+                        CommandFault.ReferenceNotFound, $"More than one file could be its reference: '{string.Join("', '", found)}'.");
             }
         }
 

@@ -41,12 +41,15 @@ internal sealed class SourceList(Intake intake, ReadingOptions options, IMessage
         FileOrigin origin = NewOrigin(path) with { IsPiped = true };
         return IsResult(origin, Arrival.Piped) || (isListed && WasReadWithItsFolder(path)) ? [] : [intake.AdmitAlone(origin)];
 
-        bool IsNew(string file) => !intake.Run.Files.IsResult(NewOrigin(file), Arrival.Piped) && readWithTheirFolder.Add(intake.Run.Places.Entry(file));
+        bool IsNew(string file) =>
+            !intake.Run.Files.IsResult(NewOrigin(file), Arrival.Piped) && readWithTheirFolder.Add(intake.Run.Places.Entry(file));
     }
 
     /// <summary>A file that another command has found, and has not decoded.</summary>
     public FileOrigin[] Described(FileOrigin origin) =>
-        IsResult(origin, Arrival.Piped) || !Accepts(origin) ? [] : [intake.AdmitAlone(origin with { MaxMegapixels = options.MaxMegapixels })];
+        IsResult(origin, Arrival.Piped) || !Accepts(origin)
+            ? []
+            : [intake.AdmitAlone(origin with { MaxMegapixels = options.MaxMegapixels })];
 
     /// <summary>False for a picture that was read in another pipeline, and is a result of an earlier run of this one.</summary>
     public bool Accepts(FileOrigin origin) => !IsResult(origin, Arrival.ReadElsewhere);

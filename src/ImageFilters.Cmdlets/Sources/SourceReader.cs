@@ -119,7 +119,8 @@ internal sealed class SourceReader(Intake intake, int? frame, IMessages messages
 
     private void PassOver(SourceOrigin origin, Skip skip)
     {
-        if (origin is FileOrigin file && !messages.Succeeds(origin.Label, () => intake.Downstream.Export?.Claims.Reserve(file, skip.Results)))
+        TargetClaims? claims = intake.Downstream.Export?.Claims;
+        if (origin is FileOrigin file && !messages.Succeeds(origin.Label, () => claims?.Reserve(file, skip.Results)))
         {
             return;
         }

@@ -36,7 +36,8 @@ internal static class ExportMessages
         ledger.Fail(result, new Failure(nameof(CommandFault.PagesMissing), $"{result.Subject} is not written, since '{name}' has failed."));
         if (result.IsCombined)
         {
-            messages.Fail(failed.Source.Label, new CommandException(CommandFault.PagesMissing, $"{cause} Mend it or move it away, and run again."));
+            var error = new CommandException(CommandFault.PagesMissing, $"{cause} Mend it or move it away, and run again.");
+            messages.Fail(failed.Source.Label, error);
         }
         else
         {

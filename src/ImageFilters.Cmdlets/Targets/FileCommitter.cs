@@ -26,7 +26,7 @@ internal sealed class FileCommitter(Run run, LedgerKeeper keeper)
         }
 
         string target = Links.Follow(job.Claim.Target);
-        if (job is { Claim.Exists: true, Replaced.Origin: { } source } && !IsAsRead(source) && HomeOf(source).Replacement != FileStamp.Of(target))
+        if (job is { Claim.Exists: true, Replaced.Origin: { } source } && WasEdited(source, target))
         {
             const string Edited = "It was changed after it had been read, so it is left as it is. Run the command again.";
             throw new CommandException(CommandFault.SourceChanged, Edited);
@@ -84,6 +84,9 @@ internal sealed class FileCommitter(Run run, LedgerKeeper keeper)
         content.Position = 0;
         return ImageReader.HashOf(content);
     }
+
+    /// <summary>A picture that is kept in a variable may replace what an earlier export has made of it.</summary>
+    private bool WasEdited(SourceOrigin source, string file) => !IsAsRead(source) && HomeOf(source).Replacement != FileStamp.Of(file);
 
     private LedgerEntry HomeOf(SourceOrigin source) => (source.Ledger ?? run.Ledger).Enter(source);
 

@@ -37,7 +37,8 @@ internal sealed class FileExport : IDisposable
         }
         else
         {
-            AddWhole(source, image, new ExportResult(isNamedAlone ? target : TargetNamer.Numbered(target, image)) { UnnumberedTarget = target });
+            string numbered = isNamedAlone ? target : TargetNamer.Numbered(target, image);
+            AddWhole(source, image, new ExportResult(numbered) { UnnumberedTarget = target });
         }
     }
 
@@ -115,7 +116,8 @@ internal sealed class FileExport : IDisposable
 
     private static CommandException? FaultOfReplacing(RasterImage image)
     {
-        const string Advice = "It is a HEIC under another name, and a HEIC is never replaced. Rename it to .heic, or write to another file.";
+        const string Advice = "It is a HEIC under another name, and a HEIC is never replaced. "
+            + "Rename it to .heic, or write to another file.";
         int count = image.PageCount * (image.Origin?.PartCount ?? 1);
         return count > 1 ? PagedFileCheck.WouldLosePages(1, count)
             : TargetNamer.FormatOf(image) == ImageFormat.Heic ? new CommandException(CommandFault.InvalidTarget, Advice)

@@ -78,7 +78,9 @@ internal sealed class FileWriter : IMessages, IDisposable
             return null;
         }
 
-        bool isInDoubt = claim is { ReplacesOther: true, Origin: { } source } && !result.IsCombined && run.Files.CannotTell(claim.Target, source);
+        bool isInDoubt = claim is { ReplacesOther: true, Origin: { } source }
+            && !result.IsCombined
+            && run.Files.CannotTell(claim.Target, source);
         return new WriteJob(claim, result, request)
         {
             Times = options.KeepsTimes ? claim.Origin?.Times : null,
@@ -169,7 +171,8 @@ internal sealed class FileWriter : IMessages, IDisposable
     {
         if (job.WasClosedEarly && run.Claims.IsDisputed(job.Claim.Target))
         {
-            throw new CommandException(CommandFault.PagesMissing, $"'{job.Claim.Target}' is not written, since some of its pages came too late.");
+            string cause = $"'{job.Claim.Target}' is not written, since some of its pages came too late.";
+            throw new CommandException(CommandFault.PagesMissing, cause);
         }
 
         run.Claims.Confirm(job.Claim);

@@ -4,14 +4,16 @@ namespace ImageFilters.Cmdlets;
 internal sealed class PagedFileCheck(Run run, WhenTargetExists whenExists, IMessages messages)
 {
     public static CommandException WouldLosePages(int count, int expected) =>
-        new(CommandFault.PagesMissing, $"Replacing it with {count} of its {expected} pages or frames would lose the rest. Write to another file.");
+        new(CommandFault.PagesMissing,
+            $"Replacing it with {count} of its {expected} pages or frames would lose the rest. Write to another file.");
 
     /// <summary>False if the file is given up. It has then had its error, and the ledger knows.</summary>
     public bool Passes(PagedFile file, WriteJob job)
     {
         (ExportResult result, Claim claim) = (job.Result, job.Claim);
         Shortfall[] shortfalls = file.IsExtract ? [] : Shortfall.Of(result, run.Ledger, isOnlyResult: run.OnlyTarget is not null);
-        LedgerEntry? own = result.Sources.FirstOrDefault(source => source.Origin is FileOrigin origin && run.Places.File(origin.File) == claim.Place);
+        LedgerEntry? own = result.Sources.FirstOrDefault(source =>
+            source.Origin is FileOrigin origin && run.Places.File(origin.File) == claim.Place);
         if (shortfalls is [{ Cause: ShortfallCause.Failed } failed, ..])
         {
             messages.GiveUp(run.Ledger, result, failed);
@@ -36,7 +38,8 @@ internal sealed class PagedFileCheck(Run run, WhenTargetExists whenExists, IMess
 
         if (shortfalls is [var first, ..] && claim.Exists)
         {
-            string cause = $"'{claim.Target}' would get {first.Share} ({Path.GetFileName(first.Source.Label)}), so the file that is there stays.";
+            string name = Path.GetFileName(first.Source.Label);
+            string cause = $"'{claim.Target}' is left as it is, since '{name}' would give it {first.Share}.";
             job.Refusal = new CommandException(CommandFault.PagesMissing, $"{cause} If that is what you want, delete it first.");
         }
 
@@ -65,7 +68,8 @@ internal sealed class PagedFileCheck(Run run, WhenTargetExists whenExists, IMess
         job.Replaced = own;
         if (run.Files.IsEarlierCombination(job.Claim.Target))
         {
-            const string Doubled = "It is the result of an earlier -Combine and also a source of this one, so its old pages are in it again.";
+            const string Doubled = "It is the result of an earlier -Combine and also a source of this one, "
+                + "so its old pages are in it again.";
             messages.Warn(job.Claim.Target, Doubled);
         }
     }

@@ -19,7 +19,7 @@ internal sealed class ScriptTargets(FileExport export, Run run, Func<RasterImage
 
     public void Add(RasterImage image, string target)
     {
-        if (run.Combines || image.Origin is not SourceOrigin origin || !(origin is { PageCount: > 1, IsPicked: false } || origin.PartCount > 1))
+        if (run.Combines || image.Origin is not (SourceOrigin origin and ({ PageCount: > 1, IsPicked: false } or { PartCount: > 1 })))
         {
             export.Add(image, target, isNamedAlone: true);
             return;
@@ -51,7 +51,8 @@ internal sealed class ScriptTargets(FileExport export, Run run, Func<RasterImage
             (LedgerEntry source, (RasterImage page, string target)) = waiting.GetAt(0);
             waiting.RemoveAt(0);
             ImageOrigin origin = page.Origin ?? new ImageOrigin(Path: null);
-            RasterImage other = page.WithOrigin(origin with { Page = Another(origin.Page, origin.PageCount), Part = Another(origin.Part, origin.PartCount) });
+            (int number, int part) = (Another(origin.Page, origin.PageCount), Another(origin.Part, origin.PartCount));
+            RasterImage other = page.WithOrigin(origin with { Page = number, Part = part });
             Decide(source, page, target, isWhole: runScript(other.WithFacts(page.Facts)) is { } path && run.Files.AreOne(path, target));
         }
 

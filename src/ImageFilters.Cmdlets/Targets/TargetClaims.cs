@@ -15,7 +15,8 @@ internal sealed class TargetClaims(Run run)
         new(CommandFault.TargetExists, $"Its target '{target}' exists. Replace it with -Force, or leave it with -SkipExisting.");
 
     public static CommandException SourceChanged(string change, string target) =>
-        new(CommandFault.SourceChanged, $"{change}, and '{target}' is left as it is. Replace it with -Force, or move it away to keep both.");
+        new(CommandFault.SourceChanged,
+            $"{change}, and '{target}' is left as it is. Replace that with -Force, or move it away to keep both.");
 
     /// <summary>More than one source has wanted it.</summary>
     public bool IsDisputed(string target) => disputed.Count > 0 && disputed.Contains(Places.File(target));
@@ -23,7 +24,7 @@ internal sealed class TargetClaims(Run run)
     /// <summary>True for a file that this run has made or will: a new one, or one that it takes from outside its destination.</summary>
     public bool Makes(string path) =>
         claims.GetValueOrDefault(Places.File(path)) is { IsHeld: false, IsInPlace: false } claim
-        && (!claim.Exists || (run.Namer is { Destination: { } destination } && Places.Below(destination, claim.Origin?.File ?? "") is null));
+        && (!claim.Exists || (run.Namer?.Destination is { } destination && Places.Below(destination, claim.Origin?.File ?? "") is null));
 
     /// <summary>Gives a target to a picture, or throws why it cannot have it.</summary>
     /// <param name="source">The picture's.</param>
@@ -63,8 +64,11 @@ internal sealed class TargetClaims(Run run)
         foreach (string result in results)
         {
             FilePlace place = Places.File(result);
-            var claim = new Claim(origin.Label, origin, result, place) { Exists = true, IsSkipped = true, IsInPlace = Places.File(origin.File) == place };
-            claims[place] = claims.GetValueOrDefault(place) is { ReplacesOther: true, IsHeld: false } first ? throw Collision(claim, first) : claim;
+            bool isInPlace = Places.File(origin.File) == place;
+            var claim = new Claim(origin.Label, origin, result, place) { Exists = true, IsSkipped = true, IsInPlace = isInPlace };
+            claims[place] = claims.GetValueOrDefault(place) is { ReplacesOther: true, IsHeld: false } first
+                ? throw Collision(claim, first)
+                : claim;
         }
     }
 
@@ -110,7 +114,8 @@ internal sealed class TargetClaims(Run run)
         {
             { Kind: Standing.Current } => claim with { IsSkipped = true },
             { Kind: Standing.Short } => claim,
-            { Kind: Standing.Outdated, Detail: var change } when !mayReplace => claim with { Refusal = SourceChanged(change, claim.Target) },
+            { Kind: Standing.Outdated, Detail: var change } when !mayReplace =>
+                claim with { Refusal = SourceChanged(change, claim.Target) },
             { Kind: Standing.Taken, Detail: var other } => throw new CommandException(
                 CommandFault.TargetCollision, $"Its target '{claim.Target}' is the result of '{other}'. Rename one of the two sources."),
             _ => AsAllowed(claim, whenExists),
@@ -138,7 +143,8 @@ internal sealed class TargetClaims(Run run)
     {
         disputed.Add(later.Place);
         string cause = later.Source == first.Source && later.Origin is { PageCount: > 1, IsPicked: false }
-            ? $"A page of it has come twice, or long after the others, for '{later.Target}'. Put Sort-Object SourcePath, Page before the export."
+            ? $"A page of it has come twice for '{later.Target}', or long after the others. "
+                + "Put Sort-Object SourcePath, Page before the export."
             : $"Its target '{later.Target}' is also the target of '{first.Source}'. {Remedy(later.Origin, first.Origin)}";
         return new CommandException(CommandFault.TargetCollision, cause);
     }
@@ -149,7 +155,8 @@ internal sealed class TargetClaims(Run run)
         {
             return run.Combines
                 ? "Sort the pictures so that those of one file follow each other."
-                : "Give each picture a file of its own with -Destination or a -Path script block, or put them in one PDF or TIFF with -Combine.";
+                : "Give each picture a file of its own with -Destination or a -Path script block, "
+                    + "or put them in one PDF or TIFF with -Combine.";
         }
 
         if (one is null || other is null)

@@ -3,7 +3,8 @@ namespace ImageFilters.Cmdlets;
 /// <summary>The name that a source gets under a destination folder, or without one in its own folder.</summary>
 internal sealed record TargetNamer(string? Destination, ImageFormat? Format = null, string Suffix = "", string? RelativeTo = null)
 {
-    public static bool SplitsPages(string target) => ImageFormat.ForExtension(Path.GetExtension(target))?.Can(FormatAbilities.Pages) != true;
+    public static bool SplitsPages(string target) =>
+        ImageFormat.ForExtension(Path.GetExtension(target))?.Can(FormatAbilities.Pages) != true;
 
     /// <summary>True for a picture that shares its file with others, where the format lets it. The prints on one bed do not.</summary>
     public static bool IsPageOfMany(RasterImage image) =>
@@ -11,10 +12,12 @@ internal sealed record TargetNamer(string? Destination, ImageFormat? Format = nu
 
     /// <summary>With the number of its page and that of its part, where it is one of several: scan-01.png to scan-12.png.</summary>
     public static string Numbered(string target, RasterImage image) => image.Origin is { } origin
-        ? ImageOrigin.Numbered(ImageOrigin.Numbered(target, origin.Page, origin.IsPicked ? 1 : origin.PageCount), origin.Part, origin.PartCount)
+        ? ImageOrigin.Numbered(
+            ImageOrigin.Numbered(target, origin.Page, origin.IsPicked ? 1 : origin.PageCount), origin.Part, origin.PartCount)
         : target;
 
-    public static ImageFormat? FormatOf(RasterImage image) => ImageFormat.All.FirstOrDefault(format => format.Name == image.Metadata.Encoding?.Format);
+    public static ImageFormat? FormatOf(RasterImage image) =>
+        ImageFormat.All.FirstOrDefault(format => format.Name == image.Metadata.Encoding?.Format);
 
     public string For(RasterImage image) => For(image.Origin, FormatOf(image));
 

@@ -57,7 +57,9 @@ internal sealed class EarlierResults(string folder, PlaceMap places, string? rel
         && (ResultIn(record, file)?.Length ?? found.Length) == found.Length;
 
     public LedgerRecord? RecordOf(string target, FileOrigin origin) =>
-        Trees.Relative(target) is { } name && Stored.Find(name, Path.GetFileName(origin.File)) is { } record && OtherSourceOf(record, origin) is null
+        Trees.Relative(target) is { } name
+        && Stored.Find(name, Path.GetFileName(origin.File)) is { } record
+        && OtherSourceOf(record, origin) is null
             ? record
             : null;
 
@@ -93,7 +95,7 @@ internal sealed class EarlierResults(string folder, PlaceMap places, string? rel
     {
         SourceState source = Trees.Describe(origin, FileStamp.Of(origin.File), frame ?? 0);
         LedgerRecord? news = Trees.Relative(target) is { } name
-            ? new LedgerRecord(LedgerRecord.CurrentVersion, name, [source], [.. files.Select(Describe)], Pages: files.Length, Presumed: true)
+            ? new LedgerRecord(LedgerRecord.CurrentVersion, name, [source], [.. files.Select(Describe)], files.Length, Presumed: true)
             : null;
         bool isInPlace = places.File(target) == places.File(origin.File);
         return Skip.Done with { Results = files, News = news is null ? null : news with { InPlace = isInPlace }, FoundIn = this };

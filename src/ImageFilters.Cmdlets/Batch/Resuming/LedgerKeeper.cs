@@ -92,7 +92,9 @@ internal sealed class LedgerKeeper(Run run)
         ResultState[] files =
         [
             .. results.Select(result => new ResultState(
-                earlier.Trees.Relative(result.Target ?? target) ?? name, result.Length, sources.Sum(source => result.PagesOf(source).Count))),
+                earlier.Trees.Relative(result.Target ?? target) ?? name,
+                result.Length,
+                Pages: sources.Sum(source => result.PagesOf(source).Count))),
             .. UnrecordedPages(earlier, sources[0], target),
         ];
         (int pages, int blank) = run.Ledger.Locked(() => (sources.Sum(source => source.Expected), sources.Sum(BlankPages)));

@@ -62,7 +62,8 @@ internal sealed class ResumePoint
             return combinesThere ? null : CheckInPlace(origin, target);
         }
 
-        return judgesSources ? Names.Candidates(origin, target).Select(name => Check(origin, name)).FirstOrDefault(skip => skip is not null) : null;
+        IEnumerable<string> candidates = judgesSources ? Names.Candidates(origin, target) : [];
+        return candidates.Select(name => Check(origin, name)).FirstOrDefault(skip => skip is not null);
     }
 
     /// <summary>True for a page whose numbered file is there, when the run was stopped among the pages of a source that is now open.</summary>

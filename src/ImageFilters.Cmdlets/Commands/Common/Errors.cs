@@ -22,7 +22,8 @@ internal enum CommandFault
     InternalError,
 }
 
-internal sealed class CommandException(CommandFault fault, string message, Exception? innerException = null) : Exception(message, innerException)
+internal sealed class CommandException(CommandFault fault, string message, Exception? innerException = null)
+    : Exception(message, innerException)
 {
     public CommandFault Fault { get; } = fault;
 }

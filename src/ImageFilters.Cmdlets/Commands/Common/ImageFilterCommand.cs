@@ -64,7 +64,7 @@ public abstract class ImageFilterCommand : ImagePathCommand
 
         WriteVerbose($"{NameWithPage(page)}: Left out, since it is blank.");
         Ledger ledger = Intake.Drop(page, PageOutcome.Blank);
-        if (page.Origin is SourceOrigin { Document: not null } origin && ledger.Enter(origin) is { OtherPages: > 0, Outcome: SourceOutcome.Blank })
+        if (page.Origin is SourceOrigin origin && ledger.Enter(origin) is { OtherPages: > 0, Outcome: SourceOutcome.Blank })
         {
             Intake.PassOn(new UnchangedDocument(origin, noPicture: null), ProcessDocument, this);
         }

@@ -29,7 +29,8 @@ public abstract class ImageInputCommand : ModuleCommand, IMessages
 
     private protected SourceList Sources => sources ??= new SourceList(Intake, Reading, this, Cancellation);
 
-    private protected SourceReader Reader => reader ??= new SourceReader(Intake, Reading.Frame, this, new BatchProgress(this), Cancellation);
+    private protected SourceReader Reader =>
+        reader ??= new SourceReader(Intake, Reading.Frame, this, new BatchProgress(this), Cancellation);
 
     private Consumer Consumer => new(ProcessImage, ProcessDocument);
 

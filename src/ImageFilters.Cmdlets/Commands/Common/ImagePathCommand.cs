@@ -42,7 +42,8 @@ public abstract class ImagePathCommand : ImageInputCommand
         try
         {
             IEnumerable<string> matches = GetResolvedProviderPathFromPSPath(pattern, out ProviderInfo provider);
-            return provider.Name == "FileSystem" ? [.. matches.Select(IOPath.TrimEndingDirectorySeparator).Order(FolderScanner.NameOrder)] : [];
+            IEnumerable<string> files = provider.Name == "FileSystem" ? matches : [];
+            return [.. files.Select(IOPath.TrimEndingDirectorySeparator).Order(FolderScanner.NameOrder)];
         }
         catch (Exception error) when (error is SessionStateException or WildcardPatternException or ProviderInvocationException)
         {

@@ -71,7 +71,8 @@ public abstract class ModuleCommand : PSCmdlet, IDisposable
                 ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(resolved))
                 : throw new CommandException(CommandFault.PathNotFound, "It is not a path in the file system.");
         }
-        catch (Exception error) when (error is SessionStateException or ProviderInvocationException or ArgumentException or NotSupportedException)
+        catch (Exception error)
+            when (error is SessionStateException or ProviderInvocationException or ArgumentException or NotSupportedException)
         {
             throw new CommandException(CommandFault.PathNotFound, error.Message, error);
         }

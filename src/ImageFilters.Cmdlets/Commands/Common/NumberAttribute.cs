@@ -29,7 +29,9 @@ internal sealed class NumberAttribute : ArgumentTransformationAttribute
 
         if (values.OfType<string>().FirstOrDefault(text => text.Contains(',', StringComparison.Ordinal)) is { } text)
         {
-            throw List ? new ArgumentTransformationMetadataException($"'{text}' is one text. Give the numbers without quotes.") : HasComma(text);
+            throw List
+                ? new ArgumentTransformationMetadataException($"'{text}' is one text. Give the numbers without quotes.")
+                : HasComma(text);
         }
 
         double[] numbers = [.. values.Select(value => LanguagePrimitives.TryConvertTo(value, out double number) ? number : 0)];

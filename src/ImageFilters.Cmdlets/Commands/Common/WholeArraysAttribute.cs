@@ -8,7 +8,8 @@ internal sealed class WholeArraysAttribute : ArgumentTransformationAttribute
     public static byte[]? BytesOf(object? value) => Unwrapped(value) switch
     {
         byte[] bytes => bytes,
-        object[] { Length: > 0 } items when Array.TrueForAll(items, item => Unwrapped(item) is byte) => [.. items.Select(Unwrapped).Cast<byte>()],
+        object[] { Length: > 0 } items when Array.TrueForAll(items, item => Unwrapped(item) is byte) =>
+            [.. items.Select(Unwrapped).Cast<byte>()],
         _ => null,
     };
 
