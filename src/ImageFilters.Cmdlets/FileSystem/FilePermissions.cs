@@ -1,17 +1,20 @@
 using System.Runtime.InteropServices;
-using System.Runtime.Versioning;
-using System.Security.AccessControl;
-using System.Security.Principal;
 
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Gives a new file the permissions of the one that it replaces.</summary>
-internal static unsafe partial class FilePermissions
+/// <summary>Gives a new file the permissions, the owner and the extended attributes or streams of the one that it replaces.</summary>
+internal static partial class FilePermissions
 {
     /// <summary>Makes an empty file with the permissions of another, if that exists. A private picture is never readable by others.</summary>
     public static FileStream CreateLike(string model, string path)
     {
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = FileShare.None, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+            BufferSize = 0,
+        };
         if (!File.Exists(model))
         {
             return new FileStream(path, options);
@@ -74,13 +77,20 @@ internal static unsafe partial class FilePermissions
     {
         if (OperatingSystem.IsWindows())
         {
-            CopyAccessRules(new FileInfo(replaced), new FileInfo(replacement.Name));
+            WindowsSecurity.Copy(replaced, replacement.Name);
+            AlternateStreams.Copy(replaced, replacement.Name, AlternateStreams.NamesOf(replaced));
             return;
         }
 
         if (OperatingSystem.IsLinux())
         {
-            CopyOwnerAndAcl(replaced, (int)replacement.SafeFileHandle.DangerousGetHandle());
+            int descriptor = (int)replacement.SafeFileHandle.DangerousGetHandle();
+            CopyOwner(replaced, descriptor);
+            ExtendedAttributes.CopyOnLinux(replaced, descriptor);
+        }
+        else if (OperatingSystem.IsMacOS())
+        {
+            ExtendedAttributes.CopyOnMacOS(replaced, replacement.Name);
         }
 
         // Some network and FAT volumes refuse any change of mode, and give every file the same.
@@ -90,64 +100,15 @@ internal static unsafe partial class FilePermissions
         }
     }
 
-    /// <summary>Most files inherit their rules, so they are set only if they differ.</summary>
-    [SupportedOSPlatform("windows")]
-    private static void CopyAccessRules(FileInfo replaced, FileInfo replacement)
+    /// <summary>A job run by root must not take the users' files from them. Others may not give a file away, and keep the group.</summary>
+    private static void CopyOwner(string replaced, int replacement)
     {
-        const AccessControlSections Access = AccessControlSections.Access;
-        if (RulesOf(replaced) is { } old && old.GetSecurityDescriptorSddlForm(Access) is var wanted
-            && wanted != RulesOf(replacement)?.GetSecurityDescriptorSddlForm(Access))
-        {
-            // A FileSecurity saves only what was changed in it, so the rules go through their text form.
-            var rules = new FileSecurity();
-            rules.SetSecurityDescriptorSddlForm(wanted, Access);
-            int ownRules = old.GetAccessRules(includeExplicit: true, includeInherited: false, typeof(SecurityIdentifier)).Count;
-            SetRules(() => replacement.SetAccessControl(rules), areAllInherited: ownRules == 0 && !old.AreAccessRulesProtected);
-        }
-
-        static FileSecurity? RulesOf(FileInfo file)
-        {
-            try
-            {
-                return file.GetAccessControl(Access);
-            }
-            catch (Exception error) when (error is NotSupportedException or InvalidOperationException)
-            {
-                // FAT volumes and some network drives have no rules.
-                return null;
-            }
-        }
-    }
-
-    /// <summary>A nightly job run by root must not take the users' files from them. Others may not give a file away, and keep just the group.</summary>
-    [SupportedOSPlatform("linux")]
-    private static void CopyOwnerAndAcl(string replaced, int replacement)
-    {
-        const string Acl = "system.posix_acl_access";
-        const int MaxAclBytes = 1 << 16;
         if (LinuxStatus.Of(replaced) is { } status && ChangeOwner(replacement, status.Owner, status.Group) != 0)
         {
             _ = ChangeOwner(replacement, uint.MaxValue, status.Group);
         }
-
-        // A new file has its folder's default ACL, which the old one may lack.
-        _ = RemoveAttribute(replacement, Acl);
-        byte* acl = stackalloc byte[MaxAclBytes];
-        if (GetAttribute(replaced, Acl, acl, MaxAclBytes) is > 0 and var length)
-        {
-            _ = SetAttribute(replacement, Acl, acl, length, 0);
-        }
     }
-
-    [LibraryImport("libc", EntryPoint = "fremovexattr", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int RemoveAttribute(int file, string name);
 
     [LibraryImport("libc", EntryPoint = "fchown")]
     private static partial int ChangeOwner(int file, uint owner, uint group);
-
-    [LibraryImport("libc", EntryPoint = "getxattr", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial nint GetAttribute(string path, string name, byte* value, nint size);
-
-    [LibraryImport("libc", EntryPoint = "fsetxattr", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int SetAttribute(int file, string name, byte* value, nint size, int flags);
 }

@@ -16,15 +16,15 @@ internal static class Links
         }
 
         // Links among the folders are left to Windows, which follows them whenever the path is opened.
-        return IsOne(path) ? FollowByHandle(path, WindowsPaths.Final, FileId.Of) : path;
+        return IsOne(path) ? FirstThatIsSame(path, [WindowsPaths.Final(path), FollowByText(path)], FileId.Of) : path;
     }
 
     /// <summary>
     /// The text of a junction on a share, or of a container's mount, is a path on another machine, so Windows is asked where a link leads.
-    /// Its answer counts only if it is the same file.
+    /// On WinFsp and rclone volumes it cannot say, and the text must do. Either answer counts only if it is the same file.
     /// </summary>
-    public static string FollowByHandle(string link, Func<string, string?> finalPathOf, Func<string, FileId?> idOf) =>
-        finalPathOf(link) is { } final && idOf(final) == idOf(link) ? final : link;
+    public static string FirstThatIsSame(string link, string?[] answers, Func<string, FileId?> idOf) =>
+        answers.FirstOrDefault(answer => answer is not null && idOf(answer) == idOf(link)) ?? link;
 
     private static string FollowByText(string path)
     {

@@ -26,6 +26,24 @@ internal sealed class NameJudge(bool mayWrite)
         }
     }
 
+    /// <summary>Whether a file made in one folder is seen in the other. A share may be slow to show it, so equal times count too.</summary>
+    public bool AreOneFolder(string first, string second)
+    {
+        try
+        {
+            string name = TemporaryFile.NameFor($"{Guid.CreateVersion7():N}");
+            using FileStream? probe = mayWrite ? Probe(Path.Combine(first, name)) : null;
+            return File.Exists(Path.Combine(second, name)) || Directory.GetLastWriteTimeUtc(first) == Directory.GetLastWriteTimeUtc(second);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return true;
+        }
+    }
+
+    private static FileStream Probe(string path) =>
+        new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0, FileOptions.DeleteOnClose);
+
     /// <summary>A new folder takes its rules from the one that it is made in.</summary>
     private static bool WouldBeOne(string folder, string first, string second)
     {
@@ -35,7 +53,7 @@ internal sealed class NameJudge(bool mayWrite)
         }
 
         string mark = Guid.NewGuid().ToString("N")[..8];
-        using var probe = new FileStream(ProbeFor(first), FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0, FileOptions.DeleteOnClose);
+        using FileStream probe = Probe(ProbeFor(first));
         return File.Exists(ProbeFor(second));
 
         string ProbeFor(string name) => Path.Combine(folder, TemporaryFile.NameFor(mark + name.Replace('.', '-')));
@@ -44,13 +62,21 @@ internal sealed class NameJudge(bool mayWrite)
     /// <summary>Ids alone do not tell: hard links share one, and some drivers give each spelling its own.</summary>
     private bool AreOneEntry(FilePlace folder, string first, string second)
     {
+        string[] paths = [Path.Combine(folder.Path, first), Path.Combine(folder.Path, second)];
+
+        // Windows gives a name's listed spelling, which saves reading a large folder.
+        if (OperatingSystem.IsWindows() && !paths.Any(Links.IsOne) && paths.Select(WindowsPaths.Final).Distinct().ToArray() is [not null])
+        {
+            return true;
+        }
+
         HashSet<string> listed = listings.GetValueOrDefault(folder) ?? List(folder);
         if (listed.Contains(first) && listed.Contains(second))
         {
             return false;
         }
 
-        if (FileId.Of(Path.Combine(folder.Path, first)) is { } id && id == FileId.Of(Path.Combine(folder.Path, second)))
+        if (FileId.Of(paths[0]) is { } id && id == FileId.Of(paths[1]))
         {
             return true;
         }

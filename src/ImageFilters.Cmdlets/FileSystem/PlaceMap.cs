@@ -9,7 +9,7 @@ internal sealed class PlaceMap(bool mayWrite = false)
     private readonly Lock gate = new();
     private readonly NameJudge judge = new(mayWrite);
     private readonly Dictionary<string, FilePlace> files = [], folders = [];
-    private readonly Dictionary<FileId, FilePlace> foldersById = [];
+    private readonly Dictionary<FileId, List<FilePlace>> foldersById = [];
     private readonly Dictionary<(FilePlace Folder, string Outline), List<FilePlace>> entries = [];
 
     /// <summary>The file that a path leads to.</summary>
@@ -36,7 +36,7 @@ internal sealed class PlaceMap(bool mayWrite = false)
     {
         lock (gate)
         {
-            (FilePlace folder, string name) = (FolderOf(path), Path.GetFileName(path));
+            (FilePlace folder, string name) = (FolderOf(path), WindowsPaths.LongNameOfAlias(path) ?? Path.GetFileName(path));
             (FilePlace, string) key = (folder, Outline(name));
             List<FilePlace> alike = entries.TryGetValue(key, out List<FilePlace>? known) ? known : entries[key] = [];
             FilePlace? entry = alike.Find(other => Path.GetFileName(other.Path) == name)
@@ -68,7 +68,9 @@ internal sealed class PlaceMap(bool mayWrite = false)
     internal static string Outline(string name)
     {
         // A name may hold half a character, which cannot be normalised.
-        string plain = Ascii.IsValid(name) ? name : string.Concat(name.EnumerateRunes()).Replace('\uFFFE', '?').Normalize(NormalizationForm.FormKD);
+        string plain = Ascii.IsValid(name)
+            ? name
+            : string.Concat(name.EnumerateRunes()).Replace('\uFFFE', '?').Normalize(NormalizationForm.FormKD);
         return plain.ToLowerInvariant().ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal).TrimEnd('.', ' ');
     }
 
@@ -99,8 +101,20 @@ internal sealed class PlaceMap(bool mayWrite = false)
         }
 
         // The id of a folder that was deleted may have been given out again.
-        return foldersById.TryGetValue(id, out FilePlace? known) && FileId.Of(known.Path) == id ? known : foldersById[id] = folder;
+        List<FilePlace> sharingId = foldersById.TryGetValue(id, out List<FilePlace>? known) ? known : foldersById[id] = [];
+        FilePlace? same = sharingId.Find(other => FileId.Of(other.Path) == id && IsOnOneComputer(other.Path, real));
+        if (same is null)
+        {
+            sharingId.Add(folder);
+        }
+
+        return same ?? folder;
     }
+
+    /// <summary>An id is unique on one computer only, and servers that were cloned from one disk have the same ones.</summary>
+    private bool IsOnOneComputer(string first, string second) =>
+        string.Equals(Path.GetPathRoot(first), Path.GetPathRoot(second), StringComparison.OrdinalIgnoreCase)
+        || judge.AreOneFolder(first, second);
 
     /// <summary>Drive letters and the names of servers and shares never tell case apart.</summary>
     private FilePlace Root(string path)

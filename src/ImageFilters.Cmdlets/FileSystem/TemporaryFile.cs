@@ -1,10 +1,12 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
+using System.IO.Enumeration;
 
 namespace ImageFilters.Cmdlets;
 
 /// <summary>
-/// A file written beside its target, flushed to the disk and then renamed, so that the target is always the old file or the new one, whole.
+/// A file written in its target's folder, flushed to the disk and then renamed, so that the target is always the old file or the new one, whole.
 /// Its name is hidden and no picture's, and says which process on which machine made it, and when.
 /// </summary>
 internal sealed class TemporaryFile : IDisposable
@@ -13,12 +15,17 @@ internal sealed class TemporaryFile : IDisposable
     private const string Extension = ".tmp";
     private const int PieceBytes = 1 << 20;
 
+    /// <summary>Listing so many names costs less than writing one file.</summary>
+    private const int EntriesReadAnExport = 100;
+
+    private static readonly ConcurrentDictionary<string, int> SweepsToSkip = [];
     private static readonly string ThisMachine = Prefix + string.Concat(Environment.MachineName.Where(char.IsAsciiLetterOrDigit).Take(32));
 
     private readonly string target;
     private readonly string permissionsFrom;
     private readonly string path;
     private FileStream? stream;
+    private bool hasHiddenAttribute;
 
     public TemporaryFile(string target, string? permissionsFrom = null)
     {
@@ -27,11 +34,11 @@ internal sealed class TemporaryFile : IDisposable
         path = Path.Combine(folder, NameFor($"{Guid.CreateVersion7():N}"));
     }
 
-    public Stream Content => stream ??= FilePermissions.CreateLike(permissionsFrom, path);
+    public Stream Content => stream ?? Create();
 
     public static string NameFor(string unique) => $"{ThisMachine}.{Environment.ProcessId}.{unique}{Extension}";
 
-    public static bool IsOne(string path) =>
+    public static bool IsOne(ReadOnlySpan<char> path) =>
         Path.GetFileName(path).StartsWith(Prefix, StringComparison.Ordinal) && path.EndsWith(Extension, StringComparison.Ordinal);
 
     /// <summary>What a write can throw. .NET reports a file size limit as an argument out of range.</summary>
@@ -40,19 +47,38 @@ internal sealed class TemporaryFile : IDisposable
     /// <summary>Deletes what killed runs left in a folder: at once if they ran on this machine, and otherwise after a day.</summary>
     public static void SweepLeftovers(string folder)
     {
+        // An export in a loop asks once for each file, so a large folder is read only as often as its size allows.
+        if (SweepsToSkip.TryRemove(folder, out int toSkip) && toSkip > 0)
+        {
+            SweepsToSkip[folder] = toSkip - 1;
+            return;
+        }
+
+        int entries = 0;
         try
         {
-            foreach (FileInfo file in new DirectoryInfo(folder).EnumerateFiles($"{Prefix}*{Extension}"))
+            var everything = new EnumerationOptions { AttributesToSkip = 0 };
+            var candidates = new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToFullPath(), everything)
             {
-                if (IsLeftover(file))
+                ShouldIncludePredicate = (ref entry) =>
                 {
-                    file.Delete();
-                }
+                    entries++;
+                    return IsOne(entry.FileName) && !entry.IsDirectory;
+                },
+            };
+            foreach (FileInfo file in candidates.Select(path => new FileInfo(path)).Where(IsLeftover))
+            {
+                file.Delete();
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // A leftover harms nothing, and a folder that cannot be written gets its error from the write itself.
+        }
+
+        if (entries > EntriesReadAnExport)
+        {
+            SweepsToSkip[folder] = entries / EntriesReadAnExport;
         }
     }
 
@@ -103,8 +129,33 @@ internal sealed class TemporaryFile : IDisposable
         }
     }
 
+    /// <summary>Windows hides no file for its name, though Samba does.</summary>
+    private FileStream Create()
+    {
+        stream = FilePermissions.CreateLike(permissionsFrom, path);
+        if (OperatingSystem.IsWindows() && File.GetAttributes(path) is var attributes && !attributes.HasFlag(FileAttributes.Hidden))
+        {
+            try
+            {
+                File.SetAttributes(path, attributes | FileAttributes.Hidden);
+                hasHiddenAttribute = true;
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                // Some volumes have no attributes, which is no reason to fail.
+            }
+        }
+
+        return stream;
+    }
+
     private void Rename(bool replace)
     {
+        if (hasHiddenAttribute)
+        {
+            File.SetAttributes(path, File.GetAttributes(path) & ~FileAttributes.Hidden);
+        }
+
         if (OperatingSystem.IsWindows())
         {
             WindowsRename.Move(path, target, replace);

@@ -21,6 +21,17 @@ internal static class WindowsRename
 
     public static void Move(string source, string target, bool replace)
     {
+        // Windows gives out aliases as files are made, so an earlier result of this very run may have taken the name.
+        if (WindowsPaths.LongNameOfAlias(target) is { } owner)
+        {
+            throw new IOException($"Windows uses its name as the short name of '{owner}'. Rename its source, or add a -Suffix.");
+        }
+
+        if (Links.IsOne(target))
+        {
+            throw new IOException("It is a link, and the file that it leads to cannot be found.");
+        }
+
         if (!replace || !File.Exists(target))
         {
             MovePatiently(source, target, replace);

@@ -52,7 +52,7 @@ public sealed class WindowsFileTests
             [@"E:\mapped"] = new FileId(1, 7),
             [@"D:\Photos"] = new FileId(2, 7),
         };
-        Assert.Equal(expected, Links.FollowByHandle(@"\\server\share\photos", _ => WindowsPaths.Ordinary(final), ids.GetValueOrDefault));
+        Assert.Equal(expected, Links.FirstThatIsSame(@"\\server\share\photos", [WindowsPaths.Ordinary(final)], ids.GetValueOrDefault));
     }
 
     [Fact]
