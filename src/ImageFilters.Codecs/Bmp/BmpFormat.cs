@@ -77,7 +77,7 @@ internal sealed class BmpFormat : ImageFormat
         ReadOnlySpan<byte> header = file.Slice(HeaderSizeAt, 12).Span;
         return header[0] == 12
             ? (ReadUInt16LittleEndian(header[4..]), ReadUInt16LittleEndian(header[6..]))
-            : (ReadInt32LittleEndian(header[4..]), Math.Abs(ReadInt32LittleEndian(header[8..])));
+            : (ReadInt32LittleEndian(header[4..]), int.CreateSaturating(Math.Abs((long)ReadInt32LittleEndian(header[8..]))));
     }
 
     private ImageMetadata ReadMetadata(ReadOnlySpan<byte> data)

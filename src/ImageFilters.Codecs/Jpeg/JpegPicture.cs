@@ -41,6 +41,9 @@ internal sealed class JpegPicture : CodedPicture
 
     public bool HasRestarts => scans.Exists(part => part.Scan.Intervals.Count > 1);
 
+    /// <summary>True also where the interval is longer than its scan, so that no restart comes.</summary>
+    public bool HasRestartInterval => scans.Exists(part => part.Scan.Interval > 0);
+
     public bool IsOneScan => !Frame.IsProgressive && scans.Count == 1;
 
     private bool IsComplete => lowestBits.All(bits => !bits.AsSpan().ContainsAnyExcept(0));

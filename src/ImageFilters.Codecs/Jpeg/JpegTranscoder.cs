@@ -23,7 +23,9 @@ internal static class JpegTranscoder
         progress.OnProgress += (_, _) => cancellation.ThrowIfCancellationRequested();
         ArraySegment<byte> stream = picture.ToStream(new byte[picture.MostBytes()], picture.Frame.Colours);
         jpeg_decompress_struct source = ReadHeader(stream, progress);
-        jvirt_array<JBLOCK>[] planes = ReadCoefficients(source, progress);
+        jvirt_array<JBLOCK>[] planes = picture.Frame.IsProgressive && picture.HasRestartInterval
+            ? ReadWithRestarts(source, progress)
+            : source.jpeg_read_coefficients();
         if (turn.IsTurned)
         {
             planes = [.. picture.Frame.Components.Select((component, index) => Turn(planes[index], picture.Frame, component, turn, cancellation))];
@@ -48,8 +50,11 @@ internal static class JpegTranscoder
         return reader;
     }
 
-    /// <summary>The library forgets to set its count of units to the next restart when a progressive scan starts, and offers no way to.</summary>
-    private static jvirt_array<JBLOCK>[] ReadCoefficients(jpeg_decompress_struct source, jpeg_progress_mgr progress)
+    /// <summary>
+    /// The library forgets to reset its count of units to the next restart when a progressive scan starts. No public member sets it,
+    /// and no other managed library gives a JPEG's coefficients, so for such a file alone it is set by reflection.
+    /// </summary>
+    private static jvirt_array<JBLOCK>[] ReadWithRestarts(jpeg_decompress_struct source, jpeg_progress_mgr progress)
     {
         int scan = 0;
         progress.OnProgress += (_, _) =>

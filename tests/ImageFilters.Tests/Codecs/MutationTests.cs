@@ -11,6 +11,12 @@ public class MutationTests
     /// <summary>Only a hang reaches it.</summary>
     private static readonly TimeSpan TimeCap = TimeSpan.FromSeconds(20);
 
+    private static readonly byte[][] Extremes =
+    [
+        .. from value in (byte[])[0xFF, 0x7F, 0x30, 0] from count in Enumerable.Range(1, 4) select Enumerable.Repeat(value, count).ToArray(),
+        [1], [0x80, 0, 0, 0], [0, 0, 0, 0x80], [0x7F, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F],
+    ];
+
     private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("IMAGEFILTERS_MUTATIONS"), out int rounds) ? rounds : 240;
 
     [Theory]
@@ -72,7 +78,8 @@ public class MutationTests
             RasterImage image = Pictures.Read(file, frame).Pages[0];
             string extension = ((string[])[".jpg", ".png", ".tif", ".webp", ".bmp"])[round % 5];
             bool isWhole = image.Coded is not null && extension == "." + (file[0] == 0xFF ? "jpg" : "webp") && round % 2 == 0;
-            byte[] written = Pictures.Encode(isWhole ? image : image.Crop(0, 0, 1, 1), extension, new WriteRequest { MarkInPlace = true });
+            var request = new WriteRequest { MarkInPlace = true, RemoveLocation = round % 7 == 0 };
+            byte[] written = Pictures.Encode(isWhole ? image : image.Crop(0, 0, 1, 1), extension, request);
             Assert.Null(Record.Exception(() => Pictures.Decode(written)));
             Assert.True(Pictures.IsMarked(written));
         });
@@ -110,9 +117,9 @@ public class MutationTests
 
         for (uint change = random.Next(4) + 1; change > 0; change--)
         {
-            // A flipped bit, or a field of up to four bytes inflated.
+            // A flipped bit, or a field of up to four bytes that is set to an extreme.
             int at = Place();
-            byte[] bytes = kind == 1 ? [(byte)(file[at] ^ (1 << (int)random.Next(8)))] : [.. Enumerable.Repeat(((byte[])[0xFF, 0x7F, 0x30])[random.Next(3)], (int)random.Next(4) + 1)];
+            byte[] bytes = kind == 1 ? [(byte)(file[at] ^ (1 << (int)random.Next(8)))] : Extremes[random.Next((uint)Extremes.Length)];
             bytes.AsSpan(0, Math.Min(bytes.Length, file.Length - at)).CopyTo(file.AsSpan(at));
         }
 
