@@ -49,7 +49,7 @@ public sealed class MeasureImageQualityCommand : ImagePathCommand
             Stream stream => FinderFor(stream),
             var value when WholeArraysAttribute.BytesOf(value) is { } bytes => FinderFor(new MemoryStream(bytes, writable: false)),
             FileSystemInfo entry => FinderFor(entry.FullName),
-            ImageInfo { Path: { } path } => FinderFor(path),
+            ImageInfo { PSPath: { } path } => FinderFor(path),
             _ => FinderFor(Reference.ToString()),
         };
     }

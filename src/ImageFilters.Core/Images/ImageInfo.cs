@@ -8,9 +8,10 @@ public sealed class ImageInfo
     }
 
     /// <summary>The file's name with its extension, or "image" for a picture that has no file.</summary>
-    public string Name => System.IO.Path.GetFileName(Path) ?? "image";
+    public string Name => System.IO.Path.GetFileName(PSPath) ?? "image";
 
-    public string? Path => Origin?.Path;
+    /// <summary>A string, or a <see cref="LiteralPath"/> where a string would be taken for a wildcard.</summary>
+    public object? Path => LiteralPath.Protect(PSPath);
 
     /// <summary>By the content: JPEG, PNG, TIFF, WebP, BMP, GIF, HEIC, AVIF or JPEG XL.</summary>
     public string? Format { get; internal init; }
@@ -57,6 +58,9 @@ public sealed class ImageInfo
 
     /// <summary>Its name, or else its focal lengths and apertures.</summary>
     public string? Lens { get; internal init; }
+
+    /// <summary>The source's path, by the name under which Remove-Item and its like take it literally.</summary>
+    public string? PSPath => Origin?.Path;
 
     internal ImageOrigin? Origin { get; private set; }
 

@@ -67,6 +67,9 @@ public sealed class RasterImage
         (Metadata.Info ?? new ImageInfo { Width = Geometry.Upright.Width, Height = Geometry.Upright.Height, BitDepth = BitDepth, HasAlpha = HasAlpha })
         .From(Origin);
 
+    /// <summary>The source's path, by the name under which Remove-Item and its like take it literally.</summary>
+    public string? PSPath => Origin?.Path;
+
     internal PixelLayout Layout { get; private init; }
 
     /// <summary>Interleaved rows without padding, in the machine's byte order. Never written once the image is handed out.</summary>

@@ -9,9 +9,13 @@ public abstract class ImageMeasurement
 
     public string Name { get; }
 
-    public string? Path => Origin?.Path;
+    /// <summary>A string, or a <see cref="LiteralPath"/> where a string would be taken for a wildcard.</summary>
+    public object? Path => LiteralPath.Protect(PSPath);
 
     public int Page => Origin?.Page ?? 1;
+
+    /// <summary>The source's path, by the name under which Remove-Item and its like take it literally.</summary>
+    public string? PSPath => Origin?.Path;
 
     internal ImageOrigin? Origin { get; }
 

@@ -6,7 +6,11 @@ namespace ImageFilters;
 public sealed class NoiseMeasurement : ImageMeasurement
 {
     internal NoiseMeasurement(RasterImage image, NoiseEstimate estimate, NoiseMethod method)
-        : base(image) => (Sigma, ChannelSigma, Threshold, Method) = (estimate.Sigma, new ChannelValues([.. estimate.ChannelSigma]), estimate.Threshold, method.ToString());
+        : base(image)
+    {
+        (Sigma, Threshold, Method) = (estimate.Sigma, estimate.Threshold, method.ToString());
+        ChannelSigma = new ChannelValues([.. estimate.ChannelSigma]);
+    }
 
     public double Sigma { get; }
 
