@@ -9,7 +9,8 @@ internal static class ForeignContent
 
     private static readonly (int Offset, string Signature, string Name)[] Pictures =
     [
-        (4, "ftypcrx", CameraRaw), (0, "IIRO", CameraRaw), (0, "IIRS", CameraRaw), (0, "MMOR", CameraRaw), (0, "IIU\0", CameraRaw), (0, "FUJIFILM", CameraRaw),
+        (4, "ftypcrx", CameraRaw), (0, "IIRO", CameraRaw), (0, "IIRS", CameraRaw),
+        (0, "MMOR", CameraRaw), (0, "IIU\0", CameraRaw), (0, "FUJIFILM", CameraRaw),
         (6, "HEAPCCDR", CameraRaw), (0, "\0MRM", CameraRaw), (0, "FOVb", CameraRaw),
         (4, "jP  ", "a JPEG 2000 picture"), (0, "8BPS", "a Photoshop document"),
         (0, "II\u00BC", "a JPEG XR picture"), (0, "v/1\u0001", "an OpenEXR picture"), (0, "\0\0\u0001\0", "a Windows icon"),
@@ -17,7 +18,8 @@ internal static class ForeignContent
 
     private static readonly (int Offset, string Signature, string Name)[] Others =
     [
-        (4, "ftyp", "a video"), (8, "AVI ", "a video"), (0, "%PDF", "a PDF document"), (0, "PK\u0003\u0004", "a ZIP archive"), (0, "\0\u0005\u0016\u0007", "an AppleDouble sidecar"),
+        (4, "ftyp", "a video"), (8, "AVI ", "a video"), (0, "%PDF", "a PDF document"),
+        (0, "PK\u0003\u0004", "a ZIP archive"), (0, "\0\u0005\u0016\u0007", "an AppleDouble sidecar"),
     ];
 
     /// <summary>Pictures that are not read. In a folder they get an error rather than being passed over like other files.</summary>

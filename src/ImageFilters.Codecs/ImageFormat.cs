@@ -63,7 +63,9 @@ internal abstract class ImageFormat
     /// <summary>Reads the container and decodes no pixels.</summary>
     public abstract EncodedFile Open(byte[] data);
 
-    /// <summary>Takes a file into memory and opens it. A format may instead <paramref name="reopen"/> a large one as its parts are needed.</summary>
+    /// <summary>
+    /// Takes a file into memory and opens it. A format may instead <paramref name="reopen"/> a large one as its parts are needed.
+    /// </summary>
     public virtual EncodedFile Open(FileBytes file, Func<Stream>? reopen, CancellationToken cancellation)
     {
         byte[] data = ImageReader.ReadAll(file, cancellation);
@@ -80,7 +82,8 @@ internal abstract class ImageFormat
     public virtual bool IsLosslessAt(int quality) => !Can(FormatAbilities.Quality);
 
     /// <summary>Those of a file's own blocks that are known to say nothing of where its picture was taken.</summary>
-    public virtual IEnumerable<NativeBlock> WithoutLocation(IReadOnlyList<NativeBlock> blocks) => blocks.Where(block => block.DefinesColour);
+    public virtual IEnumerable<NativeBlock> WithoutLocation(IReadOnlyList<NativeBlock> blocks) =>
+        blocks.Where(block => block.DefinesColour);
 
     /// <summary>Encodes a picture that <see cref="ImageWriter"/> has already fitted to <see cref="Abilities"/>.</summary>
     public abstract FilePieces Encode(RasterImage image, int? quality, WriteRequest request);
@@ -105,7 +108,7 @@ internal enum FormatAbilities
     /// <summary>It trades quality for size.</summary>
     Quality = 256,
 
-    /// <summary>It has a way of losing nothing, beside the qualities.</summary>
+    /// <summary>It also has a lossless mode.</summary>
     LosslessToo = 512,
 
     /// <summary>Most such files are no pictures at all, so a folder's are passed over unless they are asked for.</summary>

@@ -117,7 +117,9 @@ internal static class ImageReader
         return ImageFormat.All.FirstOrDefault(format => format.Recognises(header.Span)) ?? throw ForeignContent.Describe(header.Span);
     }
 
-    /// <summary>A stream counts from its position. One that cannot seek, such as a download, is refused by its first bytes if it is no picture.</summary>
+    /// <summary>
+    /// A stream counts from its position. One that cannot seek, such as a download, is refused by its first bytes if it is no picture.
+    /// </summary>
     private static FileBytes Bytes(Stream file, CancellationToken cancellation)
     {
         if (file.CanSeek)

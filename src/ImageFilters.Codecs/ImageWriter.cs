@@ -99,7 +99,10 @@ internal static class ImageWriter
         return mapped;
     }
 
-    /// <summary>A gain map or a thermal record lies as the picture was stored. Written that way again, with its orientation tag, the picture keeps it.</summary>
+    /// <summary>
+    /// A gain map or a thermal record lies as the picture was stored. Written that way again, with its
+    /// orientation tag, the picture keeps it.
+    /// </summary>
     private static bool KeepsStoredOrientation(RasterImage image, ImageFormat format, WriteRequest request) =>
         image.Geometry is { IsTurned: true, IsCropped: false, IsScaled: false }
         && image.Metadata.Encoding?.Format == format.Name

@@ -11,8 +11,11 @@ internal static class Losses
     public static IEnumerable<string> Warnings(ImageMetadata metadata) =>
         metadata.Losses.Where(loss => !loss.IsExpected).Select(loss => $"Dropped in reading: {loss.What}.");
 
-    public static Loss OfFields(IEnumerable<TiffField> fields) =>
-        new($"tags that are damaged or point at data of their own ({string.Join(", ", fields.Distinct().Take(10).Select(field => (int)field))})");
+    public static Loss OfFields(IEnumerable<TiffField> fields)
+    {
+        string numbers = string.Join(", ", fields.Distinct().Take(10).Select(field => (int)field));
+        return new Loss($"tags that are damaged or point at data of their own ({numbers})");
+    }
 
     public static Loss OfColours(bool isHdr) => new(
         isHdr ? "its HDR signal, without which it looks flat" : "the definition of its colours, which is of a kind that is not known",
@@ -49,7 +52,8 @@ internal static class Losses
             string remedy = MoreFormatsCompanion.IfInstalled() is null
                 ? $". With the module {MoreFormatsCompanion.ModuleName} installed, it is used"
                 : "";
-            losses.Add(new Loss($"its CMYK colour profile, without which its colours may be off{remedy}") { IsExpected = metadata.IsProfileApplied });
+            string what = $"its CMYK colour profile, without which its colours may be off{remedy}";
+            losses.Add(new Loss(what) { IsExpected = metadata.IsProfileApplied });
             metadata = metadata with { IccProfile = null };
         }
 
@@ -116,7 +120,8 @@ internal static class Losses
         }
     }
 
-    public static bool LosesTransparency(RasterImage source, RasterImage written) => source.HasAlpha && !written.HasAlpha && !IsOpaque(source);
+    public static bool LosesTransparency(RasterImage source, RasterImage written) =>
+        source.HasAlpha && !written.HasAlpha && !IsOpaque(source);
 
     private static string ProfileName(byte[]? profile) => IccProfile.ColourSpace(profile) switch
     {

@@ -3,7 +3,9 @@ namespace ImageFilters.Codecs;
 /// <summary>One upright picture, and what was left behind in reading it.</summary>
 internal sealed record DecodedPage(RasterImage Image, IReadOnlyList<string> Warnings);
 
-/// <summary>Decodes a file's pages one at a time, and holds none of their pixels. All that can be checked without decoding is checked first.</summary>
+/// <summary>
+/// Decodes a file's pages one at a time, and holds none of their pixels. All that can be checked without decoding is checked first.
+/// </summary>
 internal sealed class PageReader
 {
     private readonly ImageFormat format;
@@ -26,11 +28,18 @@ internal sealed class PageReader
 
         if (frame is { } picked && !IsPicture(file.Pages[picked - 1]))
         {
-            throw new ImageException(ImageFault.NotAnImage, $"Page {frame} is not a single scanned picture, and other pages are not drawn.");
+            throw new ImageException(
+                ImageFault.NotAnImage, $"Page {frame} is not a single scanned picture, and other pages are not drawn.");
         }
 
         (this.format, this.file) = (format, file);
-        this.origin = origin with { PageCount = count, IsPicked = frame is not null, ContentHash = file.ContentHash, Document = file.Document };
+        this.origin = origin with
+        {
+            PageCount = count,
+            IsPicked = frame is not null,
+            ContentHash = file.ContentHash,
+            Document = file.Document,
+        };
         Numbers = frame is { } only ? [only] : [.. Enumerable.Range(1, count).Where(number => IsPicture(file.Pages[number - 1]))];
         foreach (int number in Numbers)
         {

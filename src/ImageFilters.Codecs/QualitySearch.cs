@@ -1,6 +1,8 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Finds the best file that fits a number of bytes, metadata included. It is never better than the file without that cap.</summary>
+/// <summary>
+/// Finds the best file that fits a number of bytes, metadata included. It is never better than the file without that cap.
+/// </summary>
 internal static class QualitySearch
 {
     public static FilePieces Encode(ImageFormat format, RasterImage image, WriteRequest request)

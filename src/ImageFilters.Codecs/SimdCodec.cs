@@ -21,15 +21,24 @@ internal static class SimdCodec
             : ImageMetadata.None;
 
     /// <summary>Decodes straight into the picture's own array.</summary>
-    public static byte[] DecodeAs(this ImageDecoderRegistration decoder, ReadOnlySpan<byte> data, PixelLayout layout, CancellationToken cancellation)
+    public static byte[] DecodeAs(
+        this ImageDecoderRegistration decoder, ReadOnlySpan<byte> data, PixelLayout layout, CancellationToken cancellation)
     {
         byte[] samples = layout.Allocate();
-        return decoder.TryDecodeInto(data, samples, layout.RowBytes, layout.ToPixelFormat(), null, cancellation) ? samples : throw decoder.Failure(data, cancellation);
+        return decoder.TryDecodeInto(data, samples, layout.RowBytes, layout.ToPixelFormat(), null, cancellation)
+            ? samples
+            : throw decoder.Failure(data, cancellation);
     }
 
     /// <summary>The one picture of a still file, or the composed frames of an animation.</summary>
     public static EncodedFile OpenFrames(
-        this ImageDecoderRegistration decoder, byte[] data, int frameCount, PixelLayout layout, ImageMetadata metadata, double mostPixels, CodedPicture? coded = null)
+        this ImageDecoderRegistration decoder,
+        byte[] data,
+        int frameCount,
+        PixelLayout layout,
+        ImageMetadata metadata,
+        double mostPixels,
+        CodedPicture? coded = null)
     {
         MetadataLimits.Check(metadata);
         return new EncodedFile([.. Enumerable.Range(0, Math.Max(frameCount, 1)).Select(Page)])
@@ -38,10 +47,14 @@ internal static class SimdCodec
             IsMarkedInPlace = InPlaceMark.IsIn(metadata.Xmp),
         };
 
-        EncodedPage Page(int index) => new(layout.Width, layout.Height, cancellation => Decode(index, cancellation)) { MostPixels = mostPixels };
+        EncodedPage Page(int index) =>
+            new(layout.Width, layout.Height, cancellation => Decode(index, cancellation)) { MostPixels = mostPixels };
 
         RasterImage Decode(int index, CancellationToken cancellation) =>
-            new(layout, frameCount > 1 ? DecodeFrame(index, cancellation) : decoder.DecodeAs(data, layout, cancellation), metadata) { Coded = coded };
+            new(layout, frameCount > 1 ? DecodeFrame(index, cancellation) : decoder.DecodeAs(data, layout, cancellation), metadata)
+            {
+                Coded = coded,
+            };
 
         byte[] DecodeFrame(int index, CancellationToken cancellation)
         {
@@ -59,7 +72,8 @@ internal static class SimdCodec
     private static byte[]? OrNull(ReadOnlyMemory<byte> block) => block.IsEmpty ? null : block.ToArray();
 
     /// <summary>The Try methods give no reason, so the throwing decoder is run for it.</summary>
-    private static InvalidDataException Failure(this ImageDecoderRegistration decoder, ReadOnlySpan<byte> data, CancellationToken cancellation = default)
+    private static InvalidDataException Failure(
+        this ImageDecoderRegistration decoder, ReadOnlySpan<byte> data, CancellationToken cancellation = default)
     {
         decoder.Decode?.Invoke(data, null, cancellation).Dispose();
         return new InvalidDataException("its header and its pixels disagree");

@@ -2,7 +2,7 @@ using System.Drawing;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>The choices for writing one file, and the place for what could not be kept.</summary>
+/// <summary>The choices for writing one file, and the record of what could not be kept.</summary>
 internal sealed record WriteRequest
 {
     /// <summary>With <see cref="MaxBytes"/>, the highest that may be chosen.</summary>
@@ -32,7 +32,7 @@ internal sealed record WriteRequest
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>Names of what the file had no place for, or what would have been false in it.</summary>
+    /// <summary>Names of what the format cannot hold, or what would have been false in it.</summary>
     public List<string> Dropped { get; } = [];
 
     /// <summary>Names of the channels, pages, pictures and videos of the source that the file lacks, whenever they were lost.</summary>

@@ -2,7 +2,9 @@ using ImageMagick;
 
 namespace ImageFilters.MoreFormats;
 
-/// <summary>Turns off all of this private copy of ImageMagick but three coders, and leaves any other copy in the process as it is.</summary>
+/// <summary>
+/// Turns off all of this private copy of ImageMagick but three coders, and leaves any other copy in the process as it is.
+/// </summary>
 internal static class Lockdown
 {
     private const string PolicyFolderVariable = "MAGICK_CONFIGURE_PATH";
@@ -19,7 +21,8 @@ internal static class Lockdown
         try
         {
             // Unlike a policy, this does not depend on a file being found.
-            foreach (IMagickFormatInfo coder in MagickNET.SupportedFormats.Where(coder => coder.Format is not (MagickFormat.Heic or MagickFormat.Avif or MagickFormat.Jxl)))
+            MagickFormat[] used = [MagickFormat.Heic, MagickFormat.Avif, MagickFormat.Jxl];
+            foreach (IMagickFormatInfo coder in MagickNET.SupportedFormats.Where(coder => !used.Contains(coder.Format)))
             {
                 (coder as MagickFormatInfo)?.Unregister();
             }

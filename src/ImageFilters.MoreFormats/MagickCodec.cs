@@ -5,9 +5,9 @@ using Raster = (int Width, int Height, int Channels, byte[] Samples, byte[]? Pro
 namespace ImageFilters.MoreFormats;
 
 /// <summary>
-/// What ImageFilters calls, by reflection and with .NET's own types alone, so that the two modules need not be of one version. Keep the signatures.
-/// Samples have 8 bits. A coder is "Heic", "Avif" or "Jxl". Damage is an <see cref="InvalidDataException"/>,
-/// and a temporary folder that cannot be used an <see cref="IOException"/>.
+/// What ImageFilters calls, by reflection and with .NET's own types alone, so that the two modules need not be of one version. Keep the
+/// signatures. Samples have 8 bits. A coder is "Heic", "Avif" or "Jxl". Damage is an <see cref="InvalidDataException"/>, and a temporary
+/// folder that cannot be used an <see cref="IOException"/>.
 /// </summary>
 public static class MagickCodec
 {
@@ -140,7 +140,7 @@ public static class MagickCodec
         }
         catch (MagickException error)
         {
-            // ImageMagick ends a message with the place in its source.
+            // ImageMagick ends a message with the line of its source.
             string cause = error.Message.Split([" @ ", " `", " '"], StringSplitOptions.None)[0].ReplaceLineEndings(" ").Trim();
             throw error switch
             {

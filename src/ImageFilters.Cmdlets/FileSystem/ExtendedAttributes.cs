@@ -4,7 +4,9 @@ using System.Text;
 
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Copies what Linux and macOS store along with a file's content: tags, ratings, security labels and access control lists.</summary>
+/// <summary>
+/// Copies what Linux and macOS store along with a file's content: tags, ratings, security labels and access control lists.
+/// </summary>
 internal static unsafe partial class ExtendedAttributes
 {
     /// <summary>Linux's limit on one value, and on the list of names.</summary>

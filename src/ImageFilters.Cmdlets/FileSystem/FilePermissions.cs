@@ -5,7 +5,9 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Gives a new file the permissions, the owner and the extended attributes or streams of the one that it replaces.</summary>
 internal static partial class FilePermissions
 {
-    /// <summary>Makes an empty file with the permissions of another, if that exists. A private picture is never readable by others.</summary>
+    /// <summary>
+    /// Makes an empty file with the permissions of another, if that exists. A private picture is never readable by others.
+    /// </summary>
     public static FileStream CreateLike(string model, string path)
     {
         var options = new FileStreamOptions
@@ -41,7 +43,9 @@ internal static partial class FilePermissions
         }
     }
 
-    /// <summary>The successor of a file that Windows encrypts (EFS) is encrypted from its first byte, so that no plain copy reaches the disk.</summary>
+    /// <summary>
+    /// The successor of a file that Windows encrypts (EFS) is encrypted from its first byte, so that no plain copy reaches the disk.
+    /// </summary>
     public static FileOptions OptionsLike(FileAttributes model) =>
         model.HasFlag(FileAttributes.Encrypted) ? FileOptions.Encrypted : FileOptions.None;
 
@@ -55,8 +59,8 @@ internal static partial class FilePermissions
     }
 
     /// <summary>
-    /// A share with only Change permission lets nobody set rules. There a file that only inherited its rules can do with what the new one inherits,
-    /// but one with rules of its own must not lose them.
+    /// A share with only Change permission lets nobody set rules. There a file that only inherited its rules can do with what the
+    /// new one inherits, but one with rules of its own must not lose them.
     /// </summary>
     public static void SetRules(Action set, bool areAllInherited)
     {

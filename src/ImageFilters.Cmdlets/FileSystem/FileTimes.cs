@@ -37,7 +37,8 @@ internal sealed record FileTimes(DateTime Creation, DateTime LastWrite, DateTime
         set(temporary, FileTime.LastWrite, LastWrite);
         rename();
 
-        // Samba stores a file's attributes along with its creation time, and under a name that starts with a dot they would say Hidden for good.
+        // Samba stores a file's attributes along with its creation time, and under a name that starts
+        // with a dot they would say Hidden for good.
         set(target, FileTime.Creation, Creation);
 
         // A volume that has no creation time may have taken it for the write time.

@@ -1,6 +1,8 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Finds out whether a folder takes two names for one, as many do with names that differ by case or by how an accent is composed.</summary>
+/// <summary>
+/// Finds out whether a folder takes two names for one, as many do with names that differ by case or by how an accent is composed.
+/// </summary>
 internal sealed class NameJudge(bool mayWrite)
 {
     private readonly Dictionary<FilePlace, HashSet<string>> listings = [];

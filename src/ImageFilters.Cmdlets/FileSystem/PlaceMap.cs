@@ -87,7 +87,9 @@ internal sealed class PlaceMap(bool mayWrite = false)
 
     private FilePlace FindFile(string path) => Entry(Links.IsOne(path) ? Links.Follow(path) : path);
 
-    /// <summary>A folder can also be reached with no link at all: as a mapped drive, or through a second mount. Its id shows that.</summary>
+    /// <summary>
+    /// A folder can also be reached with no link at all: as a mapped drive, or through a second mount. Its id shows that.
+    /// </summary>
     private FilePlace FindFolder(string path)
     {
         string real = Links.IsOne(path) ? Links.Follow(path) : Path.TrimEndingDirectorySeparator(path);

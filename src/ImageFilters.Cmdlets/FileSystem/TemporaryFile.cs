@@ -6,8 +6,8 @@ using System.IO.Enumeration;
 namespace ImageFilters.Cmdlets;
 
 /// <summary>
-/// A file written in its target's folder, flushed to the disk and then renamed, so that the target is always the old file or the new one, whole.
-/// Its name is hidden and no picture's, and says which process on which machine made it, and when.
+/// A file written in its target's folder, flushed to the disk and then renamed, so that the target is always the old file or the new one,
+/// whole. Its name is hidden and no picture's, and says which process on which machine made it, and when.
 /// </summary>
 internal sealed class TemporaryFile : IDisposable
 {

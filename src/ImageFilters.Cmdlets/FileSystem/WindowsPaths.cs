@@ -8,7 +8,9 @@ internal static unsafe partial class WindowsPaths
 {
     private const int LongestPath = 32768;
 
-    /// <summary>A handle on a file or a folder, through any links, that can only be asked about. It is invalid if nothing is there.</summary>
+    /// <summary>
+    /// A handle on a file or a folder, through any links, that can only be asked about. It is invalid if nothing is there.
+    /// </summary>
     public static SafeFileHandle Open(string path)
     {
         const int ShareAll = 7, OpenExisting = 3, AllowFolders = 0x02000000;
@@ -48,7 +50,9 @@ internal static unsafe partial class WindowsPaths
         }
     }
 
-    /// <summary>A final path as users write it. Null for one with neither a drive nor a share, such as that of a container's mount.</summary>
+    /// <summary>
+    /// A final path as users write it. Null for one with neither a drive nor a share, such as that of a container's mount.
+    /// </summary>
     public static string? Ordinary(string final) => final switch
     {
         ['\\', '\\', '?', '\\', 'U', 'N', 'C', '\\', .. var share] => $@"\\{share}",
@@ -64,7 +68,8 @@ internal static unsafe partial class WindowsPaths
     };
 
     [LibraryImport("kernel32", EntryPoint = "CreateFileW", StringMarshalling = StringMarshalling.Utf16)]
-    private static partial SafeFileHandle CreateFile(string path, int access, int share, nint security, int creation, int flags, nint template);
+    private static partial SafeFileHandle CreateFile(
+        string path, int access, int share, nint security, int creation, int flags, nint template);
 
     [LibraryImport("kernel32", EntryPoint = "GetLongPathNameW", StringMarshalling = StringMarshalling.Utf16)]
     private static partial int GetLongPath(string path, char* longPath, int size);

@@ -9,11 +9,14 @@ internal static class WindowsRename
     private const int Tries = 6, PauseMilliseconds = 100;
     private const int SharingViolation = unchecked((int)0x80070020);
 
-    /// <summary>What a user has chosen for a file goes to its successor. Where its content was stored, as Offline and Unpinned say, does not.</summary>
+    /// <summary>
+    /// What a user has chosen for a file goes to its successor. Where its content was stored, as Offline and Unpinned say, does not.
+    /// </summary>
     public static FileAttributes Inherit(FileAttributes old, FileAttributes successor)
     {
         const FileAttributes Pinned = (FileAttributes)0x80000;
-        const FileAttributes Chosen = FileAttributes.ReadOnly | FileAttributes.Hidden | FileAttributes.System | FileAttributes.NotContentIndexed | Pinned;
+        const FileAttributes Chosen = FileAttributes.ReadOnly | FileAttributes.Hidden
+            | FileAttributes.System | FileAttributes.NotContentIndexed | Pinned;
 
         // Backup programs find changed files by the archive attribute, which a new file has.
         return (old & Chosen) | (successor & FileAttributes.Archive);

@@ -114,5 +114,6 @@ internal static unsafe partial class WindowsSecurity
 
     [LibraryImport("advapi32", EntryPoint = "AdjustTokenPrivileges")]
     [return: MarshalAs(UnmanagedType.Bool)]
-    private static partial bool AdjustPrivileges(SafeAccessTokenHandle token, int disableAll, int* privileges, int size, nint old, nint needed);
+    private static partial bool AdjustPrivileges(
+        SafeAccessTokenHandle token, int disableAll, int* privileges, int size, nint old, nint needed);
 }

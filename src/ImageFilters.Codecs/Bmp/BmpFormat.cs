@@ -4,7 +4,7 @@ namespace ImageFilters.Codecs;
 
 internal sealed class BmpFormat : ImageFormat
 {
-    /// <summary>BMP has no place for XMP, so the in-place mark goes into the file header's four bytes for an application's own use.</summary>
+    /// <summary>BMP cannot hold XMP, so the in-place mark goes into the file header's four bytes for an application's own use.</summary>
     private const int MarkAt = 6;
 
     private const int PixelOffsetAt = 10, HeaderSizeAt = 14, BitsAt = 28, DensityAt = 38, ProfileSizeAt = 130, LongestHeader = 138;
@@ -20,18 +20,22 @@ internal sealed class BmpFormat : ImageFormat
 
     private static ReadOnlySpan<byte> Mark => "IFIP"u8;
 
-    public override bool Recognises(ReadOnlySpan<byte> header) => header.Length >= 18 && header.StartsWith("BM"u8) && ReadInt32LittleEndian(header[14..]) is >= 12 and <= 124;
+    public override bool Recognises(ReadOnlySpan<byte> header) =>
+        header.Length >= 18 && header.StartsWith("BM"u8) && ReadInt32LittleEndian(header[14..]) is >= 12 and <= 124;
 
     public override double PeekPixels(FileBytes file) => SizeOf(file) is var (width, height) ? (double)width * height : 0;
 
-    /// <summary>The library tells of a profile or of alpha only if it is given the whole file, so it is asked only where there may be one.</summary>
+    /// <summary>
+    /// The library tells of a profile or of alpha only if it is given the whole file, so it is asked only where there may be one.
+    /// </summary>
     public override FileHeader ReadHeader(FileBytes file)
     {
         byte[] header = [.. file.Start(LongestHeader).Span, .. new byte[LongestHeader]];
         int bits = header[header[HeaderSizeAt] == 12 ? BitsAt - 4 : BitsAt];
         bool needsAll = bits is 16 or 32 || (header[HeaderSizeAt] == 124 && ReadInt32LittleEndian(header.AsSpan(ProfileSizeAt)) != 0);
         (int width, int height) = SizeOf(file);
-        return new FileHeader(width, height, 1, () => needsAll ? ReadMetadata(file.All().Span) : Describe(ImageMetadata.None, header, bits, hasAlpha: false));
+        return new FileHeader(
+            width, height, 1, () => needsAll ? ReadMetadata(file.All().Span) : Describe(ImageMetadata.None, header, bits, hasAlpha: false));
     }
 
     public override EncodedFile Open(byte[] data)
@@ -44,8 +48,13 @@ internal sealed class BmpFormat : ImageFormat
         double rowBytes = Math.Ceiling((double)info.Width * info.BitsPerPixel / 32) * 4;
 
         // The last row may lack its padding; packed data has a length of its own in the header.
-        double leastBytes = isPlain ? rowBytes * (info.Height - 1) + (double)info.Width * info.BitsPerPixel / 8 : ReadUInt32LittleEndian(data.AsSpan(34));
-        var page = new EncodedPage(info.Width, info.Height, Decode) { MostPixels = pixelBytes >= leastBytes ? MostPackedPixelsAByte * data.Length : 0 };
+        double leastBytes = isPlain
+            ? rowBytes * (info.Height - 1) + (double)info.Width * info.BitsPerPixel / 8
+            : ReadUInt32LittleEndian(data.AsSpan(34));
+        var page = new EncodedPage(info.Width, info.Height, Decode)
+        {
+            MostPixels = pixelBytes >= leastBytes ? MostPackedPixelsAByte * data.Length : 0,
+        };
         return new EncodedFile([page]) { IsMarkedInPlace = data.AsSpan(MarkAt).StartsWith(Mark) };
 
         RasterImage Decode(CancellationToken cancellation)
@@ -88,7 +97,9 @@ internal sealed class BmpFormat : ImageFormat
 
     private ImageMetadata Describe(ImageMetadata metadata, ReadOnlySpan<byte> header, int bitsAPixel, bool hasAlpha) => metadata with
     {
-        Dpi = header[HeaderSizeAt] < 32 ? null : Density.ToDpi(ReadInt32LittleEndian(header[DensityAt..]), ReadInt32LittleEndian(header[(DensityAt + 4)..])),
+        Dpi = header[HeaderSizeAt] < 32
+            ? null
+            : Density.ToDpi(ReadInt32LittleEndian(header[DensityAt..]), ReadInt32LittleEndian(header[(DensityAt + 4)..])),
         Encoding = new SourceEncoding(Name) { BitDepth = bitsAPixel is > 0 and < 8 ? bitsAPixel : 8, HasAlpha = hasAlpha },
     };
 }

@@ -17,7 +17,8 @@ internal static class CmykPixels
         RasterImage stored = decodeInks(), inks = SampleConverter.Convert(stored, stored.Layout with { BitDepth = 8 }, [], cancellation);
         try
         {
-            byte[] rgb = Companion.Await(() => companion.CmykToSrgb((inks.Width, inks.Height, 4, inks.Samples, metadata.IccProfile)), cancellation);
+            byte[] rgb =
+                Companion.Await(() => companion.CmykToSrgb((inks.Width, inks.Height, 4, inks.Samples, metadata.IccProfile)), cancellation);
             return new RasterImage(inks.Layout with { Channels = 3 }, rgb, metadata with { IsProfileApplied = true });
         }
         catch (Exception error) when (error is InvalidDataException or InsufficientMemoryException)

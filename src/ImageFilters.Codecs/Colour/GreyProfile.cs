@@ -1,6 +1,8 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>A picture that has been made grey has no use for an RGB profile, but its levels still mean what that profile's tone curve says.</summary>
+/// <summary>
+/// A picture that has been made grey has no use for an RGB profile, but its levels still mean what that profile's tone curve says.
+/// </summary>
 internal static class GreyProfile
 {
     /// <summary>Gives a grey picture a grey profile for its RGB one, or none where its tones are about sRGB's.</summary>

@@ -5,7 +5,9 @@ using SixLabors.ImageSharp.ColorSpaces.Companding;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>Pixels in PQ or HLG (ITU-R BT.2100), and their tone mapping to sRGB. Light is counted in reference whites, of 203 cd/m2 (BT.2408).</summary>
+/// <summary>
+/// Pixels in PQ or HLG (ITU-R BT.2100), and their tone mapping to sRGB. Light is counted in reference whites, of 203 cd/m2 (BT.2408).
+/// </summary>
 /// <param name="IsPq">Otherwise it is HLG.</param>
 /// <param name="Chromaticities">As in <see cref="NamedColours"/>.</param>
 internal sealed record HdrSignal(bool IsPq, double[] Chromaticities)
@@ -17,7 +19,9 @@ internal sealed record HdrSignal(bool IsPq, double[] Chromaticities)
     /// <summary>Up to here light is left as it is. The rest of sRGB's range is shared by all that is brighter.</summary>
     private const float Knee = 0.6f;
 
-    /// <summary>The share of the pixels that may be brighter than the peak, so that a glint or a coding error does not dim the picture.</summary>
+    /// <summary>
+    /// The share of the pixels that may be brighter than the peak, so that a glint or a coding error does not dim the picture.
+    /// </summary>
     private const double AbovePeak = 0.001;
 
     private const int PeakSamples = 1 << 18;
@@ -98,7 +102,9 @@ internal sealed record HdrSignal(bool IsPq, double[] Chromaticities)
         Vector3 Light(ReadOnlySpan<T> pixel)
         {
             var stored = new Vector3(
-                linear[int.CreateTruncating(pixel[0])], linear[int.CreateTruncating(pixel[green])], linear[int.CreateTruncating(pixel[blue])]);
+                linear[int.CreateTruncating(pixel[0])],
+                linear[int.CreateTruncating(pixel[green])],
+                linear[int.CreateTruncating(pixel[blue])]);
             Vector3 light = Vector3.Max(Vector3.Transform(stored, toSrgb), Vector3.Zero);
             return IsPq ? light : light * (1000 / ReferenceWhite * MathF.Pow(Vector3.Dot(light, SrgbLuminance), 0.2f));
         }
@@ -114,7 +120,9 @@ internal sealed record HdrSignal(bool IsPq, double[] Chromaticities)
 
     private static float Greatest(Vector3 light) => Math.Max(light.X, Math.Max(light.Y, light.Z));
 
-    /// <summary>Reinhard's curve t (1 + t / w²) / (1 + t), from the knee on. It takes the peak w to white, and is straight if that is white.</summary>
+    /// <summary>
+    /// Reinhard's curve t (1 + t / w²) / (1 + t), from the knee on. It takes the peak w to white, and is straight if that is white.
+    /// </summary>
     private static float RollOff(float light, float peak)
     {
         (float t, float w) = ((light - Knee) / (1 - Knee), (peak - Knee) / (1 - Knee));

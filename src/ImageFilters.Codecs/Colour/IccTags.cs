@@ -8,7 +8,7 @@ internal sealed class IccTags
     private const int TableAt = 132, EntryBytes = 12;
 
     private readonly byte[] profile;
-    private readonly Dictionary<string, (uint At, uint Length)> places = [];
+    private readonly Dictionary<string, (uint At, uint Length)> extents = [];
 
     public IccTags(byte[] profile)
     {
@@ -21,7 +21,7 @@ internal sealed class IccTags
         uint count = ReadUInt32BigEndian(profile.AsSpan(TableAt - 4));
         for (ReadOnlySpan<byte> entry = Part(profile, TableAt, (long)count * EntryBytes); !entry.IsEmpty; entry = entry[EntryBytes..])
         {
-            places.TryAdd(Encoding.Latin1.GetString(entry[..4]), (ReadUInt32BigEndian(entry[4..]), ReadUInt32BigEndian(entry[8..])));
+            extents.TryAdd(Encoding.Latin1.GetString(entry[..4]), (ReadUInt32BigEndian(entry[4..]), ReadUInt32BigEndian(entry[8..])));
         }
     }
 
@@ -31,7 +31,7 @@ internal sealed class IccTags
     /// <summary>It has lookup tables from its colours, which take precedence over a matrix.</summary>
     public bool HasTables => Has("A2B0") || Has("A2B1") || Has("D2B0") || Has("D2B1");
 
-    public bool Has(string name) => places.ContainsKey(name);
+    public bool Has(string name) => extents.ContainsKey(name);
 
     public double[] Xyz(string name) => Tag(name).StartsWith("XYZ "u8) ? FixedNumbers(Tag(name), 8, 3) : throw WrongType(name);
 
@@ -58,9 +58,9 @@ internal sealed class IccTags
 
     private static double Interpolate(ushort[] points, double level)
     {
-        double place = level * (points.Length - 1);
-        int below = Math.Min((int)place, points.Length - 2);
-        return double.Lerp(points[below], points[below + 1], place - below);
+        double position = level * (points.Length - 1);
+        int below = Math.Min((int)position, points.Length - 2);
+        return double.Lerp(points[below], points[below + 1], position - below);
     }
 
     /// <summary>All five kinds are cases of: (a x + b)^g + e from d on, and c x + f below.</summary>
@@ -68,7 +68,9 @@ internal sealed class IccTags
     {
         int[] counts = [1, 3, 4, 5, 7];
         int kind = ReadUInt16BigEndian(Part(tag, 8, 2));
-        double[] p = kind < counts.Length ? FixedNumbers(tag, 12, counts[kind]) : throw new InvalidDataException("a curve is of no known kind");
+        double[] p = kind < counts.Length
+            ? FixedNumbers(tag, 12, counts[kind])
+            : throw new InvalidDataException("a curve is of no known kind");
         (double g, double a, double b, double c, double d, double e, double f) = kind switch
         {
             0 => (p[0], 1, 0, 0, 0, 0, 0),
@@ -88,7 +90,7 @@ internal sealed class IccTags
 
     private static InvalidDataException WrongType(string name) => new($"its {name} tag is of the wrong type");
 
-    private ReadOnlySpan<byte> Tag(string name) => places.TryGetValue(name, out (uint At, uint Length) place)
-        ? Part(profile, place.At, place.Length)
+    private ReadOnlySpan<byte> Tag(string name) => extents.TryGetValue(name, out (uint At, uint Length) extent)
+        ? Part(profile, extent.At, extent.Length)
         : throw new InvalidDataException($"it has no {name} tag");
 }

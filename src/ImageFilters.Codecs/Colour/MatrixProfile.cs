@@ -94,12 +94,13 @@ internal sealed class MatrixProfile
             Vector4 light = reds[int.CreateTruncating(samples[at])]
                 + greens[int.CreateTruncating(samples[at + next])]
                 + blues[int.CreateTruncating(samples[at + 2 * next])];
-            Vector4 place = Vector4.SquareRoot(Vector4.ClampNative(light, Vector4.Zero, Vector4.One)) * (levels.Length - 1) + new Vector4(0.5f);
+            Vector4 steps =
+                Vector4.SquareRoot(Vector4.ClampNative(light, Vector4.Zero, Vector4.One)) * (levels.Length - 1) + new Vector4(0.5f);
 
             // Green is last, since it stands for a grey picture's one sample.
-            samples[at] = T.CreateTruncating(levels[(int)place.X]);
-            samples[at + 2 * next] = T.CreateTruncating(levels[(int)place.Z]);
-            samples[at + next] = T.CreateTruncating(levels[(int)place.Y]);
+            samples[at] = T.CreateTruncating(levels[(int)steps.X]);
+            samples[at + 2 * next] = T.CreateTruncating(levels[(int)steps.Z]);
+            samples[at + next] = T.CreateTruncating(levels[(int)steps.Y]);
         }
     }
 

@@ -33,7 +33,9 @@ internal sealed record NamedColours(double[] Chromaticities, double[] Curve)
         _ => null,
     };
 
-    /// <summary>From the codes of ITU-T H.273, as PNG, HEIC and AVIF give them; null for HDR and for codes that name nothing known.</summary>
+    /// <summary>
+    /// From the codes of ITU-T H.273, as PNG, HEIC and AVIF give them; null for HDR and for codes that name nothing known.
+    /// </summary>
     public static NamedColours? FromCodes(int primaries, int transfer)
     {
         double[]? chromaticities = ChromaticitiesOf(primaries);
@@ -66,7 +68,8 @@ internal sealed record NamedColours(double[] Chromaticities, double[] Curve)
             return AdobeRgb;
         }
 
-        double[] chromaticities = [.. exif.Main[TiffField.WhitePoint]?.Reals() ?? [], .. exif.Main[TiffField.PrimaryChromaticities]?.Reals() ?? []];
+        double[] chromaticities =
+            [.. exif.Main[TiffField.WhitePoint]?.Reals() ?? [], .. exif.Main[TiffField.PrimaryChromaticities]?.Reals() ?? []];
         double[] curve = exif.Details?[TiffField.Gamma]?.Real() is { } gamma ? [gamma] : SrgbCurve;
         return chromaticities.Length == 8 ? new NamedColours(chromaticities, curve) : null;
     }

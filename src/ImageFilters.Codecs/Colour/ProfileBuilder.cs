@@ -11,7 +11,8 @@ internal static class ProfileBuilder
     private static readonly Vector3 D50 = new(0.9642f, 1, 0.8249f);
 
     /// <summary>XYZ to cone responses, for the adaptation to D50.</summary>
-    private static readonly Matrix4x4 Bradford = Rows(new(0.8951f, -0.7502f, 0.0389f), new(0.2664f, 1.7135f, -0.0685f), new(-0.1614f, 0.0367f, 1.0296f));
+    private static readonly Matrix4x4 Bradford =
+        Rows(new(0.8951f, -0.7502f, 0.0389f), new(0.2664f, 1.7135f, -0.0685f), new(-0.1614f, 0.0367f, 1.0296f));
 
     /// <summary>Null if the primaries span no space around their white, or the gamma is absurd.</summary>
     public static byte[]? Build(NamedColours colours, bool grey)
@@ -74,7 +75,8 @@ internal static class ProfileBuilder
         WriteInt32BigEndian(profile, profile.Length);
 
         // Version 4.3, class, colour spaces, a fixed date (2020-01-01) and the signature.
-        byte[] header = [4, 0x30, 0, 0, .. Encoding.Latin1.GetBytes($"mntr{colourSpace}XYZ "), 7, 0xE4, 0, 1, 0, 1, 0, 0, 0, 0, 0, 0, .. "acsp"u8];
+        byte[] header =
+            [4, 0x30, 0, 0, .. Encoding.Latin1.GetBytes($"mntr{colourSpace}XYZ "), 7, 0xE4, 0, 1, 0, 1, 0, 0, 0, 0, 0, 0, .. "acsp"u8];
         header.CopyTo(profile, 8);
         Fixed(D50.X, D50.Y, D50.Z).CopyTo(profile, 68);
         WriteInt32BigEndian(profile.AsSpan(HeaderBytes), tags.Count);
@@ -94,7 +96,8 @@ internal static class ProfileBuilder
     }
 
     private static byte[] Text(string text) =>
-        [.. "mluc\0\0\0\0"u8, 0, 0, 0, 1, 0, 0, 0, 12, .. "enUS"u8, 0, 0, 0, (byte)(2 * text.Length), 0, 0, 0, 28, .. Encoding.BigEndianUnicode.GetBytes(text)];
+        [.. "mluc\0\0\0\0"u8, 0, 0, 0, 1, 0, 0, 0, 12, .. "enUS"u8, 0, 0, 0,
+            (byte)(2 * text.Length), 0, 0, 0, 28, .. Encoding.BigEndianUnicode.GetBytes(text)];
 
     private static byte[] Xyz(double x, double y, double z) => [.. "XYZ \0\0\0\0"u8, .. Fixed(x, y, z)];
 

@@ -12,7 +12,8 @@ internal static class TableProfile
     {
         if (image.BitDepth > 8)
         {
-            throw new ImageException(ImageFault.UnsupportedFeature, $"{Purpose} works at 8 bits only, and the picture has {image.BitDepth}.");
+            throw new ImageException(
+                ImageFault.UnsupportedFeature, $"{Purpose} works at 8 bits only, and the picture has {image.BitDepth}.");
         }
 
         var toSrgb = MoreFormatsCompanion.Require(Purpose).ToSrgb;

@@ -1,6 +1,8 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>A format whose container is read and written here. The companion module gets coded pixels alone, and never the file's path.</summary>
+/// <summary>
+/// A format whose container is read and written here. The companion module gets coded pixels alone, and never the file's path.
+/// </summary>
 internal abstract class CompanionFormat : ImageFormat
 {
     protected const FormatAbilities Writable = FormatAbilities.Write | FormatAbilities.Grey | FormatAbilities.Alpha
@@ -15,7 +17,7 @@ internal abstract class CompanionFormat : ImageFormat
 
     public override bool IsLosslessAt(int quality) => quality == 100;
 
-    /// <summary>EXIF as both containers hold it: after a count of bytes to skip. It is their only place for the DPI.</summary>
+    /// <summary>EXIF as both containers hold it: after a count of bytes to skip. They keep the DPI nowhere else.</summary>
     protected static byte[]? ExifBoxOf(ImageMetadata metadata) =>
         ExifBlock.WithDpi(metadata.Exif, metadata.Dpi) is { } exif ? [0, 0, 0, 0, .. exif] : null;
 

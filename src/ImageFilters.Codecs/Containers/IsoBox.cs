@@ -20,7 +20,7 @@ internal sealed record IsoBox(string Type, FileBytes File, long At, long Length)
 
     /// <summary>A number as a box holds it.</summary>
     public static byte[] Field(long value, int bytes) =>
-        [.. Enumerable.Range(1, bytes).Select(place => (byte)(value >> (8 * (bytes - place))))];
+        [.. Enumerable.Range(1, bytes).Select(count => (byte)(value >> (8 * (bytes - count))))];
 
     /// <summary>The last may be cut.</summary>
     public static List<IsoBox> ReadAll(FileBytes file) => ReadAll(file, 0, file.Length);
@@ -78,11 +78,14 @@ internal sealed class BoxFields(ReadOnlyMemory<byte> content)
     public string Code() => Encoding.Latin1.GetString(Take(4));
 
     /// <summary>Up to a zero, or to the end.</summary>
-    public string Text() => Encoding.UTF8.GetString(Take(Rest.Span.IndexOf((byte)0) is >= 0 and var end ? end + 1 : Rest.Length)).TrimEnd('\0');
+    public string Text() =>
+        Encoding.UTF8.GetString(Take(Rest.Span.IndexOf((byte)0) is >= 0 and var end ? end + 1 : Rest.Length)).TrimEnd('\0');
 
     public ReadOnlyMemory<byte> Bytes(int count)
     {
-        ReadOnlyMemory<byte> taken = count <= Rest.Length ? Rest[..count] : throw new InvalidDataException("a box is too short for its fields");
+        ReadOnlyMemory<byte> taken = count <= Rest.Length
+            ? Rest[..count]
+            : throw new InvalidDataException("a box is too short for its fields");
         Rest = Rest[count..];
         return taken;
     }

@@ -41,10 +41,10 @@ internal sealed class ReopenedFile
     /// <summary>It is valid until the next is asked for.</summary>
     public ReadOnlyMemory<byte> Block(int index)
     {
-        int place = kept.FindIndex(block => block.Index == index);
-        byte[] bytes = place < 0 && kept.Count < KeptBlocks ? new byte[BlockBytes] : Take(Math.Max(place, 0));
+        int slot = kept.FindIndex(block => block.Index == index);
+        byte[] bytes = slot < 0 && kept.Count < KeptBlocks ? new byte[BlockBytes] : Take(Math.Max(slot, 0));
         Memory<byte> block = bytes.AsMemory(0, LengthOf(index));
-        if (place < 0)
+        if (slot < 0)
         {
             Load(index, block.Span);
         }
@@ -65,10 +65,10 @@ internal sealed class ReopenedFile
 
     private int LengthOf(int index) => (int)Math.Min(BlockBytes, Length - (long)index * BlockBytes);
 
-    private byte[] Take(int place)
+    private byte[] Take(int slot)
     {
-        byte[] bytes = kept[place].Bytes;
-        kept.RemoveAt(place);
+        byte[] bytes = kept[slot].Bytes;
+        kept.RemoveAt(slot);
         return bytes;
     }
 

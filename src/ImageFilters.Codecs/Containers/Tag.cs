@@ -51,13 +51,15 @@ internal sealed record Tag(TagType Type, int Count, FileBytes File, long At, boo
         _ => 0,
     };
 
-    public static Tag OfBytes(TagType type, ReadOnlyMemory<byte> value) => new(type, value.Length / SizeOf(type), new FileBytes(value), 0, false);
+    public static Tag OfBytes(TagType type, ReadOnlyMemory<byte> value) =>
+        new(type, value.Length / SizeOf(type), new FileBytes(value), 0, false);
 
     public static Tag OfShorts(params long[] values) => OfWords(TagType.Short, values);
 
     public static Tag OfLongs(params long[] values) => OfWords(TagType.Long, values);
 
-    public static Tag OfDoubles(params double[] values) => OfWords(TagType.Double, Array.ConvertAll(values, BitConverter.DoubleToInt64Bits));
+    public static Tag OfDoubles(params double[] values) =>
+        OfWords(TagType.Double, Array.ConvertAll(values, BitConverter.DoubleToInt64Bits));
 
     public static Tag OfFraction(double value)
     {

@@ -49,7 +49,8 @@ internal sealed class TagTreeReader(TiffStructure tiff)
 
     private static bool IsPointer(TiffField field, Tag tag) =>
         tag.Type is TagType.Directory or TagType.Directory8
-        || field is TiffField.ExifDirectory or TiffField.GpsDirectory or TiffField.InteropDirectory or TiffField.GlobalParameters or TiffField.SubDirectories;
+        || field is TiffField.ExifDirectory or TiffField.GpsDirectory
+            or TiffField.InteropDirectory or TiffField.GlobalParameters or TiffField.SubDirectories;
 
     /// <summary>What is written is never a BigTIFF, so it has no 64-bit whole numbers.</summary>
     private static Tag? ToClassic(Tag tag)

@@ -1,6 +1,6 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>A maker note, and all that it may point at, with the place at which its offsets are right.</summary>
+/// <summary>A maker note, and all that it may point at, with the offset at which its offsets are right.</summary>
 internal sealed record PinnedBytes(long At, ReadOnlyMemory<byte> Bytes);
 
 /// <summary>Writes a classic TIFF, or an EXIF block, to a stream that can seek.</summary>
@@ -17,7 +17,7 @@ internal sealed class TagWriter
 
     /// <param name="file">Empty.</param>
     /// <param name="bigEndian">The byte order.</param>
-    /// <param name="pinned">Written first, at its place. Directories fill the room before it.</param>
+    /// <param name="pinned">Written first, at its offset. Directories fill the room before it.</param>
     public TagWriter(Stream file, bool bigEndian, PinnedBytes? pinned = null)
     {
         (this.file, IsBigEndian) = (file, bigEndian);
@@ -36,7 +36,7 @@ internal sealed class TagWriter
 
     public long Length { get; private set; }
 
-    /// <summary>Adds data at the end, and gives its place.</summary>
+    /// <summary>Adds data at the end, and gives its offset.</summary>
     public long Append(ReadOnlySpan<byte> data)
     {
         long at = Length + Length % 2;
@@ -55,9 +55,10 @@ internal sealed class TagWriter
     /// <summary>Writes a directory and all below it. A maker note that is pinned is pointed at where it lies.</summary>
     public (long At, long NextPointerAt) Write(TagTree tree, long? makerNoteAt = null)
     {
-        TiffField[] fields = [.. tree.Tags.Keys.Union(tree.Children.Where(child => !child.Value.IsEmpty).Select(child => child.Key)).Order()];
+        TiffField[] fields =
+            [.. tree.Tags.Keys.Union(tree.Children.Where(child => !child.Value.IsEmpty).Select(child => child.Key)).Order()];
         byte[] directory = new byte[2 + fields.Length * EntryBytes + 4];
-        long at = Place(directory);
+        long at = Store(directory);
         Put(directory.AsSpan(0, 2), fields.Length);
         for (int index = 0; index < fields.Length; index++)
         {
@@ -73,7 +74,7 @@ internal sealed class TagWriter
             }
             else
             {
-                Put(entry[8..], field == TiffField.MakerNote && makerNoteAt is { } noteAt ? noteAt : Place(tag.InOrder(IsBigEndian)));
+                Put(entry[8..], field == TiffField.MakerNote && makerNoteAt is { } noteAt ? noteAt : Store(tag.InOrder(IsBigEndian)));
             }
         }
 
@@ -88,7 +89,7 @@ internal sealed class TagWriter
         Overwrite(pointerAt, pointer);
     }
 
-    private long Place(byte[] data)
+    private long Store(byte[] data)
     {
         if (gapAt + data.Length > gapEnd)
         {
@@ -107,11 +108,11 @@ internal sealed class TagWriter
         file.Write(data);
     }
 
-    private void Put(Span<byte> place, long value)
+    private void Put(Span<byte> field, long value)
     {
-        for (int i = 0; i < place.Length; i++)
+        for (int i = 0; i < field.Length; i++)
         {
-            place[IsBigEndian ? place.Length - 1 - i : i] = (byte)(value >> (8 * i));
+            field[IsBigEndian ? field.Length - 1 - i : i] = (byte)(value >> (8 * i));
         }
     }
 }

@@ -1,7 +1,8 @@
 namespace ImageFilters.Codecs;
 
 /// <summary>A directory as it is stored: the tags whose values lie within the file, and the fields of those whose values do not.</summary>
-internal sealed record TiffDirectory(long At, long Length, IReadOnlyDictionary<TiffField, Tag> Tags, IReadOnlyList<TiffField> Lost, long NextAt)
+internal sealed record TiffDirectory(
+    long At, long Length, IReadOnlyDictionary<TiffField, Tag> Tags, IReadOnlyList<TiffField> Lost, long NextAt)
 {
     public Tag? this[TiffField field] => Tags.GetValueOrDefault(field);
 
@@ -34,7 +35,8 @@ internal sealed class TiffStructure
     public static bool Recognises(ReadOnlySpan<byte> data) =>
         data is [(byte)'I', (byte)'I', 42 or 43, 0, _, _, _, _, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, _, _, _, _, ..];
 
-    public static TiffStructure? Open(ReadOnlyMemory<byte> block) => Recognises(block.Span) ? new TiffStructure(new FileBytes(block)) : null;
+    public static TiffStructure? Open(ReadOnlyMemory<byte> block) =>
+        Recognises(block.Span) ? new TiffStructure(new FileBytes(block)) : null;
 
     public static long ToNumber(ReadOnlySpan<byte> bytes, bool bigEndian)
     {
@@ -47,12 +49,16 @@ internal sealed class TiffStructure
         return value;
     }
 
-    /// <summary>A directory's length and the place of the next, found without reading its entries; null if there is no directory.</summary>
+    /// <summary>
+    /// A directory's length and the offset of the next, found without reading its entries; null if there is no directory.
+    /// </summary>
     public (long Length, long NextAt)? Peek(long at)
     {
         long count = Read(at, countBytes);
         long length = countBytes + count * entryBytes;
-        return at >= 8 && count is >= 1 and <= MaxEntries && File.Holds(at, length) ? (length + pointerBytes, Read(at + length, pointerBytes)) : null;
+        return at >= 8 && count is >= 1 and <= MaxEntries && File.Holds(at, length)
+            ? (length + pointerBytes, Read(at + length, pointerBytes))
+            : null;
     }
 
     public TiffDirectory? Directory(long at)

@@ -22,7 +22,8 @@ internal sealed class GifFormat : ImageFormat
 
     public override bool Recognises(ReadOnlySpan<byte> header) => header.StartsWith("GIF87a"u8) || header.StartsWith("GIF89a"u8);
 
-    public override double PeekPixels(FileBytes file) => (double)ReadUInt16LittleEndian(file.Slice(6, 2).Span) * ReadUInt16LittleEndian(file.Slice(8, 2).Span);
+    public override double PeekPixels(FileBytes file) =>
+        (double)ReadUInt16LittleEndian(file.Slice(6, 2).Span) * ReadUInt16LittleEndian(file.Slice(8, 2).Span);
 
     /// <summary>Only a walk through the whole file counts its frames.</summary>
     public override FileHeader ReadHeader(FileBytes file)
@@ -38,16 +39,23 @@ internal sealed class GifFormat : ImageFormat
         List<NativeBlock> extensions = ReadExtensions(data);
         GifInfo info = GifDecoder.ReadInfo(data);
         var layout = new PixelLayout(info.Width, info.Height, info.HasAlpha ? 4 : 3, 8);
-        return GifImageDecoder.Registration.OpenFrames(data, info.FrameCount, layout, ReadMetadata(data, info, extensions), BestLzwRatio * data.Length);
+        return GifImageDecoder.Registration.OpenFrames(
+            data, info.FrameCount, layout, ReadMetadata(data, info, extensions), BestLzwRatio * data.Length);
     }
 
     public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request) =>
         throw new NotSupportedException("GIF would reduce the picture to 256 colours.");
 
     private ImageMetadata ReadMetadata(byte[] data, GifInfo info, List<NativeBlock> extensions) =>
-        GifImageDecoder.Registration.ReadMetadata(data) with { NativeBlocks = extensions, Encoding = new SourceEncoding(Name) { HasAlpha = info.HasAlpha } };
+        GifImageDecoder.Registration.ReadMetadata(data) with
+        {
+            NativeBlocks = extensions,
+            Encoding = new SourceEncoding(Name) { HasAlpha = info.HasAlpha },
+        };
 
-    /// <summary>The blocks that are not read. The decoder shows what there is of a cut file, as a browser does; here that is an error.</summary>
+    /// <summary>
+    /// The blocks that are not read. The decoder shows what there is of a cut file, as a browser does; here that is an error.
+    /// </summary>
     private static List<NativeBlock> ReadExtensions(byte[] data)
     {
         List<NativeBlock> blocks = [];
@@ -77,7 +85,8 @@ internal sealed class GifFormat : ImageFormat
     private static string? Describe(ReadOnlySpan<byte> block) => block[1] switch
     {
         Comment or PlainText => "the GIF's text",
-        Application when block.Length > 11 && !KnownApplications.Contains(System.Text.Encoding.Latin1.GetString(block[3..11])) => "a program's GIF extension",
+        Application when block.Length > 11 && !KnownApplications.Contains(System.Text.Encoding.Latin1.GetString(block[3..11])) =>
+            "a program's GIF extension",
         _ => null,
     };
 }

@@ -1,6 +1,8 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>An AV1 stream's sequence header up to its colours, and its first frame's header up to the quantiser (AV1, 5.5 and 5.9).</summary>
+/// <summary>
+/// An AV1 stream's sequence header up to its colours, and its first frame's header up to the quantiser (AV1, 5.5 and 5.9).
+/// </summary>
 internal sealed class Av1Header
 {
     private const int SequenceHeader = 1, FrameHeader = 3, Frame = 6;

@@ -27,7 +27,7 @@ internal sealed class AvifFormat : HeifFormat
         HeifItem main = items[0];
         if (image.Metadata.IccProfile is { } profile)
         {
-            // Beside a profile, the codes give only the matrix and the range.
+            // With a profile, the codes give only the matrix and the range.
             int matrix = VideoCoding.Of(main).Colours?.Matrix ?? ColourCodes.None.Matrix;
             main.Properties.RemoveAll(property => property.Type == "colr");
             main.Properties.Add(new HeifProperty(IsoBox.Of("colr", (byte[])[.. "prof"u8, .. profile])));
@@ -55,7 +55,8 @@ internal sealed class AvifFormat : HeifFormat
     private (ReadOnlyMemory<byte> Brands, List<HeifItem> Items) Code(RasterImage image, int? quality, WriteRequest request)
     {
         List<IsoBox> boxes = IsoBox.ReadAll(new FileBytes(EncodePixels(image, profile: null, quality, request.Cancellation)));
-        if (boxes is not [{ Type: "ftyp" }, _, .., { IsWhole: true }] || HeifItems.Of(boxes) is var items && !items.All.All(item => item.IsWhole))
+        if (boxes is not [{ Type: "ftyp" }, _, .., { IsWhole: true }]
+            || HeifItems.Of(boxes) is var items && !items.All.All(item => item.IsWhole))
         {
             throw new IOException($"The encoder's file was cut short. The temporary folder '{Path.GetTempPath()}' may be full.");
         }

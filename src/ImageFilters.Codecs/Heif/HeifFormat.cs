@@ -24,7 +24,8 @@ internal abstract class HeifFormat : CompanionFormat
 
         RasterImage DecodeStored(CancellationToken cancellation)
         {
-            RasterImage image = new HeifPixels(picture, (file, mostPixels) => DecodePixels(file, mostPixels, cancellation), cancellation).Read();
+            RasterImage image =
+                new HeifPixels(picture, (file, mostPixels) => DecodePixels(file, mostPixels, cancellation), cancellation).Read();
             picture.Hdr?.ToneMap(image.Samples, image.Layout, cancellation);
             return new RasterImage(image.Layout, image.Samples, metadata);
         }
@@ -33,7 +34,9 @@ internal abstract class HeifFormat : CompanionFormat
     /// <summary>The main brand, and then the others that the file type box lists; none if the file starts otherwise.</summary>
     protected static string[] Brands(ReadOnlySpan<byte> header)
     {
-        int length = header.Length >= 12 && header[4..].StartsWith("ftyp"u8) ? (int)Math.Clamp(ReadUInt32BigEndian(header), 12, header.Length) : 0;
+        int length = header.Length >= 12 && header[4..].StartsWith("ftyp"u8)
+            ? (int)Math.Clamp(ReadUInt32BigEndian(header), 12, header.Length)
+            : 0;
         return length == 0 ? [] : [.. Encoding.Latin1.GetString(header[8..length]).Chunk(4).Select(brand => new string(brand))];
     }
 
@@ -43,7 +46,8 @@ internal abstract class HeifFormat : CompanionFormat
         ExifBlock? tags = ExifBlock.Parse(metadata.Exif);
         HeifTransform boxes = picture.Transform;
 
-        // Converters that write no box for the turn leave it to the tag, unless they have turned the pixels, which the tags' old size shows.
+        // Converters that write no box for the turn leave it to the tag, unless they have turned the
+        // pixels, which the tags' old size shows.
         long? oldShape = tags?.Details?[TiffField.PixelXDimension]?.Number() - tags?.Details?[TiffField.PixelYDimension]?.Number();
         bool tagDecides = !boxes.StatesOrientation && !(oldShape * ((long)boxes.Crop.Width - boxes.Crop.Height) < 0);
         return metadata with { Dpi = tags?.Dpi, Orientation = tagDecides ? tags?.Orientation ?? 1 : boxes.Orientation };

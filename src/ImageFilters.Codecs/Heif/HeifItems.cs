@@ -15,7 +15,7 @@ internal sealed class HeifItems
 
         ReadEntries(Required("iinf"));
         ReadProperties(Required("iprp").Children());
-        ReadPlaces(Required("iloc").Fields(), meta.File, new FileBytes(Optional("idat")?.Content ?? default));
+        ReadExtents(Required("iloc").Fields(), meta.File, new FileBytes(Optional("idat")?.Content ?? default));
         if (Optional("iref") is { } references)
         {
             ReadReferences(references);
@@ -70,16 +70,16 @@ internal sealed class HeifItems
         }
     }
 
-    private void ReadPlaces(BoxFields places, FileBytes file, FileBytes inMeta)
+    private void ReadExtents(BoxFields iloc, FileBytes file, FileBytes inMeta)
     {
-        int version = places.Header().Version, sizes = (int)places.Number(2), idBytes = version < 2 ? 2 : 4;
+        int version = iloc.Header().Version, sizes = (int)iloc.Number(2), idBytes = version < 2 ? 2 : 4;
         (int offsetBytes, int lengthBytes, int baseBytes) = (sizes >> 12, (sizes >> 8) & 15, (sizes >> 4) & 15);
         int indexBytes = version == 0 ? 0 : sizes & 15;
-        for (long count = places.Number(idBytes), total = 0; count > 0; count--)
+        for (long count = iloc.Number(idBytes), total = 0; count > 0; count--)
         {
-            HeifItem? item = items.GetValueOrDefault(places.Number(idBytes));
-            FileBytes source = version > 0 && (places.Number(2) & 15) == 1 ? inMeta : file;
-            (_, long start, long extents) = (places.Number(2), places.Number(baseBytes), places.Number(2));
+            HeifItem? item = items.GetValueOrDefault(iloc.Number(idBytes));
+            FileBytes source = version > 0 && (iloc.Number(2) & 15) == 1 ? inMeta : file;
+            (_, long start, long extents) = (iloc.Number(2), iloc.Number(baseBytes), iloc.Number(2));
             if ((total += extents) > MostExtents)
             {
                 throw new InvalidDataException("its items are in too many pieces");
@@ -87,7 +87,7 @@ internal sealed class HeifItems
 
             for (; extents > 0; extents--)
             {
-                (_, long at, long length) = (places.Number(indexBytes), start + places.Number(offsetBytes), places.Number(lengthBytes));
+                (_, long at, long length) = (iloc.Number(indexBytes), start + iloc.Number(offsetBytes), iloc.Number(lengthBytes));
                 item?.Extents.Add(new IsoBox(item.Type, source, at, length == 0 ? source.Length - at : length));
             }
         }

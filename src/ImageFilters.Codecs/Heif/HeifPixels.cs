@@ -11,7 +11,9 @@ namespace ImageFilters.Codecs;
 /// <param name="cancellation">Stops the work.</param>
 internal sealed class HeifPixels(HeifPicture picture, Func<byte[], long, RasterImage> decode, CancellationToken cancellation)
 {
-    /// <summary>With it the decoder gives the first plane as it is stored. Grey of a limited range it would expand only at some depths.</summary>
+    /// <summary>
+    /// With it the decoder gives the first plane as it is stored. Grey of a limited range it would expand only at some depths.
+    /// </summary>
     private static readonly HeifProperty FullRange = ColourCodes.None.ToProperty();
 
     public RasterImage Read()
@@ -78,7 +80,9 @@ internal sealed class HeifPixels(HeifPicture picture, Func<byte[], long, RasterI
         return new RasterImage(layout, samples);
     }
 
-    /// <summary>The alpha as the colours are stored. Older writers give the crop and the turn to the colours alone, and mean both.</summary>
+    /// <summary>
+    /// The alpha as the colours are stored. Older writers give the crop and the turn to the colours alone, and mean both.
+    /// </summary>
     private RasterImage ReadAlpha(HeifItem item)
     {
         // The first AVIF writers could limit its range. In HEVC, whatever the stream says, it is full.

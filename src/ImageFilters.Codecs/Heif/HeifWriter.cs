@@ -3,7 +3,9 @@ using static ImageFilters.Codecs.IsoBox;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>Makes a HEIF file of some items. The first is the main picture, and references to items that are left out go with them.</summary>
+/// <summary>
+/// Makes a HEIF file of some items. The first is the main picture, and references to items that are left out go with them.
+/// </summary>
 internal sealed class HeifWriter
 {
     /// <summary>Items may share their data, so a small file can describe any amount.</summary>
@@ -21,7 +23,8 @@ internal sealed class HeifWriter
     /// <param name="brands">The content of the file type box.</param>
     /// <param name="items">Their data must be whole.</param>
     /// <param name="propertiesOf">Gives each item's properties in the new file.</param>
-    public static byte[] Write(ReadOnlySpan<byte> brands, IReadOnlyList<HeifItem> items, Func<HeifItem, IEnumerable<HeifProperty>> propertiesOf)
+    public static byte[] Write(
+        ReadOnlySpan<byte> brands, IReadOnlyList<HeifItem> items, Func<HeifItem, IEnumerable<HeifProperty>> propertiesOf)
     {
         IsoBox[] extents = [.. items.SelectMany(item => item.Extents)];
         long dataBytes = extents.Sum(extent => extent.Length);
@@ -40,7 +43,8 @@ internal sealed class HeifWriter
         return bytes;
 
         byte[] Meta(int at) =>
-            Full("meta", [.. Full("hdlr", [0, 0, 0, 0, .. "pict"u8, .. new byte[13]]), .. Full("pitm", [0, 1]), .. writer.Places(at), .. lists]);
+            Full("meta",
+                [.. Full("hdlr", [0, 0, 0, 0, .. "pict"u8, .. new byte[13]]), .. Full("pitm", [0, 1]), .. writer.ExtentsBox(at), .. lists]);
     }
 
     private static byte[] Full(string type, ReadOnlySpan<byte> content, byte version = 0, byte flags = 0) =>
@@ -51,16 +55,16 @@ internal sealed class HeifWriter
     private byte[] Id(HeifItem item) => Field(ids[item], 2);
 
     /// <summary>Offsets and lengths of four bytes, and one extent an item.</summary>
-    private byte[] Places(long at)
+    private byte[] ExtentsBox(long at)
     {
-        List<byte> places = [0x44, 0, .. Field(items.Count(item => item.Length > 0), 2)];
+        List<byte> fields = [0x44, 0, .. Field(items.Count(item => item.Length > 0), 2)];
         foreach (HeifItem item in items.Where(item => item.Length > 0))
         {
-            places.AddRange([.. Id(item), 0, 0, 0, 1, .. Field(at, 4), .. Field(item.Length, 4)]);
+            fields.AddRange([.. Id(item), 0, 0, 0, 1, .. Field(at, 4), .. Field(item.Length, 4)]);
             at += item.Length;
         }
 
-        return Full("iloc", [.. places]);
+        return Full("iloc", [.. fields]);
     }
 
     private byte[] Entries()
@@ -105,7 +109,8 @@ internal sealed class HeifWriter
         foreach ((HeifItem item, HeifProperty[] properties) in owners)
         {
             links.AddRange([.. Id(item), checked((byte)properties.Length)]);
-            links.AddRange(properties.SelectMany(property => Field(numbers[property.Box] + (property.IsEssential ? topBit : 0), linkBytes)));
+            links.AddRange(
+                properties.SelectMany(property => Field(numbers[property.Box] + (property.IsEssential ? topBit : 0), linkBytes)));
         }
 
         byte[] list = Build("ipco", [.. boxes.SelectMany(box => Build(box.Type, box.Content.Span))]);

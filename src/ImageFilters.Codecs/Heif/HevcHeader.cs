@@ -1,6 +1,8 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>The colours that an HEVC sequence parameter set names, which come after all its other fields (ITU-T H.265, 7.3.2.2 and E.2.1).</summary>
+/// <summary>
+/// The colours that an HEVC sequence parameter set names, which come after all its other fields (ITU-T H.265, 7.3.2.2 and E.2.1).
+/// </summary>
 internal static class HevcHeader
 {
     private const int SequenceParameters = 33;

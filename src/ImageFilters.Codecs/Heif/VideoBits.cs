@@ -37,7 +37,9 @@ internal sealed class VideoBits(ReadOnlyMemory<byte> bytes)
             zeros++;
         }
 
-        return zeros < 31 ? (1 << zeros) - 1 + Read(zeros) : throw new InvalidDataException("its video header has a number that is too large");
+        return zeros < 31
+            ? (1 << zeros) - 1 + Read(zeros)
+            : throw new InvalidDataException("its video header has a number that is too large");
     }
 
     public void SkipGolombs(long count)

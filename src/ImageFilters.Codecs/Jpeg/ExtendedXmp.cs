@@ -5,7 +5,9 @@ using System.Xml.Linq;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>XMP that outgrows a JPEG segment: its largest properties go into a second packet (XMP specification, part 3, 1.1.3.1).</summary>
+/// <summary>
+/// XMP that outgrows a JPEG segment: its largest properties go into a second packet (XMP specification, part 3, 1.1.3.1).
+/// </summary>
 internal static class ExtendedXmp
 {
     public const int PartHeaderBytes = DigestBytes + 8;
@@ -46,7 +48,8 @@ internal static class ExtendedXmp
         main.Root.Add(extension.Root.Elements().Select(WithItsPrefixes));
         return main.ToBytes();
 
-        bool IsOurs(ReadOnlyMemory<byte> part) => part.Length > PartHeaderBytes && Encoding.Latin1.GetString(part.Span[..DigestBytes]) == digest;
+        bool IsOurs(ReadOnlyMemory<byte> part) =>
+            part.Length > PartHeaderBytes && Encoding.Latin1.GetString(part.Span[..DigestBytes]) == digest;
 
         static uint OffsetOf(ReadOnlyMemory<byte> part) => ReadUInt32BigEndian(part.Span[(DigestBytes + 4)..]);
     }
@@ -84,7 +87,9 @@ internal static class ExtendedXmp
         return (main.ToBytes(), segments.ToArray());
     }
 
-    /// <summary>Many programs read only the standard packet, so the small properties stay: ratings, keywords, rights and our mark.</summary>
+    /// <summary>
+    /// Many programs read only the standard packet, so the small properties stay: ratings, keywords, rights and our mark.
+    /// </summary>
     private static byte[] MoveLargest(XmpDocument main, int room)
     {
         const int Spare = 1024;
@@ -133,7 +138,8 @@ internal static class ExtendedXmp
     }
 
     private static void DeclarePrefixes(XElement from, XElement to) => to.Add(from.AncestorsAndSelf().Attributes()
-        .Where(attribute => attribute.IsNamespaceDeclaration && attribute.Name.Namespace == XNamespace.Xmlns && to.Attribute(attribute.Name) is null)
+        .Where(attribute => attribute.IsNamespaceDeclaration && attribute.Name.Namespace == XNamespace.Xmlns)
+        .Where(attribute => to.Attribute(attribute.Name) is null)
         .DistinctBy(attribute => attribute.Name)
         .ToList());
 }

@@ -7,7 +7,8 @@ internal sealed class JpegFormat : ImageFormat
     public override IReadOnlyList<string> Extensions { get; } = [".jpg", ".jpeg", ".jpe", ".jfif"];
 
     public override FormatAbilities Abilities =>
-        FormatAbilities.Write | FormatAbilities.Grey | FormatAbilities.ExifAndXmp | FormatAbilities.Iptc | FormatAbilities.Photoshop | FormatAbilities.Quality;
+        FormatAbilities.Write | FormatAbilities.Grey | FormatAbilities.ExifAndXmp
+            | FormatAbilities.Iptc | FormatAbilities.Photoshop | FormatAbilities.Quality;
 
     /// <summary>The standard allows 65535, but libjpeg, and so most viewers, stop here.</summary>
     public override int MaxSide => 65500;
@@ -50,7 +51,8 @@ internal sealed class JpegFormat : ImageFormat
         RasterImage Decode(CancellationToken cancellation)
         {
             var picture = new JpegPicture(segments, frame);
-            if (frame.Components.Length == 4 && CmykPixels.ThroughProfile(metadata, () => CmykPixels.OfJpeg(picture, cancellation), cancellation) is { } converted)
+            RasterImage Inks() => CmykPixels.OfJpeg(picture, cancellation);
+            if (frame.Components.Length == 4 && CmykPixels.ThroughProfile(metadata, Inks, cancellation) is { } converted)
             {
                 return converted;
             }
@@ -83,6 +85,10 @@ internal sealed class JpegFormat : ImageFormat
 
     private ImageMetadata ReadMetadata(JpegSegments segments, JpegFrame frame) => JpegMetadata.Read(segments) with
     {
-        Encoding = new SourceEncoding(Name, IsLossy: true, frame.Quality, frame.HasQuarterChroma) { BitDepth = frame.BitDepth, Colours = frame.Components.Length },
+        Encoding = new SourceEncoding(Name, IsLossy: true, frame.Quality, frame.HasQuarterChroma)
+        {
+            BitDepth = frame.BitDepth,
+            Colours = frame.Components.Length,
+        },
     };
 }

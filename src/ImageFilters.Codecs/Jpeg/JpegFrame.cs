@@ -21,7 +21,9 @@ internal sealed class JpegFrame
         byte[] header = frame?.Payload.ToArray() ?? [];
         if (frame is null || header.Length < 9 || header[5] == 0 || header.Length < 6 + 3 * header[5])
         {
-            throw segments.HasEnd ? new InvalidDataException("it has no valid frame header") : new EndOfStreamException("it ends before its picture starts");
+            throw segments.HasEnd
+                ? new InvalidDataException("it has no valid frame header")
+                : new EndOfStreamException("it ends before its picture starts");
         }
 
         (Marker, BitDepth) = (frame.Marker, header[0]);
@@ -40,7 +42,9 @@ internal sealed class JpegFrame
         }
 
         Colours = FindColours(segments);
-        Quality = Marker <= JpegSegment.Progressive || Marker is 0xC9 or 0xCA ? JpegTables.EstimateQuality(segments, Components[0].Table) : null;
+        Quality = Marker <= JpegSegment.Progressive || Marker is 0xC9 or 0xCA
+            ? JpegTables.EstimateQuality(segments, Components[0].Table)
+            : null;
     }
 
     public byte Marker { get; }
@@ -67,7 +71,8 @@ internal sealed class JpegFrame
 
     /// <summary>Chroma is halved, or coarser, both across and down.</summary>
     public bool HasQuarterChroma =>
-        Components.Length == 3 && Components.Skip(1).All(chroma => 2 * chroma.Across <= Components[0].Across && 2 * chroma.Down <= Components[0].Down);
+        Components.Length == 3
+            && Components.Skip(1).All(chroma => 2 * chroma.Across <= Components[0].Across && 2 * chroma.Down <= Components[0].Down);
 
     /// <summary>Throws for what no decoder here reads.</summary>
     public void CheckFeatures()
@@ -83,7 +88,8 @@ internal sealed class JpegFrame
             { Marker: > JpegSegment.Progressive } => "lossless or hierarchical coding",
             { BitDepth: not 8 } => $"{BitDepth}-bit samples",
             { Components.Length: 2 or > 4 } => $"{Components.Length} colour components",
-            _ when Components.Any(component => MostAcross % component.Across != 0 || MostDown % component.Down != 0) => "fractional subsampling",
+            _ when Components.Any(component => MostAcross % component.Across != 0 || MostDown % component.Down != 0) =>
+                "fractional subsampling",
             _ => null,
         };
         if (feature is not null)

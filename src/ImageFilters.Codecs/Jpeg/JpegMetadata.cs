@@ -88,7 +88,8 @@ internal static class JpegMetadata
 
     private static byte[]? ReadXmp(JpegSegments segments, List<Loss> losses)
     {
-        List<ReadOnlyMemory<byte>> packets = segments.Find(JpegSegment.App1, Xmp), parts = segments.Find(JpegSegment.App1, ExtendedXmp.Prefix);
+        List<ReadOnlyMemory<byte>> packets = segments.Find(JpegSegment.App1, Xmp);
+        List<ReadOnlyMemory<byte>> parts = segments.Find(JpegSegment.App1, ExtendedXmp.Prefix);
         MetadataLimits.Check(parts.Sum(part => (long)part.Length - ExtendedXmp.PartHeaderBytes), MetadataLimits.Xmp);
         if (packets.Exists(packet => !packet.Span.SequenceEqual(packets[0].Span)))
         {
@@ -124,7 +125,8 @@ internal static class JpegMetadata
     private static List<NativeBlock> ReadOthers(JpegSegments segments, List<Loss> losses)
     {
         List<NativeBlock> blocks = [];
-        foreach (IGrouping<string, JpegSegment> run in segments.All.Where(segment => segment.IsMetadata && !IsRebuilt(segment)).GroupBy(KindOf))
+        IEnumerable<JpegSegment> others = segments.All.Where(segment => segment.IsMetadata && !IsRebuilt(segment));
+        foreach (IGrouping<string, JpegSegment> run in others.GroupBy(KindOf))
         {
             JpegSegment first = run.First();
             byte[] bytes = [.. run.SelectMany(segment => segment.ToBytes())];
@@ -156,8 +158,13 @@ internal static class JpegMetadata
         // A picture in it would show what a crop has cut away.
         bool holdsPicture = bytes.AsSpan().IndexOf<byte>([0xFF, JpegSegment.Start, 0xFF]) >= 0;
         bool isPreview = first.Is(JpegSegment.App2, "FPXR\0"u8) || first.Payload.Span is [0xFF, JpegSegment.Start, ..];
-        bool isContent = !isPreview && (holdsPicture || bytes.Length > MostSettingBytes || first.Payload.Length > JpegSegment.MaxPayload - 16);
-        return new NativeBlock($"a maker's APP{first.Marker - JpegSegment.App0} segment", bytes) { IsContent = isContent, IsTiedToGeometry = isContent || holdsPicture };
+        bool isContent = !isPreview
+            && (holdsPicture || bytes.Length > MostSettingBytes || first.Payload.Length > JpegSegment.MaxPayload - 16);
+        return new NativeBlock($"a maker's APP{first.Marker - JpegSegment.App0} segment", bytes)
+        {
+            IsContent = isContent,
+            IsTiedToGeometry = isContent || holdsPicture,
+        };
     }
 
     /// <summary>Several makers share these markers, and tell their segments apart by a name.</summary>
@@ -171,9 +178,12 @@ internal static class JpegMetadata
     /// <summary>Read into the metadata, a thumbnail, or about how the old pixels were coded.</summary>
     private static bool IsRebuilt(JpegSegment segment) =>
         segment.Is(JpegSegment.App0, Jfif) || segment.Is(JpegSegment.App0, "JFXX\0"u8) || segment.Is(JpegSegment.App0, "AVI1"u8)
-        || segment.Is(JpegSegment.App1, ExifBlock.Prefix) || segment.Is(JpegSegment.App1, Xmp) || segment.Is(JpegSegment.App1, ExtendedXmp.Prefix)
-        || segment.Is(JpegSegment.App2, Icc) || segment.Is(JpegSegment.App2, JpegTrailer.ListPrefix) || segment.Is(JpegSegment.App2, JpegTrailer.GainMapPrefix)
-        || segment.Is(JpegSegment.App13, Photoshop) || segment.Is(JpegSegment.App14, "Adobe"u8) || !segment.Payload.Span.ContainsAnyExcept((byte)0);
+        || segment.Is(JpegSegment.App1, ExifBlock.Prefix) || segment.Is(JpegSegment.App1, Xmp)
+        || segment.Is(JpegSegment.App1, ExtendedXmp.Prefix)
+        || segment.Is(JpegSegment.App2, Icc) || segment.Is(JpegSegment.App2, JpegTrailer.ListPrefix)
+        || segment.Is(JpegSegment.App2, JpegTrailer.GainMapPrefix)
+        || segment.Is(JpegSegment.App13, Photoshop) || segment.Is(JpegSegment.App14, "Adobe"u8)
+        || !segment.Payload.Span.ContainsAnyExcept((byte)0);
 
     private static (double X, double Y)? ReadJfifDpi(JpegSegments segments)
     {
@@ -186,7 +196,8 @@ internal static class JpegMetadata
     private static byte[] JfifSegment((double X, double Y)? dpi)
     {
         (int x, int y) = (Density(dpi?.X ?? 1), Density(dpi?.Y ?? 1));
-        return JpegSegment.Build(JpegSegment.App0, [.. Jfif, 1, 1, (byte)(dpi is null ? 0 : 1), (byte)(x >> 8), (byte)x, (byte)(y >> 8), (byte)y, 0, 0]);
+        return JpegSegment.Build(
+            JpegSegment.App0, [.. Jfif, 1, 1, (byte)(dpi is null ? 0 : 1), (byte)(x >> 8), (byte)x, (byte)(y >> 8), (byte)y, 0, 0]);
 
         static int Density(double dpi) => (int)Math.Clamp(Math.Round(dpi), 1, ushort.MaxValue);
     }

@@ -1,8 +1,8 @@
 namespace ImageFilters.Codecs;
 
 /// <summary>
-/// A JPEG's compressed picture, checked and put into the one form that every decoder reads alike: a height in the frame header, a number and
-/// a quantisation table for each component, every Huffman table present, and nothing between the scans but tables.
+/// A JPEG's compressed picture, checked and put into the one form that every decoder reads alike: a height in the frame header, a number
+/// and a quantisation table for each component, every Huffman table present, and nothing between the scans but tables.
 /// </summary>
 internal sealed class JpegPicture : CodedPicture
 {
@@ -55,8 +55,11 @@ internal sealed class JpegPicture : CodedPicture
     }
 
     /// <summary>Adobe's segment, which says what the components stand for.</summary>
-    public static byte[] ColourSegment(JpegColours colours) =>
-        JpegSegment.Build(JpegSegment.App14, [.. "Adobe"u8, 0, 100, 0, 0, 0, 0, (byte)(colours switch { JpegColours.YCbCr => 1, JpegColours.Ycck => 2, _ => 0 })]);
+    public static byte[] ColourSegment(JpegColours colours)
+    {
+        byte transform = colours switch { JpegColours.YCbCr => 1, JpegColours.Ycck => 2, _ => 0 };
+        return JpegSegment.Build(JpegSegment.App14, [.. "Adobe"u8, 0, 100, 0, 0, 0, 0, transform]);
+    }
 
     /// <summary>Enough for <see cref="ToStream"/> with a guard of that length.</summary>
     public int MostBytes(int guardBytes = 0)
@@ -76,7 +79,8 @@ internal sealed class JpegPicture : CodedPicture
     /// A file of this picture alone, in <paramref name="room"/>, with <paramref name="guard"/> after each stretch of data
     /// and <paramref name="last"/> before its end.
     /// </summary>
-    public ArraySegment<byte> ToStream(byte[] room, JpegColours colours, ReadOnlySpan<byte> guard = default, ReadOnlySpan<byte> last = default)
+    public ArraySegment<byte> ToStream(
+        byte[] room, JpegColours colours, ReadOnlySpan<byte> guard = default, ReadOnlySpan<byte> last = default)
     {
         using var jpeg = new MemoryStream(room);
         jpeg.Write([0xFF, JpegSegment.Start, .. ColourSegment(colours)]);
@@ -102,7 +106,8 @@ internal sealed class JpegPicture : CodedPicture
             ReadOnlyMemory<byte> table = quantisation[index];
             if (!slots.Contains(table))
             {
-                jpeg.Write(JpegSegment.Build(JpegSegment.QuantisationTables, [(byte)((table.Span[0] & 16) | slots.Count), .. table.Span[1..]]));
+                jpeg.Write(
+                    JpegSegment.Build(JpegSegment.QuantisationTables, [(byte)((table.Span[0] & 16) | slots.Count), .. table.Span[1..]]));
                 slots.Add(table);
             }
 
@@ -143,7 +148,9 @@ internal sealed class JpegPicture : CodedPicture
                     huffman.AddRange(JpegTables.SplitHuffman(segment.Payload));
                     break;
                 case JpegSegment.RestartInterval:
-                    interval = segment.Payload.Length == 2 ? ReadUInt16BigEndian(segment.Payload.Span) : throw new InvalidDataException("its restart interval is not valid");
+                    interval = segment.Payload.Length == 2
+                        ? ReadUInt16BigEndian(segment.Payload.Span)
+                        : throw new InvalidDataException("its restart interval is not valid");
                     break;
                 case JpegSegment.Scan:
                     var scan = new JpegScan(segment, Frame, interval, component => lowestBits[component][0] != Unsent);

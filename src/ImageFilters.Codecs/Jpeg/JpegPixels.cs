@@ -15,7 +15,9 @@ internal static class JpegPixels
     /// </summary>
     private static ReadOnlySpan<byte> Guard => [0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0];
 
-    /// <summary>The decoder stops in silence where a restart marker is not in its place. It refuses this segment, which shows that it got so far.</summary>
+    /// <summary>
+    /// The decoder stops in silence where a restart marker is not in its place. It refuses this segment, which shows that it got so far.
+    /// </summary>
     private static ReadOnlySpan<byte> Tripwire => [0xFF, JpegSegment.LineCount, 0, 4, 0, 0];
 
     /// <summary>By JFIF's formula, from chroma that is centred on 0.</summary>
@@ -30,7 +32,8 @@ internal static class JpegPixels
     /// Fills <paramref name="samples"/> with grey or RGB or, where <paramref name="asStored"/>, with the components as they are.
     /// It gives the picture that was decoded, which is a mended copy if the data had spare bytes.
     /// </summary>
-    public static JpegPicture Decode(JpegPicture picture, JpegColours colours, byte[] samples, bool asStored, CancellationToken cancellation)
+    public static JpegPicture Decode(
+        JpegPicture picture, JpegColours colours, byte[] samples, bool asStored, CancellationToken cancellation)
     {
         try
         {
@@ -71,7 +74,12 @@ internal static class JpegPixels
         void Run(ReadOnlySpan<byte> last)
         {
             int channels = asStored ? picture.Frame.Components.Length : picture.Frame.Layout.Channels;
-            JpegPixelFormat format = channels switch { 1 => JpegPixelFormat.Gray8, 3 => JpegPixelFormat.Rgb24, _ => JpegPixelFormat.Rgba32 };
+            JpegPixelFormat format = channels switch
+            {
+                1 => JpegPixelFormat.Gray8,
+                3 => JpegPixelFormat.Rgb24,
+                _ => JpegPixelFormat.Rgba32,
+            };
             var options = new JpegDecodeOptions
             {
                 ColorTransform = asStored || colours == JpegColours.Rgb ? JpegColorTransform.None

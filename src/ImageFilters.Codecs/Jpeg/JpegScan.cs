@@ -1,6 +1,8 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>One scan: its components by their place in the frame, the coefficients and bits that it gives, and its restart intervals.</summary>
+/// <summary>
+/// One scan: its components by their index in the frame, the coefficients and bits that it gives, and its restart intervals.
+/// </summary>
 internal sealed class JpegScan
 {
     private readonly byte[] tables;
@@ -22,8 +24,11 @@ internal sealed class JpegScan
         {
             // Where components share a number they are taken in order, as libjpeg does.
             int id = header[1 + 2 * index];
-            int[] named = [.. Enumerable.Range(0, frame.Components.Length).Where(place => frame.Components[place].Id == id).Except(Components[..index])];
-            Components[index] = named.Length > 0 ? named.FirstOrDefault(place => !isStarted(place), named[0]) : throw new InvalidDataException("a scan names no component");
+            int[] named = [.. Enumerable.Range(0, frame.Components.Length)
+                .Where(candidate => frame.Components[candidate].Id == id).Except(Components[..index])];
+            Components[index] = named.Length > 0
+                ? named.FirstOrDefault(candidate => !isStarted(candidate), named[0])
+                : throw new InvalidDataException("a scan names no component");
             tables[index] = header[2 + 2 * index];
         }
 
@@ -82,7 +87,9 @@ internal sealed class JpegScan
         }
     }
 
-    /// <summary>An interval's data ends at its first marker of any kind. Restart markers count from 0 to 7, which shows a lost interval.</summary>
+    /// <summary>
+    /// An interval's data ends at its first marker of any kind. Restart markers count from 0 to 7, which shows a lost interval.
+    /// </summary>
     private static List<ReadOnlyMemory<byte>> Split(ReadOnlyMemory<byte> data, long expected)
     {
         List<ReadOnlyMemory<byte>> intervals = [];

@@ -1,12 +1,15 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>A marker with its payload and, for a scan, the entropy-coded data that follows. <paramref name="At"/> is the payload's place.</summary>
+/// <summary>
+/// A marker with its payload and, for a scan, the entropy-coded data that follows. <paramref name="At"/> is the payload's offset.
+/// </summary>
 internal sealed record JpegSegment(byte Marker, ReadOnlyMemory<byte> Payload, ReadOnlyMemory<byte> ScanData = default, int At = 0)
 {
     public const int MaxPayload = ushort.MaxValue - 2;
 
     public const byte Baseline = 0xC0, Extended = 0xC1, Progressive = 0xC2, HuffmanTables = 0xC4, FirstRestart = 0xD0, LastRestart = 0xD7;
-    public const byte Start = 0xD8, End = 0xD9, Scan = 0xDA, QuantisationTables = 0xDB, LineCount = 0xDC, RestartInterval = 0xDD, Comment = 0xFE;
+    public const byte Start = 0xD8, End = 0xD9, Scan = 0xDA, QuantisationTables = 0xDB;
+    public const byte LineCount = 0xDC, RestartInterval = 0xDD, Comment = 0xFE;
     public const byte App0 = 0xE0, App1 = 0xE1, App2 = 0xE2, App10 = 0xEA, App11 = 0xEB, App13 = 0xED, App14 = 0xEE, App15 = 0xEF;
 
     public bool IsFrame => Marker is >= 0xC0 and <= 0xCF and not (HuffmanTables or 0xC8 or 0xCC);
@@ -109,7 +112,7 @@ internal sealed class JpegSegments
         return found;
     }
 
-    /// <summary>The place of the next marker that starts a segment or ends the picture, or the data's length.</summary>
+    /// <summary>The offset of the next marker that starts a segment or ends the picture, or the data's length.</summary>
     private static int NextMarker(ReadOnlySpan<byte> data, int at)
     {
         while (data[at..].IndexOf((byte)0xFF) is >= 0 and var skipped && (at += skipped) + 1 < data.Length)

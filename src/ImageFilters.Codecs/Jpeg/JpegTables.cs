@@ -5,11 +5,15 @@ namespace ImageFilters.Codecs;
 /// <summary>The quantisation and Huffman tables within their segments. Each starts with a byte that gives its kind and its slot.</summary>
 internal static class JpegTables
 {
-    /// <summary>The luminance table of the standard's annex K, which encoders scale to a quality. Order does not matter for a sum.</summary>
+    /// <summary>
+    /// The luminance table of the standard's annex K, which encoders scale to a quality. Order does not matter for a sum.
+    /// </summary>
     private static readonly int[] StandardLuminance =
     [
-        16, 11, 10, 16, 24, 40, 51, 61, 12, 12, 14, 19, 26, 58, 60, 55, 14, 13, 16, 24, 40, 57, 69, 56, 14, 17, 22, 29, 51, 87, 80, 62,
-        18, 22, 37, 56, 68, 109, 103, 77, 24, 35, 55, 64, 81, 104, 113, 92, 49, 64, 78, 87, 103, 121, 120, 101, 72, 92, 95, 98, 112, 100, 103, 99,
+        16, 11, 10, 16, 24, 40, 51, 61, 12, 12, 14, 19, 26, 58, 60, 55,
+        14, 13, 16, 24, 40, 57, 69, 56, 14, 17, 22, 29, 51, 87, 80, 62,
+        18, 22, 37, 56, 68, 109, 103, 77, 24, 35, 55, 64, 81, 104, 113, 92,
+        49, 64, 78, 87, 103, 121, 120, 101, 72, 92, 95, 98, 112, 100, 103, 99,
     ];
 
     /// <summary>The Huffman tables of annex K, which motion JPEG leaves out and the encoder writes.</summary>
@@ -60,7 +64,8 @@ internal static class JpegTables
         ReadOnlySpan<byte> table = [];
         foreach (JpegSegment segment in segments.All.TakeWhile(segment => segment.Marker != JpegSegment.Scan))
         {
-            foreach (ReadOnlyMemory<byte> found in segment.Marker == JpegSegment.QuantisationTables ? SplitQuantisation(segment.Payload) : [])
+            bool hasTables = segment.Marker == JpegSegment.QuantisationTables;
+            foreach (ReadOnlyMemory<byte> found in hasTables ? SplitQuantisation(segment.Payload) : [])
             {
                 table = (found.Span[0] & 15) == slot ? found.Span : table;
             }

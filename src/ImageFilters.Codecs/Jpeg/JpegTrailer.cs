@@ -45,14 +45,25 @@ internal static class JpegTrailer
             (_, true) => "the gain map or second picture",
             _ => "the data that follows the picture",
         };
-        var block = new NativeBlock(description, trailer.ToArray()) { IsTrailer = true, IsContent = isContent, IsTiedToGeometry = isContent || isListTrue };
-        IEnumerable<byte[]> companions = segments.All.Where(other => other.Is(JpegSegment.App2, GainMapPrefix)).Select(other => other.ToBytes());
-        return [.. companions.Concat(isListTrue ? [list] : []).Select(bytes => new NativeBlock(null, bytes) { IsTiedToGeometry = block.IsTiedToGeometry }), block];
+        var block = new NativeBlock(description, trailer.ToArray())
+        {
+            IsTrailer = true,
+            IsContent = isContent,
+            IsTiedToGeometry = isContent || isListTrue,
+        };
+        IEnumerable<byte[]> describing = segments.All
+            .Where(other => other.Is(JpegSegment.App2, GainMapPrefix))
+            .Select(other => other.ToBytes())
+            .Concat(isListTrue ? [list] : []);
+        return [.. describing.Select(bytes => new NativeBlock(null, bytes) { IsTiedToGeometry = block.IsTiedToGeometry }), block];
     }
 
-    public static bool IsList(NativeBlock block) => !block.IsTrailer && block.Bytes.AsSpan(Math.Min(4, block.Bytes.Length)).StartsWith(ListPrefix);
+    public static bool IsList(NativeBlock block) =>
+        !block.IsTrailer && block.Bytes.AsSpan(Math.Min(4, block.Bytes.Length)).StartsWith(ListPrefix);
 
-    /// <summary>The list for a file in which it starts at <paramref name="listAt"/>, and the trailer at <paramref name="trailerAt"/>.</summary>
+    /// <summary>
+    /// The list for a file in which it starts at <paramref name="listAt"/>, and the trailer at <paramref name="trailerAt"/>.
+    /// </summary>
     public static byte[] Locate(byte[] list, long listAt, long trailerAt)
     {
         byte[] copy = [.. list];
@@ -67,11 +78,14 @@ internal static class JpegTrailer
         int headerAt = Math.Min(4 + ListPrefix.Length, segment.Length);
         TiffStructure? tiff = TiffStructure.Open(segment.AsMemory(headerAt));
         return tiff?.Directory(tiff.FirstAt)?[TiffField.PictureList] is { } tag
-            ? [.. Enumerable.Range(0, (int)tag.Length / EntryBytes).Select(index => new Entry(segment, headerAt + (int)tag.At + index * EntryBytes, tag.IsBigEndian))]
+            ? [.. Enumerable.Range(0, (int)tag.Length / EntryBytes)
+                .Select(index => new Entry(segment, headerAt + (int)tag.At + index * EntryBytes, tag.IsBigEndian))]
             : [];
     }
 
-    /// <summary>One picture of the list, edited in place. Its numbers have 32 bits, so an offset before the trailer becomes a huge one.</summary>
+    /// <summary>
+    /// One picture of the list, edited in place. Its numbers have 32 bits, so an offset before the trailer becomes a huge one.
+    /// </summary>
     private sealed class Entry(byte[] segment, int at, bool bigEndian)
     {
         public bool IsPreview => (this[0] & 0xFF0000) == 0x010000;

@@ -4,7 +4,9 @@ using BitMiracle.LibJpeg.Classic;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>Codes a JPEG's coefficients anew with LibJpeg.NET, which loses nothing: to clean its data of spare bytes, or to turn it upright.</summary>
+/// <summary>
+/// Codes a JPEG's coefficients anew with LibJpeg.NET, which loses nothing: to clean its data of spare bytes, or to turn it upright.
+/// </summary>
 internal static class JpegTranscoder
 {
     private const int Side = 8;
@@ -12,8 +14,11 @@ internal static class JpegTranscoder
     /// <summary>Blocks can be mirrored only where they end at the picture's edge.</summary>
     public static bool CanTurn(JpegFrame frame, ImageGeometry turn)
     {
-        (bool mirrorsWidth, bool mirrorsHeight) = turn.SwapsSides ? (turn.MirrorsDown, turn.MirrorsAcross) : (turn.MirrorsAcross, turn.MirrorsDown);
-        return (!mirrorsWidth || frame.Width % (Side * frame.MostAcross) == 0) && (!mirrorsHeight || frame.Height % (Side * frame.MostDown) == 0);
+        (bool mirrorsWidth, bool mirrorsHeight) = turn.SwapsSides
+            ? (turn.MirrorsDown, turn.MirrorsAcross)
+            : (turn.MirrorsAcross, turn.MirrorsDown);
+        return (!mirrorsWidth || frame.Width % (Side * frame.MostAcross) == 0)
+            && (!mirrorsHeight || frame.Height % (Side * frame.MostDown) == 0);
     }
 
     /// <summary>One scan without restarts, with tables fitted to it.</summary>
@@ -28,7 +33,8 @@ internal static class JpegTranscoder
             : source.jpeg_read_coefficients();
         if (turn.IsTurned)
         {
-            planes = [.. picture.Frame.Components.Select((component, index) => Turn(planes[index], picture.Frame, component, turn, cancellation))];
+            planes = [.. picture.Frame.Components
+                .Select((component, index) => Turn(planes[index], picture.Frame, component, turn, cancellation))];
         }
 
         var target = new jpeg_compress_struct(new Complaints()) { Progress = progress };
@@ -68,7 +74,8 @@ internal static class JpegTranscoder
         return source.jpeg_read_coefficients();
 
         static FieldInfo Field(object owner, string name) =>
-            owner.GetType().GetField(name, BindingFlags.Instance | BindingFlags.NonPublic) ?? throw new MissingFieldException(owner.GetType().Name, name);
+            owner.GetType().GetField(name, BindingFlags.Instance | BindingFlags.NonPublic)
+                ?? throw new MissingFieldException(owner.GetType().Name, name);
     }
 
     /// <summary>Transposes the size, the sampling and the quantisation tables in place. The library takes them only from a file.</summary>
@@ -110,9 +117,11 @@ internal static class JpegTranscoder
     }
 
     /// <summary>Mirroring a block negates its odd frequencies, and swapping its sides transposes it.</summary>
-    private static jvirt_array<JBLOCK> Turn(jvirt_array<JBLOCK> plane, JpegFrame frame, JpegComponent component, ImageGeometry turn, CancellationToken cancellation)
+    private static jvirt_array<JBLOCK> Turn(
+        jvirt_array<JBLOCK> plane, JpegFrame frame, JpegComponent component, ImageGeometry turn, CancellationToken cancellation)
     {
-        int storedAcross = Blocks(frame.Width, frame.MostAcross, component.Across), storedDown = Blocks(frame.Height, frame.MostDown, component.Down);
+        int storedAcross = Blocks(frame.Width, frame.MostAcross, component.Across);
+        int storedDown = Blocks(frame.Height, frame.MostDown, component.Down);
         (int across, int down) = turn.SwapsSides ? (storedDown, storedAcross) : (storedAcross, storedDown);
         jvirt_array<JBLOCK> turned = jpeg_common_struct.CreateBlocksArray(across, down);
         JBLOCK[][] from = plane.Access(0, storedDown), to = turned.Access(0, down);

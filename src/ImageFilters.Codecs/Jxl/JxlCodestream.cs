@@ -60,7 +60,8 @@ internal sealed class JxlCodestream
         }
 
         JxlColours colours = header.Colours;
-        JxlSplice start = new JxlSplice(still).Copy(0, colours.Place.Start);
-        return colours.WriteWithSrgbCurve(start, Detour.Chromaticities).Copy(colours.Place.End, header.End).Finish(profileEnd, 8L * still.Length);
+        JxlSplice start = new JxlSplice(still).Copy(0, colours.Extent.Start);
+        return colours.WriteWithSrgbCurve(start, Detour.Chromaticities)
+            .Copy(colours.Extent.End, header.End).Finish(profileEnd, 8L * still.Length);
     }
 }

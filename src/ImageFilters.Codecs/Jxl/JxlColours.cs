@@ -9,7 +9,7 @@ internal sealed record JxlColours
     private static readonly (int Offset, int Bits)[] CoordinateForms = [(0, 19), (1 << 19, 19), (1 << 20, 20), (1 << 21, 21)];
 
     /// <summary>Where these fields lie, in bits.</summary>
-    public (long Start, long End) Place { get; private init; }
+    public (long Start, long End) Extent { get; private init; }
 
     public bool IsGrey { get; private init; }
 
@@ -25,7 +25,7 @@ internal sealed record JxlColours
     {
         long start = bits.Position;
         JxlColours colours = bits.Flag() ? new JxlColours() : ReadFields(bits);
-        return colours with { Place = (start, bits.Position) };
+        return colours with { Extent = (start, bits.Position) };
     }
 
     /// <summary>Fields in the stead of these: the given white and primaries, or else sRGB's, with its curve.</summary>
@@ -69,7 +69,8 @@ internal sealed record JxlColours
             bits.Skip(hasGamma ? 24 : 0);
 
             // H.273 has two codes for P3, by its white.
-            double[] named = NamedColours.ChromaticitiesOf((primaries, white) == (P3Primaries, D65) ? 12 : primaries) ?? NamedColours.SrgbPrimaries;
+            double[] named = NamedColours.ChromaticitiesOf((primaries, white) == (P3Primaries, D65) ? 12 : primaries)
+                ?? NamedColours.SrgbPrimaries;
             double[] chromaticities = [.. whitePoint ?? named[..2], .. points ?? named[2..]];
             colours = colours with
             {

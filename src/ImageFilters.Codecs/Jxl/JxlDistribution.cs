@@ -14,7 +14,9 @@ internal sealed class JxlDistribution
     private readonly int[] counts;
     private readonly int bucketSize;
 
-    /// <summary>The first places of each bucket are its own token's. The others are lent to one more token, and numbered among that one's.</summary>
+    /// <summary>
+    /// The first slots of each bucket are its own token's. The others are lent to one more token, and numbered among that one's.
+    /// </summary>
     private readonly (int Own, int Other, int OtherStart)[] buckets;
 
     public JxlDistribution(JxlBits bits, int alphabetBits)
@@ -29,9 +31,9 @@ internal sealed class JxlDistribution
 
     public int Decode(ref uint state)
     {
-        (int index, int place) = Math.DivRem((int)(state % Total), bucketSize);
+        (int index, int slot) = Math.DivRem((int)(state % Total), bucketSize);
         (int own, int other, int otherStart) = buckets[index];
-        (int token, int offset) = place < own ? (index, place) : (other, otherStart + place - own);
+        (int token, int offset) = slot < own ? (index, slot) : (other, otherStart + slot - own);
         state = (uint)counts[token] * (state >> TotalBits) + (uint)offset;
         return token;
     }
@@ -58,7 +60,9 @@ internal sealed class JxlDistribution
         return ReadEachCount(bits);
     }
 
-    /// <summary>All lengths come first, and then the highest bits of each count. The first of the longest is what the others leave.</summary>
+    /// <summary>
+    /// All lengths come first, and then the highest bits of each count. The first of the longest is what the others leave.
+    /// </summary>
     private static int[] ReadEachCount(JxlBits bits)
     {
         int precisionBits = Enumerable.Range(0, 3).TakeWhile(_ => bits.Flag()).Count();

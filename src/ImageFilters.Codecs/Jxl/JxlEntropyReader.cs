@@ -53,7 +53,7 @@ internal sealed class JxlEntropyReader
     /// <summary>How many bits it takes to hold the number.</summary>
     public static int BitsOf(long number) => 64 - BitOperations.LeadingZeroCount((ulong)number);
 
-    /// <summary>Zero, or the place of a number's highest bit and then the bits below that.</summary>
+    /// <summary>Zero, or the position of a number's highest bit and then the bits below that.</summary>
     public static int ReadSmall(JxlBits bits, int placeBits)
     {
         if (!bits.Flag())
@@ -123,7 +123,8 @@ internal sealed class JxlEntropyReader
             return (uint)token;
         }
 
-        int inToken = split.HighBits + split.LowBits, middleBits = split.DirectBits - inToken + ((token - (1 << split.DirectBits)) >> inToken);
+        int inToken = split.HighBits + split.LowBits;
+        int middleBits = split.DirectBits - inToken + ((token - (1 << split.DirectBits)) >> inToken);
         Require(middleBits < 32);
         long high = (1L << split.HighBits) | (long)((token >> split.LowBits) & ((1 << split.HighBits) - 1));
         return (uint)((((high << middleBits) | bits.Read(middleBits)) << split.LowBits) | (long)(token & ((1 << split.LowBits) - 1)));
@@ -144,7 +145,9 @@ internal sealed class JxlEntropyReader
         return new Split(direct, high, low);
     }
 
-    /// <summary>Which table each context uses: in plain bits, or in a stream of its own, perhaps as places in a list of the latest.</summary>
+    /// <summary>
+    /// Which table each context uses: in plain bits, or in a stream of its own, perhaps as indexes in a list of the latest.
+    /// </summary>
     private int[] ReadClusters(int contexts)
     {
         if (bits.Flag())
@@ -159,12 +162,12 @@ internal sealed class JxlEntropyReader
         int[] found = new int[contexts];
         for (int context = 0; context < contexts; context++)
         {
-            uint place = inner.Read(0);
-            Require(place < latest.Count);
-            found[context] = latest[(int)place];
+            uint rank = inner.Read(0);
+            Require(rank < latest.Count);
+            found[context] = latest[(int)rank];
             if (movesToFront)
             {
-                latest.RemoveAt((int)place);
+                latest.RemoveAt((int)rank);
                 latest.Insert(0, found[context]);
             }
         }
@@ -173,6 +176,8 @@ internal sealed class JxlEntropyReader
         return found;
     }
 
-    /// <summary>A small number is its own token. A larger one's token has its length and its highest and lowest bits, and the others follow.</summary>
+    /// <summary>
+    /// A small number is its own token. A larger one's token has its length and its highest and lowest bits, and the others follow.
+    /// </summary>
     private readonly record struct Split(int DirectBits, int HighBits, int LowBits);
 }

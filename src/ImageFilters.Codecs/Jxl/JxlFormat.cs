@@ -91,12 +91,13 @@ internal sealed class JxlFormat : CompanionFormat
     private static string KindOf(IsoBox box) =>
         box is { Type: "brob", IsWhole: true, Length: >= 4 } ? new BoxFields(box.File.Slice(box.At, 4)).Code() : box.Type;
 
-    private static IEnumerable<byte[]?> Blocks(List<IsoBox> boxes, string kind) => boxes.Where(box => KindOf(box) == kind).Select(box => box switch
-    {
-        { IsWhole: false } => null,
-        { Type: "brob" } => MetadataBlocks.Decompress(box.Content[4..].ToArray(), "br"),
-        _ => box.Content.ToArray(),
-    });
+    private static IEnumerable<byte[]?> Blocks(List<IsoBox> boxes, string kind) =>
+        boxes.Where(box => KindOf(box) == kind).Select(box => box switch
+        {
+            { IsWhole: false } => null,
+            { Type: "brob" } => MetadataBlocks.Decompress(box.Content[4..].ToArray(), "br"),
+            _ => box.Content.ToArray(),
+        });
 
     private static Loss? LossOf(string kind) => kind switch
     {

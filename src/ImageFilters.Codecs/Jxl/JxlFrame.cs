@@ -1,6 +1,6 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Where one frame of a JPEG XL lies, and what part it plays (ISO/IEC 18181-1, annex F). Places are counted in bits.</summary>
+/// <summary>Where one frame of a JPEG XL lies, and what part it plays (ISO/IEC 18181-1, annex F). Offsets are counted in bits.</summary>
 internal sealed class JxlFrame
 {
     private const int Regular = 0, LowFrequency = 1, ReferenceOnly = 2, NotProgressive = 3;
@@ -153,7 +153,9 @@ internal sealed class JxlFrame
         bits.SkipExtensions();
     }
 
-    /// <summary>Two for the whole frame, one for each 8 by 8 groups, and one for each group in each pass. Each takes 12 bits or more to list.</summary>
+    /// <summary>
+    /// Two for the whole frame, one for each 8 by 8 groups, and one for each group in each pass. Each takes 12 bits or more to list.
+    /// </summary>
     private long CountSections()
     {
         long Groups(long side) => Blocks(size.Width, side * shrinking) * Blocks(size.Height, side * shrinking);

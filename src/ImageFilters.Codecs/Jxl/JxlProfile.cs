@@ -2,13 +2,18 @@ using System.Text;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>Unpacks the colour profile of a JPEG XL, which is stored as commands and the data that they use (ISO/IEC 18181-1, E.4).</summary>
+/// <summary>
+/// Unpacks the colour profile of a JPEG XL, which is stored as commands and the data that they use (ISO/IEC 18181-1, E.4).
+/// </summary>
 internal sealed class JxlProfile
 {
     private const int HeaderBytes = 128, MostBytes = 16 << 20;
 
     private static readonly string[] TagNames =
-        ["cprt", "wtpt", "bkpt", "rXYZ", "gXYZ", "bXYZ", "kXYZ", "rTRC", "gTRC", "bTRC", "kTRC", "chad", "desc", "chrm", "dmnd", "dmdd", "lumi"];
+    [
+        "cprt", "wtpt", "bkpt", "rXYZ", "gXYZ", "bXYZ", "kXYZ", "rTRC", "gTRC",
+        "bTRC", "kTRC", "chad", "desc", "chrm", "dmnd", "dmdd", "lumi",
+    ];
 
     private static readonly string[] TypeNames = ["XYZ ", "desc", "text", "mluc", "para", "curv", "sf32", "gbd "];
 
@@ -78,7 +83,8 @@ internal sealed class JxlProfile
     /// <summary>The header is stored as its difference from a usual one. Its creator is expected to repeat its CMM.</summary>
     private void ReadHeader(long size)
     {
-        byte[] usual = [.. IsoBox.Field(size, 4), 0, 0, 0, 0, 4, 0, 0, 0, .. "mntrRGB XYZ "u8, .. new byte[12], .. "acsp"u8, .. new byte[88]];
+        byte[] usual =
+            [.. IsoBox.Field(size, 4), 0, 0, 0, 0, 4, 0, 0, 0, .. "mntrRGB XYZ "u8, .. new byte[12], .. "acsp"u8, .. new byte[88]];
         ((byte[])[0xF6, 0xD6, 0, 1, 0, 0, 0, 0, 0xD3, 0x2D]).CopyTo(usual, 70);
         for (int at = 0; at < Math.Min(size, HeaderBytes); at++)
         {

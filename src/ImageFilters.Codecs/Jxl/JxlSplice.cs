@@ -25,7 +25,7 @@ internal sealed class JxlSplice(ReadOnlyMemory<byte> source)
 
     public JxlSplice Signed(long value, (int Offset, int Bits)[] forms) => Number((value << 1) ^ (value >> 63), forms);
 
-    /// <summary>Places are counted in bits.</summary>
+    /// <summary>Offsets are counted in bits.</summary>
     public JxlSplice Copy(long start, long end)
     {
         var bits = new JxlBits(source, start);

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>A clock's reading, and how far that clock was ahead of UTC. The two are kept apart, so that the result is the same on every machine.</summary>
+/// <summary>
+/// A clock's reading, and how far that clock was ahead of UTC. The two are kept apart, so that the result is the same on every machine.
+/// </summary>
 internal sealed partial record CaptureTime(DateTime Clock, TimeSpan? Offset)
 {
     /// <summary>As EXIF and XMP write it, or as a mail's date, which PNG recommends. Null if it names no real day.</summary>
@@ -61,7 +63,8 @@ internal sealed partial record CaptureTime(DateTime Clock, TimeSpan? Offset)
     [GeneratedRegex(@"^\s*(?<year>[0-9]{4})[:./-](?<month>[0-9]{1,2})[:./-](?<day>[0-9]{1,2})" + Time)]
     private static partial Regex NumberedDate();
 
-    [GeneratedRegex(@"^\s*(?:[A-Za-z]{3},? +)?(?<day>[0-9]{1,2}) +(?<month>[A-Za-z]{3}) +(?<year>[0-9]{4})" + Time + "(?! *[AaPp][Mm]|[:.0-9])")]
+    [GeneratedRegex(
+        @"^\s*(?:[A-Za-z]{3},? +)?(?<day>[0-9]{1,2}) +(?<month>[A-Za-z]{3}) +(?<year>[0-9]{4})" + Time + "(?! *[AaPp][Mm]|[:.0-9])")]
     private static partial Regex WordedDate();
 
     [GeneratedRegex(@"^\s*(?<sign>[+-])(?<hours>[0-9]{1,2})(?::?(?<minutes>[0-5][0-9]))?\s*$")]

@@ -10,5 +10,6 @@ internal static class Density
     public static (double X, double Y)? ToDpi(int across, int down) => across > 0 && down > 0 ? (ToDpi(across), ToDpi(down)) : null;
 
     /// <summary>They cannot hold 300 DPI exactly.</summary>
-    private static double ToDpi(int perMetre) => perMetre * MetresAnInch is var dpi && dpi >= 1 && Math.Abs(dpi - Math.Round(dpi)) < 0.02 ? Math.Round(dpi) : dpi;
+    private static double ToDpi(int perMetre) =>
+        perMetre * MetresAnInch is var dpi && dpi >= 1 && Math.Abs(dpi - Math.Round(dpi)) < 0.02 ? Math.Round(dpi) : dpi;
 }

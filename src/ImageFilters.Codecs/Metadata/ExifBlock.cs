@@ -1,6 +1,8 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>An EXIF block's tags, without its thumbnail. A maker note keeps its place, because it holds offsets that only its maker knows.</summary>
+/// <summary>
+/// An EXIF block's tags, without its thumbnail. A maker note keeps its position, because it holds offsets that only its maker knows.
+/// </summary>
 internal sealed class ExifBlock(TagTree main, bool isBigEndian = false)
 {
     private const int Inches = 2, Centimetres = 3;
@@ -60,7 +62,7 @@ internal sealed class ExifBlock(TagTree main, bool isBigEndian = false)
         return makerNote.Length <= 4 || MovableNotes.Any(signature => start.StartsWith(signature, StringComparison.Ordinal));
     }
 
-    /// <summary>Gives up the maker note's place. False if that has cost the note.</summary>
+    /// <summary>Gives up the maker note's position. False if that has cost the note.</summary>
     public bool Unpin()
     {
         MakerNote = null;
@@ -69,7 +71,7 @@ internal sealed class ExifBlock(TagTree main, bool isBigEndian = false)
 
     public void SetDpi((double X, double Y) dpi)
     {
-        // A picture's place on its page is counted in the same unit.
+        // A picture's position on its page is counted in the same unit.
         foreach (TiffField position in (TiffField[])[TiffField.XPosition, TiffField.YPosition])
         {
             if (Main[TiffField.ResolutionUnit]?.Number() == Centimetres && Main[position]?.Real() is { } centimetres)
@@ -83,7 +85,7 @@ internal sealed class ExifBlock(TagTree main, bool isBigEndian = false)
         Main[TiffField.ResolutionUnit] = Tag.OfShorts(Inches);
     }
 
-    /// <summary>For a file whose only place for the DPI is EXIF.</summary>
+    /// <summary>For a file that can hold the DPI only in EXIF.</summary>
     public static byte[]? WithDpi(byte[]? block, (double X, double Y)? dpi)
     {
         ExifBlock exif = Parse(block) ?? new ExifBlock(new TagTree());

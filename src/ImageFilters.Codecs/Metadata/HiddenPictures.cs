@@ -1,6 +1,10 @@
+using System.Xml.Linq;
+
 namespace ImageFilters.Codecs;
 
-/// <summary>Previews, second pictures and videos in a file's metadata, which would show what a crop or a change to grey has removed.</summary>
+/// <summary>
+/// Previews, second pictures and videos in a file's metadata, which would show what a crop or a change to grey has removed.
+/// </summary>
 internal static class HiddenPictures
 {
     private static ReadOnlySpan<byte> JpegStart => [0xFF, JpegSegment.Start, 0xFF];
@@ -34,8 +38,11 @@ internal static class HiddenPictures
 
     /// <summary>True if there was any. Other programs' pictures are known by how a JPEG or a PNG starts in Base64.</summary>
     public static bool RemoveFrom(XmpDocument xmp) =>
-        xmp.RemoveNamespaces(XmpGeometry.EmbeddedPictures)
-        | xmp.RemoveAtAnyDepth(property => property.Text.AsSpan().TrimStart() is ['/', '9', 'j', '/', ..] or ['i', 'V', 'B', 'O', 'R', 'w', ..]);
+        xmp.RemoveNamespaces(XmpGeometry.EmbeddedPictures) | xmp.RemoveAtAnyDepth(IsPictureInBase64);
+
+    private static bool IsPictureInBase64(XmpProperty property) =>
+        property.Node is not XElement { HasElements: true }
+        && property.Text.AsSpan().TrimStart() is var text && (text.StartsWith("/9j/") || text.StartsWith("iVBORw"));
 
     /// <summary>A block that is tied to the geometry and has no name only describes a trailer, and goes with it.</summary>
     private static bool IsOrDescribesOne(NativeBlock block) =>

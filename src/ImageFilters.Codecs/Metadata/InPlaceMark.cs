@@ -3,7 +3,9 @@ using System.Xml.Linq;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>The XMP property by which a resumed run tells a file that was written over its source, or beside it, from an original.</summary>
+/// <summary>
+/// The XMP property by which a resumed run tells a file that was written over its source, or beside it, from an original.
+/// </summary>
 internal static class InPlaceMark
 {
     public const string Namespace = "urn:imagefilters:xmp:1/";

@@ -36,13 +36,15 @@ internal static partial class Location
     }
 
     /// <summary>True if there was anything to remove. A picture within XMP has metadata of its own.</summary>
-    public static bool RemoveFrom(XmpDocument? xmp) => xmp is not null && (HiddenPictures.RemoveFrom(xmp) | xmp.RemoveAtAnyDepth(IsLocation));
+    public static bool RemoveFrom(XmpDocument? xmp) =>
+        xmp is not null && (HiddenPictures.RemoveFrom(xmp) | xmp.RemoveAtAnyDepth(IsLocation));
 
     /// <summary>True for the name of an XMP property or a PNG's text, such as GPSLatitude, exif:GPSInfo, LocationCreated or City.</summary>
     public static bool IsNameOfOne(string name) => LocationName().IsMatch(name);
 
     /// <summary>Drones and trail cameras write their position into comments. Dropping the zeros makes UTF-16 readable enough.</summary>
-    public static bool GivesCoordinates(ReadOnlySpan<byte> text) => Coordinates().IsMatch(Encoding.Latin1.GetString(text).Replace("\0", ""));
+    public static bool GivesCoordinates(ReadOnlySpan<byte> text) =>
+        Coordinates().IsMatch(Encoding.Latin1.GetString(text).Replace("\0", ""));
 
     private static bool RemoveFrom(TagTree tags)
     {

@@ -3,8 +3,8 @@ using System.IO.Compression;
 namespace ImageFilters.Codecs;
 
 /// <summary>
-/// The EXIF and XMP of a HEIC, AVIF or JPEG XL, which may be compressed, and may come in several blocks. A block that cannot be read is null.
-/// Other programs may yet read what is dropped here, so it counts as content, and the original is kept.
+/// The EXIF and XMP of a HEIC, AVIF or JPEG XL, which may be compressed, and may come in several blocks. A block that cannot be read is
+/// null. Other programs may yet read what is dropped here, so it counts as content, and the original is kept.
 /// </summary>
 internal static class MetadataBlocks
 {
@@ -34,7 +34,7 @@ internal static class MetadataBlocks
         return read.Count > 0 ? FromTiffHeader(read[0]) : null;
     }
 
-    /// <summary>ImageMagick cuts a long packet into pieces, and some editors add a packet of their own beside the first.</summary>
+    /// <summary>ImageMagick cuts a long packet into pieces, and some editors add a packet of their own after the first.</summary>
     public static byte[]? OneXmp(IEnumerable<byte[]?> blocks, List<Loss> losses)
     {
         List<byte[]> read = Readable(blocks, "XMP", losses);
@@ -83,7 +83,9 @@ internal static class MetadataBlocks
         return read;
     }
 
-    /// <summary>In both containers, a count of bytes to skip comes before the TIFF header. Some writers leave the count out, or the prefix in.</summary>
+    /// <summary>
+    /// In both containers, a count of bytes to skip comes before the TIFF header. Some writers leave the count out, or the prefix in.
+    /// </summary>
     private static byte[]? FromTiffHeader(byte[] block)
     {
         long start = block.Length < 4 || TiffStructure.Recognises(block) ? 0 : 4 + (long)ReadUInt32BigEndian(block);

@@ -1,6 +1,6 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>The metadata that one file gets: what is still true of its picture, is wanted, and has a place in its format.</summary>
+/// <summary>The metadata that one file gets: what is still true of its picture, is wanted, and can be held by its format.</summary>
 internal sealed class MetadataFitter(RasterImage image, ImageFormat format, WriteRequest request)
 {
     /// <summary>A larger tag of a TIFF would crowd the rest out of a JPEG's one segment.</summary>
@@ -9,7 +9,8 @@ internal sealed class MetadataFitter(RasterImage image, ImageFormat format, Writ
     /// <summary>Namespaces that describe what follows the main picture in a file: gain maps, depth maps and videos.</summary>
     private static readonly string[] TrailerNamespaces =
     [
-        "http://ns.google.com/photos/1.0/container/", "http://ns.google.com/photos/dd/1.0/", "http://ns.adobe.com/hdr-gain-map/", "http://ns.apple.com/HDRGainMap/",
+        "http://ns.google.com/photos/1.0/container/", "http://ns.google.com/photos/dd/1.0/",
+        "http://ns.adobe.com/hdr-gain-map/", "http://ns.apple.com/HDRGainMap/",
     ];
 
     private readonly ImageMetadata source = request.RemoveLocation ? Location.RemoveFrom(image.Metadata) : image.Metadata;
@@ -61,8 +62,10 @@ internal sealed class MetadataFitter(RasterImage image, ImageFormat format, Writ
         byte[]? profile = IsSameFormat && format is not CompanionFormat
             ? source.IccProfile
             : source.ImpliedProfile ?? source.IccProfile ?? exifColours?.ToProfile(isGrey);
-        bool isAsItWas = IsSameFormat && (format is JpegFormat or TiffFormat or AvifFormat) && source.Encoding?.Colours == image.Layout.Colours;
-        bool isForOtherPixels = IccProfile.ColourSpace(profile) is "Lab " or "YCbr" or "XYZ " || IccProfile.ColourSpace(profile) == (isGrey ? IccProfile.Rgb : IccProfile.Grey);
+        bool isAsItWas = IsSameFormat && (format is JpegFormat or TiffFormat or AvifFormat)
+            && source.Encoding?.Colours == image.Layout.Colours;
+        string? space = IccProfile.ColourSpace(profile);
+        bool isForOtherPixels = space is "Lab " or "YCbr" or "XYZ " || space == (isGrey ? IccProfile.Rgb : IccProfile.Grey);
         return isForOtherPixels && !isAsItWas ? null : profile;
     }
 
@@ -112,7 +115,8 @@ internal sealed class MetadataFitter(RasterImage image, ImageFormat format, Writ
         {
             xmp.RemoveNamespaces(TrailerNamespaces);
             xmp.Remove(name => name.NamespaceName == "http://ns.google.com/photos/1.0/camera/"
-                && (name.LocalName.StartsWith("MotionPhoto", StringComparison.Ordinal) || name.LocalName.StartsWith("MicroVideo", StringComparison.Ordinal)));
+                && (name.LocalName.StartsWith("MotionPhoto", StringComparison.Ordinal)
+                    || name.LocalName.StartsWith("MicroVideo", StringComparison.Ordinal)));
         }
 
         InPlaceMark.Set(xmp, mark, request.IsBesideSource);

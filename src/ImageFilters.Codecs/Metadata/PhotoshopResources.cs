@@ -62,7 +62,8 @@ internal static class PhotoshopResources
         return metadata with
         {
             Iptc = metadata.Iptc ?? resources.Find(resource => resource is { Id: IptcId, Data.IsEmpty: false })?.Data.ToArray(),
-            PhotoshopResources = metadata.PhotoshopResources ?? Join(resources.Where(resource => resource.Id != IptcId && !Stale.Contains(resource.Id))),
+            PhotoshopResources = metadata.PhotoshopResources
+                ?? Join(resources.Where(resource => resource.Id != IptcId && !Stale.Contains(resource.Id))),
             Losses = isWhole ? metadata.Losses : [.. metadata.Losses, new Loss("damaged Photoshop resources")],
         };
     }

@@ -13,13 +13,16 @@ internal sealed class SourceFacts(ImageMetadata metadata)
     private static readonly XNamespace Basic = "http://ns.adobe.com/xap/1.0/", Auxiliary = "http://ns.adobe.com/exif/1.0/aux/";
 
     private readonly Lazy<XmpDocument?> xmp = new(() =>
-        XmpDocument.ParseIfMentions(metadata.Xmp, "ns.adobe.com/tiff/", "ns.adobe.com/exif/", "cipa.jp/exif/", "DateCreated", "CreateDate"));
+        XmpDocument.ParseIfMentions(
+            metadata.Xmp, "ns.adobe.com/tiff/", "ns.adobe.com/exif/", "cipa.jp/exif/", "DateCreated", "CreateDate"));
 
     public ExifBlock? Exif { get; } = ExifBlock.Parse(metadata.Exif);
 
     /// <summary>1 to 8. An invalid one means upright.</summary>
     public int Orientation =>
-        (metadata.Orientation ?? Exif?.Orientation ?? InXmp(XmpDocument.Tiff + "Orientation")?.Number) is >= 1 and <= 8 and var valid ? (int)valid : 1;
+        (metadata.Orientation ?? Exif?.Orientation ?? InXmp(XmpDocument.Tiff + "Orientation")?.Number) is >= 1 and <= 8 and var valid
+            ? (int)valid
+            : 1;
 
     /// <summary>72 is what EXIF says when nobody has set it.</summary>
     public (double X, double Y)? Dpi => (metadata.HasDpiInExif ? Exif?.Dpi : null) switch
@@ -60,7 +63,9 @@ internal sealed class SourceFacts(ImageMetadata metadata)
 
     private XmpProperty? InXmp(XName name) => xmp.Value?[name];
 
-    /// <summary>The tags for when the picture was taken, and then those for when it became a file. Get-ImageInfo's help gives this order.</summary>
+    /// <summary>
+    /// The tags for when the picture was taken, and then those for when it became a file. Get-ImageInfo's help gives this order.
+    /// </summary>
     private IEnumerable<CaptureTime?> Times()
     {
         yield return TimeInExif(TiffField.DateTimeOriginal, TiffField.OffsetTimeOriginal);

@@ -34,7 +34,8 @@ internal sealed class XmpProperty(XObject node)
     };
 
     /// <summary>The items of a list.</summary>
-    public List<XmpProperty> Items => [.. (node as XElement)?.Elements().Elements(XmpDocument.Rdf + "li").Select(item => new XmpProperty(item)) ?? []];
+    public List<XmpProperty> Items =>
+        [.. (node as XElement)?.Elements().Elements(XmpDocument.Rdf + "li").Select(item => new XmpProperty(item)) ?? []];
 
     /// <summary>The fields of a structure.</summary>
     public IEnumerable<XmpProperty> Fields => node is XElement element ? Within(element.Element(XmpDocument.Description) ?? element) : [];
@@ -129,7 +130,9 @@ internal sealed class XmpDocument
 
     /// <summary>Parses a packet only if it may hold one of the words, since most do not and parsing is slow.</summary>
     public static XmpDocument? ParseIfMentions(byte[]? packet, params string[] words) =>
-        packet is not null && (IsWide(packet) || words.Any(word => packet.AsSpan().IndexOf(Encoding.UTF8.GetBytes(word)) >= 0)) ? Parse(packet) : null;
+        packet is not null && (IsWide(packet) || words.Any(word => packet.AsSpan().IndexOf(Encoding.UTF8.GetBytes(word)) >= 0))
+            ? Parse(packet)
+            : null;
 
     /// <summary>Changes a property wherever it stands, which is more than once in some packets.</summary>
     public void Update(XName name, Action<XmpProperty> change) => Properties.FindAll(property => property.Name == name).ForEach(change);
@@ -228,7 +231,12 @@ internal sealed class XmpDocument
     private static XmlTextReader Open(byte[] packet)
     {
         int length = IsWide(packet) ? packet.Length : packet.AsSpan().TrimEnd((byte)0).Length;
-        return new XmlTextReader(new MemoryStream(packet, 0, length)) { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, Normalization = false };
+        return new XmlTextReader(new MemoryStream(packet, 0, length))
+        {
+            DtdProcessing = DtdProcessing.Prohibit,
+            XmlResolver = null,
+            Normalization = false,
+        };
     }
 
     /// <summary>Copying an element and reading its text recurse, and no stack overflow can be caught.</summary>

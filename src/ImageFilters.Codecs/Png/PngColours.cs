@@ -1,20 +1,33 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>The chunks by which a PNG defines its colours. cICP overrides a profile, a profile sRGB, and sRGB the gamma and the primaries.</summary>
+/// <summary>
+/// The chunks by which a PNG defines its colours. cICP overrides a profile, a profile sRGB, and sRGB the gamma and the primaries.
+/// </summary>
 internal static class PngColours
 {
     private const double Unit = 100_000;
 
-    private static readonly Dictionary<string, int> Lengths = new() { ["cICP"] = 4, ["sRGB"] = 1, ["gAMA"] = 4, ["cHRM"] = 32, ["mDCV"] = 24, ["cLLI"] = 8 };
+    private static readonly Dictionary<string, int> Lengths = new()
+    {
+        ["cICP"] = 4,
+        ["sRGB"] = 1,
+        ["gAMA"] = 4,
+        ["cHRM"] = 32,
+        ["mDCV"] = 24,
+        ["cLLI"] = 8,
+    };
 
     public static bool Defines(PngChunk chunk) => Lengths.ContainsKey(chunk.Type);
 
     public static PngChunk Checked(PngChunk chunk) => chunk.Data.Length == Lengths[chunk.Type] ? chunk : throw new InvalidDataException();
 
-    /// <summary>A format without these chunks is shown as sRGB, so only other colours are a loss, and only if no profile can stand for them.</summary>
+    /// <summary>
+    /// A format without these chunks is shown as sRGB, so only other colours are a loss, and only if no profile can stand for them.
+    /// </summary>
     public static ImageMetadata AddTo(ImageMetadata metadata, Dictionary<string, PngChunk> chunks, bool isGrey)
     {
-        PngChunk? codes = chunks.GetValueOrDefault("cICP"), gamma = chunks.GetValueOrDefault("gAMA"), primaries = chunks.GetValueOrDefault("cHRM");
+        PngChunk? codes = chunks.GetValueOrDefault("cICP");
+        PngChunk? gamma = chunks.GetValueOrDefault("gAMA"), primaries = chunks.GetValueOrDefault("cHRM");
         NamedColours? colours = null;
         string? name = null;
         if (codes is not null)
@@ -45,5 +58,6 @@ internal static class PngColours
             ? (primaries, transfer, range != 0)
             : null;
 
-    private static double[] Numbers(PngChunk chunk) => [.. chunk.Data.ToArray().Chunk(4).Select(number => ReadUInt32BigEndian(number) / Unit)];
+    private static double[] Numbers(PngChunk chunk) =>
+        [.. chunk.Data.ToArray().Chunk(4).Select(number => ReadUInt32BigEndian(number) / Unit)];
 }

@@ -11,23 +11,27 @@ internal sealed class PngFormat : ImageFormat
     /// <summary>The most that deflate can shrink anything.</summary>
     internal const double BestDeflateRatio = 1032;
 
-    private static readonly Loss BeyondPalette = new("the colours of some pixels, which its palette lacks and which are black now", IsContent: true);
+    private static readonly Loss BeyondPalette =
+        new("the colours of some pixels, which its palette lacks and which are black now", IsContent: true);
 
     public override string Name => "PNG";
 
     public override IReadOnlyList<string> Extensions { get; } = [".png", ".apng"];
 
     public override FormatAbilities Abilities =>
-        FormatAbilities.Write | FormatAbilities.Grey | FormatAbilities.Alpha | FormatAbilities.SixteenBits | FormatAbilities.ExifAndXmp | FormatAbilities.Iptc;
+        FormatAbilities.Write | FormatAbilities.Grey | FormatAbilities.Alpha
+            | FormatAbilities.SixteenBits | FormatAbilities.ExifAndXmp | FormatAbilities.Iptc;
 
     public override bool Recognises(ReadOnlySpan<byte> header) => header is [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10, ..];
 
-    public override double PeekPixels(FileBytes file) => (double)ReadUInt32BigEndian(file.Slice(16, 4).Span) * ReadUInt32BigEndian(file.Slice(20, 4).Span);
+    public override double PeekPixels(FileBytes file) =>
+        (double)ReadUInt32BigEndian(file.Slice(16, 4).Span) * ReadUInt32BigEndian(file.Slice(20, 4).Span);
 
     public override FileHeader ReadHeader(FileBytes file)
     {
         List<PngChunk> chunks = ReadChunks(file, withPixels: false);
-        return new FileHeader(ReadInt32BigEndian(chunks[0].Data), ReadInt32BigEndian(chunks[0].Data[4..]), CountFrames(chunks), () => ReadMetadata(chunks));
+        (int width, int height) = (ReadInt32BigEndian(chunks[0].Data), ReadInt32BigEndian(chunks[0].Data[4..]));
+        return new FileHeader(width, height, CountFrames(chunks), () => ReadMetadata(chunks));
     }
 
     public override EncodedFile Open(byte[] data)
@@ -38,7 +42,11 @@ internal sealed class PngFormat : ImageFormat
         ReadOnlySpan<byte> trailer = isWhole ? data.AsSpan(PngChunk.SignatureBytes + chunks.Sum(chunk => chunk.Bytes.Length)) : [];
         if (trailer.Trim("\0\r\n "u8).Length > 16)
         {
-            var block = new NativeBlock("the data that follows the picture", trailer.ToArray()) { IsTrailer = true, IsTiedToGeometry = true };
+            var block = new NativeBlock("the data that follows the picture", trailer.ToArray())
+            {
+                IsTrailer = true,
+                IsTiedToGeometry = true,
+            };
             metadata = metadata with { NativeBlocks = [.. metadata.NativeBlocks, block] };
         }
 
@@ -46,13 +54,15 @@ internal sealed class PngFormat : ImageFormat
         (int depth, int colourType, int frames) = (header[8], header[9], CountFrames(chunks));
         int colours = (colourType & 2) == 0 ? 1 : 3;
         bool hasAlpha = frames > 1 || metadata.Encoding?.HasAlpha == true;
-        var layout = new PixelLayout(ReadInt32BigEndian(header), ReadInt32BigEndian(header[4..]), colours + (hasAlpha ? 1 : 0), depth == 16 ? 16 : 8);
+        var layout = new PixelLayout(
+            ReadInt32BigEndian(header), ReadInt32BigEndian(header[4..]), colours + (hasAlpha ? 1 : 0), depth == 16 ? 16 : 8);
         double mostPixels = BestDeflateRatio * data.Length * 8 / (depth * (colourType == PaletteColourType ? 1 : colours));
 
         // The decoder refuses some valid metadata, so it sees none.
         byte[] png = chunks.RemoveAll(chunk => !chunk.IsForDecoder) == 0 && isWhole && trailer.IsEmpty ? data : Join(data, chunks);
         EncodedFile file = PngImageDecoder.Registration.OpenFrames(png, frames, layout, metadata, mostPixels);
-        if (colourType == PaletteColourType && chunks.Find(chunk => chunk.Type == "PLTE") is { } palette && palette.Data.Length < 3 << depth)
+        if (colourType == PaletteColourType && chunks.Find(chunk => chunk.Type == "PLTE") is { } palette
+            && palette.Data.Length < 3 << depth)
         {
             var filled = new Lazy<EncodedFile>(() => PngImageDecoder.Registration.OpenFrames(
                 Join(data, [.. chunks.Select(chunk => ReferenceEquals(chunk, palette) ? FilledWithBlack(palette, depth) : chunk)]),
@@ -66,7 +76,8 @@ internal sealed class PngFormat : ImageFormat
         return isWhole ? file : file with { Pages = [.. file.Pages.Select(BlameTruncation)] };
     }
 
-    public override IEnumerable<NativeBlock> WithoutLocation(IReadOnlyList<NativeBlock> blocks) => blocks.Where(PngMetadata.IsFreeOfLocation);
+    public override IEnumerable<NativeBlock> WithoutLocation(IReadOnlyList<NativeBlock> blocks) =>
+        blocks.Where(PngMetadata.IsFreeOfLocation);
 
     public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
@@ -109,7 +120,10 @@ internal sealed class PngFormat : ImageFormat
     {
         (int depth, int colourType) = (chunks[0].Data[8], chunks[0].Data[9]);
         bool isGrey = (colourType & 2) == 0, hasAlpha = (colourType & 4) != 0 || chunks.Exists(chunk => chunk.Type == "tRNS");
-        return PngMetadata.Read(chunks, isGrey) with { Encoding = new SourceEncoding(Name) { BitDepth = depth, Colours = isGrey ? 1 : 3, HasAlpha = hasAlpha } };
+        return PngMetadata.Read(chunks, isGrey) with
+        {
+            Encoding = new SourceEncoding(Name) { BitDepth = depth, Colours = isGrey ? 1 : 3, HasAlpha = hasAlpha },
+        };
     }
 
     private static byte[] Join(byte[] original, List<PngChunk> chunks)

@@ -86,7 +86,8 @@ internal static class PngMetadata
             byte[] wrapped = PhotoshopResources.Wrap(iptc);
             string lines = string.Concat(wrapped.Chunk(36).Select(line => Convert.ToHexStringLower(line) + "\n"));
             string text = $"\nIPTC profile\n{wrapped.Length,8}\n{lines}";
-            png.Write(PngChunk.Build("zTXt", [.. Encoding.Latin1.GetBytes(RawProfile + "iptc"), 0, 0, .. Zlib.Compress(Encoding.Latin1.GetBytes(text))]));
+            png.Write(PngChunk.Build(
+                "zTXt", [.. Encoding.Latin1.GetBytes(RawProfile + "iptc"), 0, 0, .. Zlib.Compress(Encoding.Latin1.GetBytes(text))]));
         }
 
         foreach (NativeBlock block in metadata.NativeBlocks.Where(block => !block.IsTrailer))
@@ -126,7 +127,8 @@ internal static class PngMetadata
     private static bool IsText(PngChunk chunk) => chunk.Type is "tEXt" or "zTXt" or "iTXt";
 
     private static bool IsRebuilt(string kind, PngChunk chunk) => IsText(chunk)
-        ? kind is XmpKeyword or RawProfile + "xmp" or RawProfile + "exif" or RawProfile + "APP1" or RawProfile + "iptc" or RawProfile + "8bim"
+        ? kind is XmpKeyword or RawProfile + "xmp" or RawProfile + "exif"
+            or RawProfile + "APP1" or RawProfile + "iptc" or RawProfile + "8bim"
         : kind is "iCCP" or "eXIf" || (kind == "pHYs" && chunk.Data is not [_, _, _, _, _, _, _, _, 0]);
 
     private static ImageMetadata Add(ImageMetadata metadata, string kind, PngChunk chunk) => kind switch

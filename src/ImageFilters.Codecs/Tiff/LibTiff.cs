@@ -2,7 +2,9 @@ using BitMiracle.LibTiff.Classic;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>Calls LibTiff.NET, which reports a bad code or an early end and then carries on with blank rows. Here such a report is an error.</summary>
+/// <summary>
+/// Calls LibTiff.NET, which reports a bad code or an early end and then carries on with blank rows. Here such a report is an error.
+/// </summary>
 internal static class LibTiff
 {
     [ThreadStatic]
@@ -33,7 +35,9 @@ internal static class LibTiff
         return file.GetBuffer().AsSpan((int)at, (int)tiff.RawStripSize(0)).ToArray();
     }
 
-    /// <summary>A strip of fax coding as rows of bits, with 1 for black. The library reads only files, so the strip is put into one.</summary>
+    /// <summary>
+    /// A strip of fax coding as rows of bits, with 1 for black. The library reads only files, so the strip is put into one.
+    /// </summary>
     public static byte[] FromFax(byte[] fax, int width, int height, bool isGroup4, bool isTwoDimensional)
     {
         var file = new MemoryStream();
@@ -70,7 +74,8 @@ internal static class LibTiff
     /// <summary>A row of the wrong length is usual in a fax, and passes.</summary>
     private sealed class Complaints : TiffErrorHandler
     {
-        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) => complaint ??= "its compressed data cannot be decoded";
+        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) =>
+            complaint ??= "its compressed data cannot be decoded";
 
         public override void WarningHandler(Tiff tif, string method, string format, params object[] args) =>
             complaint ??= format.Contains("Premature EOF", StringComparison.Ordinal) ? "its fax data is truncated" : null;

@@ -16,14 +16,17 @@ internal static class OldJpegPage
 
         var picture = JpegPicture.Parse(jpeg);
         JpegFrame frame = picture.Frame;
-        if (frame.Width < page.Width || frame.Height < page.Height || frame.Width > page.SegmentWidth + 32L || frame.Height > page.Height + (long)page.SegmentHeight)
+        if (frame.Width < page.Width || frame.Height < page.Height
+            || frame.Width > page.SegmentWidth + 32L || frame.Height > page.Height + (long)page.SegmentHeight)
         {
             throw new InvalidDataException("its JPEG data does not fit the page");
         }
 
         // Writers call their YCbCr "RGB" as often as not, so the data's own markers decide.
         byte[] samples = frame.Layout.Allocate();
-        double[] range = frame.Colours == JpegColours.YCbCr && Interchange(page).IsEmpty ? page[TiffField.ReferenceBlackWhite]?.Reals() ?? [] : [];
+        double[] range = frame.Colours == JpegColours.YCbCr && Interchange(page).IsEmpty
+            ? page[TiffField.ReferenceBlackWhite]?.Reals() ?? []
+            : [];
         bool isVideoRange = range is [> 0 and < 64, > 128, 128, > 128, 128, > 128];
         JpegPixels.Decode(picture, frame.Colours, samples, asStored: isVideoRange, cancellation);
         if (isVideoRange)
@@ -46,7 +49,8 @@ internal static class OldJpegPage
         for (int at = 0; at < samples.Length; at += 3)
         {
             double luma = (samples[at] - range[0]) * 255 / (range[1] - range[0]);
-            (double blue, double red) = ((samples[at + 1] - 128) * 127 / (range[3] - 128), (samples[at + 2] - 128) * 127 / (range[5] - 128));
+            (double blue, double red) =
+                ((samples[at + 1] - 128) * 127 / (range[3] - 128), (samples[at + 2] - 128) * 127 / (range[5] - 128));
             JpegPixels.ToRgb(luma, blue, red, samples.AsSpan(at, 3));
         }
     }
@@ -70,8 +74,10 @@ internal static class OldJpegPage
         // The first strip may hold the headers, or only the scan's.
         if (segments[0].Span is [0xFF, >= 0xC0 and var marker, ..])
         {
-            var first = new JpegSegments(marker == JpegSegment.Start ? segments[0] : (byte[])[0xFF, JpegSegment.Start, .. segments[0].Span]);
-            own.All.RemoveAll(segment => segment.Marker == JpegSegment.Scan || (segment.IsFrame && first.All.Exists(other => other.IsFrame)));
+            var first =
+                new JpegSegments(marker == JpegSegment.Start ? segments[0] : (byte[])[0xFF, JpegSegment.Start, .. segments[0].Span]);
+            own.All.RemoveAll(
+                segment => segment.Marker == JpegSegment.Scan || (segment.IsFrame && first.All.Exists(other => other.IsFrame)));
             own.All.AddRange(first.All);
             segments[0] = first.All.Find(segment => segment.Marker == JpegSegment.Scan)?.ScanData ?? default;
         }
@@ -93,7 +99,8 @@ internal static class OldJpegPage
         return file.Slice(at, length > 0 && file.Holds(at, length) ? length : file.Length - at);
     }
 
-    private static List<JpegSegment> Headers(TiffPage page, ReadOnlyMemory<byte> interchange) => Headers(page, new JpegSegments(interchange));
+    private static List<JpegSegment> Headers(TiffPage page, ReadOnlyMemory<byte> interchange) =>
+        Headers(page, new JpegSegments(interchange));
 
     /// <summary>The segments up to the scan's header: those given, and made from the tags where there are none.</summary>
     private static List<JpegSegment> Headers(TiffPage page, JpegSegments given)
@@ -104,7 +111,8 @@ internal static class OldJpegPage
         {
             headers.AddRange(components.SelectMany(component => TablesOf(page, component)));
             int sampling = (page.Subsampling.Across << 4) | page.Subsampling.Down;
-            IEnumerable<byte> fields = components.SelectMany(index => (byte[])[(byte)index, (byte)(index == 0 ? sampling : 0x11), (byte)index]);
+            IEnumerable<byte> fields =
+                components.SelectMany(index => (byte[])[(byte)index, (byte)(index == 0 ? sampling : 0x11), (byte)index]);
             byte[] frame = [8, 0, 0, (byte)(page.SegmentWidth >> 8), (byte)page.SegmentWidth, (byte)components.Length, .. fields];
             headers.Add(new JpegSegment(JpegSegment.Extended, frame));
         }
@@ -116,19 +124,21 @@ internal static class OldJpegPage
         return [.. headers, scan ?? new JpegSegment(JpegSegment.Scan, (byte[])[stated[5], .. selectors, 0, 63, 0])];
     }
 
-    /// <summary>Tags list, for each component, the places of its three tables.</summary>
+    /// <summary>Tags list, for each component, the offsets of its three tables.</summary>
     private static IEnumerable<JpegSegment> TablesOf(TiffPage page, int component)
     {
         FileBytes file = page.Tiff.File;
-        long PlaceOf(TiffField field) => page[field] is { } places
-            ? places.Number(Math.Min(component, places.Count - 1)) ?? 0
+        long OffsetOf(TiffField field) => page[field] is { } offsets
+            ? offsets.Number(Math.Min(component, offsets.Count - 1)) ?? 0
             : throw new InvalidDataException("its JPEG tables are missing");
 
-        yield return new JpegSegment(JpegSegment.QuantisationTables, (byte[])[(byte)component, .. file.Slice(PlaceOf(TiffField.JpegQuantisationTables), 64).Span]);
+        yield return new JpegSegment(
+            JpegSegment.QuantisationTables, (byte[])[(byte)component, .. file.Slice(OffsetOf(TiffField.JpegQuantisationTables), 64).Span]);
         foreach ((TiffField field, int kind) in ((TiffField, int)[])[(TiffField.JpegDcTables, 0), (TiffField.JpegAcTables, 16)])
         {
-            int codes = file.Slice(PlaceOf(field), 16).ToArray().Sum(count => count);
-            yield return new JpegSegment(JpegSegment.HuffmanTables, (byte[])[(byte)(kind + component), .. file.Slice(PlaceOf(field), 16 + codes).Span]);
+            int codes = file.Slice(OffsetOf(field), 16).ToArray().Sum(count => count);
+            yield return new JpegSegment(
+                JpegSegment.HuffmanTables, (byte[])[(byte)(kind + component), .. file.Slice(OffsetOf(field), 16 + codes).Span]);
         }
     }
 
@@ -149,7 +159,9 @@ internal static class OldJpegPage
             {
                 WriteUInt16BigEndian(bytes.AsSpan(5), (ushort)height);
                 (int across, int down) = bytes[9] == 1 ? (8, 8) : (8 * (bytes[11] >> 4), 8 * (bytes[11] & 15));
-                interval = strips.Count > 1 && interval == 0 ? (page.SegmentWidth + across - 1) / across * (page.SegmentHeight / down) : interval;
+                interval = strips.Count > 1 && interval == 0
+                    ? (page.SegmentWidth + across - 1) / across * (page.SegmentHeight / down)
+                    : interval;
             }
 
             jpeg.Write(bytes);
@@ -172,7 +184,8 @@ internal static class OldJpegPage
             ReadOnlySpan<byte> data = strip.Span;
             for (int at = 0, start = 0; at <= data.Length; at++)
             {
-                bool isMarker = at + 1 < data.Length && data[at] == 0xFF && data[at + 1] is >= JpegSegment.FirstRestart and <= JpegSegment.End;
+                bool isMarker = at + 1 < data.Length && data[at] == 0xFF
+                    && data[at + 1] is >= JpegSegment.FirstRestart and <= JpegSegment.End;
                 if (!isMarker && at < data.Length)
                 {
                     continue;

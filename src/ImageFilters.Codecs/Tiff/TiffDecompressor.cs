@@ -14,7 +14,8 @@ internal static class TiffDecompressor
         IEnumerable<ReadOnlyMemory<byte>> segments = isReversed ? page.Segments().Select(Reverse) : page.Segments();
         if (page.Coding == TiffCoding.None)
         {
-            return segments.Select((segment, index) => segment.Length >= page.PlainBytes(index) ? segment : throw new EndOfStreamException("a strip is too short"));
+            return segments.Select((segment, index) =>
+                segment.Length >= page.PlainBytes(index) ? segment : throw new EndOfStreamException("a strip is too short"));
         }
 
         byte[] buffer = page.PlainBytes(0) <= Array.MaxLength
@@ -23,7 +24,8 @@ internal static class TiffDecompressor
         return page.Coding switch
         {
             TiffCoding.Deflate or TiffCoding.OldDeflate => segments.Select((segment, index) => Inflate(segment, Room(index), cancellation)),
-            TiffCoding.Jpeg or TiffCoding.OldJpeg => segments.Select((segment, index) => DecodeJpeg(page, segment, Room(index), cancellation)),
+            TiffCoding.Jpeg or TiffCoding.OldJpeg =>
+                segments.Select((segment, index) => DecodeJpeg(page, segment, Room(index), cancellation)),
             _ => WithLibTiff(page, [.. segments], buffer),
         };
 
@@ -50,7 +52,9 @@ internal static class TiffDecompressor
         return copy;
     }
 
-    /// <summary>It reads on to zlib's checksum. A last strip may have spare rows, but only a checksum shows that they are not damage.</summary>
+    /// <summary>
+    /// It reads on to zlib's checksum. A last strip may have spare rows, but only a checksum shows that they are not damage.
+    /// </summary>
     private static ReadOnlyMemory<byte> Inflate(ReadOnlyMemory<byte> segment, Memory<byte> plain, CancellationToken cancellation)
     {
         const int Piece = 1 << 22, MostSpareBytes = 1 << 24;
@@ -75,7 +79,8 @@ internal static class TiffDecompressor
     }
 
     /// <summary>A last strip may be coded at the full height, and any segment a little larger than it needs.</summary>
-    private static ReadOnlyMemory<byte> DecodeJpeg(TiffPage page, ReadOnlyMemory<byte> segment, Memory<byte> plain, CancellationToken cancellation)
+    private static ReadOnlyMemory<byte> DecodeJpeg(
+        TiffPage page, ReadOnlyMemory<byte> segment, Memory<byte> plain, CancellationToken cancellation)
     {
         var picture = JpegPicture.Parse(JpegOf(page, segment.Span));
         int channels = page.Samples / page.Planes, rowBytes = page.SegmentWidth * channels, rows = plain.Length / rowBytes;
@@ -103,14 +108,18 @@ internal static class TiffDecompressor
         using var coded = new TiffPageFile(page, segments.Sum(segment => (double)segment.Length));
         coded.Describe(page.Coding, page.Photometric == Photometric.YCbCr ? Photometric.YCbCr : Photometric.BlackIsZero, page.Bits);
         coded.Tags[TiffField.Predictor] = page.HasPredictor ? Tag.OfShorts(2) : null;
-        coded.Tags[TiffField.Group3Options] = page.Coding == TiffCoding.Group3 ? Tag.OfLongs(page.Directory.Number(TiffField.Group3Options, 0)) : null;
+        coded.Tags[TiffField.Group3Options] = page.Coding == TiffCoding.Group3
+            ? Tag.OfLongs(page.Directory.Number(TiffField.Group3Options, 0))
+            : null;
         segments.ForEach(segment => coded.Add(segment.Span));
         ArraySegment<byte> file = coded.Finish();
         using Tiff source = LibTiff.Open(new MemoryStream(file.Array ?? [], 0, file.Count), "r");
         for (int index = 0; index < segments.Count; index++)
         {
             int length = (int)page.PlainBytes(index);
-            LibTiff.Run(() => length == (page.IsTiled ? source.ReadEncodedTile(index, buffer, 0, length) : source.ReadEncodedStrip(index, buffer, 0, length)));
+            LibTiff.Run(() => length == (page.IsTiled
+                ? source.ReadEncodedTile(index, buffer, 0, length)
+                : source.ReadEncodedStrip(index, buffer, 0, length)));
 
             // The library gives 16-bit samples in the machine's order, and the page's file must keep its own.
             if (source.IsByteSwapped() && page.Bits == 16)

@@ -44,5 +44,9 @@ internal sealed class TiffFormat : ImageFormat
     }
 
     private static EncodedPage Describe(TiffPage page) =>
-        new(page.Width, page.Height, cancellation => TiffPixels.Decode(page, cancellation)) { MostPixels = page.MostPixels, Check = page.Check };
+        new(page.Width, page.Height, cancellation => TiffPixels.Decode(page, cancellation))
+        {
+            MostPixels = page.MostPixels,
+            Check = page.Check,
+        };
 }

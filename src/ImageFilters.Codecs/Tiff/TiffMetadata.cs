@@ -1,23 +1,27 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Metadata out of a TIFF page's directory. Every tag that is not about the coding of the old pixels is kept, known or not.</summary>
+/// <summary>
+/// Metadata out of a TIFF page's directory. Every tag that is not about the coding of the old pixels is kept, known or not.
+/// </summary>
 internal static class TiffMetadata
 {
-    /// <summary>A maker note keeps its place in the file, so a later place would leave a gap that no JPEG's EXIF has room for.</summary>
-    private const int LastPlaceOfMakerNote = 65_000;
+    /// <summary>A maker note keeps its offset in the file, so a larger one would leave a gap that no JPEG's EXIF has room for.</summary>
+    private const int MaxMakerNoteOffset = 65_000;
 
     private static readonly HashSet<TiffField> CodingFields =
     [
-        TiffField.SubfileType, TiffField.OldSubfileType, TiffField.Width, TiffField.Height, TiffField.BitsPerSample, TiffField.Compression,
-        TiffField.Photometric, TiffField.Thresholding, TiffField.FillOrder, TiffField.StripOffsets, TiffField.SamplesPerPixel, TiffField.RowsPerStrip,
-        TiffField.StripByteCounts, TiffField.MinSampleValue, TiffField.MaxSampleValue, TiffField.PlanarConfiguration, TiffField.FreeOffsets,
-        TiffField.FreeByteCounts, TiffField.Group3Options, TiffField.Group4Options, TiffField.Predictor, TiffField.ColourMap, TiffField.TileWidth,
+        TiffField.SubfileType, TiffField.OldSubfileType, TiffField.Width, TiffField.Height, TiffField.BitsPerSample,
+        TiffField.Compression, TiffField.Photometric, TiffField.Thresholding, TiffField.FillOrder, TiffField.StripOffsets,
+        TiffField.SamplesPerPixel, TiffField.RowsPerStrip, TiffField.StripByteCounts, TiffField.MinSampleValue,
+        TiffField.MaxSampleValue, TiffField.PlanarConfiguration, TiffField.FreeOffsets, TiffField.FreeByteCounts,
+        TiffField.Group3Options, TiffField.Group4Options, TiffField.Predictor, TiffField.ColourMap, TiffField.TileWidth,
         TiffField.TileLength, TiffField.TileOffsets, TiffField.TileByteCounts, TiffField.BadFaxLines, TiffField.CleanFaxData,
-        TiffField.ConsecutiveBadFaxLines, TiffField.SubDirectories, TiffField.InkSet, TiffField.InkNames, TiffField.NumberOfInks, TiffField.DotRange,
-        TiffField.ExtraSamples, TiffField.SampleFormat, TiffField.SMinSampleValue, TiffField.SMaxSampleValue, TiffField.JpegTables, TiffField.JpegProcess,
-        TiffField.JpegOffset, TiffField.JpegLength, TiffField.JpegRestartInterval, TiffField.JpegLosslessPredictors, TiffField.JpegPointTransforms,
-        TiffField.JpegQuantisationTables, TiffField.JpegDcTables, TiffField.JpegAcTables, TiffField.YCbCrCoefficients, TiffField.YCbCrSubsampling,
-        TiffField.YCbCrPositioning, TiffField.ReferenceBlackWhite, TiffField.Matteing, TiffField.DataType, TiffField.ImageDepth, TiffField.TileDepth,
+        TiffField.ConsecutiveBadFaxLines, TiffField.SubDirectories, TiffField.InkSet, TiffField.InkNames, TiffField.NumberOfInks,
+        TiffField.DotRange, TiffField.ExtraSamples, TiffField.SampleFormat, TiffField.SMinSampleValue, TiffField.SMaxSampleValue,
+        TiffField.JpegTables, TiffField.JpegProcess, TiffField.JpegOffset, TiffField.JpegLength, TiffField.JpegRestartInterval,
+        TiffField.JpegLosslessPredictors, TiffField.JpegPointTransforms, TiffField.JpegQuantisationTables, TiffField.JpegDcTables,
+        TiffField.JpegAcTables, TiffField.YCbCrCoefficients, TiffField.YCbCrSubsampling, TiffField.YCbCrPositioning,
+        TiffField.ReferenceBlackWhite, TiffField.Matteing, TiffField.DataType, TiffField.ImageDepth, TiffField.TileDepth,
         TiffField.GreyResponseUnit,
     ];
 
@@ -33,7 +37,8 @@ internal static class TiffMetadata
     };
 
     /// <summary>True for a tag that the writer sets itself, whatever the EXIF of a source says.</summary>
-    public static bool IsWritersOwn(TiffField field) => CodingFields.Contains(field) || BlockFields.Contains(field) || NeverKept.ContainsKey(field);
+    public static bool IsWritersOwn(TiffField field) =>
+        CodingFields.Contains(field) || BlockFields.Contains(field) || NeverKept.ContainsKey(field);
 
     public static ImageMetadata Read(TiffPage page)
     {
@@ -45,7 +50,7 @@ internal static class TiffMetadata
             losses.Add(Losses.OfFields(reader.Lost));
         }
 
-        if (exif.Details?[TiffField.MakerNote] is { At: >= 8 and <= LastPlaceOfMakerNote } note)
+        if (exif.Details?[TiffField.MakerNote] is { At: >= 8 and <= MaxMakerNoteOffset } note)
         {
             exif.MakerNote = new PinnedBytes(note.At, note.Bytes);
         }
@@ -56,7 +61,8 @@ internal static class TiffMetadata
 
         // Every TIFF has these, and they alone are no EXIF.
         TiffField[] usual = [TiffField.XResolution, TiffField.YResolution, TiffField.ResolutionUnit, TiffField.Orientation];
-        bool isPlain = exif.Main.Children.Count == 0 && exif.Main.Tags.All(tag => usual.Contains(tag.Key) || IsOnlyPage(tag.Key, tag.Value));
+        bool isPlain = exif.Main.Children.Count == 0
+            && exif.Main.Tags.All(tag => usual.Contains(tag.Key) || IsOnlyPage(tag.Key, tag.Value));
         var metadata = new ImageMetadata
         {
             IccProfile = page[TiffField.IccProfile]?.Bytes.ToArray(),
@@ -96,7 +102,8 @@ internal static class TiffMetadata
         long at = (page[TiffField.TileOffsets] ?? page[TiffField.StripOffsets])?.Number() ?? 0;
         try
         {
-            return new JpegFrame(new JpegSegments(TiffDecompressor.JpegOf(page, file.Slice(at, Math.Min(HeaderBytes, file.Length - at)).Span)));
+            return new JpegFrame(
+                new JpegSegments(TiffDecompressor.JpegOf(page, file.Slice(at, Math.Min(HeaderBytes, file.Length - at)).Span)));
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException or NotSupportedException)
         {

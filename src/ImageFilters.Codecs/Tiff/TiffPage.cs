@@ -53,7 +53,8 @@ internal sealed class TiffPage(TiffStructure tiff, TiffDirectory directory, Func
 
     public int Bits => Number(TiffField.BitsPerSample, Coding == TiffCoding.OldJpeg ? 8 : 1);
 
-    public int Samples => Number(TiffField.SamplesPerPixel, (Photometric)Number(TiffField.Photometric, 0) is Photometric.Rgb or Photometric.YCbCr ? 3 : 1);
+    public int Samples =>
+        Number(TiffField.SamplesPerPixel, (Photometric)Number(TiffField.Photometric, 0) is Photometric.Rgb or Photometric.YCbCr ? 3 : 1);
 
     public Photometric Photometric => (Photometric?)this[TiffField.Photometric]?.Number() switch
     {
@@ -112,26 +113,31 @@ internal sealed class TiffPage(TiffStructure tiff, TiffDirectory directory, Func
     private Tag? Lengths => this[TiffField.TileByteCounts] ?? this[TiffField.StripByteCounts];
 
     /// <summary>The rows of a segment. A tile is whole even where it reaches past the picture.</summary>
-    public int RowsOf(int segment) => IsTiled ? SegmentHeight : (int)Math.Min(SegmentHeight, Height - segment % SegmentsAPlane * SegmentHeight);
+    public int RowsOf(int segment) =>
+        IsTiled ? SegmentHeight : (int)Math.Min(SegmentHeight, Height - segment % SegmentsAPlane * SegmentHeight);
 
     /// <summary>The bytes of a segment once it is decompressed. Each row, or row of subsampled blocks, ends on a whole byte.</summary>
     public long PlainBytes(int segment)
     {
         (int across, int down) = IsJpeg ? (1, 1) : Subsampling;
-        long samplesARow = across * down > 1 ? (SegmentWidth + across - 1L) / across * (across * down + 2) : (long)SegmentWidth * Samples / Planes;
+        long samplesARow = across * down > 1
+            ? (SegmentWidth + across - 1L) / across * (across * down + 2)
+            : (long)SegmentWidth * Samples / Planes;
         return (samplesARow * Bits + 7) / 8 * ((RowsOf(segment) + down - 1L) / down);
     }
 
     public void Check()
     {
         CheckFeatures();
-        TiffField[] needed = [TiffField.BitsPerSample, TiffField.SampleFormat, TiffField.ColourMap, TiffField.JpegTables, TiffField.StripByteCounts, TiffField.TileByteCounts];
+        TiffField[] needed = [TiffField.BitsPerSample, TiffField.SampleFormat, TiffField.ColourMap,
+            TiffField.JpegTables, TiffField.StripByteCounts, TiffField.TileByteCounts];
         if (directory.Lost.Intersect(needed).Any() || (Offsets is null && Coding != TiffCoding.OldJpeg))
         {
             throw new EndOfStreamException("a page's data lies beyond its end");
         }
 
-        bool isSized = SegmentWidth > 0 && SegmentHeight > 0 && Samples >= Inks && Samples <= MaxSamples && Subsampling is (1 or 2 or 4, 1 or 2 or 4);
+        bool isSized = SegmentWidth > 0 && SegmentHeight > 0 && Samples >= Inks
+            && Samples <= MaxSamples && Subsampling is (1 or 2 or 4, 1 or 2 or 4);
         if (!isSized || (IsTiled && (double)SegmentWidth * SegmentHeight > MostPixels))
         {
             throw new InvalidDataException("a page's strips or tiles do not fit its size");
@@ -169,11 +175,15 @@ internal sealed class TiffPage(TiffStructure tiff, TiffDirectory directory, Func
                 continue;
             }
 
-            throw at == 0 && stated == 0 && IsTiled ? new NotSupportedException("sparse tiles") : new EndOfStreamException("a page's data lies beyond its end");
+            throw at == 0 && stated == 0 && IsTiled
+                ? new NotSupportedException("sparse tiles")
+                : new EndOfStreamException("a page's data lies beyond its end");
         }
 
         // Segments may share their data, but a copy of them all must stay in proportion.
-        return total <= Math.Max(tiff.File.Length, 2.0 * PlainBytes(0) * segments.Count) ? segments : throw new InvalidDataException("a page's strips overlap");
+        return total <= Math.Max(tiff.File.Length, 2.0 * PlainBytes(0) * segments.Count)
+            ? segments
+            : throw new InvalidDataException("a page's strips overlap");
     }
 
     private void CheckFeatures()
@@ -206,18 +216,21 @@ internal sealed class TiffPage(TiffStructure tiff, TiffDirectory directory, Func
         { Photometric: Photometric.Palette, Bits: not (1 or 2 or 4 or 8 or 16) } => $"a {Bits}-bit palette",
         { Photometric: Photometric.Palette, Bits: < 8, Samples: > 1 } => $"a {Bits}-bit palette with transparency",
         { Photometric: Photometric.YCbCr, Bits: not 8 } => $"{Bits}-bit YCbCr",
-        { Photometric: Photometric.YCbCr, Planes: > 1 } when IsJpeg || Subsampling != (1, 1) => "subsampled or JPEG YCbCr in separate planes",
+        { Photometric: Photometric.YCbCr, Planes: > 1 } when IsJpeg || Subsampling != (1, 1) =>
+            "subsampled or JPEG YCbCr in separate planes",
         { Photometric: Photometric.YCbCr, Samples: > 3 } => "YCbCr with further channels",
         { Photometric: Photometric.Cmyk } when Number(TiffField.InkSet, 1) != 1 || Samples < 4 => "inks other than CMYK",
         { Coding: TiffCoding.OldJpeg, Planes: > 1 } => "old-style JPEG in separate planes",
         _ when Number(TiffField.ImageDepth, 1) > 1 => "a volume of several slices",
-        _ when HasPredictor && (Number(TiffField.Predictor, 1) != 2 || Bits is not (8 or 16)) => $"predictor {Number(TiffField.Predictor, 1)} on {Bits}-bit samples",
+        _ when HasPredictor && (Number(TiffField.Predictor, 1) != 2 || Bits is not (8 or 16)) =>
+            $"predictor {Number(TiffField.Predictor, 1)} on {Bits}-bit samples",
         _ when HasPredictor && Subsampling != (1, 1) => "subsampled YCbCr with a predictor",
         _ => null,
     };
 
     /// <summary>As in libtiff, the tag means nothing under other codings.</summary>
-    public bool HasPredictor => Number(TiffField.Predictor, 1) > 1 && Coding is TiffCoding.Lzw or TiffCoding.Deflate or TiffCoding.OldDeflate;
+    public bool HasPredictor =>
+        Number(TiffField.Predictor, 1) > 1 && Coding is TiffCoding.Lzw or TiffCoding.Deflate or TiffCoding.OldDeflate;
 
     private int Number(TiffField field, int fallback) => (int)Math.Clamp(directory.Number(field, fallback), 0, int.MaxValue);
 }

@@ -1,6 +1,8 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>A TIFF of one page, with only the tags that its pixels need. The libraries are given such files, so no odd tag reaches them.</summary>
+/// <summary>
+/// A TIFF of one page, with only the tags that its pixels need. The libraries are given such files, so no odd tag reaches them.
+/// </summary>
 internal sealed class TiffPageFile : IDisposable
 {
     private readonly TiffPage page;
@@ -13,7 +15,9 @@ internal sealed class TiffPageFile : IDisposable
     {
         double length = segmentBytes + 10.0 * page.SegmentsAPlane * page.Planes + (page[TiffField.ColourMap]?.Length ?? 0) + 1024;
         this.page = page;
-        file = new MemoryStream(length <= Array.MaxLength ? (int)length : throw new ImageException(ImageFault.ImageTooLarge, "A page is too large: over 2 GB."));
+        file = length <= Array.MaxLength
+            ? new MemoryStream((int)length)
+            : throw new ImageException(ImageFault.ImageTooLarge, "A page is too large: over 2 GB.");
         writer = new TagWriter(file, page.Tiff.IsBigEndian);
         Tags[TiffField.Width] = Tag.OfLongs(page.Width);
         Tags[TiffField.Height] = Tag.OfLongs(page.Height);
@@ -31,7 +35,9 @@ internal sealed class TiffPageFile : IDisposable
         Tags[TiffField.Compression] = Tag.OfShorts((int)coding);
         Tags[TiffField.Photometric] = Tag.OfShorts((int)(photometric == Photometric.Mask ? Photometric.BlackIsZero : photometric));
         Tags[TiffField.BitsPerSample] = Tag.OfShorts([.. Enumerable.Repeat<long>(bits, page.Samples)]);
-        Tags[TiffField.YCbCrSubsampling] = photometric == Photometric.YCbCr ? Tag.OfShorts(page.Subsampling.Across, page.Subsampling.Down) : null;
+        Tags[TiffField.YCbCrSubsampling] = photometric == Photometric.YCbCr
+            ? Tag.OfShorts(page.Subsampling.Across, page.Subsampling.Down)
+            : null;
     }
 
     public void Add(ReadOnlySpan<byte> segment)

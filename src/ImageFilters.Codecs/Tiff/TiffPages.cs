@@ -33,7 +33,7 @@ internal static class TiffPages
         return pages.ConvertAll(found => new TiffPage(tiff, found.Page, () => Losses(tiff, found.Page, found.PassedOver)));
     }
 
-    /// <summary>The places of the directories, found without reading them, so that too many are refused at once.</summary>
+    /// <summary>The offsets of the directories, found without reading them, so that too many are refused at once.</summary>
     private static List<long> FollowChain(TiffStructure tiff)
     {
         List<long> chain = [];
@@ -59,7 +59,8 @@ internal static class TiffPages
         const int MostSubDirectories = 64;
         List<TiffDirectory> others = [.. passedOver];
         Tag? pointers = page[TiffField.SubDirectories];
-        var waiting = new Queue<long>(Enumerable.Range(0, Math.Min(pointers?.Count ?? 0, MostSubDirectories)).Select(index => pointers?.Number(index) ?? 0));
+        var waiting = new Queue<long>(
+            Enumerable.Range(0, Math.Min(pointers?.Count ?? 0, MostSubDirectories)).Select(index => pointers?.Number(index) ?? 0));
         for (int count = 0; count < MostSubDirectories && waiting.TryDequeue(out long at); count++)
         {
             if (tiff.Directory(at) is { } below)
@@ -74,8 +75,11 @@ internal static class TiffPages
         string? Describe(TiffDirectory other)
         {
             long kind = other.Number(TiffField.SubfileType, 0);
-            bool isSmaller = other.Number(TiffField.Width, 0) < page.Number(TiffField.Width, 0) && other.Number(TiffField.Height, 0) < page.Number(TiffField.Height, 0);
-            return (kind & Preview) != 0 && isSmaller ? null : (kind & Mask) != 0 ? "its transparency mask" : "a further picture or layer, which is not marked as a page";
+            bool isSmaller = other.Number(TiffField.Width, 0) < page.Number(TiffField.Width, 0)
+                && other.Number(TiffField.Height, 0) < page.Number(TiffField.Height, 0);
+            return (kind & Preview) != 0 && isSmaller ? null
+                : (kind & Mask) != 0 ? "its transparency mask"
+                : "a further picture or layer, which is not marked as a page";
         }
     }
 

@@ -46,7 +46,8 @@ internal static class TiffPixels
         bool isNative = page.Bits is 8 or 16 || (page.Bits is 1 or 2 or 4 && page.Samples == 1);
         int bits = isNative ? page.Bits : page.Bits < 8 ? 8 : 16;
         using var plain = new TiffPageFile(page, (double)page.PlainBytes(0) * page.SegmentsAPlane * page.Planes * bits / page.Bits);
-        plain.Describe(TiffCoding.None, asInks || page is { IsJpeg: true, Photometric: Photometric.YCbCr } ? Photometric.Rgb : page.Photometric, bits);
+        plain.Describe(
+            TiffCoding.None, asInks || page is { IsJpeg: true, Photometric: Photometric.YCbCr } ? Photometric.Rgb : page.Photometric, bits);
         AddColourTags(page, plain.Tags);
         if (asInks)
         {
@@ -70,7 +71,8 @@ internal static class TiffPixels
         {
             IEnumerable<int> extras = Enumerable.Range(0, page.Samples - page.Inks);
             Tag? kinds = page[TiffField.ExtraSamples];
-            tags[TiffField.ExtraSamples] = kinds is null ? null : Tag.OfShorts([.. extras.Select(index => kinds.Number(index) is (1 or 2) and var alpha ? alpha : 0)]);
+            long KindOf(int index) => kinds.Number(index) is (1 or 2) and var alpha ? alpha : 0;
+            tags[TiffField.ExtraSamples] = kinds is null ? null : Tag.OfShorts([.. extras.Select(KindOf)]);
         }
 
         if (page is { Photometric: Photometric.YCbCr, IsJpeg: false })

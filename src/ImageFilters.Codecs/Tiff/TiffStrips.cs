@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace ImageFilters.Codecs;
 
-/// <summary>Compresses a page's pixels, and sets the tags that describe them: Group 4 for a bilevel page, else Deflate with a predictor.</summary>
+/// <summary>
+/// Compresses a page's pixels, and sets the tags that describe them: Group 4 for a bilevel page, else Deflate with a predictor.
+/// </summary>
 internal static class TiffStrips
 {
     private const int StripBytes = 1 << 20;
@@ -54,7 +56,8 @@ internal static class TiffStrips
         {
             byte[][] strips = new byte[batch.Length][];
             Parallel.For(0, batch.Length, new ParallelOptions { CancellationToken = cancellation }, index =>
-                strips[index] = Zlib.Compress(Differences(page, batch[index] * rows, Math.Min(rows, page.Height - batch[index] * rows), bigEndian)));
+                strips[index] =
+                    Zlib.Compress(Differences(page, batch[index] * rows, Math.Min(rows, page.Height - batch[index] * rows), bigEndian)));
             foreach (byte[] strip in strips)
             {
                 yield return strip;

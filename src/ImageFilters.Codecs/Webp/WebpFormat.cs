@@ -24,13 +24,15 @@ internal sealed class WebpFormat : ImageFormat
     /// <summary>The decoder's limit.</summary>
     public override long MaxPixels => 1 << 26;
 
-    public override bool Recognises(ReadOnlySpan<byte> header) => header.Length >= 12 && header.StartsWith("RIFF"u8) && header[8..].StartsWith("WEBP"u8);
+    public override bool Recognises(ReadOnlySpan<byte> header) =>
+        header.Length >= 12 && header.StartsWith("RIFF"u8) && header[8..].StartsWith("WEBP"u8);
 
     public override FileHeader ReadHeader(FileBytes file)
     {
         List<RiffChunk> chunks = RiffChunk.ReadAll(file);
         (int width, int height, bool hasAlpha) = ReadCanvas(chunks);
-        return new FileHeader(width, height, Math.Max(1, chunks.Count(chunk => chunk.Type == "ANMF")), () => ReadMetadata(chunks, hasAlpha));
+        return new FileHeader(
+            width, height, Math.Max(1, chunks.Count(chunk => chunk.Type == "ANMF")), () => ReadMetadata(chunks, hasAlpha));
     }
 
     public override EncodedFile Open(byte[] data)
@@ -56,7 +58,9 @@ internal sealed class WebpFormat : ImageFormat
         double mostPixels = isStill && metadata.Encoding is { IsLossy: false }
             ? double.PositiveInfinity
             : Math.Max(MostLossyPixelsAByte * data.Length, isStill ? 0 : MostEmptyCanvas);
-        WebpPicture? coded = isStill ? new WebpPicture([.. chunks.Where(chunk => chunk.IsPixels).DistinctBy(chunk => chunk.Type == "ALPH")]) : null;
+        WebpPicture? coded = isStill
+            ? new WebpPicture([.. chunks.Where(chunk => chunk.IsPixels).DistinctBy(chunk => chunk.Type == "ALPH")])
+            : null;
         return WebpImageDecoder.Registration.OpenFrames(data, info.FrameCount, layout, metadata, mostPixels, coded);
     }
 
@@ -64,7 +68,9 @@ internal sealed class WebpFormat : ImageFormat
 
     public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)
     {
-        WebpPicture picture = quality is null && CanKeepData(image) && image.Coded is WebpPicture stored ? stored : Compress(image, quality);
+        WebpPicture picture = quality is null && CanKeepData(image) && image.Coded is WebpPicture stored
+            ? stored
+            : Compress(image, quality);
         ImageMetadata metadata = image.Metadata;
         byte[]? exif = ExifBlock.WithDpi(metadata.Exif, metadata.Dpi);
         int flags = (metadata.IccProfile is null ? 0 : HasProfile) | (exif is null ? 0 : HasExif) | (metadata.Xmp is null ? 0 : HasXmp);
@@ -89,8 +95,10 @@ internal sealed class WebpFormat : ImageFormat
     {
         quality ??= DefaultQuality(image);
         byte[] file = quality is { } lossy
-            ? WebpEncoder.EncodeLossy(image.Samples, image.Width, image.Height, image.Layout.ToPixelFormat(), options: new() { Quality = lossy })
-            : WebpEncoder.EncodeLossless(image.Samples, image.Width, image.Height, image.Layout.ToPixelFormat(), options: new() { Exact = true });
+            ? WebpEncoder.EncodeLossy(
+                image.Samples, image.Width, image.Height, image.Layout.ToPixelFormat(), options: new() { Quality = lossy })
+            : WebpEncoder.EncodeLossless(
+                image.Samples, image.Width, image.Height, image.Layout.ToPixelFormat(), options: new() { Exact = true });
         return new WebpPicture(RiffChunk.ReadAll(new FileBytes(file)).FindAll(chunk => chunk.IsPixels));
     }
 
@@ -102,7 +110,10 @@ internal sealed class WebpFormat : ImageFormat
         uint bits = ReadUInt32LittleEndian(start[1..]);
         return first.Type switch
         {
-            "VP8X" => (1 + (ReadInt32LittleEndian(start[4..]) & 0xFFFFFF), 1 + (ReadInt32LittleEndian(start[6..]) >>> 8), (start[0] & HasAlpha) != 0),
+            "VP8X" => (
+                1 + (ReadInt32LittleEndian(start[4..]) & 0xFFFFFF),
+                1 + (ReadInt32LittleEndian(start[6..]) >>> 8),
+                (start[0] & HasAlpha) != 0),
             "VP8L" => (1 + (int)(bits & 0x3FFF), 1 + (int)((bits >> 14) & 0x3FFF), ((bits >> 28) & 1) != 0),
             "VP8 " => (ReadUInt16LittleEndian(start[6..]) & 0x3FFF, ReadUInt16LittleEndian(start[8..]) & 0x3FFF, false),
             _ => throw new InvalidDataException("it does not start with a picture"),
@@ -114,7 +125,8 @@ internal sealed class WebpFormat : ImageFormat
         List<RiffChunk> chunks = all.FindAll(chunk => chunk.Length > 0 && chunk.File.Holds(chunk.At, chunk.Length));
         byte[]? Find(string type) => chunks.Find(chunk => chunk.Type == type)?.Data.ToArray();
         bool isLossy = all.Exists(chunk => chunk.Type == "VP8 ");
-        IEnumerable<RiffChunk> unknown = chunks.Where(chunk => !chunk.IsPixels && chunk.Type is not ("VP8X" or "ICCP" or "EXIF" or "XMP " or "ANIM" or "ANMF" or "C2PA"));
+        IEnumerable<RiffChunk> unknown = chunks
+            .Where(chunk => !chunk.IsPixels && chunk.Type is not ("VP8X" or "ICCP" or "EXIF" or "XMP " or "ANIM" or "ANMF" or "C2PA"));
         return new ImageMetadata
         {
             IccProfile = Find("ICCP"),

@@ -10,7 +10,8 @@ namespace ImageFilters;
 /// a string, and would then find IMG1.png. Given this instead, they bind the object's PSPath, which they take literally.
 /// </summary>
 /// <remarks>
-/// In all else it acts as its text. It derives from Uri since that is the only class, other than string, that ConvertTo-Json writes as text.
+/// In all else it acts as its text. It derives from Uri since that is the only class, other than
+/// string, that ConvertTo-Json writes as text.
 /// </remarks>
 [TypeConverter(typeof(TextConverter))]
 public sealed class LiteralPath(string path) : Uri("", UriKind.Relative), IComparable, ISpanFormattable, IDynamicMetaObjectProvider

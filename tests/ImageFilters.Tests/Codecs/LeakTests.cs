@@ -89,7 +89,8 @@ public class LeakTests
                 "grey" => SampleConverter.Convert(image, image.Layout with { Channels = 1 }, [], default),
                 _ => image,
             };
-            byte[] kept = Pictures.Encode(image, ".jpg"), result = Pictures.Encode(changed, ".jpg", new() { StripMetadata = change == "strip" });
+            byte[] kept = Pictures.Encode(image, ".jpg");
+            byte[] result = Pictures.Encode(changed, ".jpg", new() { StripMetadata = change == "strip" });
             Assert.True(Holds(kept, scan) || Holds(kept, text));
             Assert.False(Holds(result, scan) || Holds(result, text));
         });

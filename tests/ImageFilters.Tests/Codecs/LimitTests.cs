@@ -14,7 +14,8 @@ public class LimitTests
     public void ALargeProfileIsWrittenAndRead(string extension)
     {
         RasterImage image = WithProfile(17 << 20);
-        Assert.True(Pictures.Decode(Pictures.Encode(image, extension)).Metadata.IccProfile.AsSpan().SequenceEqual(image.Metadata.IccProfile));
+        Assert.True(
+            Pictures.Decode(Pictures.Encode(image, extension)).Metadata.IccProfile.AsSpan().SequenceEqual(image.Metadata.IccProfile));
     }
 
     [Theory]
@@ -38,10 +39,13 @@ public class LimitTests
     public void XmpPastTheLimitIsRefusedInEveryContainer()
     {
         byte[] packet = new byte[MetadataLimits.MaxBytes + 2];
-        byte[] webp = ImageFormat.ForExtension(".webp").Encode(Dot.WithMetadata(new() { Xmp = packet }), null, new WriteRequest()).ToArray();
+        byte[] webp =
+            ImageFormat.ForExtension(".webp").Encode(Dot.WithMetadata(new() { Xmp = packet }), null, new WriteRequest()).ToArray();
         byte[] tiff = TiffFiles.Build(TiffFiles.Page(Dot, (TiffField.Xmp, Tag.OfBytes(TagType.Byte, packet))));
-        byte[] part = JpegSegment.Build(JpegSegment.App1, [.. ExtendedXmp.Prefix, .. new byte[65_000]]), bare = Pictures.Encode(Dot, ".jpg");
-        byte[] jpeg = new FilePieces([bare.AsMemory(..2), .. Enumerable.Repeat<ReadOnlyMemory<byte>>(part, 520), bare.AsMemory(2..)]).ToArray();
+        byte[] part = JpegSegment.Build(JpegSegment.App1, [.. ExtendedXmp.Prefix, .. new byte[65_000]]);
+        byte[] bare = Pictures.Encode(Dot, ".jpg");
+        byte[] jpeg =
+            new FilePieces([bare.AsMemory(..2), .. Enumerable.Repeat<ReadOnlyMemory<byte>>(part, 520), bare.AsMemory(2..)]).ToArray();
         Assert.All([webp, tiff, jpeg], file =>
         {
             AssertTooLarge("Its XMP is too large", () => Pictures.Decode(file));
@@ -68,8 +72,10 @@ public class LimitTests
     public void ABugOfOurOwnIsNeverCalledDamage()
     {
         Assert.Throws<IndexOutOfRangeException>(() => ImageReader.Translating(ImageFormat.Png, () => Dot.SampleAt(3)));
-        Assert.Throws<ArgumentOutOfRangeException>(() => ImageReader.Translating(ImageFormat.Png, () => new PngChunk("", default).Data.Length));
-        Assert.Throws<ArgumentOutOfRangeException>(() => ImageWriter.Translating(ImageFormat.Png, () => new PngChunk("", default).Data.Length));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => ImageReader.Translating(ImageFormat.Png, () => new PngChunk("", default).Data.Length));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => ImageWriter.Translating(ImageFormat.Png, () => new PngChunk("", default).Data.Length));
     }
 
     [Fact]

@@ -25,7 +25,8 @@ public class PngColourTests
         double[] signals = [0, tenth, white, peak];
         RasterImage steps = Grid.From(4, 4, 3, (x, _, _) => isFullRange ? 255 * signals[x] : 16 + 219 * signals[x]).ToImage(bits);
         RasterImage hdr = WithCodes(steps, Bt2020, transfer, isFullRange);
-        int expected = Tools.Run("convert", ["xc:gray(10%)", "-set", "colorspace", "RGB", "-colorspace", "sRGB", "-depth", "8", "rgb:-"])[1];
+        int expected =
+            Tools.Run("convert", ["xc:gray(10%)", "-set", "colorspace", "RGB", "-colorspace", "sRGB", "-depth", "8", "rgb:-"])[1];
 
         // A format that cannot say that it is HDR gets the same without being asked.
         var request = new WriteRequest();

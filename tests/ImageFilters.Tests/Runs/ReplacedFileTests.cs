@@ -43,7 +43,8 @@ public sealed class ReplacedFileTests : IDisposable
         var file = new FileInfo(folder.Write("a.jpg"));
         string inherited = file.GetAccessControl().GetSecurityDescriptorSddlForm(Parts);
         var rules = new FileSecurity();
-        rules.SetSecurityDescriptorSddlForm($"D:P(A;;FA;;;{System.Security.Principal.WindowsIdentity.GetCurrent().User})", AccessControlSections.Access);
+        rules.SetSecurityDescriptorSddlForm(
+            $"D:P(A;;FA;;;{System.Security.Principal.WindowsIdentity.GetCurrent().User})", AccessControlSections.Access);
         file.SetAccessControl(rules);
         string own = file.GetAccessControl().GetSecurityDescriptorSddlForm(Parts);
         Replace(file.FullName);
