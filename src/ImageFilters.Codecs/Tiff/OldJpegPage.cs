@@ -117,12 +117,20 @@ internal static class OldJpegPage
             headers.Add(new JpegSegment(JpegSegment.Extended, frame));
         }
 
+        if (headers.Exists(segment => segment.IsFrame && !HasFirstComponent(segment.Payload.Span)))
+        {
+            throw new InvalidDataException("its JPEG frame header is not valid");
+        }
+
         // A scan's header that is left out is the usual one: each component with the Huffman tables of its quantisation table's number.
         byte[] stated = headers.First(segment => segment.IsFrame).Payload.ToArray();
         IEnumerable<byte> selectors = stated.Skip(6).Chunk(3).SelectMany(field => (byte[])[field[0], (byte)(field[^1] * 0x11)]);
         JpegSegment? scan = given.All.Find(segment => segment.Marker == JpegSegment.Scan);
         return [.. headers, scan ?? new JpegSegment(JpegSegment.Scan, (byte[])[stated[5], .. selectors, 0, 63, 0])];
     }
+
+    /// <summary>After six bytes come a component's number, its two sampling factors in one byte, and its table.</summary>
+    private static bool HasFirstComponent(ReadOnlySpan<byte> frame) => frame.Length >= 9 && frame[7] >> 4 > 0 && (frame[7] & 15) > 0;
 
     /// <summary>Tags list, for each component, the offsets of its three tables.</summary>
     private static IEnumerable<JpegSegment> TablesOf(TiffPage page, int component)
