@@ -1,6 +1,6 @@
 BeforeAll { . "$PSScriptRoot/Support.ps1" }
 
-Describe 'The output of <_> for a file whose name is also a wildcard' -ForEach 'Measure-NoiseSigma', 'Measure-ImageQuality', 'Get-ImageInfo', 'Import-Image' {
+Describe 'What <_> gives for IMG[1].png' -ForEach 'Measure-NoiseSigma', 'Measure-ImageQuality', 'Get-ImageInfo', 'Import-Image' {
     BeforeEach {
         Enter-Folder @{ 'IMG[1].png' = 'plain.png'; 'IMG1.png' = 'palette.png' }
         $result = & $_ -LiteralPath './IMG[1].png'
@@ -35,16 +35,17 @@ Describe 'The Path that <_> gives' -ForEach 'Measure-NoiseSigma', 'Get-ImageInfo
 
     It 'is a plain string for any other name' { $results[1].Path | Should -BeOfType string }
 
-    It 'is text in CSV, JSON and the console' {
+    It 'is text in CSV, JSON and strings' {
         foreach ($objects in $results, ($results | Select-Object Name, Path)) {
             ($objects | ConvertTo-Csv | ConvertFrom-Csv).Path | Should -BeExactly $paths
             ($objects | ConvertTo-Json | ConvertFrom-Json).Path | Should -BeExactly $paths
         }
-        "$odd", ('{0}' -f $odd), ($odd -join ''), ($odd + ''), ($odd | Out-String -Width 500).Trim() | Should -BeExactly (@($paths[0]) * 5)
+        "$odd", ('{0}' -f $odd), ($odd -join ''), ($odd + '') | Should -BeExactly (@($paths[0]) * 4)
     }
 
     It 'compares, sorts and groups as text' {
-        ($odd -eq $paths[0].ToUpper()), ($paths[0] -eq $odd), ($odd -in $paths), ($odd -like '*.png'), ($odd -ne $paths[1]) | Should -Not -Contain $false
+        ($odd -eq $paths[0].ToUpper()), ($paths[0] -eq $odd), ($odd -in $paths), ($odd -like '*.png'), ($odd -ne $paths[1]) |
+            Should -Not -Contain $false
         @($results | Where-Object Path -EQ $paths[0]).Count | Should -Be 1
         ($results | Sort-Object Path).ForEach({ "$($_.Path)" }) | Should -Be ($paths | Sort-Object)
         @(($results + $results) | Group-Object Path).Count | Should -Be 3

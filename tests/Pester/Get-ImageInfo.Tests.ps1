@@ -39,7 +39,7 @@ Describe 'Get-ImageInfo' {
         $info = Get-ImageInfo in/sub/plain.png
         foreach ($fact in 'JpegQuality', 'DateTaken', 'Camera', 'Iso', 'Latitude', 'Longitude', 'TimeZoneOffset', 'Lens') { $info.$fact | Should -Be $null }
         ($info | ConvertTo-Csv -UseQuotes Never)[0] |
-            Should -BeExactly 'Name,Path,Format,Width,Height,PageCount,BitDepth,HasAlpha,Dpi,ColorProfile,JpegQuality,DateTaken,Camera,Iso,Latitude,Longitude,TimeZoneOffset,Lens'
+            Should -BeExactly 'Name,Path,Format,Width,Height,PageCount,BitDepth,HasAlpha,Dpi,ColorProfile,JpegQuality,DateTaken,Camera,Iso,Latitude,Longitude,TimeZoneOffset,Lens,PSPath'
         (Get-ImageInfo in | ConvertTo-Csv | ConvertFrom-Csv | Import-Image).Name | Should -Be 'phone.jpg'
     }
 

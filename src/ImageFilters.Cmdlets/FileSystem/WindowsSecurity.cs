@@ -74,7 +74,7 @@ internal static unsafe partial class WindowsSecurity
     }
 
     /// <summary>Administrators have the privilege to give a file away, but it is off. It is turned on in a copy of their token.</summary>
-    private static void WithRestorePrivilege(Action work)
+    internal static void WithRestorePrivilege(Action work)
     {
         const int MaximumAllowed = 0x02000000, Impersonation = 2, Enabled = 2;
         using WindowsIdentity user = WindowsIdentity.GetCurrent(TokenAccessLevels.Duplicate | TokenAccessLevels.Query);

@@ -24,11 +24,12 @@ public class LeakTests
     [InlineData(".png", ".png")]
     [InlineData(".tif", ".tif")]
     [InlineData(".jpg", ".webp")]
+    [InlineData(".jpg", ".avif")]
     public void RemovingTheLocationKeepsTheCopyright(string from, string to)
     {
         byte[] source = Tools.Tagged(Pictures.Encode(Plain, from), LocationTags);
         byte[] result = Pictures.Encode(Pictures.Decode(source), to, new WriteRequest { RemoveLocation = true });
-        AssertOnlyLocationIsGone(source, result, copyrights: to == ".webp" ? 2 : 3);
+        AssertOnlyLocationIsGone(source, result, copyrights: from == to ? 3 : 2);
     }
 
     [ToolFact("exiftool", "djpeg")]

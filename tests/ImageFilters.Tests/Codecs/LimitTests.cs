@@ -11,6 +11,8 @@ public class LimitTests
     [InlineData(".png")]
     [InlineData(".tif")]
     [InlineData(".webp")]
+    [InlineData(".bmp")]
+    [InlineData(".avif")]
     public void ALargeProfileIsWrittenAndRead(string extension)
     {
         RasterImage image = WithProfile(17 << 20);

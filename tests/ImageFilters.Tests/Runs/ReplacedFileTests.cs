@@ -1,5 +1,7 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
 using System.Security.AccessControl;
+using System.Security.Principal;
 using ImageFilters.Cmdlets;
 
 namespace ImageFilters.Tests.Runs;
@@ -42,14 +44,24 @@ public sealed class ReplacedFileTests : IDisposable
         const AccessControlSections Parts = AccessControlSections.Access | AccessControlSections.Owner;
         var file = new FileInfo(folder.Write("a.jpg"));
         string inherited = file.GetAccessControl().GetSecurityDescriptorSddlForm(Parts);
-        var rules = new FileSecurity();
-        rules.SetSecurityDescriptorSddlForm(
-            $"D:P(A;;FA;;;{System.Security.Principal.WindowsIdentity.GetCurrent().User})", AccessControlSections.Access);
-        file.SetAccessControl(rules);
+        var rules = new RawSecurityDescriptor($"D:P(A;;FA;;;{WindowsIdentity.GetCurrent().User})");
+        byte[] descriptor = new byte[rules.BinaryLength];
+        rules.GetBinaryForm(descriptor, 0);
+        Assert.NotEqual(0, SetFileSecurityW(file.FullName, SecurityInfos.DiscretionaryAcl, descriptor));
         string own = file.GetAccessControl().GetSecurityDescriptorSddlForm(Parts);
         Replace(file.FullName);
         Assert.NotEqual(inherited, own);
         Assert.Equal(own, file.GetAccessControl().GetSecurityDescriptorSddlForm(Parts));
+    }
+
+    [WindowsFact]
+    [SupportedOSPlatform("windows")]
+    public void ThePrivilegeToGiveAFileAwayIsHeldOnlyForThatCall()
+    {
+        bool isImpersonating = false;
+        WindowsSecurity.WithRestorePrivilege(() => isImpersonating = WindowsIdentity.GetCurrent(ifImpersonating: true) is not null);
+        Assert.True(isImpersonating);
+        Assert.Null(WindowsIdentity.GetCurrent(ifImpersonating: true));
     }
 
     [Fact]
@@ -129,8 +141,11 @@ public sealed class ReplacedFileTests : IDisposable
         return new string(buffer, 0, GetShortPathNameW(path, buffer, buffer.Length));
     }
 
-    [System.Runtime.InteropServices.DllImport("kernel32", CharSet = System.Runtime.InteropServices.CharSet.Unicode)]
-    private static extern int GetShortPathNameW(string path, [System.Runtime.InteropServices.Out] char[] shortPath, int size);
+    [DllImport("advapi32", CharSet = CharSet.Unicode)]
+    private static extern int SetFileSecurityW(string path, SecurityInfos parts, byte[] descriptor);
+
+    [DllImport("kernel32", CharSet = CharSet.Unicode)]
+    private static extern int GetShortPathNameW(string path, [Out] char[] shortPath, int size);
 }
 
 public sealed class WindowsFactAttribute : FactAttribute
