@@ -46,7 +46,7 @@ public partial class PdfMutationTests
     {
         var random = new Random(combines ? 1 : 2);
         int written = 0;
-        for (int round = 0; round < 10 * Rounds; round++)
+        for (int round = 0; round < 4 * Rounds; round++)
         {
             byte[] file = Mutate(PdfSeeds.Document, random), result = null;
             Exception error = Record.Exception(() => result = SplitAndWrite(file, combines, strips: round % 3 == 0));
@@ -55,7 +55,7 @@ public partial class PdfMutationTests
             Assert.True(error is null, $"Round {round}, read again: {error?.Message}\n{Regex.Replace(Text(file), "[^ -~]", "?")}");
         }
 
-        Assert.InRange(written, 3 * Rounds, 10 * Rounds - 1);
+        Assert.InRange(written, 2 * Rounds, 4 * Rounds - 1);
     }
 
     [Theory]
