@@ -56,7 +56,7 @@ internal sealed class CombinedCatalog(PdfOutput output, WriteRequest request)
     public DictionaryToken Finish(IEnumerable<OutputReference> pages)
     {
         DictionaryToken names = Tokens.Dictionary(("Dests", destinations.AsTree()), ("EmbeddedFiles", attachments.AsTree()));
-        DictionaryToken view = Tokens.Dictionary(LayerLists.Append("OFF").Select(key => (key, List(key))));
+        DictionaryToken view = Tokens.Dictionary(LayerLists.Append("OFF").Select(key => (key, (IToken?)List(key))));
         DictionaryToken form = Tokens.Dictionary(
             ("Fields", List("Fields")),
             ("CO", List("CO")),
@@ -70,7 +70,7 @@ internal sealed class CombinedCatalog(PdfOutput output, WriteRequest request)
             ("OCProperties", List("OCGs") is { } groups ? Tokens.Dictionary(("OCGs", groups), ("D", view)) : null));
     }
 
-    private IToken? List(string key) => lists.GetValueOrDefault(key) is { Count: > 0 } items ? Tokens.Array(items) : null;
+    private ArrayToken? List(string key) => lists.GetValueOrDefault(key) is { Count: > 0 } items ? Tokens.Array(items) : null;
 
     private void Append(string key, IEnumerable<PdfValue> items, SourceCopy copy)
     {

@@ -84,7 +84,7 @@ internal sealed class FontWidths
         widths.Select((width, index) => (first + index, first + index, width));
 
     /// <summary>The list has a first code with an array of widths, or a first and a last code with one width, again and again.</summary>
-    private static IEnumerable<(int, int, double)> Composite(PdfValue[] list)
+    private static List<(int, int, double)> Composite(PdfValue[] list)
     {
         const int MostCodes = 1 << 16;
         List<(int, int, double)> found = [];

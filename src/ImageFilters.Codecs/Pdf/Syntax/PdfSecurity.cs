@@ -97,7 +97,7 @@ internal sealed class PdfSecurity
     private static byte[]? KeyBySha(PdfValue settings, int revision)
     {
         (byte[] user, byte[] wrapped) = (settings["U"].Data, settings["UE"].Data);
-        if (user.Length < 48 || wrapped.Length < 32 || !Hash(user[32..40], revision).SequenceEqual(user[..32]))
+        if (user.Length < 48 || wrapped.Length < 32 || !Hash(user[32..40], revision).SequenceEqual(user.AsSpan(..32)))
         {
             return null;
         }
