@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
 using System.Dynamic;
 using System.Linq.Expressions;
 
@@ -14,6 +15,7 @@ namespace ImageFilters;
 /// string, that ConvertTo-Json writes as text.
 /// </remarks>
 [TypeConverter(typeof(TextConverter))]
+[SuppressMessage("Design", "CA1036", Justification = "PowerShell compares by Equals and CompareTo, and never by operators.")]
 public sealed class LiteralPath(string path) : Uri("", UriKind.Relative), IComparable, ISpanFormattable, IDynamicMetaObjectProvider
 {
     private static readonly SearchValues<char> Wildcards = SearchValues.Create("[]*?`");

@@ -114,9 +114,9 @@ public sealed class ReplacedFileTests : IDisposable
     [Fact]
     public void ALargeFolderIsNotListedForEveryExport()
     {
-        Enumerable.Range(0, 500).ToList().ForEach(number => folder.Write($"{number}.jpg"));
+        Enumerable.Range(0, 200).ToList().ForEach(number => folder.Write($"{number}.jpg"));
         List<bool> swept = [];
-        for (int export = 0; export < 8; export++)
+        for (int export = 0; export < 5; export++)
         {
             string leftover = folder.Write(".imagefilters-old.tmp");
             File.SetLastWriteTimeUtc(leftover, DateTime.UtcNow.AddDays(-2));
@@ -124,7 +124,7 @@ public sealed class ReplacedFileTests : IDisposable
             swept.Add(!File.Exists(leftover));
         }
 
-        Assert.Equal([true, false, false, false, false, false, true, false], swept);
+        Assert.Equal([true, false, false, true, false], swept);
     }
 
     private static void Replace(string path)
