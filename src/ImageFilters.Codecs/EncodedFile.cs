@@ -10,7 +10,7 @@ internal sealed record EncodedFile(IReadOnlyList<EncodedPage> Pages)
     public bool IsAnimated { get; init; }
 
     /// <summary>The file carries the mark of a run that wrote it over its own source.</summary>
-    public bool IsMarkedInPlace { get; init; }
+    public bool IsMarkedAsResult { get; init; }
 
     public ulong ContentHash { get; init; }
 

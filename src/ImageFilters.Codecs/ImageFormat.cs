@@ -54,7 +54,7 @@ internal abstract class ImageFormat
     /// <summary>Reads as little of the file as the format allows.</summary>
     public abstract FileHeader ReadHeader(FileBytes file);
 
-    /// <summary>The XMP in which the file has its <see cref="InPlaceMark"/>, if it has one.</summary>
+    /// <summary>The XMP in which the file has its <see cref="ResultMark"/>, if it has one.</summary>
     public virtual byte[]? ReadMark(FileBytes file) => ReadHeader(file).ReadMetadata().Xmp;
 
     /// <summary>The first picture's pixel count, for refusing a large file before it is read.</summary>

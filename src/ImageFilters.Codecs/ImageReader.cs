@@ -56,7 +56,7 @@ internal static class ImageReader
     {
         var bytes = new FileBytes(file);
         ImageFormat format = Recognise(bytes);
-        return InPlaceMark.SaysBeside(Translating(format, () => format.ReadMark(bytes)));
+        return ResultMark.SaysBeside(Translating(format, () => format.ReadMark(bytes)));
     }
 
     /// <summary>What <see cref="EncodedFile.ContentHash"/> would be.</summary>

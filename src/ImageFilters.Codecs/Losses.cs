@@ -95,7 +95,7 @@ internal static class Losses
         Compare(profile, has.IccProfile, ProfileName(profile), isExpected: false);
         ImageMetadata wanted = request.RemoveLocation ? Location.RemoveFrom(had) : had;
         Compare(wanted.Exif, has.Exif, "EXIF", request.StripMetadata);
-        Compare(had.Xmp, has.Xmp, "XMP", request.StripMetadata || InPlaceMark.IsAllOf(had.Xmp));
+        Compare(had.Xmp, has.Xmp, "XMP", request.StripMetadata || ResultMark.IsAllOf(had.Xmp));
         Compare(wanted.Iptc, has.Iptc, "IPTC", request.StripMetadata);
         Compare(had.PhotoshopResources, has.PhotoshopResources, "Photoshop's resources", request.StripMetadata);
         if (HoldsPicture(had.Xmp) && !HoldsPicture(has.Xmp))

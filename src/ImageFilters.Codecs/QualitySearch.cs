@@ -36,7 +36,9 @@ internal static class QualitySearch
             }
         }
 
-        request.ChosenQuality = fits;
+        ImageMetadata kept = image.Metadata;
+        byte[]?[] blocks = [kept.Exif, kept.Xmp, kept.Iptc, kept.PhotoshopResources, .. kept.NativeBlocks.Select(block => block.Bytes)];
+        (request.ChosenQuality, request.MetadataBytes) = (fits, blocks.Sum(block => block?.LongLength ?? 0));
         return fits > 0 ? best : throw TooManyBytes(format, file.Length, request);
     }
 

@@ -44,7 +44,7 @@ internal static class SimdCodec
         return new EncodedFile([.. Enumerable.Range(0, Math.Max(frameCount, 1)).Select(Page)])
         {
             IsAnimated = frameCount > 1,
-            IsMarkedInPlace = InPlaceMark.IsIn(metadata.Xmp),
+            IsMarkedAsResult = ResultMark.IsIn(metadata.Xmp),
         };
 
         EncodedPage Page(int index) =>

@@ -21,8 +21,8 @@ internal sealed record WriteRequest
     /// <summary>The paper that each new page of a PDF is fitted on, upright, in points. Null for the picture's own size.</summary>
     public (double Width, double Height)? PageSize { get; init; }
 
-    /// <summary>Marks the file as written over its own source, so that a resumed run can tell it from an original.</summary>
-    public bool MarkInPlace { get; init; }
+    /// <summary>Marks the file as written over its own source or beside it, so that a resumed run can tell it from an original.</summary>
+    public bool MarksResult { get; init; }
 
     /// <summary>The mark says that the file stands beside its source, which is still there in another format.</summary>
     public bool IsBesideSource { get; init; }
@@ -43,6 +43,9 @@ internal sealed record WriteRequest
 
     /// <summary>What the encoding itself has done to the pixels, such as a lossy compression or a flattening of transparency.</summary>
     public List<ImageStep> Steps { get; } = [];
+
+    /// <summary>How much of the file is metadata that could be stripped, once <see cref="MaxBytes"/> has lowered its quality.</summary>
+    public long MetadataBytes { get; set; }
 
     /// <summary>The quality that <see cref="MaxBytes"/> led to; null if the picture fitted without loss.</summary>
     public int? ChosenQuality { get; set; }

@@ -44,6 +44,12 @@ Describe 'Export-Image' {
         Import-Image in/a.png | Export-Image fair.jpg -MaxBytes (3 * $poor) 3>&1 | Should -BeNullOrEmpty
     }
 
+    It 'names the metadata where that is what leaves a poor quality' {
+        Copy-WithSegment "$Everyday/progressive.jpg" tagged.jpg ([Text.Encoding]::ASCII.GetBytes('Notes' * 1000))
+        $poor = (Import-Image tagged.jpg | Export-Image -AsByteArray -Quality 20).Length
+        "$(Import-Image tagged.jpg | Export-Image poor.jpg -MaxBytes $poor 3>&1)" | Should -BeLike '*quality 2?*metadata takes 50*-StripMetadata*'
+    }
+
     It 'replaces a file only with -Force' {
         Set-Content old.png 'precious'
         Import-Image in/a.png | Export-Image old.png -ErrorVariable faults -ErrorAction SilentlyContinue

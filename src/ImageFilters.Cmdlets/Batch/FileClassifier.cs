@@ -27,8 +27,8 @@ internal enum Risk
 internal sealed class FileClassifier(Run run)
 {
     private readonly Lock gate = new();
-    private readonly Dictionary<FilePlace, Progress> sources = [];
-    private readonly HashSet<FilePlace> sourceFolders = [];
+    private readonly Dictionary<CanonicalPath, Progress> sources = [];
+    private readonly HashSet<CanonicalPath> sourceFolders = [];
     private readonly HashSet<Run> exports = [];
     private readonly HashSet<string> resultFolders = [];
     private EarlierResults? earlier;
@@ -53,7 +53,7 @@ internal sealed class FileClassifier(Run run)
 
     private bool HasOneSource => Locked(() => sources.Count <= 1);
 
-    private PlaceMap Places => run.Places;
+    private PathResolver Paths => run.Paths;
 
     /// <summary>Makes the results of the exports in a pipeline known, and those of the folder that is resumed.</summary>
     public void AddResultsOf(IReadOnlyList<Run> others, EarlierResults? resumed)
@@ -63,7 +63,7 @@ internal sealed class FileClassifier(Run run)
         resultFolders.UnionWith(others.Select(other => other.Namer?.Destination).Append(resumed?.Folder).OfType<string>());
         lock (gate)
         {
-            sourceFolders.UnionWith(others.Select(other => other.Namer?.RelativeTo).OfType<string>().Select(Places.Folder));
+            sourceFolders.UnionWith(others.Select(other => other.Namer?.RelativeTo).OfType<string>().Select(Paths.Folder));
         }
     }
 
@@ -95,7 +95,7 @@ internal sealed class FileClassifier(Run run)
         bool mayCome = origin is not null
             && origin.Resumed?.IsResult(target) != true
             && !IsInMirror(origin.Sibling(target))
-            && (IsOpenEnded || origin.FoundIn != run || IsListed(target) || Places.FolderOf(target) == Places.FolderOf(origin.File));
+            && (IsOpenEnded || origin.FoundIn != run || IsListed(target) || Paths.FolderOf(target) == Paths.FolderOf(origin.File));
         return mayCome ? Risk.MayBeSource : Risk.None;
     }
 
@@ -120,15 +120,15 @@ internal sealed class FileClassifier(Run run)
 
     /// <summary>True where the search that found a source would find a target too.</summary>
     public bool IsAmongSources(string target, FileOrigin origin) =>
-        Places.FolderOf(origin.File) == Places.FolderOf(target)
-        || (origin.Root is not null && Places.Below(origin.Root, target) is not null)
-        || Locked(() => sourceFolders.Contains(Places.FolderOf(target)));
+        Paths.FolderOf(origin.File) == Paths.FolderOf(target)
+        || (origin.Root is not null && Paths.Below(origin.Root, target) is not null)
+        || Locked(() => sourceFolders.Contains(Paths.FolderOf(target)));
 
     /// <summary>True for the run's combined file, if an earlier run has left it among its sources.</summary>
     public bool IsEarlierCombination(string path) =>
         run is { Combines: true, OnlyTarget: { } combined } && AreOne(path, combined) && ImageLoader.IsMarkedBeside(path);
 
-    public bool AreOne(string first, string second) => Places.File(first) == Places.File(second);
+    public bool AreOne(string first, string second) => Paths.File(first) == Paths.File(second);
 
     /// <summary>True where a target is its source's name with another extension, as a.png is of a.jpg.</summary>
     public bool IsNamesake(string target, FileOrigin origin) =>
@@ -142,8 +142,8 @@ internal sealed class FileClassifier(Run run)
     private bool IsInMirror(FileOrigin origin) =>
         run.Namer is { Destination: { } destination } namer
         && (namer.RelativeTo ?? origin.Root) is { } tree
-        && Places.Below(tree, destination) is not null
-        && Places.Below(destination, origin.File) is not null;
+        && Paths.Below(tree, destination) is not null
+        && Paths.Below(destination, origin.File) is not null;
 
     private bool IsOwnFile(string path) =>
         TemporaryFile.IsOne(path) || Path.GetFileName(path) == LedgerFile.Name
@@ -151,18 +151,18 @@ internal sealed class FileClassifier(Run run)
 
     /// <summary>A destination inside a folder of sources holds nothing but results. Any other may hold originals that were kept.</summary>
     private bool IsInFolderOfResults(FileOrigin origin) => resultFolders.Any(folder =>
-        Places.Below(folder, origin.File) is not null
+        Paths.Below(folder, origin.File) is not null
         && (origin.File.EndsWith(KeptOriginal.Ending, StringComparison.Ordinal)
-            || Locked(() => Places.FoldersAbove(folder).Any(sourceFolders.Contains))));
+            || Locked(() => Paths.FoldersAbove(folder).Any(sourceFolders.Contains))));
 
-    private Progress ProgressOf(string path) => Locked(() => sources.GetValueOrDefault(Places.File(path)));
+    private Progress ProgressOf(string path) => Locked(() => sources.GetValueOrDefault(Paths.File(path)));
 
     private void Advance(string path, Progress progress)
     {
         lock (gate)
         {
-            sources[Places.File(path)] = (Progress)Math.Max((int)progress, (int)ProgressOf(path));
-            sourceFolders.Add(Places.FolderOf(path));
+            sources[Paths.File(path)] = (Progress)Math.Max((int)progress, (int)ProgressOf(path));
+            sourceFolders.Add(Paths.FolderOf(path));
         }
     }
 

@@ -5,7 +5,7 @@ namespace ImageFilters.Cmdlets;
 /// <summary>One batch. Each export has one, which the commands that read for it share through an <see cref="Intake"/>.</summary>
 internal sealed class Run
 {
-    private readonly ConcurrentDictionary<FilePlace, EarlierResults> earlierResults = [];
+    private readonly ConcurrentDictionary<CanonicalPath, EarlierResults> earlierResults = [];
 
     /// <param name="namer">How targets are named, where they are named after their sources.</param>
     /// <param name="mayWrite">False for a run that only reads, or only says what it would do.</param>
@@ -13,7 +13,7 @@ internal sealed class Run
     public Run(TargetNamer? namer = null, bool mayWrite = false, Ledger? ledger = null)
     {
         (Namer, MayWrite, Ledger) = (namer, mayWrite, ledger ?? new Ledger());
-        (Places, Files, Claims) = (new PlaceMap(mayWrite), new FileClassifier(this), new TargetClaims(this));
+        (Paths, Files, Claims) = (new PathResolver(mayWrite), new FileClassifier(this), new TargetClaims(this));
     }
 
     public TargetNamer? Namer { get; }
@@ -36,14 +36,14 @@ internal sealed class Run
 
     public Ledger Ledger { get; }
 
-    public PlaceMap Places { get; }
+    public PathResolver Paths { get; }
 
     public FileClassifier Files { get; }
 
     public TargetClaims Claims { get; }
 
     public EarlierResults EarlierResultsIn(string folder) =>
-        earlierResults.GetOrAdd(Places.Folder(folder), _ => new EarlierResults(folder, Places, Namer?.RelativeTo));
+        earlierResults.GetOrAdd(Paths.Folder(folder), _ => new EarlierResults(folder, Paths, Namer?.RelativeTo));
 
     /// <summary>The sources that a result stands for. The only combined file also stands for those that were all blank.</summary>
     public IReadOnlyList<LedgerEntry> SourcesOf(ExportResult result) => result.IsCombined && OnlyTarget is not null

@@ -29,7 +29,7 @@ internal sealed record FileTimes(DateTime Creation, DateTime LastWrite, DateTime
         }
     }
 
-    /// <summary>Gives these times to a temporary file as it takes its place.</summary>
+    /// <summary>Gives these times to a temporary file as it is renamed.</summary>
     public void GiveDuring(Action rename, string temporary, string target, Action<string, FileTime, DateTime> set)
     {
         // These come first, so that a kill cannot leave a result with the wrong date.

@@ -5,9 +5,9 @@ namespace ImageFilters.Cmdlets;
 /// </summary>
 internal sealed class NameJudge(bool mayWrite)
 {
-    private readonly Dictionary<FilePlace, HashSet<string>> listings = [];
+    private readonly Dictionary<CanonicalPath, HashSet<string>> listings = [];
 
-    public bool TakesForOne(FilePlace folder, string first, string second)
+    public bool TakesForOne(CanonicalPath folder, string first, string second)
     {
         (string firstPath, string secondPath) = (Path.Combine(folder.Path, first), Path.Combine(folder.Path, second));
         try
@@ -62,7 +62,7 @@ internal sealed class NameJudge(bool mayWrite)
     }
 
     /// <summary>Ids alone do not tell: hard links share one, and some drivers give each spelling its own.</summary>
-    private bool AreOneEntry(FilePlace folder, string first, string second)
+    private bool AreOneEntry(CanonicalPath folder, string first, string second)
     {
         string[] paths = [Path.Combine(folder.Path, first), Path.Combine(folder.Path, second)];
 
@@ -83,10 +83,10 @@ internal sealed class NameJudge(bool mayWrite)
             return true;
         }
 
-        string outline = PlaceMap.Outline(first);
-        return List(folder).Count(name => PlaceMap.Outline(name) == outline) < 2;
+        string outline = PathResolver.Outline(first);
+        return List(folder).Count(name => PathResolver.Outline(name) == outline) < 2;
     }
 
-    private HashSet<string> List(FilePlace folder) =>
+    private HashSet<string> List(CanonicalPath folder) =>
         listings[folder] = [.. Directory.EnumerateFileSystemEntries(folder.Path).Select(entry => Path.GetFileName(entry))];
 }

@@ -1,7 +1,7 @@
 namespace ImageFilters.Cmdlets;
 
 /// <summary>Lists the pictures of a folder or a tree, whole and before any is written.</summary>
-internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> excludedFolders, CancellationToken cancellation)
+internal sealed class FolderScanner(PathResolver paths, IEnumerable<string> excludedFolders, CancellationToken cancellation)
 {
     /// <summary>Pictures by content, but only copies or parts of the ones that count.</summary>
     private static readonly string[] SidecarEndings =
@@ -14,7 +14,7 @@ internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> exclude
     /// <summary>Thumbnails and deleted files, on network drives that do not hide them.</summary>
     private static readonly string[] ServiceFolders = ["@eaDir", "#recycle", "$RECYCLE.BIN", "__MACOSX"];
 
-    private readonly HashSet<FilePlace> visited = [.. excludedFolders.Select(places.Folder)];
+    private readonly HashSet<CanonicalPath> visited = [.. excludedFolders.Select(paths.Folder)];
 
     public static IComparer<string> NameOrder { get; } = Comparer<string>.Create((left, right) =>
         string.Compare(left, right, StringComparison.OrdinalIgnoreCase) is not 0 and var order
@@ -59,13 +59,13 @@ internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> exclude
     }
 
     /// <summary>The files that differ from a path only in having some picture's extension.</summary>
-    public static IEnumerable<string> Namesakes(string path, PlaceMap places) => ImageFormat.All
+    public static IEnumerable<string> Namesakes(string path, PathResolver paths) => ImageFormat.All
         .Where(format => !format.Can(FormatAbilities.Document))
         .SelectMany(format => format.Extensions)
         .SelectMany(extension => new[] { extension, extension.ToUpperInvariant() })
         .Select(extension => Path.ChangeExtension(path, extension))
         .Where(File.Exists)
-        .DistinctBy(places.File);
+        .DistinctBy(paths.File);
 
     /// <summary>A HEIC, AVIF or JPEG XL often has a copy beside it for programs that cannot read it. Where only one of the two can count, that one does.</summary>
     public static bool GivesWay(string path) => ImageFormat.ForExtension(Path.GetExtension(path)) is CompanionFormat;
@@ -94,7 +94,7 @@ internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> exclude
     {
         List<string> pictures = [];
         var links = new Queue<string>([root]);
-        visited.Remove(places.Folder(root));
+        visited.Remove(paths.Folder(root));
         while (links.TryDequeue(out string? folder))
         {
             Enter(folder);
@@ -107,7 +107,7 @@ internal sealed class FolderScanner(PlaceMap places, IEnumerable<string> exclude
             FileSystemInfo[] entries = [];
             try
             {
-                if (visited.Add(places.Folder(folder)))
+                if (visited.Add(paths.Folder(folder)))
                 {
                     entries = [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().OrderBy(entry => entry.Name, NameOrder)];
                 }

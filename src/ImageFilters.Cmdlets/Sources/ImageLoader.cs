@@ -14,8 +14,8 @@ internal static class ImageLoader
     public static ImageInfo ReadInfo(SourceOrigin source, CancellationToken cancellation) =>
         Reading(source, (content, origin) => ImageReader.ReadInfo(content, origin, cancellation));
 
-    public static bool IsMarkedInPlace(SourceOrigin source, CancellationToken cancellation) => Reading(source, (content, origin) =>
-        ImageReader.Open(content, origin.MaxMegapixels, cancellation, origin.Reopener).File.IsMarkedInPlace);
+    public static bool IsMarkedAsResult(SourceOrigin source, CancellationToken cancellation) => Reading(source, (content, origin) =>
+        ImageReader.Open(content, origin.MaxMegapixels, cancellation, origin.Reopener).File.IsMarkedAsResult);
 
     /// <summary>The origin that a source's pictures would have if it were read now. It decodes nothing.</summary>
     public static SourceOrigin Identify(SourceOrigin source) =>

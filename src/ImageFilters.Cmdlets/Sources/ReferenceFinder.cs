@@ -30,13 +30,13 @@ internal sealed class ReferenceFinder
         }
     }
 
-    /// <summary>By its place in the tree that it was read from, or else by its name; in the same format, or else in the one other.</summary>
+    /// <summary>By its path in the tree that it was read from, or else by its name; in the same format, or else in the one other.</summary>
     private string FindInFolder(string folder, RasterImage image)
     {
         string? inTree = (image.Origin as FileOrigin)?.PathInTree;
         foreach (string candidate in new[] { inTree, image.Name }.OfType<string>().Select(name => Path.Combine(folder, name)))
         {
-            string[] found = File.Exists(candidate) ? [candidate] : [.. FolderScanner.Namesakes(candidate, run.Places)];
+            string[] found = File.Exists(candidate) ? [candidate] : [.. FolderScanner.Namesakes(candidate, run.Paths)];
             found = found.All(FolderScanner.GivesWay) ? found : Array.FindAll(found, path => !FolderScanner.GivesWay(path));
             if (found.Length > 0)
             {
@@ -51,7 +51,7 @@ internal sealed class ReferenceFinder
 
     private RasterImage? Read(SourceOrigin origin, RasterImage image)
     {
-        object source = origin is FileOrigin file ? run.Places.File(file.File) : origin;
+        object source = origin is FileOrigin file ? run.Paths.File(file.File) : origin;
         if (opened?.Source != source)
         {
             double limit = image.Origin?.MaxMegapixels ?? PixelLimit.DefaultMegapixels;

@@ -3,7 +3,7 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Turns full paths into a command's sources, without the results of its run. It decodes nothing.</summary>
 internal sealed class SourceList(Intake intake, ReadingOptions options, IMessages messages, CancellationToken cancellation)
 {
-    private readonly HashSet<FilePlace> readWithTheirFolder = [];
+    private readonly HashSet<CanonicalPath> readWithTheirFolder = [];
 
     public ReadingOptions Options => options;
 
@@ -42,7 +42,7 @@ internal sealed class SourceList(Intake intake, ReadingOptions options, IMessage
         return IsResult(origin, Arrival.Piped) || (isListed && WasReadWithItsFolder(path)) ? [] : [intake.AdmitAlone(origin)];
 
         bool IsNew(string file) =>
-            !intake.Run.Files.IsResult(NewOrigin(file), Arrival.Piped) && readWithTheirFolder.Add(intake.Run.Places.Entry(file));
+            !intake.Run.Files.IsResult(NewOrigin(file), Arrival.Piped) && readWithTheirFolder.Add(intake.Run.Paths.Entry(file));
     }
 
     /// <summary>A file that another command has found, and has not decoded.</summary>
@@ -72,13 +72,13 @@ internal sealed class SourceList(Intake intake, ReadingOptions options, IMessage
         messages.Attempt(folder, () => scanner.Scan(folder, messages.Fail)) ?? [];
 
     private FolderScanner NewScanner(bool recurse, bool includePdf) =>
-        new(intake.Run.Places, intake.Run.Files.ResultFolders, cancellation) { Recurse = recurse, IncludePdf = includePdf };
+        new(intake.Run.Paths, intake.Run.Files.ResultFolders, cancellation) { Recurse = recurse, IncludePdf = includePdf };
 
     private FileOrigin NewOrigin(string file, string? root = null) =>
         new(file, intake.Run) { Root = root, MaxMegapixels = options.MaxMegapixels };
 
     private bool WasReadWithItsFolder(string path) =>
-        readWithTheirFolder.Count > 0 && readWithTheirFolder.Contains(intake.Run.Places.Entry(path));
+        readWithTheirFolder.Count > 0 && readWithTheirFolder.Contains(intake.Run.Paths.Entry(path));
 
     private bool IsResult(FileOrigin origin, Arrival arrival)
     {

@@ -12,8 +12,8 @@ internal enum WhenTargetExists
 /// <param name="Source">What messages call the picture.</param>
 /// <param name="Origin">Null for a picture that has no file.</param>
 /// <param name="Target">As the user would spell it.</param>
-/// <param name="Place">Where that leads.</param>
-internal sealed record Claim(string Source, FileOrigin? Origin, string Target, FilePlace Place)
+/// <param name="Canonical">Where that leads.</param>
+internal sealed record Claim(string Source, FileOrigin? Origin, string Target, CanonicalPath Canonical)
 {
     /// <summary>A file was there when the claim was made.</summary>
     public bool Exists { get; init; }

@@ -10,7 +10,12 @@ internal static class ExportMessages
     {
         if (request.ChosenQuality is < PoorQuality and var poor && poor != request.Quality)
         {
-            messages.Warn(source, $"{target} fits only at quality {poor}. It would look better if you shrank it first with Set-ImageSize.");
+            // Metadata can take more of a small file than its pixels do.
+            bool blamesMetadata = request.MetadataBytes > request.MaxBytes / 4;
+            string advice = blamesMetadata
+                ? $"Its metadata takes {request.MetadataBytes} of the {request.MaxBytes} bytes; -StripMetadata leaves most of that out."
+                : "It would look better if you shrank it first with Set-ImageSize.";
+            messages.Warn(source, $"{target} fits only at quality {poor}. {advice}");
         }
         else if (request.ChosenQuality is { } quality)
         {

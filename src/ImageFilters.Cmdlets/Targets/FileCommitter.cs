@@ -11,7 +11,7 @@ internal sealed class FileCommitter(Run run, LedgerKeeper keeper)
     {
         job.Result.Length = file.Content.Length;
         job.Result.AddEncoding(job.Request);
-        if ((job.Refusal is not null || job.Thumbprint is not null) && new FileInfo(job.Claim.Place.Path) is { Exists: true } target)
+        if ((job.Refusal is not null || job.Thumbprint is not null) && new FileInfo(job.Claim.Canonical.Path) is { Exists: true } target)
         {
             job.HasSameBytes = target.Length == file.Content.Length && HashOf(target) == HashOf(file.Content);
         }

@@ -26,8 +26,8 @@ internal sealed class FileExport : IDisposable
     public void Add(RasterImage image, string target, bool isNamedAlone = false)
     {
         LedgerEntry source = run.Ledger.Note(image, PageOutcome.Arrived);
-        FilePlace place = run.Places.File(target);
-        open.Take(file => file.IsExtract && file.Result.Sources[0] == source && file.Place != place).ForEach(Close);
+        CanonicalPath canonical = run.Paths.File(target);
+        open.Take(file => file.IsExtract && file.Result.Sources[0] == source && file.Canonical != canonical).ForEach(Close);
         CloseFinished(except: source);
         if (run.Combines || (TargetNamer.IsPageOfMany(image) && FormatOf(target).Can(FormatAbilities.Pages)))
         {
@@ -127,8 +127,8 @@ internal sealed class FileExport : IDisposable
     /// <summary>The file that a page goes into, which is opened if it is the first.</summary>
     private PagedFile Gather(LedgerEntry source, RasterImage? page, string target, bool isExtract)
     {
-        FilePlace place = run.Places.File(target);
-        if (open.Find(file => file.Place == place && file.Result.Takes(source, page)) is { } waiting)
+        CanonicalPath canonical = run.Paths.File(target);
+        if (open.Find(file => file.Canonical == canonical && file.Result.Takes(source, page)) is { } waiting)
         {
             waiting.Result.Add(source, page);
             return waiting;
@@ -137,7 +137,7 @@ internal sealed class FileExport : IDisposable
         var result = new ExportResult(target) { IsCombined = run.Combines };
         result.Add(source, page);
         Claim? claim = writer.Claim(source, result);
-        var file = new PagedFile(result, place)
+        var file = new PagedFile(result, canonical)
         {
             IsExtract = isExtract,
             MayStayUntouched = !run.Combines && options.LeavesAsItIs(source, page),

@@ -15,7 +15,7 @@ internal sealed class FileWriter : IMessages, IDisposable
         (this.run, this.options, this.host, this.stop) = (run, options, host, stop);
         keeper = new LedgerKeeper(run);
         Committer = new FileCommitter(run, keeper);
-        Queue = new WriteQueue(run.Places, Committer, stop);
+        Queue = new WriteQueue(run.Paths, Committer, stop);
     }
 
     public FileCommitter Committer { get; }
@@ -66,7 +66,7 @@ internal sealed class FileWriter : IMessages, IDisposable
         bool isBeside = !isInPlace && claim.Origin is { } origin && NeedsMarkAsResult(claim, origin, result, first);
         WriteRequest request = options.NewRequest() with
         {
-            MarkInPlace = isInPlace || isBeside,
+            MarksResult = isInPlace || isBeside,
             IsBesideSource = isBeside,
             Combines = standsAlone,
             Cancellation = Queue.Cancellation,
@@ -165,7 +165,7 @@ internal sealed class FileWriter : IMessages, IDisposable
     private bool NeedsMarkAsResult(Claim claim, FileOrigin origin, ExportResult result, RasterImage? first) => result.IsCombined
         ? run.Files.IsAmongSources(claim.Target, origin) && (!claim.Exists || ImageLoader.IsMarkedBeside(claim.Target))
         : run.Files.IsCopyBeside(claim.Target, origin)
-            || (first?.Origin is { PartCount: > 1 } && run.Places.FolderOf(claim.Target) == run.Places.FolderOf(origin.File));
+            || (first?.Origin is { PartCount: > 1 } && run.Paths.FolderOf(claim.Target) == run.Paths.FolderOf(origin.File));
 
     private void Release(WriteJob job)
     {

@@ -1,11 +1,11 @@
 namespace ImageFilters.Cmdlets;
 
 /// <summary>A file of several pages that is being written. Without a job, as when it is skipped or refused, its pages are only counted.</summary>
-internal sealed class PagedFile(ExportResult result, FilePlace place) : IOpenResult
+internal sealed class PagedFile(ExportResult result, CanonicalPath canonical) : IOpenResult
 {
     public ExportResult Result => result;
 
-    public FilePlace Place => place;
+    public CanonicalPath Canonical => canonical;
 
     /// <summary>It holds the pages that a script block has given its name, and is no copy of their source.</summary>
     public bool IsExtract { get; init; }

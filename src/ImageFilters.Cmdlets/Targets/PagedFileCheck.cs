@@ -13,7 +13,7 @@ internal sealed class PagedFileCheck(Run run, WhenTargetExists whenExists, IMess
         (ExportResult result, Claim claim) = (job.Result, job.Claim);
         Shortfall[] shortfalls = file.IsExtract ? [] : Shortfall.Of(result, run.Ledger, isOnlyResult: run.OnlyTarget is not null);
         LedgerEntry? own = result.Sources.FirstOrDefault(source =>
-            source.Origin is FileOrigin origin && run.Places.File(origin.File) == claim.Place);
+            source.Origin is FileOrigin origin && run.Paths.File(origin.File) == claim.Canonical);
         if (shortfalls is [{ Cause: ShortfallCause.Failed } failed, ..])
         {
             messages.GiveUp(run.Ledger, result, failed);

@@ -3,10 +3,10 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Gives each target of a run to one source, so that no result replaces another result or another source.</summary>
 internal sealed class TargetClaims(Run run)
 {
-    private readonly Dictionary<FilePlace, Claim> claims = [];
-    private readonly HashSet<FilePlace> disputed = [];
+    private readonly Dictionary<CanonicalPath, Claim> claims = [];
+    private readonly HashSet<CanonicalPath> disputed = [];
 
-    private PlaceMap Places => run.Places;
+    private PathResolver Paths => run.Paths;
 
     public static CommandException IsAnotherSource(string target) =>
         new(CommandFault.TargetCollision, $"Its target '{target}' is another source of this run, and is left as it is.");
@@ -19,12 +19,12 @@ internal sealed class TargetClaims(Run run)
             $"{change}, and '{target}' is left as it is. Replace that with -Force, or move it away to keep both.");
 
     /// <summary>More than one source has wanted it.</summary>
-    public bool IsDisputed(string target) => disputed.Count > 0 && disputed.Contains(Places.File(target));
+    public bool IsDisputed(string target) => disputed.Count > 0 && disputed.Contains(Paths.File(target));
 
     /// <summary>True for a file that this run has made or will: a new one, or one that it takes from outside its destination.</summary>
     public bool Makes(string path) =>
-        claims.GetValueOrDefault(Places.File(path)) is { IsHeld: false, IsInPlace: false } claim
-        && (!claim.Exists || (run.Namer?.Destination is { } destination && Places.Below(destination, claim.Origin?.File ?? "") is null));
+        claims.GetValueOrDefault(Paths.File(path)) is { IsHeld: false, IsInPlace: false } claim
+        && (!claim.Exists || (run.Namer?.Destination is { } destination && Paths.Below(destination, claim.Origin?.File ?? "") is null));
 
     /// <summary>Gives a target to a picture, or throws why it cannot have it.</summary>
     /// <param name="source">The picture's.</param>
@@ -33,18 +33,18 @@ internal sealed class TargetClaims(Run run)
     public Claim Claim(LedgerEntry source, ExportResult result, WhenTargetExists whenExists)
     {
         (var origin, string target) = (source.Origin as FileOrigin, result.Target ?? "");
-        FilePlace place = Places.File(target);
-        var claim = new Claim(source.Label, origin, target, place)
+        CanonicalPath canonical = Paths.File(target);
+        var claim = new Claim(source.Label, origin, target, canonical)
         {
-            Exists = Path.Exists(place.Path),
-            IsInPlace = origin is not null && Places.File(origin.File) == place,
+            Exists = Path.Exists(canonical.Path),
+            IsInPlace = origin is not null && Paths.File(origin.File) == canonical,
         };
         if (origin is not null)
         {
             run.Files.Protect(origin.File);
         }
 
-        if (claims.TryGetValue(place, out Claim? first) && !Outranks(claim, first))
+        if (claims.TryGetValue(canonical, out Claim? first) && !Outranks(claim, first))
         {
             throw Collision(claim, first);
         }
@@ -53,8 +53,8 @@ internal sealed class TargetClaims(Run run)
             ? AsAllowed(claim, whenExists)
             : AsResumed(claim, origin, result, whenExists);
         Risk risk = claim.ReplacesOther && !(result.IsCombined && run.OnlyTarget is not null) ? Guard(claim) : Risk.None;
-        bool mayBeOutranked = risk == Risk.MayBeSource || (origin is not null && HasRival(origin, place));
-        claims[place] = claim = claim with { IsHeld = run.OnlyTarget is null && !claim.IsInPlace && mayBeOutranked };
+        bool mayBeOutranked = risk == Risk.MayBeSource || (origin is not null && HasRival(origin, canonical));
+        claims[canonical] = claim = claim with { IsHeld = run.OnlyTarget is null && !claim.IsInPlace && mayBeOutranked };
         return claim is { Refusal: { } refusal } && (claim.IsInPlace || origin?.Resumed?.Holds(target) != true) ? throw refusal : claim;
     }
 
@@ -63,10 +63,10 @@ internal sealed class TargetClaims(Run run)
     {
         foreach (string result in results)
         {
-            FilePlace place = Places.File(result);
-            bool isInPlace = Places.File(origin.File) == place;
-            var claim = new Claim(origin.Label, origin, result, place) { Exists = true, IsSkipped = true, IsInPlace = isInPlace };
-            claims[place] = claims.GetValueOrDefault(place) is { ReplacesOther: true, IsHeld: false } first
+            CanonicalPath canonical = Paths.File(result);
+            bool isInPlace = Paths.File(origin.File) == canonical;
+            var claim = new Claim(origin.Label, origin, result, canonical) { Exists = true, IsSkipped = true, IsInPlace = isInPlace };
+            claims[canonical] = claims.GetValueOrDefault(canonical) is { ReplacesOther: true, IsHeld: false } first
                 ? throw Collision(claim, first)
                 : claim;
         }
@@ -80,9 +80,9 @@ internal sealed class TargetClaims(Run run)
             throw IsAnotherSource(claim.Target);
         }
 
-        if (!ReferenceEquals(claims[claim.Place], claim))
+        if (!ReferenceEquals(claims[claim.Canonical], claim))
         {
-            throw Collision(claim, claims[claim.Place]);
+            throw Collision(claim, claims[claim.Canonical]);
         }
     }
 
@@ -110,7 +110,7 @@ internal sealed class TargetClaims(Run run)
             throw SourceChanged(EarlierResults.HasChanged, outdated);
         }
 
-        return (File.Exists(claim.Place.Path) ? earlier.StandingOf(claim.Target, origin) : default) switch
+        return (File.Exists(claim.Canonical.Path) ? earlier.StandingOf(claim.Target, origin) : default) switch
         {
             { Kind: Standing.Current } => claim with { IsSkipped = true },
             { Kind: Standing.Short } => claim,
@@ -141,7 +141,7 @@ internal sealed class TargetClaims(Run run)
 
     private CommandException Collision(Claim later, Claim first)
     {
-        disputed.Add(later.Place);
+        disputed.Add(later.Canonical);
         string cause = later.Source == first.Source && later.Origin is { PageCount: > 1, IsPicked: false }
             ? $"A page of it has come twice for '{later.Target}', or long after the others. "
                 + "Put Sort-Object SourcePath, Page before the export."
@@ -164,13 +164,13 @@ internal sealed class TargetClaims(Run run)
             return "Name each file with a -Path script block.";
         }
 
-        return Places.FolderOf(one.File) == Places.FolderOf(other.File)
+        return Paths.FolderOf(one.File) == Paths.FolderOf(other.File)
             ? "Keep them apart with another -Format, or with a -Path script block."
             : "Add -RelativeTo with the folder that holds all the sources, and the destination gets the same subfolders.";
     }
 
     /// <summary>IMG_1.HEIC comes before IMG_1.JPG, which may want the same target or be left out by the pipeline.</summary>
-    private bool HasRival(FileOrigin origin, FilePlace target) =>
-        origin.GivesWay && FolderScanner.Namesakes(origin.File, Places).Select(origin.Sibling).Any(other =>
-            !other.GivesWay && (run.Namer is null || (run.Namer.Predict(other) is { } wanted && Places.File(wanted) == target)));
+    private bool HasRival(FileOrigin origin, CanonicalPath target) =>
+        origin.GivesWay && FolderScanner.Namesakes(origin.File, Paths).Select(origin.Sibling).Any(other =>
+            !other.GivesWay && (run.Namer is null || (run.Namer.Predict(other) is { } wanted && Paths.File(wanted) == target)));
 }

@@ -71,6 +71,6 @@ internal sealed record TargetNamer(string? Destination, ImageFormat? Format = nu
             return Path.Combine(Destination, origin?.PathInTree ?? name);
         }
 
-        return origin.FoundIn.Places.Below(RelativeTo, origin.File) is { } relative ? Path.Combine(Destination, relative) : null;
+        return origin.FoundIn.Paths.Below(RelativeTo, origin.File) is { } relative ? Path.Combine(Destination, relative) : null;
     }
 }

@@ -6,10 +6,10 @@ namespace ImageFilters.Cmdlets;
 /// Encodes and writes behind the pipeline. Files get their names in order, and none does past a failure that has not been reported,
 /// so -ErrorAction Stop stops exactly where it would without the queue.
 /// </summary>
-internal sealed class WriteQueue(PlaceMap places, FileCommitter committer, CancellationToken stop) : IDisposable
+internal sealed class WriteQueue(PathResolver paths, FileCommitter committer, CancellationToken stop) : IDisposable
 {
     private readonly Queue<WriteJob> jobs = new();
-    private readonly HashSet<FilePlace> sweptFolders = [];
+    private readonly HashSet<CanonicalPath> sweptFolders = [];
     private readonly ConcurrentBag<TemporaryFile> held = [];
     private readonly CancellationTokenSource abort = CancellationTokenSource.CreateLinkedTokenSource(stop);
 
@@ -113,7 +113,7 @@ internal sealed class WriteQueue(PlaceMap places, FileCommitter committer, Cance
 
     private void Start(WriteJob job, Task<Filling> preparing)
     {
-        FilePlace folder = places.FolderOf(job.Claim.Place.Path);
+        CanonicalPath folder = paths.FolderOf(job.Claim.Canonical.Path);
         job.Work = WriteAsync(job, preparing, sweptFolders.Add(folder) ? folder.Path : null);
     }
 

@@ -55,7 +55,7 @@ internal sealed class BmpFormat : ImageFormat
         {
             MostPixels = pixelBytes >= leastBytes ? MostPackedPixelsAByte * data.Length : 0,
         };
-        return new EncodedFile([page]) { IsMarkedInPlace = data.AsSpan(MarkAt).StartsWith(Mark) };
+        return new EncodedFile([page]) { IsMarkedAsResult = data.AsSpan(MarkAt).StartsWith(Mark) };
 
         RasterImage Decode(CancellationToken cancellation)
         {
@@ -76,7 +76,7 @@ internal sealed class BmpFormat : ImageFormat
             PixelsPerMeterX = Density.PerMetre(x),
             PixelsPerMeterY = Density.PerMetre(y),
         });
-        (request.MarkInPlace ? Mark : []).CopyTo(bmp.AsSpan(MarkAt));
+        (request.MarksResult ? Mark : []).CopyTo(bmp.AsSpan(MarkAt));
         return bmp;
     }
 

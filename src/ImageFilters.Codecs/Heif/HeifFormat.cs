@@ -20,7 +20,7 @@ internal abstract class HeifFormat : CompanionFormat
         {
             MostPixels = picture.IsWhole ? double.PositiveInfinity : 0,
         };
-        return new EncodedFile([page]) { IsMarkedInPlace = InPlaceMark.IsIn(metadata.Xmp) };
+        return new EncodedFile([page]) { IsMarkedAsResult = ResultMark.IsIn(metadata.Xmp) };
 
         RasterImage DecodeStored(CancellationToken cancellation)
         {

@@ -99,7 +99,7 @@ internal static class ExtendedXmp
         long excess = main.ToBytes().Length + Spare - room;
         foreach (XmpProperty property in main.Properties.OrderByDescending(LeastBytes))
         {
-            if (excess <= 0 || property.Name.NamespaceName == InPlaceMark.Namespace || property.Node.Parent is not { } parent)
+            if (excess <= 0 || property.Name.NamespaceName == ResultMark.Namespace || property.Node.Parent is not { } parent)
             {
                 continue;
             }

@@ -46,7 +46,7 @@ internal sealed class JpegFormat : ImageFormat
 
         // Every 8x8 block costs at least one bit.
         var page = new EncodedPage(frame.Width, frame.Height, Decode) { MostPixels = 512.0 * data.Length };
-        return new EncodedFile([page]) { IsMarkedInPlace = InPlaceMark.IsIn(metadata.Xmp) };
+        return new EncodedFile([page]) { IsMarkedAsResult = ResultMark.IsIn(metadata.Xmp) };
 
         RasterImage Decode(CancellationToken cancellation)
         {

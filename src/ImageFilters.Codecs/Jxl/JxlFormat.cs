@@ -46,7 +46,7 @@ internal sealed class JxlFormat : CompanionFormat
         {
             Check = () => _ = codestream.Value,
         };
-        return new EncodedFile([page]) { IsMarkedInPlace = InPlaceMark.IsIn(tags.Xmp) };
+        return new EncodedFile([page]) { IsMarkedAsResult = ResultMark.IsIn(tags.Xmp) };
     }
 
     public override FilePieces Encode(RasterImage image, int? quality, WriteRequest request)

@@ -98,10 +98,10 @@ internal sealed class MetadataFitter(RasterImage image, ImageFormat format, Writ
 
     private byte[]? FitXmp(XmpDocument? xmp, bool keepsTrailer)
     {
-        bool mark = request.MarkInPlace && format.Can(FormatAbilities.ExifAndXmp);
+        bool mark = request.MarksResult && format.Can(FormatAbilities.ExifAndXmp);
         if (xmp is null && KeepsTags && source.Xmp is { } damaged)
         {
-            return InPlaceMark.SetInDamaged(damaged, mark);
+            return ResultMark.SetInDamaged(damaged, mark);
         }
 
         if (xmp is null && !mark)
@@ -119,7 +119,7 @@ internal sealed class MetadataFitter(RasterImage image, ImageFormat format, Writ
                     || name.LocalName.StartsWith("MicroVideo", StringComparison.Ordinal)));
         }
 
-        InPlaceMark.Set(xmp, mark, request.IsBesideSource);
+        ResultMark.Set(xmp, mark, request.IsBesideSource);
         return xmp.ToBytes();
     }
 }

@@ -40,7 +40,7 @@ internal sealed class TiffFormat : ImageFormat
     private static EncodedFile Open(FileBytes file)
     {
         List<TiffPage> pages = TiffPages.Find(file);
-        return new EncodedFile(pages.ConvertAll(Describe)) { IsMarkedInPlace = InPlaceMark.IsIn(pages[0][TiffField.Xmp]?.Bytes.ToArray()) };
+        return new EncodedFile(pages.ConvertAll(Describe)) { IsMarkedAsResult = ResultMark.IsIn(pages[0][TiffField.Xmp]?.Bytes.ToArray()) };
     }
 
     private static EncodedPage Describe(TiffPage page) =>

@@ -74,7 +74,7 @@ public class LossTests
     public void ASecondPictureIsCarriedOverAndStillFound(int orientation)
     {
         byte[] file = Tools.Tagged(Pictures.Bytes("everyday/two-pictures.jpg"), $"-Orientation={orientation}");
-        var request = new WriteRequest { MarkInPlace = true };
+        var request = new WriteRequest { MarksResult = true };
         RasterImage image = Changed(Pictures.Decode(file));
         byte[] written = Pictures.Encode(image, ".jpg", request);
         Assert.Equal(file[^1780..], Tools.Run("exiftool", ["-b", "-MPImage2", "-"], written));
@@ -130,7 +130,7 @@ public class LossTests
     {
         string source = new('x', letters);
         byte[] file = RichFiles.WithXmp(Photo, $"<dc:source>{source}</dc:source><dc:coverage>kept</dc:coverage>");
-        byte[] marked = Pictures.Encode(Pictures.Decode(file), ".jpg", new WriteRequest { MarkInPlace = true });
+        byte[] marked = Pictures.Encode(Pictures.Decode(file), ".jpg", new WriteRequest { MarksResult = true });
         JsonNode[] tags = Tools.ExifTool(marked, Pictures.Encode(Pictures.Decode(marked), ".png"));
         Assert.All(tags, found => Assert.Equal((source, "kept"), ((string)found["Source"], (string)found["Coverage"])));
         Assert.Equal([true, false], tags.Select(found => found["WrittenInPlace"] is not null));
@@ -143,7 +143,7 @@ public class LossTests
     public void XmpThatIsNotXmlIsKeptAndMarked(int letters)
     {
         byte[] packet = Encoding.UTF8.GetBytes("<a>" + new string('x', letters));
-        byte[] marked = Pictures.Encode(Photo.WithMetadata(new ImageMetadata { Xmp = packet }), ".jpg", new WriteRequest { MarkInPlace = true });
+        byte[] marked = Pictures.Encode(Photo.WithMetadata(new ImageMetadata { Xmp = packet }), ".jpg", new WriteRequest { MarksResult = true });
         Assert.True(Pictures.IsMarked(marked));
         Assert.Equal(packet, Pictures.Decode(Pictures.Encode(Pictures.Decode(marked), ".png")).Metadata.Xmp);
     }
@@ -152,7 +152,7 @@ public class LossTests
     public void LineBreaksInXmpAreNeitherAddedToNorChanged()
     {
         byte[] packet = RichFiles.Packet("\r\n<dc:source>one\ntwo&#xD;\nthree</dc:source>\r\n", "dc:coverage='four\nfive'");
-        byte[] marked = Pictures.Encode(Photo.WithMetadata(new ImageMetadata { Xmp = packet }), ".png", new WriteRequest { MarkInPlace = true });
+        byte[] marked = Pictures.Encode(Photo.WithMetadata(new ImageMetadata { Xmp = packet }), ".png", new WriteRequest { MarksResult = true });
         string text = Encoding.UTF8.GetString(Pictures.Decode(marked).Metadata.Xmp);
         Assert.Contains("\n<dc:source>one\ntwo&#xD;\nthree</dc:source>\n", text, StringComparison.Ordinal);
         Assert.Contains("four&#xA;five", text, StringComparison.Ordinal);

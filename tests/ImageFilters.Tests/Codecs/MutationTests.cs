@@ -78,7 +78,7 @@ public class MutationTests
             RasterImage image = Pictures.Read(file, frame).Pages[0];
             string extension = ((string[])[".jpg", ".png", ".tif", ".webp", ".bmp"])[round % 5];
             bool isWhole = image.Coded is not null && extension == "." + (file[0] == 0xFF ? "jpg" : "webp") && round % 2 == 0;
-            var request = new WriteRequest { MarkInPlace = true, RemoveLocation = round % 7 == 0 };
+            var request = new WriteRequest { MarksResult = true, RemoveLocation = round % 7 == 0 };
             byte[] written = Pictures.Encode(isWhole ? image : image.Crop(0, 0, 1, 1), extension, request);
             Assert.Null(Record.Exception(() => Pictures.Decode(written)));
             Assert.True(Pictures.IsMarked(written));

@@ -334,7 +334,7 @@ public class PhoneFaultTests
     /// <summary>What would make Export-Image keep the original.</summary>
     private static List<string> LostInPlace(RasterImage image)
     {
-        var request = new WriteRequest { MarkInPlace = true };
+        var request = new WriteRequest { MarksResult = true };
         ImageWriter.Fit(image, ImageFormat.Avif, request);
         return request.LostContent;
     }

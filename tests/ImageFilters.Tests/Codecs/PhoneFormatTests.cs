@@ -180,7 +180,7 @@ public class PhoneFormatTests
 
         RasterImage phone = Pictures.Load("everyday/phone.jpg");
         byte[] profile = Pictures.Load("everyday/profile.jpg").Metadata.IccProfile;
-        byte[] lossy = Pictures.Encode(phone.WithMetadata(phone.Metadata with { IccProfile = profile }), extension, new WriteRequest { MarkInPlace = true });
+        byte[] lossy = Pictures.Encode(phone.WithMetadata(phone.Metadata with { IccProfile = profile }), extension, new WriteRequest { MarksResult = true });
         Assert.All([Others(lossy), Pictures.Decode(lossy)], read => Assert.InRange(Compare.Psnr(phone, read), 32, 60));
         JsonNode tags = Tools.ExifTool(lossy)[0];
         Assert.Equal(("Example", "Café", 300, 1), ((string)tags["Make"], (string)tags["Title"], (int)tags["XResolution"], (int)tags["Orientation"]));

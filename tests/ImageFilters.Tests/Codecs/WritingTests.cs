@@ -70,7 +70,7 @@ public class WritingTests
         byte[] profile = new byte[150_000];
         new Random(1).NextBytes(profile);
         RasterImage image = Pictures.Load("everyday/plain.png").WithMetadata(new ImageMetadata { IccProfile = profile });
-        byte[] marked = Pictures.Encode(image, extension, new WriteRequest { MarkInPlace = true });
+        byte[] marked = Pictures.Encode(image, extension, new WriteRequest { MarksResult = true });
         Assert.Equal(profile, Pictures.Decode(marked).Metadata.IccProfile);
         Assert.True(Pictures.IsMarked(marked));
         Assert.False(Pictures.IsMarked(Pictures.Encode(Pictures.Decode(marked), extension)));

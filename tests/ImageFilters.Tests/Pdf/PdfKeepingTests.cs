@@ -113,7 +113,7 @@ public class PdfKeepingTests
             Bytes(Text(OnePage(Grey, further: "<</Title (Kept) /GTS_PDFXVersion (PDF/X-1:2001)>>")).Replace("/Root", "/Info 6 0 R /Root"));
         var request = new WriteRequest();
         byte[] changed = Write([Inverted(Pictures.Decode(source))], request);
-        byte[] same = Write([Pictures.Decode(source)], new() { MarkInPlace = true });
+        byte[] same = Write([Pictures.Decode(source)], new() { MarksResult = true });
         Assert.Equal([("Kept", true), ("Kept", false)], Tools.ExifTool(changed, same).Select(
             tags => ($"{tags["Title"]}", tags["GTS_PDFXVersion"] is null)));
         Assert.Contains("PDF/X", Assert.Single(request.Warnings), StringComparison.Ordinal);
@@ -160,7 +160,7 @@ public class PdfKeepingTests
     {
         byte[] source = Run("qpdf", "--encrypt  owner 256 --modify=none -- FILE -", OfPages("p"));
         RasterImage page = Pictures.Decode(source);
-        Assert.Equal(source, Write([page], new WriteRequest { MarkInPlace = true }));
+        Assert.Equal(source, Write([page], new WriteRequest { MarksResult = true }));
         Assert.Contains(
             "do not allow changing", Assert.Throws<ImageException>(() => Write([Inverted(page)])).Message, StringComparison.Ordinal);
     }

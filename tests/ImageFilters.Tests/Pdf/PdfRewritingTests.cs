@@ -128,7 +128,7 @@ public partial class PdfRewritingTests
         byte[] signed =
             OnePage(Grey, catalog: "/AcroForm <</Fields [6 0 R]>>", further: ["<</FT /Sig /Kids [7 0 R]>>", "<</V <</Contents <00>>>>>"]);
         RasterImage page = Pictures.Decode(signed);
-        WriteRequest same = new() { MarkInPlace = true }, changed = new();
+        WriteRequest same = new() { MarksResult = true }, changed = new();
         Assert.Equal(signed, Write([page], same));
         Assert.Empty(same.Warnings.Concat(same.LostContent));
         Write([Inverted(page)], changed);
@@ -145,14 +145,14 @@ public partial class PdfRewritingTests
         string catalog = "/Metadata 7 0 R /OutputIntents [<</S /GTS_PDFA1 /DestOutputProfile 6 0 R>>]";
         RasterImage page =
             Pictures.Decode(OnePage(Grey, catalog: catalog, further: [Stream($"/N {intentComponents}", ""), Stream("", ArchivalXmp)]));
-        var request = new WriteRequest { StripMetadata = strips, MarkInPlace = true };
+        var request = new WriteRequest { StripMetadata = strips, MarksResult = true };
         byte[] file = Write([page.WithSamples(Photo.Layout, Photo.Samples)], request);
         Assert.Equal((stays, stays), (Holds(Text(file), Bytes("pdfaid:part")), request.Warnings.Count == 0));
         Assert.NotEqual(stays, Holds(Text(file), Bytes("imagefilters:WrittenInPlace")));
         Assert.True(Pictures.IsMarked(file));
         Assert.False(Pictures.IsMarked(Write([Pictures.Decode(file)])));
 
-        byte[] beside = Write([Pictures.Decode(file)], new WriteRequest { Combines = true, MarkInPlace = true, IsBesideSource = true });
+        byte[] beside = Write([Pictures.Decode(file)], new WriteRequest { Combines = true, MarksResult = true, IsBesideSource = true });
         Assert.Equal(
             (false, true), (ImageReader.IsMarkedBeside(new MemoryStream(file)), ImageReader.IsMarkedBeside(new MemoryStream(beside))));
         Assert.DoesNotContain("WrittenInPlace", Text(beside), StringComparison.Ordinal);

@@ -100,10 +100,10 @@ public class PdfWritingTests
     [Fact]
     public void TheMarkIsSetAndTakenOffAgain()
     {
-        byte[] marked = Write([Photo], new WriteRequest { MarkInPlace = true });
+        byte[] marked = Write([Photo], new WriteRequest { MarksResult = true });
         Assert.True(Pictures.IsMarked(marked));
         Assert.False(Pictures.IsMarked(Write([Pictures.Decode(marked)])));
         Assert.True(
-            ImageReader.IsMarkedBeside(new MemoryStream(Write([Photo], new WriteRequest { MarkInPlace = true, IsBesideSource = true }))));
+            ImageReader.IsMarkedBeside(new MemoryStream(Write([Photo], new WriteRequest { MarksResult = true, IsBesideSource = true }))));
     }
 }

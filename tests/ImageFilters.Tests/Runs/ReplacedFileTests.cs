@@ -79,8 +79,8 @@ public sealed class ReplacedFileTests : IDisposable
     public void AFileIsNeverReplacedThroughItsShortName()
     {
         string path = folder.Write("photo_with_a_long_name.jpg"), alias = Path.Combine(folder.Root, Path.GetFileName(ShortPathOf(path)));
-        var places = new PlaceMap();
-        Assert.Same(places.File(path), places.File(alias));
+        var paths = new PathResolver();
+        Assert.Same(paths.File(path), paths.File(alias));
 
         // A volume may have short names turned off.
         Assert.Equal(alias != path, Record.Exception(() => Replace(alias)) is IOException);

@@ -30,7 +30,7 @@ internal static class Pictures
 
     public static ImageInfo InfoOf(byte[] file) => ImageReader.ReadInfo(new MemoryStream(file), new ImageOrigin("test"));
 
-    public static bool IsMarked(byte[] file) => ImageReader.Open(new MemoryStream(file), 1, default).File.IsMarkedInPlace;
+    public static bool IsMarked(byte[] file) => ImageReader.Open(new MemoryStream(file), 1, default).File.IsMarkedAsResult;
 
     /// <summary>An 8-bit picture from a function of x, y and channel.</summary>
     public static RasterImage Draw(int width, int height, int channels, Func<int, int, int, double> level) =>

@@ -24,7 +24,7 @@ internal enum Standing
 internal readonly record struct Verdict(Standing Kind, string Detail = "");
 
 /// <summary>What the ledger on disk says of the results in one folder, in the terms of this run's files.</summary>
-internal sealed class EarlierResults(string folder, PlaceMap places, string? relativeTo)
+internal sealed class EarlierResults(string folder, PathResolver paths, string? relativeTo)
 {
     public const string HasChanged = "It has changed since its result was made";
 
@@ -32,7 +32,7 @@ internal sealed class EarlierResults(string folder, PlaceMap places, string? rel
 
     public LedgerFile Stored { get; } = LedgerFile.In(folder);
 
-    public SourceTrees Trees { get; } = new(folder, places, relativeTo);
+    public SourceTrees Trees { get; } = new(folder, paths, relativeTo);
 
     /// <summary>A reader was told to skip what is done there.</summary>
     public bool IsResumed { get; set; }
@@ -97,7 +97,7 @@ internal sealed class EarlierResults(string folder, PlaceMap places, string? rel
         LedgerRecord? news = Trees.Relative(target) is { } name
             ? new LedgerRecord(LedgerRecord.CurrentVersion, name, [source], [.. files.Select(Describe)], files.Length, Presumed: true)
             : null;
-        bool isInPlace = places.File(target) == places.File(origin.File);
+        bool isInPlace = paths.File(target) == paths.File(origin.File);
         return Skip.Done with { Results = files, News = news is null ? null : news with { InPlace = isInPlace }, FoundIn = this };
     }
 
@@ -135,7 +135,7 @@ internal sealed class EarlierResults(string folder, PlaceMap places, string? rel
 
         bool isSame = record.Sources[0].HasContentOf(Trees.Describe(origin));
         IEnumerable<string> outdated = !isSame ? record.Files : record.IsComplete ? [] : record.Outdated ?? [];
-        return outdated.Select(Stored.FullPath).FirstOrDefault(file => File.Exists(file) && places.File(file) != places.File(origin.File));
+        return outdated.Select(Stored.FullPath).FirstOrDefault(file => File.Exists(file) && paths.File(file) != paths.File(origin.File));
     }
 
     /// <summary>The results, of sources in this run's folders, whose source or whose page in it is gone.</summary>
@@ -158,7 +158,7 @@ internal sealed class EarlierResults(string folder, PlaceMap places, string? rel
 
     private string? OtherSourceOf(LedgerRecord record, FileOrigin origin) =>
         !record.Combined && Trees.PathOf(record.Sources[0]) is { } source && source != origin.File
-        && File.Exists(source) && places.File(source) != places.File(origin.File)
+        && File.Exists(source) && paths.File(source) != paths.File(origin.File)
             ? source
             : null;
 }

@@ -13,16 +13,16 @@ internal sealed class ResultNames(Run run, string folder, TargetNamer? exactName
     private readonly TargetNamer namer = exactNames ?? new TargetNamer(folder);
 
     /// <summary>Each target, with the sources that would be written there, in their order.</summary>
-    private readonly ConcurrentDictionary<FilePlace, FileOrigin[]> makers = [];
+    private readonly ConcurrentDictionary<CanonicalPath, FileOrigin[]> makers = [];
 
     private readonly ConcurrentDictionary<string, int> pageCounts = [];
-    private readonly HashSet<FilePlace> searchedFolders = [];
+    private readonly HashSet<CanonicalPath> searchedFolders = [];
 
     public void Expect(FileOrigin origin)
     {
         if (TargetOf(origin) is { } target && !run.Files.AreOne(origin.File, target) && !run.Files.IsCopyBeside(target, origin))
         {
-            makers[run.Places.File(target)] = [.. MakersOfWhole(target).Append(origin).OrderBy(maker => maker.GivesWay)];
+            makers[run.Paths.File(target)] = [.. MakersOfWhole(target).Append(origin).OrderBy(maker => maker.GivesWay)];
         }
     }
 
@@ -30,10 +30,10 @@ internal sealed class ResultNames(Run run, string folder, TargetNamer? exactName
     public void ExpectNeighbours(FileOrigin origin, bool includePdf)
     {
         bool renames = namer is { Suffix.Length: > 0 } or { Format: not null };
-        if (renames && run.Places.Below(folder, origin.File) is not null && searchedFolders.Add(run.Places.FolderOf(origin.File)))
+        if (renames && run.Paths.Below(folder, origin.File) is not null && searchedFolders.Add(run.Paths.FolderOf(origin.File)))
         {
             // A folder that cannot be listed has no neighbours to tell of.
-            new FolderScanner(run.Places, [], cancellation) { IncludePdf = includePdf || FolderScanner.NamesPdf(origin.File) }
+            new FolderScanner(run.Paths, [], cancellation) { IncludePdf = includePdf || FolderScanner.NamesPdf(origin.File) }
                 .Scan(Path.GetDirectoryName(origin.File) ?? folder, (_, _) => { })
                 .ForEach(neighbour => Expect(origin.Sibling(neighbour)));
         }
@@ -42,7 +42,7 @@ internal sealed class ResultNames(Run run, string folder, TargetNamer? exactName
     /// <summary>With no export to say otherwise, a file that comes alone from a subfolder of the folder is taken to be replaced in place.</summary>
     public string? TargetOf(FileOrigin origin)
     {
-        bool isInPlace = exactNames is null && origin.Root is null && run.Places.Below(folder, origin.File) is not null;
+        bool isInPlace = exactNames is null && origin.Root is null && run.Paths.Below(folder, origin.File) is not null;
         return (isInPlace ? namer with { RelativeTo = folder } : namer).Predict(origin);
     }
 
@@ -89,7 +89,7 @@ internal sealed class ResultNames(Run run, string folder, TargetNamer? exactName
         return count > 1 && pages.All(File.Exists) ? [.. pages] : null;
     }
 
-    private FileOrigin[] MakersOfWhole(string target) => makers.GetValueOrDefault(run.Places.File(target), []);
+    private FileOrigin[] MakersOfWhole(string target) => makers.GetValueOrDefault(run.Paths.File(target), []);
 
     /// <summary>But for those that belong to another source.</summary>
     private IEnumerable<string> InOtherFormats(FileOrigin origin, string target) => ImageFormat.All

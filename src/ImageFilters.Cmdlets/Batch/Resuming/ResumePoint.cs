@@ -33,7 +33,7 @@ internal sealed class ResumePoint
         }
 
         bool WritesThere(TargetNamer? namer) =>
-            namer is not null && (namer.Destination is null || run.Places.Folder(namer.Destination) == run.Places.Folder(earlier.Folder));
+            namer is not null && (namer.Destination is null || run.Paths.Folder(namer.Destination) == run.Paths.Folder(earlier.Folder));
     }
 
     public EarlierResults Earlier { get; }
@@ -91,7 +91,7 @@ internal sealed class ResumePoint
             return Earlier.CheckDone(record, origin, options.Frame);
         }
 
-        return ImageLoader.IsMarkedInPlace(origin, cancellation) ? Earlier.Presume(origin, options.Frame, target, [target]) : null;
+        return ImageLoader.IsMarkedAsResult(origin, cancellation) ? Earlier.Presume(origin, options.Frame, target, [target]) : null;
     }
 
     private Skip? Check(FileOrigin origin, string target)

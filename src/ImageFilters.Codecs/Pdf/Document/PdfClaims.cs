@@ -15,7 +15,7 @@ internal sealed class PdfClaims(SourcePages pages, WriteRequest request)
 
     public static DictionaryToken XmpEntries => Tokens.Dictionary(("Type", Tokens.Name("Metadata")), ("Subtype", Tokens.Name("XML")));
 
-    public bool ChangesMark => request.MarkInPlace || InPlaceMark.IsIn(packet);
+    public bool ChangesMark => request.MarksResult || ResultMark.IsIn(packet);
 
     public bool IsSigned => source.Objects.Catalog["Perms"].Keys.Any() || HasSignedField();
 
@@ -23,8 +23,8 @@ internal sealed class PdfClaims(SourcePages pages, WriteRequest request)
     public static byte[]? MarkAlone(WriteRequest request)
     {
         var xmp = XmpDocument.Empty();
-        InPlaceMark.Set(xmp, request.MarkInPlace, request.IsBesideSource);
-        return request.MarkInPlace ? xmp.ToBytes() : null;
+        ResultMark.Set(xmp, request.MarksResult, request.IsBesideSource);
+        return request.MarksResult ? xmp.ToBytes() : null;
     }
 
     public void WarnOfSignature()
@@ -63,7 +63,7 @@ internal sealed class PdfClaims(SourcePages pages, WriteRequest request)
 
     /// <summary>PDF/A forbids a property that the file does not describe, so there the mark is a comment.</summary>
     private static string MarkAsComment(bool isBeside) =>
-        $"<!-- {InPlaceMark.Namespace} :{(isBeside ? "WrittenBeside" : "WrittenInPlace")} -->";
+        $"<!-- {ResultMark.Namespace} :{(isBeside ? "WrittenBeside" : "WrittenInPlace")} -->";
 
     private static bool IsPrintClaim(string name) => name.StartsWith(PrintClaim, StringComparison.Ordinal);
 
@@ -78,8 +78,8 @@ internal sealed class PdfClaims(SourcePages pages, WriteRequest request)
         if (XmpDocument.Parse(bare) is not { } xmp)
         {
             // A packet that cannot be edited takes the comment too.
-            bare = InPlaceMark.SetInDamaged(bare, isMarked: false);
-            return request.MarkInPlace ? Edited(bare, WithMark) : bare;
+            bare = ResultMark.SetInDamaged(bare, isMarked: false);
+            return request.MarksResult ? Edited(bare, WithMark) : bare;
         }
 
         bool hasStaleTags = pages.LacksPages || pages.HasSplitPages;
@@ -94,8 +94,8 @@ internal sealed class PdfClaims(SourcePages pages, WriteRequest request)
         xmp.Remove(name => losesPrintClaim && IsPrintClaim(name.LocalName));
 
         bool isArchival = part is not null && breach is null;
-        InPlaceMark.Set(xmp, request.MarkInPlace && !isArchival, request.IsBesideSource);
-        return request.MarkInPlace && isArchival ? Edited(xmp.ToBytes(), WithMark) : xmp.ToBytes();
+        ResultMark.Set(xmp, request.MarksResult && !isArchival, request.IsBesideSource);
+        return request.MarksResult && isArchival ? Edited(xmp.ToBytes(), WithMark) : xmp.ToBytes();
 
         string WithMark(string text) => text.Insert(
             text.LastIndexOf("<?xpacket end", StringComparison.Ordinal) is >= 0 and var end ? end : text.Length,

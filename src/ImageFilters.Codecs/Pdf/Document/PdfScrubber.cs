@@ -30,7 +30,7 @@ internal sealed class PdfScrubber(bool stripsAll, ContentBudget budget)
             return WithoutInlineMetadata([value]) is { } content ? Tokens.Deflated(entries, content) : stream;
         }
 
-        return value["Width"].IsNull ? stream : ScrubPicture(value.Beside(stream)) ?? stream;
+        return value["Width"].IsNull ? stream : ScrubPicture(value.InSameFile(stream)) ?? stream;
     }
 
     /// <summary>Null for a packet that cannot be read, and so may say anything.</summary>

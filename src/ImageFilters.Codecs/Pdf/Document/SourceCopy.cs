@@ -64,7 +64,7 @@ internal sealed class SourceCopy
             request.Cancellation.ThrowIfCancellationRequested();
             DictionaryToken entries = (taken.Change is { } change ? Rewrite(change) : taken.Page.Entries.Dictionary).Changed(
                 ("Type", Tokens.Name("Page")), ("Parent", output.PageTree), ("Annots", annotations.Of(taken)));
-            if (PageBox.Of(Catalog.Beside(entries)["MediaBox"]) is not { IsEmpty: false })
+            if (PageBox.Of(Catalog.InSameFile(entries)["MediaBox"]) is not { IsEmpty: false })
             {
                 entries = entries.Changed(("MediaBox", Tokens.Numbers(taken.Page.Paper.Numbers)));
             }
@@ -93,7 +93,7 @@ internal sealed class SourceCopy
         pagesWithCutText.UnionWith(rewriter.HasCutText && change.Old.Page.Reference is { } reference ? [reference] : []);
 
         // It has a copy of a list that all pages may share, and must not keep all of that while it waits to be written.
-        return page.With("Resources", pruner.OnlyDrawn(Catalog.Beside(page)));
+        return page.With("Resources", pruner.OnlyDrawn(Catalog.InSameFile(page)));
     }
 
     private IToken Revise(PdfValue value)
@@ -111,7 +111,7 @@ internal sealed class SourceCopy
         (string, IToken?)[] changes = [.. Changes(value, entries)];
         entries = changes.Length == 0 ? entries : entries.Changed(changes);
         IToken revised = value.Token is StreamToken stream ? stream with { Dictionary = entries } : entries;
-        return scrubber?.Scrub(value.Beside(revised)) ?? revised;
+        return scrubber?.Scrub(value.InSameFile(revised)) ?? revised;
     }
 
     private IEnumerable<(string, IToken?)> Changes(PdfValue value, DictionaryToken entries)

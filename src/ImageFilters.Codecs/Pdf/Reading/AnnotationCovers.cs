@@ -135,7 +135,7 @@ internal sealed class AnnotationCovers(PdfSource source, CancellationToken cance
                 PaintPart(operation, part, state);
             }
 
-            PdfValue drawn = operation.Operands is [StreamToken inline] ? form.Beside(inline)
+            PdfValue drawn = operation.Operands is [StreamToken inline] ? form.InSameFile(inline)
                 : operation.Operator == "Do" ? resources["XObject"][operation.Name] : new PdfValue(null);
             if (drawn["Subtype"].Name == "Form")
             {

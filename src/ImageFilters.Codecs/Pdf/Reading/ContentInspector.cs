@@ -72,7 +72,7 @@ internal sealed class ContentInspector(PdfSource source, ContentBudget budget, H
             switch (operation.Operator)
             {
                 case "BDC" when operation.Operands is [NameToken { Value: "OC" }, var layer]:
-                    open.Add((null, layer is NameToken name ? resources["Properties"][name.Value] : resources.Beside(layer)));
+                    open.Add((null, layer is NameToken name ? resources["Properties"][name.Value] : resources.InSameFile(layer)));
                     break;
                 case "BDC" or "BMC":
                     open.Add((places.Count == 0 ? operation : null, null));
@@ -120,7 +120,7 @@ internal sealed class ContentInspector(PdfSource source, ContentBudget budget, H
 
     private void Draw(ContentOperation operation, PdfValue resources, PaintState state)
     {
-        PdfValue drawn = operation.Operands is [StreamToken inline] ? resources.Beside(inline) : resources["XObject"][operation.Name];
+        PdfValue drawn = operation.Operands is [StreamToken inline] ? resources.InSameFile(inline) : resources["XObject"][operation.Name];
         if (drawn.Reference is { } reference)
         {
             Drawn.Add(drawn.IsStream ? reference : throw source.Objects.Missing("a picture or a form that a page draws"));

@@ -14,7 +14,7 @@ internal sealed class PdfImage
     public PdfImage(PdfValue stream, PdfValue resources, Vector3 ink)
     {
         (this.resources, this.ink) = (resources, ink);
-        (Written, Entries, StoredBytes) = (stream.Written, stream.Beside(stream.Dictionary), stream.StoredBytes);
+        (Written, Entries, StoredBytes) = (stream.Written, stream.InSameFile(stream.Dictionary), stream.StoredBytes);
         (Width, Height) = (stream["Width"].Integer ?? 0, stream["Height"].Integer ?? 0);
     }
 
@@ -83,7 +83,7 @@ internal sealed class PdfImage
     /// <summary>How much of what lies beneath it hides, from 0 to 1. Without a mask that is a picture, all of it.</summary>
     public double MeanOpacity(CancellationToken cancellation)
     {
-        PdfValue mask = IsStencil ? Entries.Beside(Written) : Mask;
+        PdfValue mask = IsStencil ? Entries.InSameFile(Written) : Mask;
         return mask.IsStream ? MaskLevels(new PdfImage(mask, resources, default), cancellation).Average(level => level / 255.0) : 1;
     }
 
@@ -96,7 +96,7 @@ internal sealed class PdfImage
             ? expectedBytes + expectedBytes / 8
             : (long)Math.Min(8.0 * Width * Height, PdfLimits.Inflation(StoredBytes));
         IEnumerable<PdfFilter> filters = PdfFilters.Of(Entries).SkipLast(Coding is null ? 0 : 1);
-        byte[] data = PdfFilters.Decode(Entries.Beside(Written).Data, filters, most + SpareBytes, expectedBytes)
+        byte[] data = PdfFilters.Decode(Entries.InSameFile(Written).Data, filters, most + SpareBytes, expectedBytes)
             ?? throw new InvalidDataException("a picture's data inflates to far more than its pixels");
 
         // Some writers leave spaces or zeros before a JPEG.

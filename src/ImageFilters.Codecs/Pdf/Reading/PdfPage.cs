@@ -44,7 +44,7 @@ internal sealed record PdfPage(int Number, PdfReference? Reference, PdfValue Ent
             PdfValue kids = next.Node["Kids"];
             if (next.Node["Type"].Name == "Page" || (!kids.IsArray && next.Node["Type"].Name != "Pages"))
             {
-                pages.Add(new PdfPage(pages.Count + 1, next.Node.Reference, next.Node.Beside(entries)));
+                pages.Add(new PdfPage(pages.Count + 1, next.Node.Reference, next.Node.InSameFile(entries)));
                 PixelLimit.CheckPages(pages.Count);
                 continue;
             }

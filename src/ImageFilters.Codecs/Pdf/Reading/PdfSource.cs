@@ -89,7 +89,7 @@ internal sealed class PdfSource : SourceDocument
         {
             Document = source,
             NoPicture = source.PictureCount == 0 ? source.NoPicture() : null,
-            IsMarkedInPlace = InPlaceMark.IsIn(source.ReadXmp()),
+            IsMarkedAsResult = ResultMark.IsIn(source.ReadXmp()),
             Warning = source.PictureCount < pages.Count ? source.NameOtherPages() : null,
         };
     }

@@ -61,7 +61,7 @@ internal sealed class PdfSecurity
 
     private static IToken Direct(PdfValue value, int levels) => value.Token switch
     {
-        DictionaryToken entries when levels > 0 => entries.Select(entry => Direct(value.Beside(entry), levels - 1)),
+        DictionaryToken entries when levels > 0 => entries.Select(entry => Direct(value.InSameFile(entry), levels - 1)),
         DictionaryToken or ArrayToken or StreamToken => NullToken.Instance,
         var plain => plain,
     };

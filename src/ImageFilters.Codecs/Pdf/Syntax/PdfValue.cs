@@ -46,7 +46,7 @@ internal sealed class PdfValue
 
     public IEnumerable<string> Keys => Dictionary?.Entries.Keys ?? [];
 
-    public IEnumerable<PdfValue> Items => ((Token as ArrayToken)?.Items ?? []).Select(Beside);
+    public IEnumerable<PdfValue> Items => ((Token as ArrayToken)?.Items ?? []).Select(InSameFile);
 
     /// <summary>For a place that takes one object or an array of them.</summary>
     public IEnumerable<PdfValue> OneOrMore => IsArray || IsNull ? Items : [this];
@@ -58,12 +58,12 @@ internal sealed class PdfValue
 
     public int StoredBytes => (Token as StreamToken)?.Measure() ?? 0;
 
-    public PdfValue this[string key] => Beside(Dictionary?.Entries.GetValueOrDefault(key));
+    public PdfValue this[string key] => InSameFile(Dictionary?.Entries.GetValueOrDefault(key));
 
-    public PdfValue this[int index] => Beside((Token as ArrayToken)?.Items.ElementAtOrDefault(index));
+    public PdfValue this[int index] => InSameFile((Token as ArrayToken)?.Items.ElementAtOrDefault(index));
 
     /// <summary>Another object of the same file.</summary>
-    public PdfValue Beside(IToken? token) => new(token, objects);
+    public PdfValue InSameFile(IToken? token) => new(token, objects);
 
     public PdfValue Or(PdfValue other) => IsNull ? other : this;
 

@@ -48,7 +48,7 @@ internal sealed record PictureCoding(RasterImage Image, string Filter, ReadOnlyM
     }
 
     /// <summary>The document carries the mark. A location would lie where no viewer shows it, and so be passed on unawares.</summary>
-    private static WriteRequest ForPicture(WriteRequest request) => request with { MarkInPlace = false, RemoveLocation = true };
+    private static WriteRequest ForPicture(WriteRequest request) => request with { MarksResult = false, RemoveLocation = true };
 
     private static bool FitsJpeg(RasterImage image) => Math.Max(image.Width, image.Height) <= ImageFormat.Jpeg.MaxSide;
 

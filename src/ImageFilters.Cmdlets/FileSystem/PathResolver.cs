@@ -2,48 +2,48 @@ using System.Text;
 
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Turns full paths into places, by asking the volume. It remembers the answers, so it lasts for one run.</summary>
+/// <summary>Tells which full paths lead to one file, by asking the volume. It remembers the answers, so it lasts for one run.</summary>
 /// <param name="mayWrite">Whether it may make an empty file for a moment, to learn if two names that do not exist yet would be one.</param>
-internal sealed class PlaceMap(bool mayWrite = false)
+internal sealed class PathResolver(bool mayWrite = false)
 {
     private readonly Lock gate = new();
     private readonly NameJudge judge = new(mayWrite);
-    private readonly Dictionary<string, FilePlace> files = [], folders = [];
-    private readonly Dictionary<FileId, List<FilePlace>> foldersById = [];
-    private readonly Dictionary<(FilePlace Folder, string Outline), List<FilePlace>> entries = [];
+    private readonly Dictionary<string, CanonicalPath> files = [], folders = [];
+    private readonly Dictionary<FileId, List<CanonicalPath>> foldersById = [];
+    private readonly Dictionary<(CanonicalPath Folder, string Outline), List<CanonicalPath>> entries = [];
 
     /// <summary>The file that a path leads to.</summary>
-    public FilePlace File(string path)
+    public CanonicalPath File(string path)
     {
         lock (gate)
         {
-            return files.TryGetValue(path, out FilePlace? known) ? known : files[path] = FindFile(path);
+            return files.TryGetValue(path, out CanonicalPath? known) ? known : files[path] = FindFile(path);
         }
     }
 
-    public FilePlace Folder(string path)
+    public CanonicalPath Folder(string path)
     {
         lock (gate)
         {
-            return folders.TryGetValue(path, out FilePlace? known) ? known : folders[path] = FindFolder(path);
+            return folders.TryGetValue(path, out CanonicalPath? known) ? known : folders[path] = FindFolder(path);
         }
     }
 
-    public FilePlace FolderOf(string path) => Folder(Path.GetDirectoryName(path) ?? path);
+    public CanonicalPath FolderOf(string path) => Folder(Path.GetDirectoryName(path) ?? path);
 
     /// <summary>A name in its folder. A link is an entry of its own.</summary>
-    public FilePlace Entry(string path)
+    public CanonicalPath Entry(string path)
     {
         lock (gate)
         {
-            (FilePlace folder, string name) = (FolderOf(path), WindowsPaths.LongNameOfAlias(path) ?? Path.GetFileName(path));
-            (FilePlace, string) key = (folder, Outline(name));
-            List<FilePlace> alike = entries.TryGetValue(key, out List<FilePlace>? known) ? known : entries[key] = [];
-            FilePlace? entry = alike.Find(other => Path.GetFileName(other.Path) == name)
+            (CanonicalPath folder, string name) = (FolderOf(path), WindowsPaths.LongNameOfAlias(path) ?? Path.GetFileName(path));
+            (CanonicalPath, string) key = (folder, Outline(name));
+            List<CanonicalPath> alike = entries.TryGetValue(key, out List<CanonicalPath>? known) ? known : entries[key] = [];
+            CanonicalPath? entry = alike.Find(other => Path.GetFileName(other.Path) == name)
                 ?? alike.Find(other => judge.TakesForOne(folder, Path.GetFileName(other.Path), name));
             if (entry is null)
             {
-                alike.Add(entry = new FilePlace(Path.Combine(folder.Path, name)));
+                alike.Add(entry = new CanonicalPath(Path.Combine(folder.Path, name)));
             }
 
             return entry;
@@ -51,12 +51,12 @@ internal sealed class PlaceMap(bool mayWrite = false)
     }
 
     /// <summary>The folders that a path passes through, outermost first.</summary>
-    public IEnumerable<FilePlace> FoldersAbove(string path) => Ancestors(path).Select(Folder);
+    public IEnumerable<CanonicalPath> FoldersAbove(string path) => Ancestors(path).Select(Folder);
 
     /// <summary>The rest of a path below a folder; null where it is not inside, neither as it is spelt nor where its links lead.</summary>
     public string? Below(string folder, string path)
     {
-        FilePlace wanted = Folder(folder);
+        CanonicalPath wanted = Folder(folder);
         return RestOf(path) ?? RestOf(Path.Combine(FolderOf(path).Path, Path.GetFileName(path)));
 
         string? RestOf(string full) => Ancestors(full).FirstOrDefault(above => Folder(above) == wanted) is { } found
@@ -85,16 +85,16 @@ internal sealed class PlaceMap(bool mayWrite = false)
         return ancestors;
     }
 
-    private FilePlace FindFile(string path) => Entry(Links.IsOne(path) ? Links.Follow(path) : path);
+    private CanonicalPath FindFile(string path) => Entry(Links.IsOne(path) ? Links.Follow(path) : path);
 
     /// <summary>
     /// A folder can also be reached with no link at all: as a mapped drive, or through a second mount. Its id shows that.
     /// </summary>
-    private FilePlace FindFolder(string path)
+    private CanonicalPath FindFolder(string path)
     {
         string real = Links.IsOne(path) ? Links.Follow(path) : Path.TrimEndingDirectorySeparator(path);
         string? parent = Path.GetDirectoryName(real);
-        FilePlace folder = parent is null ? Root(real) : Entry(real);
+        CanonicalPath folder = parent is null ? Root(real) : Entry(real);
 
         // Some cloud drives give everything one id.
         if (FileId.Of(real) is not { } id || (parent is not null && FileId.Of(parent) == id))
@@ -103,8 +103,8 @@ internal sealed class PlaceMap(bool mayWrite = false)
         }
 
         // The id of a folder that was deleted may have been given out again.
-        List<FilePlace> sharingId = foldersById.TryGetValue(id, out List<FilePlace>? known) ? known : foldersById[id] = [];
-        FilePlace? same = sharingId.Find(other => FileId.Of(other.Path) == id && IsOnOneComputer(other.Path, real));
+        List<CanonicalPath> sharingId = foldersById.TryGetValue(id, out List<CanonicalPath>? known) ? known : foldersById[id] = [];
+        CanonicalPath? same = sharingId.Find(other => FileId.Of(other.Path) == id && IsOnOneComputer(other.Path, real));
         if (same is null)
         {
             sharingId.Add(folder);
@@ -119,9 +119,9 @@ internal sealed class PlaceMap(bool mayWrite = false)
         || judge.AreOneFolder(first, second);
 
     /// <summary>Drive letters and the names of servers and shares never tell case apart.</summary>
-    private FilePlace Root(string path)
+    private CanonicalPath Root(string path)
     {
         string key = path.ToUpperInvariant();
-        return folders.TryGetValue(key, out FilePlace? known) ? known : folders[key] = new FilePlace(path);
+        return folders.TryGetValue(key, out CanonicalPath? known) ? known : folders[key] = new CanonicalPath(path);
     }
 }

@@ -2,7 +2,7 @@ using ImageFilters.Cmdlets;
 
 namespace ImageFilters.Tests.Runs;
 
-public sealed class PlaceTests : IDisposable
+public sealed class PathResolverTests : IDisposable
 {
     private readonly TestFolder folder = new();
 
@@ -28,19 +28,19 @@ public sealed class PlaceTests : IDisposable
 
         bool AreOne()
         {
-            var places = new PlaceMap(mayWrite: true);
-            return places.File(folder[first]) == places.File(folder[second]);
+            var paths = new PathResolver(mayWrite: true);
+            return paths.File(folder[first]) == paths.File(folder[second]);
         }
     }
 
     [Fact]
     public void APlaceOutlastsItsFile()
     {
-        var places = new PlaceMap();
-        FilePlace before = places.File(folder["new/a.png"]);
+        var paths = new PathResolver();
+        CanonicalPath before = paths.File(folder["new/a.png"]);
         folder.Write("new/a.png");
         File.Move(folder.Write("b.png"), folder["new/a.png"], overwrite: true);
-        Assert.Same(before, places.Entry(folder["new/a.png"]));
+        Assert.Same(before, paths.Entry(folder["new/a.png"]));
     }
 
     [Fact]
@@ -59,27 +59,27 @@ public sealed class PlaceTests : IDisposable
     [Fact]
     public void AFolderIsNotTakenForOneThatWasDeleted()
     {
-        var places = new PlaceMap();
-        FilePlace gone = places.File(folder.Write("first/a.png"));
+        var paths = new PathResolver();
+        CanonicalPath gone = paths.File(folder.Write("first/a.png"));
         Directory.Delete(folder["first"], recursive: true);
-        Assert.NotSame(gone, places.File(folder.Write("second/a.png")));
+        Assert.NotSame(gone, paths.File(folder.Write("second/a.png")));
     }
 
     [LinkFact]
     public void LinksLeadToTheirTargets()
     {
-        var places = new PlaceMap();
-        FilePlace file = places.File(folder.Write("photos/sub/a.png"));
+        var paths = new PathResolver();
+        CanonicalPath file = paths.File(folder.Write("photos/sub/a.png"));
         Directory.CreateSymbolicLink(folder["way"], "photos/sub");
         File.CreateSymbolicLink(folder["link.png"], "way/a.png");
         File.CreateSymbolicLink(folder["loop.png"], "loop.png");
 
-        Assert.Same(file, places.File(folder["link.png"]));
-        Assert.NotSame(file, places.Entry(folder["link.png"]));
-        Assert.Same(places.File(folder["photos/sub/new/b.png"]), places.File(folder["way/new/b.png"]));
-        Assert.Equal("sub/a.png", places.Below(folder["photos"], folder["way/a.png"]));
-        Assert.Equal("way/a.png", places.Below(folder.Root, folder["way/a.png"]));
-        Assert.Null(places.Below(folder["photos"], folder["photos2/a.png"]));
-        Assert.Same(places.Entry(folder["loop.png"]), places.File(folder["loop.png"]));
+        Assert.Same(file, paths.File(folder["link.png"]));
+        Assert.NotSame(file, paths.Entry(folder["link.png"]));
+        Assert.Same(paths.File(folder["photos/sub/new/b.png"]), paths.File(folder["way/new/b.png"]));
+        Assert.Equal("sub/a.png", paths.Below(folder["photos"], folder["way/a.png"]));
+        Assert.Equal("way/a.png", paths.Below(folder.Root, folder["way/a.png"]));
+        Assert.Null(paths.Below(folder["photos"], folder["photos2/a.png"]));
+        Assert.Same(paths.Entry(folder["loop.png"]), paths.File(folder["loop.png"]));
     }
 }

@@ -6,7 +6,7 @@ namespace ImageFilters.Codecs;
 /// <summary>
 /// The XMP property by which a resumed run tells a file that was written over its source, or beside it, from an original.
 /// </summary>
-internal static class InPlaceMark
+internal static class ResultMark
 {
     public const string Namespace = "urn:imagefilters:xmp:1/";
 
