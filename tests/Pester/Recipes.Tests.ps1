@@ -33,7 +33,7 @@ Describe 'The recipe' {
         ($rows | Where-Object Source -like '*noisy.png').Changed | Should -Be 'True'
         Remove-Item logs -Recurse
         & (Get-Example docs/recipes.md 'A nightly job') 3>$null
-        Get-Item logs/*.csv | Import-Csv | Should -BeNullOrEmpty
+        (Import-Csv logs/*.csv).Outcome | Should -Be (, 'Skipped' * 5)
     }
 
     It 'sorts by date' {
