@@ -5,9 +5,10 @@ from pathlib import Path
 
 import cv2
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageChops, ImageDraw, ImageFont
 
 from drawing import BOOK_FONTS, OTHER_FONTS, Script
+from page_graphics import Graphics
 from randomness import Dice, Floats, Pixels, to_pixels
 
 SIDE = 480
@@ -68,7 +69,7 @@ WRITINGS = (
 
 class Printer:
     def __init__(self, dice: Dice) -> None:
-        self.dice = dice
+        self.dice, self.graphics = dice, Graphics(dice)
         self.writings = [(float(weight), (writing, writing.vocabularies(), writing.fonts())) for weight, writing in WRITINGS]
 
     def sheet(self) -> Pixels:
@@ -78,7 +79,7 @@ class Printer:
         words, font = dice.pick(vocabularies), ImageFont.truetype(str(dice.pick(fonts)), FONT_SIZE)
         is_vertical = writing.may_be_vertical and dice.chance(0.3)
         is_till = writing.font_patterns == TILL_FONTS
-        figures = dice.pick((0.0, 0.3, 0.8) if is_till else (0.0, 0.0, 0.1)) if words[0].isascii() else 0
+        figures = dice.pick((0.0, 0.3, 0.8) if is_till else (0.0, 0.0, 0.0, 0.1, 0.1, 0.9)) if words[0].isascii() else 0
         capitals = dice.pick((0.0, 0.5, 1.0) if is_till else (0.0, 0.0, 0.0, 0.3))
         sheet = Image.new("L", (SIDE, SIDE), 255)
         draw = ImageDraw.Draw(sheet)
@@ -93,10 +94,33 @@ class Printer:
             draw.text((-dice.below(FONT_SIZE), top), line.upper() if dice.chance(capitals) else line, 0, font)
             if dice.chance(0.04):
                 draw.line((0, top + FONT_SIZE + 6, SIDE, top + FONT_SIZE + 6), 0, 2)
+        if dice.chance(0.2):
+            # The rules of a table, a form or squared paper.
+            rules = Image.new("L", sheet.size, 255)
+            self.graphics.grid(ImageDraw.Draw(rules), (-SIDE, -dice.below(FONT_SIZE), 2 * SIDE, SIDE), dice.log_between(30, 120))
+            sheet = ImageChops.darker(sheet, rules)
         if is_till and dice.chance(0.4):
             # A till's letters are a few dots high.
             dots = sheet.resize((SIDE // 2, round(SIDE / dice.between(1.5, 2.5))), Image.BOX).point(lambda level: 255 * (level > 160))
             sheet = dots.resize(sheet.size, Image.NEAREST)
+        return np.asarray(sheet)
+
+    def symbols(self) -> Pixels:
+        """Music or a barcode, which are print but whose look says nothing reliable of the way up."""
+        sheet = Image.new("L", (SIDE, SIDE), 255)
+        if self.dice.chance(0.8):
+            self.graphics.music(ImageDraw.Draw(sheet), (-self.dice.below(40), -20, SIDE + 300, SIDE + 60), self.dice.log_between(6, 18))
+        else:
+            self.graphics.barcode(ImageDraw.Draw(sheet), (20, 20, SIDE - 20, SIDE - 20), self.dice.log_between(2.5, 8))
+        return np.asarray(sheet)
+
+    def diagram(self) -> Pixels:
+        """A chart or a grid without its words, which is no print."""
+        dice, sheet = self.dice, Image.new("L", (SIDE, SIDE), 255)
+        if dice.chance(0.7):
+            self.graphics.chart(ImageDraw.Draw(sheet), (20, 0, SIDE, SIDE - 20), dice.pick((1, 2, 3)))
+        else:
+            self.graphics.grid(ImageDraw.Draw(sheet), (-SIDE, 0, 2 * SIDE, SIDE), dice.log_between(10, 60))
         return np.asarray(sheet)
 
     def scanned(self, sheet: Pixels) -> Pixels:
