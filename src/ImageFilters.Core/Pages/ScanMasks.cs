@@ -3,7 +3,9 @@ namespace ImageFilters;
 /// <summary>For developers: what <see cref="ScanOptimizer"/> sees in a page, as pictures. tools/Export-ScanMasks.ps1 saves them.</summary>
 public static class ScanMasks
 {
-    /// <summary>A grey picture for each step's mask or map, by name and in the order of the steps. A mask is white where it holds.</summary>
+    /// <summary>
+    /// A grey picture for each step's mask or map, by name and in the order of the steps. A mask is white where it holds.
+    /// </summary>
     public static IReadOnlyList<(string Name, RasterImage Picture)> Of(RasterImage image)
     {
         var analysis = new PageAnalysis(image, null);
@@ -16,6 +18,7 @@ public static class ScanMasks
             ("sheet", PictureOf(paper.Sheet)),
             ("paper", PictureOf(paper.Cells)),
             ("ink", PictureOf(paper.Ink)),
+            ("untinted-paper", PictureOf(paper.Untinted)),
             ("bare-paper", PictureOf(paper.Bare)),
             ("paper-level", PictureOf(paper.Grey, white: 255)),
             ("bed", PictureOf(analysis.Bed)),

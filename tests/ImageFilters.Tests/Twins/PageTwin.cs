@@ -50,7 +50,8 @@ internal static class PageTwin
             double weight = Sum((_, _) => 1), steepness = Sum((u, v) => slope[u, v]) / weight;
             double threshold = double.Lerp(Sum((u, v) => soft[u, v]) / weight, 1, 0.2);
             (int X, int Y)[] ways = [(6, 0), (0, 6), (4, 4), (-4, 4)];
-            bool isLine = ways.Any(way => Math.Min(soft[x - way.X, y - way.Y], soft[x + way.X, y + way.Y]) > threshold);
+            bool HasPaper(int right, int down) => Math.Max(soft[x + right, y + down], soft[x + right / 2, y + down / 2]) > threshold;
+            bool isLine = ways.Any(way => HasPaper(way.X, way.Y) && HasPaper(-way.X, -way.Y));
             bool isBelow = grey[x, y] < Math.Min(threshold, 0.97);
             bool isFaint = isBelow && isLine && steepness > 3 * edges.Noise;
             return (steepness > edges.Strong ? isBelow : isFaint || soft[x, y] < 0.6) ? 1 : 0;

@@ -6,7 +6,11 @@ internal static class Folds
     /// <summary>More lines one way are ruled paper or a form.</summary>
     private const int MostFolds = 4;
 
+    /// <summary>A sheet lies within a few degrees of straight, and a fold's shadow is about this wide.</summary>
     private const double MostSlope = 0.06, WidthInMillimetres = 1.5;
+
+    /// <summary>Print on a fold is so many times as dark as the fold's darker parts, and this share of the paper's level more.</summary>
+    private const float PrintRatio = 1.5f, PrintMargin = 0.03f;
 
     /// <summary>Takes the folds out of a map of marks. What is much darker than a fold is print that lies on it, and stays.</summary>
     public static void Erase(Map marks, Map depth, double millimetre)
@@ -15,7 +19,7 @@ internal static class Folds
         {
             for (int count = 0; count < MostFolds && FindFold(marks, runsDown, WidthInMillimetres * millimetre) is { } fold; count++)
             {
-                float darkest = 1.5f * Map.Quantile(fold, i => depth[i], 0.9) + 0.03f;
+                float darkest = PrintRatio * Map.Quantile(fold, i => depth[i], 0.9) + PrintMargin;
                 marks.Set(Array.FindAll(fold, i => depth[i] <= darkest), 0);
             }
         }
@@ -27,9 +31,9 @@ internal static class Folds
     {
         const int Stretches = 64;
         (int length, int breadth) = runsDown ? (marks.Height, marks.Width) : (marks.Width, marks.Height);
-        int[] places = [.. marks.Indices()];
+        int[] indices = [.. marks.Indices()];
         (int Along, int Across)[] points =
-            Array.ConvertAll(places, i => runsDown ? Math.DivRem(i, marks.Width) : (i % marks.Width, i / marks.Width));
+            Array.ConvertAll(indices, i => runsDown ? Math.DivRem(i, marks.Width) : (i % marks.Width, i / marks.Width));
         double BandOf((int Along, int Across) point, double slope) =>
             (point.Across + MostSlope * length - slope * point.Along) / (width / 2);
 
@@ -55,6 +59,6 @@ internal static class Folds
             }
         }
 
-        return most < Stretches ? null : [.. places.Where((_, index) => Math.Abs(BandOf(points[index], bestSlope) - bestBand) <= 2)];
+        return most < Stretches ? null : [.. indices.Where((_, index) => Math.Abs(BandOf(points[index], bestSlope) - bestBand) <= 2)];
     }
 }

@@ -13,12 +13,18 @@ internal sealed unsafe class InkKernel(RasterImage image, int cellSide, Map grou
     /// <summary>A slope's steps in <see cref="Slopes"/>.</summary>
     public const float SlopeUnit = 500;
 
-    /// <summary>A share of the ground: a wide area is black below it.</summary>
-    private const float Solid = 0.6f;
-
     /// <summary>The threshold lies this share of the way from an edge's middle to the ground, which keeps hairlines whole.</summary>
     private const float Boldness = 0.2f;
 
+    /// <summary>
+    /// A faint stroke's edges are so many times as steep as the noise, and steeper than a JPEG's ripples on smooth paper.
+    /// </summary>
+    private const float LeastSignal = 3, LeastSlope = 0.012f;
+
+    /// <summary>A share of the ground: what is paler is grain.</summary>
+    private const float Palest = 0.97f;
+
+    /// <summary>In pixels: how far from a pixel the edges lie that set its threshold.</summary>
     private const int WindowReach = 6;
 
     private static readonly float[] Binomial = [0.25f, 0.5f, 0.25f];
@@ -71,16 +77,21 @@ internal sealed unsafe class InkKernel(RasterImage image, int cellSide, Map grou
         slopes.Write<V>(tile, new Planes(slope), null);
     }
 
+    /// <summary>Each side is tried at two distances, since the farther one may fall on the next letter.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static V DarkerSide<V>(float* at, nint offset)
-        where V : unmanaged, ILanes<V> => V.Min(V.Load(at - offset), V.Load(at + offset));
+    private static V DarkerSide<V>(float* at, nint step, nint reach)
+        where V : unmanaged, ILanes<V>
+    {
+        (nint far, nint near) = (step * reach, step * (reach / 2));
+        return V.Min(V.Max(V.Load(at - far), V.Load(at - near)), V.Max(V.Load(at + far), V.Load(at + near)));
+    }
 
-    /// <summary>Puts the depths in the place of the grey, and scales the slopes.</summary>
+    /// <summary>Puts the depths where the grey was, and scales the slopes.</summary>
     [MethodImpl(HotLoop)]
     private void Decide<V>(in Tile tile, Planes greySoftGround, Planes weightLevelSlope, float* slope)
         where V : unmanaged, ILanes<V>
     {
-        V faintest = Math.Min(edges.Strong, Math.Max(3 * edges.Noise, 0.012f));
+        V faintest = Math.Min(edges.Strong, Math.Max(LeastSignal * edges.Noise, LeastSlope));
         (nint stride, nint slant) = (tile.Stride, sideReach * 3 / 4);
         for (nint i = 0, end = tile.Cover(0).End; i < end; i += V.Count)
         {
@@ -88,9 +99,9 @@ internal sealed unsafe class InkKernel(RasterImage image, int cellSide, Map grou
             V level = near.G / near.R, steepness = near.B / near.R, threshold = (level + Boldness * (1f - level)) * own.B;
             float* at = greySoftGround.Second + i;
             V sides = V.Max(
-                V.Max(DarkerSide<V>(at, sideReach), DarkerSide<V>(at, sideReach * stride)),
-                V.Max(DarkerSide<V>(at, slant * (stride + 1)), DarkerSide<V>(at, slant * (stride - 1))));
-            V isBelow = own.R < V.Min(threshold, 0.97f * own.B), isSolid = own.G < Solid * own.B;
+                V.Max(DarkerSide<V>(at, 1, sideReach), DarkerSide<V>(at, stride, sideReach)),
+                V.Max(DarkerSide<V>(at, stride + 1, slant), DarkerSide<V>(at, stride - 1, slant)));
+            V isBelow = own.R < V.Min(threshold, Palest * own.B), isSolid = own.G < edges.Solid * own.B;
             V isInk = V.Select(steepness > edges.Strong, isBelow, isSolid | (isBelow & (steepness > faintest) & (sides > threshold)));
             (isInk & V.Max(255f - 255f * own.G / own.B, 1f)).Store(greySoftGround.First + i);
             (SlopeUnit * V.Load(slope + i)).Store(slope + i);

@@ -1,23 +1,42 @@
 namespace ImageFilters;
 
 /// <summary>How steep a page's edges are: the slope of its softened grey from pixel to pixel, as a share of the paper's level.</summary>
-/// <param name="Noise">The median on the paper.</param>
+/// <param name="Noise">The usual slope on the paper.</param>
 /// <param name="Strong">Otsu's threshold between the paper's slopes and those of the page's main ink.</param>
 internal readonly record struct StrokeEdges(float Noise, float Strong)
 {
     private const int Samples = 8000;
 
     /// <summary>A page without ink has only its noise to split, and black print should not make dark grey print count as faint.</summary>
-    private const float LeastStrong = 0.035f, MostStrong = 0.14f;
+    private const float LeastStrong = 0.03f, MostStrong = 0.14f;
+
+    /// <summary>A little under the median, since a part of the paper has print on it; and what rounding to levels adds.</summary>
+    private const float NoiseQuantile = 0.4f, RoundingNoise = 0.001f;
+
+    /// <summary>A wide area is black below this share of its ground. Soft writing is, from this share of the main ink's contrast.</summary>
+    private const float UsualSolid = 0.6f, SolidDepth = 0.45f;
+
+    /// <summary>Writing with more than the first contrast is soft if its threshold of slope is under the second share of that.</summary>
+    private const float PalestMainInk = 0.15f, LeastCrispness = 0.09f;
 
     /// <summary>For a picture that has no paper to measure.</summary>
     public static StrokeEdges Usual { get; } = new(0.01f, MostStrong);
 
+    /// <summary>The share of its ground below which a pixel is ink even without an edge near it.</summary>
+    public float Solid { get; private init; } = UsualSolid;
+
+    /// <summary>The writing is so large or blurred that its edges say little, and its darkness must decide.</summary>
+    public bool IsSoft { get; private init; }
+
     public static StrokeEdges Measure(PageAnalysis analysis)
     {
         float[] onPaper = Sample(analysis, analysis.Paper.Indices), onPrint = Sample(analysis, analysis.Print.Indices());
-        float noise = onPaper.Order().ElementAt(onPaper.Length * 2 / 5) + 0.001f;
-        return new StrokeEdges(noise, Math.Clamp(Split([.. onPaper, .. onPrint]), LeastStrong, MostStrong));
+        float noise = onPaper.Order().ElementAt((int)(NoiseQuantile * onPaper.Length)) + RoundingNoise;
+        float strong = OtsuThreshold([.. onPaper, .. onPrint]);
+        var edges = new StrokeEdges(noise, Math.Clamp(strong, LeastStrong, MostStrong));
+        float contrast = Map.Quantile(analysis.Print.Indices(), i => analysis.Paper.Contrast[i], 0.9);
+        bool isSoft = contrast > PalestMainInk && strong < LeastCrispness * contrast;
+        return isSoft ? edges with { IsSoft = true, Solid = Math.Max(UsualSolid, 1 - SolidDepth * contrast) } : edges;
     }
 
     [MethodImpl(HotLoop)]
@@ -27,7 +46,8 @@ internal readonly record struct StrokeEdges(float Noise, float Strong)
 
         // The binomial blur and Sobel's operator in one.
         ReadOnlySpan<float> smooth = [1, 4, 6, 4, 1], slope = [-1, -2, 0, 2, 1];
-        (int side, Map paper, int green) = (analysis.Page.CellSide, analysis.Paper.Level[image.Layout.Colours / 2], image.Layout.Colours / 2);
+        (int side, int green) = (analysis.Page.CellSide, image.Layout.Colours / 2);
+        Map paper = analysis.Paper.Level[green];
         float[] slopes = new float[cells.Count == 0 ? 0 : Samples];
         for (int index = 0; index < slopes.Length; index++)
         {
@@ -51,7 +71,7 @@ internal readonly record struct StrokeEdges(float Noise, float Strong)
     }
 
     [MethodImpl(HotLoop)]
-    private static float Split(float[] values)
+    private static float OtsuThreshold(float[] values)
     {
         Array.Sort(values);
         (double all, double below, double best, float split) = (values.Sum(), 0, 0, 0);

@@ -38,8 +38,8 @@ internal static unsafe class PageTiles
         float* upper = tile.Scratch.Take<float>(tile.Stride), lower = tile.Scratch.Take<float>(tile.Stride);
         for (int y = -tile.Margin; y < tile.Height + tile.Margin; y++)
         {
-            float place = (tile.Top + y + 0.5f) / cellSide - 0.5f;
-            int above = (int)MathF.Floor(place);
+            float position = (tile.Top + y + 0.5f) / cellSide - 0.5f;
+            int above = (int)MathF.Floor(position);
             if (above != current)
             {
                 if (above == current + 1)
@@ -58,7 +58,7 @@ internal static unsafe class PageTiles
             float* row = plane + tile.Offset(-tile.Margin, y);
             for (nint x = 0; x < tile.Stride; x += V.Count)
             {
-                V.MultiplyAdd(V.Load(lower + x) - V.Load(upper + x), place - above, V.Load(upper + x)).Store(row + x);
+                V.MultiplyAdd(V.Load(lower + x) - V.Load(upper + x), position - above, V.Load(upper + x)).Store(row + x);
             }
         }
 

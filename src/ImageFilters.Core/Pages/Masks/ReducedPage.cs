@@ -46,7 +46,9 @@ internal sealed unsafe class ReducedPage : ITileKernel
     /// <summary>Each cell's darkest grey.</summary>
     public Map Darkest { get; }
 
-    /// <summary>For each colour, the mean of each cell's brightest row or column, which noise and ringing lift less than one pixel.</summary>
+    /// <summary>
+    /// For each colour, the mean of each cell's brightest row or column, which noise and ringing lift less than one pixel.
+    /// </summary>
     public Map[] Brightest { get; }
 
     public Map[] Mean { get; }

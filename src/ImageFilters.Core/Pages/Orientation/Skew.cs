@@ -1,66 +1,106 @@
-using System.Numerics;
-
 namespace ImageFilters;
 
-/// <summary>How far a page's lines are turned: the angle at which the profile of its ink changes most sharply.</summary>
+/// <summary>How far a page's lines are turned: the angle at which the projection profile of its ink changes most sharply.</summary>
 /// <param name="Degrees">Clockwise, from the nearest quarter turn.</param>
 /// <param name="Prominence">How many times sharper the profile is there than at most angles.</param>
-/// <param name="Length">Of the lines, in the picture's pixels.</param>
 /// <param name="RunsDown">The lines are nearer to vertical.</param>
-internal readonly record struct Skew(double Degrees, double Prominence, double Length, bool RunsDown)
+internal readonly record struct Skew(double Degrees, double Prominence, bool RunsDown)
 {
+    /// <summary>The prominence of ordinary print.</summary>
+    public const double Distinct = 3.5;
+
     /// <summary>The search goes a little further, so that a page which is turned by more is not taken for one at the limit.</summary>
     private const double MostDegrees = 17, SearchedDegrees = 19;
 
-    /// <summary>The prominence of ordinary print.</summary>
-    private const double Distinct = 3.5;
+    /// <summary>Handwriting reaches the first prominence. A smaller angle, or fewer pixels from end to end, cannot be seen.</summary>
+    private const double LeastProminence = 1.6, LeastDegrees = 0.1, LeastRise = 1.5;
+
+    /// <summary>Ragged columns and barcodes make the best angle of a straight page stray a little, but gain less than this by it.</summary>
+    private const double LeastGain = 1.02;
 
     private const double CoarseStep = 0.25, FineStep = 0.05;
-    private const int CoarsePoints = 12_000, FinePoints = 60_000;
+    private const int FewestPoints = 100, CoarsePoints = 12_000, FinePoints = 60_000;
 
-    /// <summary>Bins of the profile to its blur. Coarser ones would favour the angle at which the rows of pixels fall into them.</summary>
-    private const int BinsABlur = 3;
+    /// <summary>Lines have a peak of their own where the profile is so many times sharper than so many coarse steps to each side.</summary>
+    private const double PeakRatio = 1.25;
+    private const int PeakSteps = 6;
 
-    /// <summary>The lines are distinct, and their ends are out of level by enough to see.</summary>
-    public bool IsWorthUndoing => Prominence >= 1.6 && Math.Abs(Degrees) >= 0.1 && Length * Math.Abs(double.SinPi(Degrees / 180)) >= 1.5;
+    /// <summary>Of the lines, in the picture's pixels.</summary>
+    public double Length { get; private init; }
+
+    /// <summary>How many times sharper the profiles across and down are together at this angle than on the page as it lies.</summary>
+    public double Gain { get; private init; }
+
+    /// <summary>Other lines stand at a right angle to these, as in a table or a frame.</summary>
+    public bool HasRightAngles { get; private init; }
+
+    /// <summary>The strength of the lines that are exactly level or plumb, as a share of these lines'.</summary>
+    public double LevelShare { get; private init; }
+
+    /// <summary>
+    /// The lines are distinct, their ends are out of level by enough to see, and the page would be the straighter for it.
+    /// </summary>
+    public bool IsWorthUndoing =>
+        Prominence >= LeastProminence && Math.Abs(Degrees) >= LeastDegrees && RiseFrom(0) >= LeastRise && Gain > LeastGain;
+
+    /// <summary>By how many pixels a line's far end would move if it lay at another angle.</summary>
+    public double RiseFrom(double degrees) => Length * Math.Abs(double.SinPi((Degrees - degrees) / 180));
 
     /// <summary>The angle on the paper, where a pixel is so many times as high as it is wide.</summary>
     public double OnPaper(double aspect) => 180 * double.AtanPi(double.TanPi(Degrees / 180) * (RunsDown ? 1 / aspect : aspect));
 
     public static Skew Measure(ReducedPage page, Paper paper, Map print)
     {
-        Dot[] dots = FindDots(page, paper, print);
-        if (dots.Length < 100)
+        var ink = InkProfile.Of(page, paper, print);
+        if (ink.Count < FewestPoints)
         {
             return default;
         }
 
         // Small print is sharpest under a slight blur, and large or wavy print under a wider one.
-        float reach = float.Hypot(page.Grey.Width, page.Grey.Height) / 2, blur = Math.Max(1, reach / 700);
-        Dot[] few = Thinned(dots, CoarsePoints);
-        Skew rough = Search(few, reach, blur);
-        if (rough.Prominence < Distinct && Search(few, reach, 3 * blur) is var wide && wide.Prominence > rough.Prominence)
+        const float ReachPerBlur = 700, Wider = 3;
+        float blur = Math.Max(1, ink.Reach / ReachPerBlur);
+        InkProfile few = ink.Thinned(CoarsePoints), many = ink.Thinned(FinePoints);
+        Skew rough = Search(few, blur);
+        if (rough.Prominence < Distinct && Search(few, Wider * blur) is var wide && wide.Prominence > rough.Prominence)
         {
-            (rough, blur) = (wide, 3 * blur);
+            (rough, blur) = (wide, Wider * blur);
         }
 
-        dots = rough.RunsDown ? Exchanged(Thinned(dots, FinePoints)) : Thinned(dots, FinePoints);
-        double degrees = Refine(dots, rough.Degrees, reach, blur);
-        double length = (dots.Max(dot => dot.X) - dots.Min(dot => dot.X)) * page.Factor;
-
-        // Exchanging x and y has mirrored the page, and so the angle.
-        return Math.Abs(degrees) > MostDegrees ? default : rough with { Degrees = rough.RunsDown ? -degrees : degrees, Length = length };
+        (InkProfile lines, InkProfile others) = rough.RunsDown ? (many.Turned(), many) : (many, many.Turned());
+        double degrees = Refine(lines, rough.Degrees, blur);
+        double[] along = lines.Sharpness([degrees, 0], blur), across = others.Sharpness([degrees, 0], blur);
+        double gain = (along[0] + across[0]) / (along[1] + across[1]);
+        Skew fine = rough with { Degrees = degrees, Length = lines.Width * page.Factor, Gain = gain };
+        return Math.Abs(degrees) > MostDegrees ? default : fine;
     }
 
     /// <summary>Tries every angle, for lines that run across and for those of a sideways page.</summary>
-    private static Skew Search(Dot[] dots, float reach, float blur)
+    private static Skew Search(InkProfile ink, float blur)
     {
         double[] angles = Around(0, SearchedDegrees, CoarseStep);
-        double[] across = Sharpness(dots, angles, reach, blur), down = Sharpness(Exchanged(dots), angles, reach, blur);
+        double[] across = ink.Sharpness(angles, blur), down = ink.Turned().Sharpness(angles, blur);
         bool runsDown = down.Max() > across.Max();
-        double[] scores = runsDown ? down : across;
-        (double best, double usual) = (scores.Max(), scores.Order().ElementAt(scores.Length / 2));
-        return new Skew(angles[Array.IndexOf(scores, best)], best / usual, Length: 0, runsDown);
+        (double[] scores, double[] others) = runsDown ? (down, across) : (across, down);
+        (int best, int level) = (Array.IndexOf(scores, scores.Max()), angles.Length / 2);
+        double usual = scores.Order().ElementAt(scores.Length / 2);
+
+        // Close to level, the lines' own peak cannot be told from another.
+        bool isApart = Math.Abs(best - level) > PeakSteps / 2;
+        return new Skew(angles[best], scores[best] / usual, runsDown)
+        {
+            HasRightAngles = PeakAt(others, best) > 0,
+            LevelShare = isApart ? Math.Max(PeakAt(scores, level), PeakAt(others, level)) / (scores[best] - usual) : 0,
+        };
+    }
+
+    /// <summary>How far the scores rise to a peak at an index, or 0 if they have none there.</summary>
+    private static double PeakAt(double[] scores, int index)
+    {
+        double[] before = scores[Math.Max(0, index - PeakSteps)..(index + 1)];
+        double[] after = scores[index..Math.Min(scores.Length, index + PeakSteps + 1)];
+        double foot = Math.Max(before.Min(), after.Min());
+        return scores[index] > PeakRatio * foot ? scores[index] - foot : 0;
     }
 
     private static double[] Around(double centre, double reach, double step)
@@ -73,106 +113,19 @@ internal readonly record struct Skew(double Degrees, double Prominence, double L
     /// The centre of the peak's upper part. On a curved page the lines have many angles, and which of them is sharpest is chance.
     /// A narrow peak is measured again in finer steps.
     /// </summary>
-    private static double Refine(Dot[] dots, double rough, float reach, float blur)
+    private static double Refine(InkProfile ink, double rough, float blur)
     {
+        const double WidestPeak = 2.5, UpperPart = 0.6;
+        const int NarrowSteps = 4;
         (double Centre, int Steps) Peak(double[] angles)
         {
-            double[] scores = Sharpness(dots, angles, reach, blur);
-            double foot = double.Lerp(scores.Min(), scores.Max(), 0.6);
+            double[] scores = ink.Sharpness(angles, blur);
+            double foot = double.Lerp(scores.Min(), scores.Max(), UpperPart);
             double[] weights = Array.ConvertAll(scores, score => Math.Max(0, score - foot) + double.Epsilon);
             return (angles.Zip(weights, (angle, weight) => angle * weight).Sum() / weights.Sum(), scores.Count(score => score > foot));
         }
 
-        (double centre, int steps) = Peak(Around(rough, 2.5, CoarseStep / 2));
-        return steps > 4 ? centre : Peak(Around(centre, CoarseStep, FineStep)).Centre;
+        (double centre, int steps) = Peak(Around(rough, WidestPeak, CoarseStep / 2));
+        return steps > NarrowSteps ? centre : Peak(Around(centre, CoarseStep, FineStep)).Centre;
     }
-
-    [MethodImpl(HotLoop)]
-    private static Dot[] FindDots(ReducedPage page, Paper paper, Map print)
-    {
-        float floor = 0.35f * Map.Quantile(print.Indices(), i => paper.Contrast[i], 0.9);
-        (Map grey, int side) = (page.Grey, page.GreyPerCell);
-        List<Dot> dots = [];
-        foreach (int cell in print.Indices())
-        {
-            (int top, int left, float ground) = (cell / print.Width * side, cell % print.Width * side, Math.Max(1, paper.Ground[cell]));
-            for (int y = top; y < Math.Min(top + side, grey.Height); y++)
-            {
-                for (int x = left; x < Math.Min(left + side, grey.Width); x++)
-                {
-                    float weight = 1 - grey[y * grey.Width + x] / ground - floor;
-                    if (weight > 0)
-                    {
-                        dots.Add(new Dot(x - grey.Width / 2f, y - grey.Height / 2f, weight));
-                    }
-                }
-            }
-        }
-
-        return [.. dots];
-    }
-
-    /// <summary>About so many of the dots, by the golden ratio, which falls in step with no pattern of the page.</summary>
-    [MethodImpl(HotLoop)]
-    private static Dot[] Thinned(Dot[] dots, int count)
-    {
-        const uint Golden = 0x9E3779B9;
-        double limit = (double)count / dots.Length * uint.MaxValue;
-        List<Dot> kept = [];
-        for (uint i = 0; i < dots.Length; i++)
-        {
-            if (unchecked(i * Golden) <= limit)
-            {
-                kept.Add(dots[i]);
-            }
-        }
-
-        return [.. kept];
-    }
-
-    private static Dot[] Exchanged(Dot[] dots) => Array.ConvertAll(dots, dot => new Dot(dot.Y, dot.X, dot.Weight));
-
-    /// <summary>
-    /// For each angle, the sum of |slope|^1.5 over the profile, which is blurred by a Gaussian of so many pixels.
-    /// With squares, one long line such as the page's edge would outweigh all the print.
-    /// </summary>
-    [MethodImpl(HotLoop)]
-    private static double[] Sharpness(Dot[] dots, double[] angles, float reach, float blur)
-    {
-        const int Taps = 3 * BinsABlur;
-        float scale = BinsABlur / blur, middle = reach * scale + 2 * Taps + 1;
-        float[] profile = new float[(int)(2 * middle) + 2 * Lanes.MaxCount];
-        float[] slope = [.. Enumerable.Range(0, Taps + 1).Select(tap => tap * MathF.Exp(-0.5f * tap * tap / (BinsABlur * BinsABlur)))];
-        double[] scores = new double[angles.Length];
-        for (int index = 0; index < angles.Length; index++)
-        {
-            (float sin, float cos) = float.SinCosPi((float)angles[index] / 180);
-            (sin, cos) = (scale * sin, scale * cos);
-            Array.Clear(profile);
-            foreach (Dot dot in dots)
-            {
-                float place = middle + cos * dot.Y - sin * dot.X;
-                int bin = float.ConvertToIntegerNative<int>(place);
-                float upper = (place - bin) * dot.Weight;
-                profile[bin] += dot.Weight - upper;
-                profile[bin + 1] += upper;
-            }
-
-            for (int bin = Taps; bin < 2 * middle - Taps; bin += Vector<float>.Count)
-            {
-                Vector<float> sum = default;
-                for (int tap = 1; tap <= Taps; tap++)
-                {
-                    sum += slope[tap] * (new Vector<float>(profile, bin + tap) - new Vector<float>(profile, bin - tap));
-                }
-
-                scores[index] += Vector.Dot(Vector.Abs(sum), Vector.SquareRoot(Vector.Abs(sum)));
-            }
-        }
-
-        return scores;
-    }
-
-    /// <summary>A pixel of ink, from the page's centre.</summary>
-    private readonly record struct Dot(float X, float Y, float Weight);
 }

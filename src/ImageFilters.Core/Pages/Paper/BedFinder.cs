@@ -9,6 +9,17 @@ internal static class BedFinder
     /// <summary>The change of level from cell to cell, in the direction where it is least, as a share of the paper's level.</summary>
     private const float LeastDetail = 0.02f;
 
+    /// <summary>The share of the change across a straight edge that its stairs show along it.</summary>
+    private const float Staircase = 0.02f;
+
+    /// <summary>
+    /// Shares of the paper's level: a band along one side is bed below the first, if its colours differ by under the second.
+    /// </summary>
+    private const double DarkBed = 0.75, MostTint = 0.15;
+
+    /// <summary>A wedge is longer than this share of the picture's width, and fills less than this share of its box.</summary>
+    private const double ShortestWedge = 0.2, WedgeFill = 0.75;
+
     /// <summary>1 on the bed's cells.</summary>
     public static Map Find(ReducedPage page, Paper paper)
     {
@@ -28,20 +39,22 @@ internal static class BedFinder
         }
 
         // A pale or coloured band along one side is the page's own design. A bed is dark, goes round a corner, or shows in wedges.
+        bool IsWedge(Component part) => part.Length > ShortestWedge * bed.Width && part.Area < WedgeFill * part.Length * part.Breadth;
         bool surrounds = regions.Exists(region => region.Box.Width > bed.Width / 2 && region.Box.Height > bed.Height / 2)
-            || regions.Count(region => region.Length > bed.Width / 5 && region.Area < 0.75 * region.Length * region.Breadth) > 1;
-        bool IsBed(Component region) => (surrounds && region.Length > ShortestDetail) || IsGrey(region.Indices, page, paper, below: 0.75);
+            || regions.Count(IsWedge) > 1;
+        bool IsBed(Component region) =>
+            (surrounds && region.Length > ShortestDetail) || IsGrey(region.Indices, page, paper, below: DarkBed);
         foreach (Component region in regions.Where(IsBed))
         {
             bed.Set(region.Indices, 1);
         }
 
-        new ThinBorders(page, paper).AddTo(bed);
+        ThinBorders.AddTo(bed, page, paper);
 
         // Print that runs up to the sheet's edge hides that edge, and a ragged edge reaches in further than the hull.
-        bool IsLit(int cell) => paper.Ground[cell] > 0.85 * paper.Grey[cell];
-        Map print = bed.Where(i => paper.Ink.Has(i) && IsLit(i) && hull.Has(i) && !bed.Has(i)).Dilated(2), near = bed.Dilated(2);
-        bool IsUnderPrint(int cell) => print.Has(cell) && IsLit(cell) && outside.Has(cell);
+        Map print = bed.Where(i => paper.Ink.Has(i) && paper.HasPaleGround(i) && hull.Has(i) && !bed.Has(i)).Dilated(2);
+        Map near = bed.Dilated(2);
+        bool IsUnderPrint(int cell) => print.Has(cell) && paper.HasPaleGround(cell) && outside.Has(cell);
         bool IsRaggedEdge(int cell) => near.Has(cell) && !paper.Cells.Has(cell) && !print.Has(cell);
         return bed.Where(i => bed.Has(i) ? !IsUnderPrint(i) : IsRaggedEdge(i));
     }
@@ -50,7 +63,7 @@ internal static class BedFinder
     public static bool IsGrey(IReadOnlyList<int> cells, ReducedPage page, Paper paper, double below)
     {
         float[] colour = [.. page.Mean.Zip(paper.Colour, (mean, level) => Map.Quantile(cells, i => mean[i], 0.25) / level)];
-        return colour.Max() < below && colour.Max() - colour.Min() < 0.15;
+        return colour.Max() < below && colour.Max() - colour.Min() < MostTint;
     }
 
     /// <summary>
@@ -67,7 +80,7 @@ internal static class BedFinder
         Map busy = soft.Where(i =>
         {
             (float mean, float spread) = ((xx[i] + yy[i]) / 2, float.Hypot((xx[i] - yy[i]) / 2, xy[i]));
-            return mean - spread > LeastDetail * LeastDetail + 0.02f * (mean + spread);
+            return mean - spread > LeastDetail * LeastDetail + Staircase * (mean + spread);
         });
         return busy.KeepComponents(part => part.Length >= ShortestDetail);
     }

@@ -9,6 +9,9 @@ internal static class FigureEdges
     /// <summary>Differences of log level: the least step on smooth paper, and a change that is too steep for a shadow.</summary>
     private const float LeastStep = 0.025f, SteepestShadow = 0.4f;
 
+    /// <summary>On rough paper a step is so many times the median one, up to so many least steps. One of that size need not last.</summary>
+    private const float Significance = 4;
+
     /// <summary>In levels. It keeps the noise of dark cells from making large ratios.</summary>
     private const float Offset = 20;
 
@@ -37,7 +40,7 @@ internal static class FigureEdges
         Map soft = log.Blurred(2);
         float StepAt(int cell) => Math.Abs(LastingStep(soft, cell % log.Width, cell / log.Width, cell % 2, 1 - cell % 2));
         float roughness = Map.Quantile(log.SampleIndices(500), StepAt, 0.5);
-        float least = Math.Clamp(4 * roughness, LeastStep, 4 * LeastStep);
+        float least = Math.Clamp(Significance * roughness, LeastStep, Significance * LeastStep);
         for (int y = 0; y < log.Height; y++)
         {
             Span<float> above = log.Row(Math.Max(y - 1, 0)), row = log.Row(y), below = log.Row(Math.Min(y + 1, log.Height - 1));
@@ -58,7 +61,8 @@ internal static class FigureEdges
             float slopeBefore = Math.Max(0, sign * (before - log[x - 3 * right, y - 3 * down]));
             float slopeAfter = Math.Max(0, sign * (log[x + 3 * right, y + 3 * down] - after));
             bool isSharp = change - slopeWeight * (slopeBefore + slopeAfter) > least;
-            return change > SteepestShadow || (isSharp && (change > 4 * least || sign * LastingStep(soft, x, y, right, down) > least));
+            return change > SteepestShadow
+                || (isSharp && (change > Significance * least || sign * LastingStep(soft, x, y, right, down) > least));
         }
     }
 

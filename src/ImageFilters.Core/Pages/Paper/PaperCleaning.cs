@@ -25,7 +25,7 @@ internal sealed class PaperCleaning(PageAnalysis analysis, bool coversBed, bool 
         // The grain is taken only from paper, so that a figure keeps its palest tones.
         Paper paper = analysis.Paper;
         float grain = evensLight && colour != ScanColor.BlackAndWhite ? Whitening.MeasureGrain(image, analysis.Page, paper) : 0;
-        Map nearPaper = paper.Cells.Dilated(1);
+        Map nearPaper = paper.Untinted.Dilated(1);
         var kernel = new PaperKernel(image, analysis.Page.CellSide, paper.Level)
         {
             Cover = coversBed ? analysis.Bed : null,

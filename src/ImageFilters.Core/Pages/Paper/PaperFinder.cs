@@ -18,6 +18,12 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
     /// <summary>Edges are widened by so many cells, which closes the gaps through which paper would leak into a box.</summary>
     private const int Seal = 1;
 
+    /// <summary>Shares of the picture: a region that could be the paper, a part of the sheet, and one with light of its own.</summary>
+    private const double LargeRegion = 0.02, SheetPart = 0.01, OwnLight = 0.05;
+
+    /// <summary>A printed region has this share of all ink, or of its cells inked.</summary>
+    private const double LeastPrint = 0.02;
+
     private readonly Map closedGrey = ReducedPage.GreyOf(closed);
 
     public Map Cells { get; } = new(contrast.Width, contrast.Height);
@@ -47,9 +53,9 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
     private Component? ChooseMain(List<Component> smooth)
     {
         Map ink = contrast.With(i => Math.Max(0, contrast[i] - SureInk));
-        List<Component> large = smooth.FindAll(region => region.Area >= 0.02 * ink.Count);
+        List<Component> large = smooth.FindAll(region => region.Area >= LargeRegion * ink.Count);
         double allInk = large.Sum(region => region.Sum(ink));
-        List<Component> printed = large.FindAll(region => region.Sum(ink) >= 0.02 * allInk);
+        List<Component> printed = large.FindAll(region => region.Sum(ink) >= LeastPrint * allInk);
 
         // Of those that are about as bright as the brightest, the largest.
         float BrightnessOf(Component region) => Map.Quantile(region.Indices, i => closedGrey[i], 0.9);
@@ -69,16 +75,18 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
     /// </summary>
     private void AddPrintedParts(List<Component> smooth, Component main, ParallelOptions? parallel)
     {
+        // A shadow changes the ratio of red to blue by less than this. A few patches of print are a line or two.
+        const double SameHue = 0.1, FewestPatches = 3;
         float HueOf(Component region) => Map.Quantile(region.Indices, i => (closed[0][i] + 1) / (closed[^1][i] + 1), 0.5);
-        List<Component> large = smooth.FindAll(region => region != main && region.Area > 0.02 * Cells.Count);
+        List<Component> large = smooth.FindAll(region => region != main && region.Area > LargeRegion * Cells.Count);
         Map hull = Cells.MaskOf(large.Count > 0 ? main.ConvexHull() : []);
         foreach (Component region in large.Where(region => region.TouchesBorder || region.Mean(hull) < 0.5))
         {
             Map print = Cells.MaskOf(Array.FindAll(region.Indices, i => contrast[i] > SureInk));
-            if (TextOrientation.Read(page, print, skew: 0, parallel) is { Share: > 0.5, Patches: > 3 })
+            if (TextOrientation.Read(page, print, skew: 0, parallel) is { Share: > 0.5, Patches: > FewestPatches })
             {
                 Sheet.Set(region.Indices, 1);
-                Cells.Set(region.Indices, Math.Abs(Math.Log(HueOf(region) / HueOf(main))) < 0.1 ? 1 : 0);
+                Cells.Set(region.Indices, Math.Abs(Math.Log(HueOf(region) / HueOf(main))) < SameHue ? 1 : 0);
             }
         }
     }
@@ -86,7 +94,9 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
     /// <summary>Adds the regions that are no darker than the paper around them, such as the cells of a table.</summary>
     private void Grow(List<Component> smooth)
     {
-        const int Rounds = 3;
+        // An empty region that is brighter by more is the scanner's lid. One smaller than a table's cell is worth no further round.
+        const double WhiteLid = 1.06;
+        const int Rounds = 3, SmallestCell = 20;
         for (int round = 0, added = 1; round < Rounds && added > 0 && smooth.Exists(region => !Cells.Has(region.Indices[0])); round++)
         {
             Map red = closed[0].Inpainted(Cells), blue = closed.Length == 1 ? red : closed[2].Inpainted(Cells);
@@ -95,15 +105,15 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
             foreach (Component region in smooth.Where(region => !Cells.Has(region.Indices[0])))
             {
                 // A large region has light of its own, so only its rim can be compared. A box is judged by its darker parts.
-                int[] rim = region.Area > 0.05 * Cells.Count ? Array.FindAll(region.Indices, near.Has) : [];
+                int[] rim = region.Area > OwnLight * Cells.Count ? Array.FindAll(region.Indices, near.Has) : [];
                 float Ratio(int cell) => Math.Min(closed[0][cell] / red[cell], closed[^1][cell] / blue[cell]);
                 bool mayBeBox = region.Breadth > 2 * Paper.StrokeRadius;
                 float level = Map.Quantile(rim.Length > 0 ? rim : region.Indices, Ratio, mayBeBox ? 0.25 : 0.5);
                 if (level >= SamePaper)
                 {
-                    bool isPrinted = region.Indices.Count(i => contrast[i] > 2 * SureInk) > 0.02 * region.Area;
-                    Add(region, isSheet: region.Area > 0.01 * Cells.Count && (isPrinted || level < 1.06));
-                    added += region.Area > 20 ? 1 : 0;
+                    bool isPrinted = region.Indices.Count(i => contrast[i] > 2 * SureInk) > LeastPrint * region.Area;
+                    Add(region, isSheet: region.Area > SheetPart * Cells.Count && (isPrinted || level < WhiteLid));
+                    added += region.Area > SmallestCell ? 1 : 0;
                 }
             }
         }
@@ -112,8 +122,9 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
     /// <summary>A small figure with soft outlines is much darker than all around it, as no shadow so small is.</summary>
     private void LeaveOutSmallFigures()
     {
+        const float MuchDarker = 0.8f;
         Map around = closedGrey.Closed(2 * Paper.StrokeRadius);
-        Cells.Set([.. Cells.Where(i => closedGrey[i] < 0.8f * around[i]).Indices()], 0);
+        Cells.Set([.. Cells.Where(i => closedGrey[i] < MuchDarker * around[i]).Indices()], 0);
     }
 
     /// <summary>A highlighter's strokes have ragged edges and gaps, but not the hue of the paper far around.</summary>
@@ -135,7 +146,9 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
         }
     }
 
-    /// <summary>A photograph's pale parts, or a pale box, can run into the paper without an edge. So all within an outline is figure.</summary>
+    /// <summary>
+    /// A photograph's pale parts, or a pale box, can run into the paper without an edge. So all within an outline is figure.
+    /// </summary>
     private void LeaveOutFigures()
     {
         var sheet = new Component([.. Sheet.Indices()], Sheet);
@@ -143,7 +156,8 @@ internal sealed class PaperFinder(ReducedPage page, Map[] closed, Map contrast)
         foreach (Component figure in Figures.Find(within.Except(Cells)))
         {
             // The outline of the sheet itself holds most of the paper.
-            Cells.Set(figure.Sum(Sheet) < 0.4 * sheet.Area ? figure.Indices : [], 0);
+            const double LargestFigure = 0.4;
+            Cells.Set(figure.Sum(Sheet) < LargestFigure * sheet.Area ? figure.Indices : [], 0);
         }
     }
 }

@@ -8,7 +8,9 @@ namespace ImageFilters;
 /// </summary>
 internal sealed class ShadowEdges
 {
-    /// <summary>As shares of the light. Paper differs from paper by up to the first anyway, and by the second only through a shadow.</summary>
+    /// <summary>
+    /// As shares of the light. Paper differs from paper by up to the first anyway, and by the second only through a shadow.
+    /// </summary>
     private const float Even = 0.02f, Uneven = 0.05f;
 
     /// <summary>A chord is walked in steps to the border of a square of this radius, which gives 32 directions.</summary>
@@ -33,7 +35,7 @@ internal sealed class ShadowEdges
     public static Map[] Follow(Map[] lights, Map paper)
     {
         var edges = new ShadowEdges(paper);
-        Chords[] colours = Array.ConvertAll(lights, light => new Chords(light.Blurred(2), Sums: paper.MaskOf([]), Weights: paper.MaskOf([])));
+        Chords[] colours = Array.ConvertAll(lights, light => new Chords(light.Blurred(2), paper.MaskOf([]), paper.MaskOf([])));
         for (int along = -Stride; along < Stride; along++)
         {
             edges.Walk(new Size(along, Stride), colours);

@@ -6,65 +6,116 @@ namespace ImageFilters;
 /// Borders so thin that they are closed over like strokes, and the tips of wedges of bed:
 /// the outermost pixels are dark for longer than any letter is, and paper follows further in.
 /// </summary>
-internal sealed class ThinBorders(ReducedPage page, Paper paper)
+internal sealed class ThinBorders
 {
     /// <summary>In cells.</summary>
     private const int Shortest = 15, Thickest = 2 * Paper.StrokeRadius + 1;
 
-    private readonly Map grey = page.Grey;
-    private readonly int side = page.GreyPerCell;
+    /// <summary>Shares of the paper's level: a dark border, and a pale frame, which must go round to be told from a shaded band.</summary>
+    private const float Dark = 0.8f, Pale = 0.94f;
 
-    public void AddTo(Map bed)
+    /// <summary>A pale frame runs along this share of so many sides.</summary>
+    private const double WholeSide = 0.9, FrameSides = 2;
+
+    /// <summary>Of a side. A shorter line in its middle is more likely a rule that the picture's border runs through.</summary>
+    private const double LongShare = 1.0 / 3;
+
+    /// <summary>Of a border's length. If more of it goes on inward, it is the edge of a figure.</summary>
+    private const double MostInFigure = 0.2;
+
+    private readonly ReducedPage page;
+    private readonly Paper paper;
+    private readonly Map bed, grey;
+    private readonly float darkShare;
+
+    private ThinBorders(ReducedPage page, Paper paper, Map bed, float darkShare) =>
+        (this.page, this.paper, this.bed, grey, this.darkShare) = (page, paper, bed, page.Grey, darkShare);
+
+    public static void AddTo(Map bed, ReducedPage page, Paper paper)
     {
-        Follow(bed, new Point(0, 0), along: new Size(1, 0), inward: new Size(0, 1));
-        Follow(bed, new Point(0, grey.Height - 1), along: new Size(1, 0), inward: new Size(0, -1));
-        Follow(bed, new Point(0, 0), along: new Size(0, 1), inward: new Size(1, 0));
-        Follow(bed, new Point(grey.Width - 1, 0), along: new Size(0, 1), inward: new Size(-1, 0));
+        foreach (Border border in new ThinBorders(page, paper, bed, Dark).FindAll())
+        {
+            bed.Set(border.Cells, 1);
+        }
+
+        Border[] frame = [.. new ThinBorders(page, paper, bed, Pale).FindAll().Where(border => border.ShareOfSide > WholeSide)];
+        if (frame.Length >= FrameSides)
+        {
+            bed.Set([.. frame.SelectMany(border => border.Cells)], 1);
+        }
     }
 
-    private void Follow(Map bed, Point start, Size along, Size inward)
+    private IEnumerable<Border> FindAll() =>
+        Follow(new Point(0, 0), along: new Size(1, 0), inward: new Size(0, 1))
+        .Concat(Follow(new Point(0, grey.Height - 1), along: new Size(1, 0), inward: new Size(0, -1)))
+        .Concat(Follow(new Point(0, 0), along: new Size(0, 1), inward: new Size(1, 0)))
+        .Concat(Follow(new Point(grey.Width - 1, 0), along: new Size(0, 1), inward: new Size(-1, 0)));
+
+    /// <summary>The borders among the runs of dark pixels along one side.</summary>
+    private IEnumerable<Border> Follow(Point start, Size along, Size inward)
     {
+        double sideLength = along.Width * grey.Width + along.Height * grey.Height;
         for (Point first = start, end; IsInside(first); first = end + along)
         {
-            List<int> cells = [];
-            (int length, int inFigure, bool meetsBed) = (0, 0, false);
-            for (end = first; IsDark(end); end += along, length++)
+            List<(Point Start, int? Depth)> columns = [];
+            for (end = first; IsDark(end); end += along)
             {
-                meetsBed |= bed.Has(CellOf(end));
-                inFigure += AddColumn(cells, end, inward) || bed.Has(CellOf(end)) ? 0 : 1;
+                columns.Add((end, DepthAt(end, inward)));
             }
 
-            // A short line in the middle of a side is more likely a rule that the picture's border runs through.
-            bool isLong = length > (along.Width * grey.Width + along.Height * grey.Height) / 3 || first == start || !IsInside(end);
-            if (length >= Shortest * side && inFigure < 0.2 * length && (meetsBed || (isLong && BedFinder.IsGrey(cells, page, paper, below: 1))))
+            int inFigure = columns.Count(column => column.Depth is null && !bed.Has(CellOf(column.Start)));
+            if (columns.Count < Shortest * page.GreyPerCell || inFigure >= MostInFigure * columns.Count)
             {
-                bed.Set([.. cells], 1);
+                continue;
+            }
+
+            int[] cells = CellsOf(columns, inward);
+            bool isLong = columns.Count > LongShare * sideLength || first == start || !IsInside(end);
+            if (columns.Exists(column => bed.Has(CellOf(column.Start))) || (isLong && BedFinder.IsGrey(cells, page, paper, below: 1)))
+            {
+                yield return new Border(cells, columns.Count / sideLength);
             }
         }
     }
 
-    /// <summary>Adds the dark cells from the border inward, unless they go on too far or end in a figure.</summary>
-    private bool AddColumn(List<int> cells, Point place, Size inward)
+    /// <summary>How many dark pixels lead inward, or null if they go on too far or end in a figure.</summary>
+    private int? DepthAt(Point start, Size inward)
     {
-        int depth = 0;
-        while (depth < Thickest * side && IsDark(place + depth * inward))
+        (int depth, int most) = (0, Thickest * page.GreyPerCell);
+        while (depth < most && IsDark(start + depth * inward))
         {
             depth++;
         }
 
-        Point beyond = place + (depth + Paper.StrokeRadius * side) * inward;
-        if (depth == Thickest * side || !IsInside(beyond) || !paper.Cells.Has(CellOf(beyond)))
-        {
-            return false;
-        }
-
-        cells.AddRange(Enumerable.Range(0, depth + side / 2).Select(step => CellOf(place + step * inward)));
-        return true;
+        Point beyond = start + (depth + Paper.StrokeRadius * page.GreyPerCell) * inward;
+        return depth < most && IsInside(beyond) && paper.Cells.Has(CellOf(beyond)) ? depth : null;
     }
 
-    private int CellOf(Point place) => page.CellOf(place.X, place.Y);
+    /// <summary>In a corner, the dark pixels go on along the next side's border. Such a column is as deep as most others.</summary>
+    private int[] CellsOf(List<(Point Start, int? Depth)> columns, Size inward)
+    {
+        int[] depths = [.. columns.Select(column => column.Depth).OfType<int>().Order()];
+        int? usual = depths.Length > 0 ? depths[depths.Length / 2] : null;
+        int corner = Thickest * page.GreyPerCell;
+        bool IsInCorner(Point point) =>
+            Math.Min(point.X, grey.Width - point.X) < corner && Math.Min(point.Y, grey.Height - point.Y) < corner;
+        List<int> cells = [];
+        foreach ((Point start, int? own) in columns)
+        {
+            if ((own ?? (IsInCorner(start) ? usual : null)) is int depth)
+            {
+                cells.AddRange(Enumerable.Range(0, depth + page.GreyPerCell / 2).Select(step => CellOf(start + step * inward)));
+            }
+        }
 
-    private bool IsInside(Point place) => new Rectangle(0, 0, grey.Width, grey.Height).Contains(place);
+        return [.. cells];
+    }
 
-    private bool IsDark(Point place) => IsInside(place) && grey[place.X, place.Y] < 0.8 * paper.Grey[CellOf(place)];
+    private int CellOf(Point point) => page.CellOf(point.X, point.Y);
+
+    private bool IsInside(Point point) => new Rectangle(0, 0, grey.Width, grey.Height).Contains(point);
+
+    private bool IsDark(Point point) => IsInside(point) && grey[point.X, point.Y] < darkShare * paper.Grey[CellOf(point)];
+
+    private readonly record struct Border(int[] Cells, double ShareOfSide);
 }
