@@ -9,11 +9,14 @@ internal sealed unsafe class BilevelCheck : ITileKernel
     /// <summary>Squared correlations: a little under that of ordinary print at 150 DPI, and that of print without any greys.</summary>
     private const float LeastFit = 0.75f, LeastFitIfSmall = 0.98f;
 
-    /// <summary>In pixels. Print whose mean run of black is shorter is so small that programs misread it without its greys.</summary>
-    private const float ShortestRun = 2.75f;
+    /// <summary>Runs of black for each pixel, both ways. Print with more is so small that programs misread it without its greys.</summary>
+    private const float MostRuns = 0.064f;
+
+    /// <summary>In pixels: a window must span a line of small print and the gap below it.</summary>
+    private const int SmallestCell = 4;
 
     /// <summary>In cells: a window's radius, and how many windows must fail together to be more than a speck.</summary>
-    private const int Radius = 3, LeastFailures = 30;
+    private const int Radius = 3, LeastFailures = 60;
 
     /// <summary>A window's mean squared darkness, from 0 to 1, that one pale word gives. Grain gives less.</summary>
     private const float LeastInk = 0.002f;
@@ -39,9 +42,9 @@ internal sealed unsafe class BilevelCheck : ITileKernel
 
     public static bool KeepsEveryMark(RasterImage page, RasterImage bilevel, int cellSide, ParallelOptions? parallel)
     {
-        var check = new BilevelCheck(page, bilevel, cellSide);
+        var check = new BilevelCheck(page, bilevel, Math.Max(cellSide, SmallestCell));
         TileDriver.Run(page.Width, page.Height, check, parallel);
-        return !check.FindFailures().Eroded(1).Components().Exists(part => part.Area >= LeastFailures);
+        return !check.FindFailures().Components().Exists(part => part.Area >= LeastFailures);
     }
 
     [MethodImpl(HotLoop)]
@@ -81,8 +84,8 @@ internal sealed unsafe class BilevelCheck : ITileKernel
         (Map across, Map down) = (runsAcross.Blurred(Radius), runsDown.Blurred(Radius));
         return given.Where(i =>
         {
-            // A rule is thin too, but its runs are long one way.
-            bool isSmall = made[i] < ShortestRun * Math.Min(across[i], down[i]);
+            // Rules and barcodes have many runs too, but only one way.
+            bool isSmall = Math.Min(across[i], down[i]) > MostRuns * side * side;
             return given[i] > LeastInk * side * side && both[i] * both[i] <= (isSmall ? LeastFitIfSmall : LeastFit) * given[i] * made[i];
         });
     }
