@@ -4,12 +4,12 @@
 Builds ImageFilters and runs one task.
 
 .PARAMETER Task
-Build          compiles the module and its companion, and makes the help.
+Build          compiles the module and its companions, and makes the help.
 Test           lints, and runs the xUnit and Pester tests.
 TestPlatforms  runs tests as Windows, under Wine, and as Arm64, under qemu.
 Demo           mends sample pictures and pages, or repairs the photographs in -Path, and makes a report.
 Package        makes their .nupkg files, in artifacts/package or in -Destination.
-Install        installs both for the current user.
+Install        installs all three for the current user.
 Bench          times the module beside its peers. It needs the corpus.
 Quality        prints the quality tables of the docs. It needs the corpus.
 Fit            trains the networks and fits SSLGD's tables. It needs the corpus and PyTorch.

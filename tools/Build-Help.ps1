@@ -4,6 +4,7 @@ param([switch] $CheckDocs)
 $ErrorActionPreference = 'Stop'
 Import-Module "$PSScriptRoot/BuildSupport.psm1", "$PSScriptRoot/../ImageFilters.psd1"
 
+$SharedPage = 'input-parameters'
 $comments = @{}
 $xml = [xml](Get-Content -Raw -LiteralPath (Get-RepositoryPath 'artifacts/bin/ImageFilters.Cmdlets/release/ImageFilters.Cmdlets.xml'))
 foreach ($member in $xml.doc.members.member) { $comments[$member.name] = $member }
@@ -18,6 +19,7 @@ function Get-ParameterHelp([Management.Automation.CmdletInfo] $Command, [Managem
     $set = @($Parameter.ParameterSets.Values)[0]
     [pscustomobject]@{
         Name      = $Parameter.Name
+        IsShared  = $owner.IsAssignableFrom([ImageFilters.Cmdlets.ImagePathCommand])
         Type      = $type.Name
         Values    = @(if ($type.IsEnum) { $type.GetEnumNames() } else { $Parameter.Attributes.ValidValues | Where-Object { $_ } })
         Range     = if ($range) { $range.MaxRange -ge [int]::MaxValue ? "from $($range.MinRange)" : "$([decimal]$range.MinRange) to $($range.MaxRange)" }
@@ -76,15 +78,28 @@ function ConvertTo-Maml([pscustomobject] $Help) {
     '</command:examples></command:command>'
 }
 
+function ConvertTo-Table([pscustomobject[]] $Parameters) {
+    '| Parameter | Takes | Meaning |', '|---|---|---|'
+    foreach ($parameter in $Parameters) {
+        $takes = $parameter.Values ? $parameter.Values -join ', ' : ($parameter.Range ?? $parameter.Type -replace 'SwitchParameter', 'switch')
+        "| ``-$($parameter.Name)`` | $takes | $($parameter.Text) |"
+    }
+}
+
+function ConvertTo-SharedPage([pscustomobject[]] $Helps) {
+    '<!-- Made by build.ps1 from the doc comments of ImagePathCommand and its base classes. Edit those. -->', '# Input parameters', ''
+    'The commands that read pictures share these parameters. The page of each command says which of them it takes.', ''
+    ConvertTo-Table @($Helps.Parameters | Where-Object IsShared | Group-Object Name | ForEach-Object { $_.Group[0] })
+}
+
 function ConvertTo-Page([pscustomobject] $Help) {
     "<!-- Made by build.ps1 from the doc comments of $($Help.Command.ImplementingType.Name). Edit those. -->"
     "# $($Help.Command)", '', $Help.Synopsis, ''
     $Help.Paragraphs.ForEach({ $_; '' })
-    "Emits ``$($Help.Command.OutputType.Name -join '` or `')``.", '', '## Parameters', '', '| Parameter | Takes | Meaning |', '|---|---|---|'
-    foreach ($parameter in $Help.Parameters) {
-        $takes = $parameter.Values ? $parameter.Values -join ', ' : ($parameter.Range ?? $parameter.Type -replace 'SwitchParameter', 'switch')
-        "| ``-$($parameter.Name)`` | $takes | $($parameter.Text) |"
-    }
+    "Emits ``$($Help.Command.OutputType.Name -join '` or `')``.", '', '## Parameters'
+    $shared, $own = $Help.Parameters.Where({ $_.IsShared }, 'Split')
+    if ($shared) { '', "It takes the [input parameters]($SharedPage.md) ``-$($shared.Name -join '`, `-')``." }
+    if ($own) { ''; ConvertTo-Table $own }
     '', '## Examples'
     $Help.Examples.ForEach({ '', $_.Text, '', '```powershell', $_.Code, '```' })
 }
@@ -97,9 +112,11 @@ $helpFolder = New-Item -ItemType Directory -Force (Get-RepositoryPath 'en-US')
 ([xml]($maml -join "`n")).Save("$helpFolder/ImageFilters.Cmdlets.dll-Help.xml")
 Copy-Item -LiteralPath (Get-RepositoryPath 'module/about_ImageFilters.help.txt') -Destination $helpFolder
 
-foreach ($help in $helps) {
-    $path = Get-RepositoryPath "docs/commands/$($help.Command).md"
-    $page = ((ConvertTo-Page $help) -join "`n") + "`n"
+$pages = @{ $SharedPage = ConvertTo-SharedPage $helps }
+foreach ($help in $helps) { $pages[$help.Command.Name] = ConvertTo-Page $help }
+foreach ($name in $pages.Keys) {
+    $path = Get-RepositoryPath "docs/commands/$name.md"
+    $page = ($pages[$name] -join "`n") + "`n"
     if ((Test-Path -LiteralPath $path) -and [IO.File]::ReadAllText($path) -ceq $page) { continue }
     if ($CheckDocs) { throw "$path is out of date. Run ./build.ps1 and commit it." }
     [IO.File]::WriteAllText($path, $page)

@@ -1,11 +1,11 @@
-# Compiles the module into module/bin and its companion into ImageFilters.MoreFormats/bin, and makes the help.
+# Compiles the module into module/bin and each companion into its own bin, and makes the help.
 param([switch] $CheckDocs)
 
 $ErrorActionPreference = 'Stop'
-Invoke-Build 'src/ImageFilters.Cmdlets'
-Invoke-Build 'src/ImageFilters.MoreFormats'
-
 $bin = Get-RepositoryPath 'module/bin'
+Move-LoadedLibrary (@($bin) + (Get-CompanionName).ForEach({ Get-RepositoryPath "$_/bin" })) (Get-RepositoryPath 'artifacts/loaded')
+foreach ($project in @('ImageFilters.Cmdlets') + (Get-CompanionName)) { Invoke-Build "src/$project" }
+
 if (Test-Path -LiteralPath $bin) { Remove-Item -LiteralPath $bin -Recurse -Force }
 $codecs = New-Item -ItemType Directory "$bin/codecs"
 

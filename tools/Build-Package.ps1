@@ -1,5 +1,5 @@
-# Makes the .nupkg files of the built module and its companion, and prints their paths.
-# -Runtime is a wildcard that picks the systems whose native code the companion gets.
+# Makes the .nupkg files of the built module and its companions, and prints their paths.
+# -Runtime is a wildcard that picks the systems whose native code the companions get.
 param([string] $Destination, [string] $Runtime = '*')
 
 $ErrorActionPreference = 'Stop'
@@ -29,6 +29,9 @@ function New-Package([string] $Name, [string] $Folder, [string[]] $Parts) {
 
 New-Package ImageFilters (Get-RepositoryPath) 'en-US', 'examples', 'module/bin', 'module/ImageFilters.Format.ps1xml'
 
-$companion = Get-RepositoryPath 'ImageFilters.MoreFormats'
-$binaries = @(Get-ChildItem -LiteralPath "$companion/bin" -File) + @(Get-ChildItem -LiteralPath "$companion/bin/runtimes" | Where-Object Name -like $Runtime)
-New-Package ImageFilters.MoreFormats $companion $binaries.ForEach({ [IO.Path]::GetRelativePath($companion, $_.FullName) })
+foreach ($name in Get-CompanionName) {
+    $folder = Get-RepositoryPath $name
+    $binaries = @(Get-ChildItem -LiteralPath "$folder/bin" | Where-Object Name -ne 'runtimes')
+    $binaries += Get-ChildItem -LiteralPath "$folder/bin/runtimes" | Where-Object Name -like $Runtime
+    New-Package $name $folder $binaries.ForEach({ [IO.Path]::GetRelativePath($folder, $_.FullName) })
+}

@@ -4,6 +4,18 @@ function Get-RepositoryPath([string] $Child = '.') {
     [IO.Path]::GetFullPath($Child, (Split-Path $PSScriptRoot))
 }
 
+# The optional modules. Each has a project in src, and a folder of its name with its manifest, its notices and its bin.
+function Get-CompanionName { 'ImageFilters.MoreFormats', 'ImageFilters.Ocr' }
+
+# Windows will not delete or overwrite a library that a process has loaded, but it lets it be moved. Each call deletes those since freed.
+function Move-LoadedLibrary([string[]] $Folder, [string] $Destination) {
+    Remove-Item -LiteralPath $Destination -Recurse -Force -ErrorAction Ignore
+    foreach ($file in Get-ChildItem -LiteralPath $Folder -Recurse -File -Filter '*.dll' -ErrorAction Ignore) {
+        try { $file.OpenWrite().Dispose() }
+        catch [IO.IOException] { $file.MoveTo((Join-Path (New-Item -ItemType Directory -Force $Destination) (New-Guid))) }
+    }
+}
+
 # Runs a program, and throws if it fails.
 function Invoke-Native([string[]] $Command) {
     $program, $arguments = $Command

@@ -1,15 +1,17 @@
-# Installs the built module and its companion for the current user, through PSResourceGet, so that Uninstall-PSResource removes them.
+# Installs the built module and its companions for the current user, through PSResourceGet, so that Uninstall-PSResource removes them.
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'
+Import-Module "$PSScriptRoot/BuildSupport.psm1"
 
-# The other systems' native code is most of the companion. Windows runs PowerShells of several architectures side by side.
+# The other systems' native code is most of a companion. Windows runs PowerShells of several architectures side by side.
 $runtime = $IsWindows ? 'win-*' : $IsMacOS ? 'osx-*' : "linux*-$([Runtime.InteropServices.RuntimeInformation]::ProcessArchitecture)"
 
 $folder = [IO.Directory]::CreateTempSubdirectory('imagefilters-')
 try {
     $null = & "$PSScriptRoot/Build-Package.ps1" -Destination $folder -Runtime $runtime
     Register-PSResourceRepository -Name $folder.Name -Uri $folder.FullName -Trusted
-    $installed = Install-PSResource ImageFilters, ImageFilters.MoreFormats -Repository $folder.Name -Scope CurrentUser -Reinstall -PassThru
+    $names = @('ImageFilters') + (Get-CompanionName)
+    $installed = Install-PSResource $names -Repository $folder.Name -Scope CurrentUser -Reinstall -PassThru
 }
 finally {
     Unregister-PSResourceRepository -Name $folder.Name -ErrorAction Ignore

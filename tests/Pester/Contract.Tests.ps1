@@ -20,7 +20,7 @@ Describe 'The command contract' {
     }
 
     It 'has one version for the manifests and the binaries' {
-        foreach ($file in $Manifest, "$Repository/ImageFilters.MoreFormats/ImageFilters.MoreFormats.psd1") {
+        foreach ($file in @($Manifest) + (Get-CompanionName).ForEach({ "$Repository/$_/$_.psd1" })) {
             (Import-PowerShellDataFile $file).ModuleVersion | Should -Be ([ImageFilters.RasterImage].Assembly.GetName().Version.ToString(3))
         }
     }

@@ -20,6 +20,7 @@ internal enum CommandFault
     ReferenceUnreadable,
     DamagedModel,
     InternalError,
+    RecognitionFailed,
 }
 
 internal sealed class CommandException(CommandFault fault, string message, Exception? innerException = null)

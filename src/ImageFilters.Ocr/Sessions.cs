@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+using Microsoft.ML.OnnxRuntime;
+
+namespace ImageFilters.Ocr;
+
+/// <summary>How ONNX Runtime is set up.</summary>
+internal static partial class Sessions
+{
+    /// <summary>Each core holds a line's buffers, so more would cost memory for little gain.</summary>
+    public static readonly int Cores = Math.Min(Environment.ProcessorCount, 8);
+
+    /// <summary>
+    /// By default ONNX Runtime reports its use to its maker. Outside Windows, only a variable stops all of that, and it must be set in
+    /// the C library's environment, of which .NET's is a mere copy.
+    /// </summary>
+    static Sessions()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            _ = SetEnvironmentVariable("ORT_DISABLE_TELEMETRY", "1", overwrite: 1);
+        }
+
+        OrtEnv.Instance().DisableTelemetryEvents();
+    }
+
+    /// <param name="threads">Those that share one run.</param>
+    /// <param name="keepsMemory">Reusing buffers is faster, but the largest run's are then never given back.</param>
+    public static SessionOptions Options(int threads, bool keepsMemory)
+    {
+        var options = new SessionOptions
+        {
+            IntraOpNumThreads = threads,
+            EnableCpuMemArena = keepsMemory,
+
+            // No two inputs have the same size, and errors come as exceptions.
+            EnableMemoryPattern = false,
+            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
+        };
+        options.AddSessionConfigEntry("session.intra_op.allow_spinning", "0");
+        return options;
+    }
+
+    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SetEnvironmentVariable(string name, string value, int overwrite);
+}
