@@ -25,9 +25,16 @@ internal sealed class AffineFolding
     /// <summary>The bytes of the faster model.</summary>
     public static byte[] Load(string path)
     {
-        ModelProto model = ModelProto.Parser.ParseFrom(File.ReadAllBytes(path));
-        new AffineFolding(model.Graph ?? throw new InvalidDataException($"'{path}' holds no model")).Rewrite();
-        return model.ToByteArray();
+        try
+        {
+            ModelProto model = ModelProto.Parser.ParseFrom(File.ReadAllBytes(path));
+            new AffineFolding(model.Graph ??= new GraphProto()).Rewrite();
+            return model.ToByteArray();
+        }
+        catch (InvalidProtocolBufferException error)
+        {
+            throw new InvalidDataException($"'{path}' is not a model in ONNX format", error);
+        }
     }
 
     private void Rewrite()

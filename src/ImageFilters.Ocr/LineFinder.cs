@@ -33,7 +33,7 @@ internal sealed class LineFinder : IDisposable
 
     public LineFinder(ModelFiles files)
     {
-        using SessionOptions options = Sessions.Options(Sessions.Cores, keepsMemory: false);
+        using SessionOptions options = Sessions.Options(Sessions.Cores);
         detector.InitModel(files.Detector, options);
     }
 

@@ -37,7 +37,7 @@ internal sealed class LineReader : IDisposable
 
     public LineReader(ModelFiles files)
     {
-        using SessionOptions options = Sessions.Options(threads: 1, keepsMemory: true);
+        using SessionOptions options = Sessions.Options(threads: 1);
         session = new InferenceSession(AffineFolding.Load(files.Recogniser), options);
         alphabet = ["", .. File.ReadLines(files.Dictionary), " "];
         if (session.OutputMetadata.Values.First().Dimensions is not [_, _, int outputs] || outputs != alphabet.Length)

@@ -5,6 +5,7 @@ namespace ImageFilters.Ocr;
 internal sealed record ModelFiles(string Detector, string Recogniser, string Dictionary, DateTime Written)
 {
     private static readonly string BuiltIn = Path.Combine(Path.GetDirectoryName(typeof(ModelFiles).Assembly.Location)!, "models");
+    private static readonly EnumerationOptions AnyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };
 
     /// <summary>By PaddleOCR's own file names. The built-in detector serves every script, so a folder need not have one.</summary>
     public static ModelFiles In(string? folder)
@@ -19,7 +20,7 @@ internal sealed record ModelFiles(string Detector, string Recogniser, string Dic
         Find(folder, pattern) ?? throw new InvalidDataException($"'{folder}' has no file like {pattern}");
 
     private static string? Find(string folder, string pattern) =>
-        Directory.GetFiles(folder, pattern, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }) switch
+        (Directory.Exists(folder) ? Directory.GetFiles(folder, pattern, AnyCase) : []) switch
         {
             [] => null,
             [string file] => file,

@@ -1,7 +1,6 @@
 global using Line = (System.Numerics.Matrix3x2 Box, float Confidence, (string Text, float Start, float End, float Confidence)[] Words);
 global using Word = (string Text, float Start, float End, float Confidence);
 
-using Google.Protobuf;
 using Microsoft.ML.OnnxRuntime;
 using SkiaSharp;
 
@@ -16,7 +15,11 @@ public static class Recognition
     /// <summary>One page takes every core, so several at once would only take more memory.</summary>
     private static readonly SemaphoreSlim OnePage = new(1);
 
-    /// <summary>The models last used stay loaded, since loading takes about as long as reading a receipt.</summary>
+    /// <summary>The models last used stay loaded for so long. Loading takes as long as reading a receipt, but they hold 300 MB of buffers.</summary>
+    private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(30);
+
+    private static readonly Timer Idle = new(_ => Unload());
+
     private static PageReader? loaded;
 
     /// <summary>The lines of a picture of 8-bit greys, in no order. Without a folder, the built-in models read them.</summary>
@@ -37,7 +40,7 @@ public static class Recognition
                 ?? throw new InvalidDataException("the picture is too large");
             return loaded.Read(page, cancellation);
         }
-        catch (Exception error) when (error.GetBaseException() is OnnxRuntimeException or InvalidProtocolBufferException)
+        catch (Exception error) when (error.GetBaseException() is OnnxRuntimeException)
         {
             // A run that is told to stop fails like any other.
             cancellation.ThrowIfCancellationRequested();
@@ -45,6 +48,17 @@ public static class Recognition
         }
         finally
         {
+            Idle.Change(IdleTime, Timeout.InfiniteTimeSpan);
+            OnePage.Release();
+        }
+    }
+
+    private static void Unload()
+    {
+        if (OnePage.Wait(0))
+        {
+            loaded?.Dispose();
+            loaded = null;
             OnePage.Release();
         }
     }

@@ -24,13 +24,11 @@ internal static partial class Sessions
     }
 
     /// <param name="threads">Those that share one run.</param>
-    /// <param name="keepsMemory">Reusing buffers is faster, but the largest run's are then never given back.</param>
-    public static SessionOptions Options(int threads, bool keepsMemory)
+    public static SessionOptions Options(int threads)
     {
         var options = new SessionOptions
         {
             IntraOpNumThreads = threads,
-            EnableCpuMemArena = keepsMemory,
 
             // No two inputs have the same size, and errors come as exceptions.
             EnableMemoryPattern = false,

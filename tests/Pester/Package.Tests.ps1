@@ -23,10 +23,12 @@ BeforeAll {
         $written = Import-Image ./photos -Recurse | Repair-Image | Set-ImageSize -Scale 0.5 | Export-ImageReport report.html -PassThru | Export-Image -Destination ./restored -PassThru
         Import-Image ./phone -ErrorAction SilentlyContinue -ErrorVariable faults | Repair-Image | Export-Image -Destination ./converted
         Import-Image ./scan.pdf | Optimize-Scan -Color BlackAndWhite | Export-Image ./clean.pdf
+        $text = try { Get-ImageText ./table.png | ForEach-Object Text } catch { "$_" }
         @{
+            Text     = $text
             Written  = @($written).Count
             Faults   = "$faults"
-            Outside  = @([AppDomain]::CurrentDomain.GetAssemblies().Location -match 'ImageFilters\.|SimdCodecs|ImageSharp|Magick|PdfPig' -notlike "$env:HOME/*")
+            Outside  = @([AppDomain]::CurrentDomain.GetAssemblies().Location -match 'ImageFilters\.|SimdCodecs|ImageSharp|Magick|PdfPig|Onnx|Skia' -notlike "$env:HOME/*")
             Synopsis = (Get-Help Repair-Image).Synopsis
             About    = "$(Get-Help about_ImageFilters)"
         } | ConvertTo-Json
@@ -36,7 +38,7 @@ BeforeAll {
         Enter-ExampleFolder
         Copy-Item "$Everyday/fax.tif", "$Everyday/lossless.webp" photos
         Copy-Item "$Repository/tests/pictures/phones/turned.heic" (New-Item -ItemType Directory phone)
-        Copy-Item "$Repository/tests/pictures/pdf/scan.pdf" .
+        Copy-Item "$Repository/tests/pictures/pdf/scan.pdf", "$Repository/tests/pictures/text/table.png" .
         $run = Invoke-AsNewUser $User $mainJob | ConvertFrom-Json
         $run.Written | Should -Be 7
         Get-Tree restored | Should -Be (Get-Tree photos)
@@ -46,14 +48,16 @@ BeforeAll {
         $run.About | Should -BeLike '*Import-Image ./photos*'
         if ($LacksCompanion) {
             $run.Faults | Should -BeLike '*turned.heic*Install-PSResource ImageFilters.MoreFormats*'
+            $run.Text | Should -BeLike '*Install-PSResource ImageFilters.Ocr*'
         }
         else {
             $run.Faults | Should -BeNullOrEmpty
+            $run.Text | Should -BeLike 'Wholemeal bread*'
             (Measure-ImageQuality converted/turned.jpg -Reference "$Everyday/plain.png").Psnr | Should -BeGreaterThan 25
         }
     }
 
-    $package, $companion = Invoke-Tool 'Build-Package.ps1' @{ Destination = "$TestDrive/feed" }
+    $package, $companions = Invoke-Tool 'Build-Package.ps1' @{ Destination = "$TestDrive/feed" }
 }
 AfterAll { Set-Location $Repository }
 
@@ -70,14 +74,14 @@ Describe 'The package' {
         $libraries | Split-Path -Leaf | Sort-Object | Should -Be ($noticed | Sort-Object)
     }
 
-    It 'has a companion that holds its binaries and their notices' {
-        $archive = [IO.Compression.ZipFile]::OpenRead($companion)
+    It 'has the companion <_>, which holds its binaries and their notices' -ForEach ImageFilters.MoreFormats, ImageFilters.Ocr {
+        $archive = [IO.Compression.ZipFile]::OpenRead(@($companions -like "*$_.*.nupkg")[0])
         $files = $archive.Entries.FullName -notmatch '^(_rels/|package/|\[Content_Types\]\.xml$)|(/|\.nuspec)$'
         $archive.Dispose()
-        $files | Sort-Object | Should -Be (@(Get-Tree "$Repository/ImageFilters.MoreFormats") + 'LICENSE' | Sort-Object)
+        $files | Sort-Object | Should -Be (@(Get-Tree "$Repository/$_") + 'LICENSE' | Sort-Object)
     }
 
-    It 'installs from a local repository, loads by itself and does the main job, on a HEIC only with its companion' -Skip:(-not $IsLinux) {
+    It 'installs from a local repository, loads by itself and does the main job, on a HEIC and on text only with its companions' -Skip:(-not $IsLinux) {
         $install = {
             param([string] $Feed, [string] $Name)
             $ErrorActionPreference, $ProgressPreference = 'Stop', 'SilentlyContinue'
@@ -87,7 +91,7 @@ Describe 'The package' {
         }
         Invoke-AsNewUser "$TestDrive/first" $install "$TestDrive/feed", ImageFilters
         Assert-MainJob "$TestDrive/first" -LacksCompanion
-        Invoke-AsNewUser "$TestDrive/first" $install "$TestDrive/feed", ImageFilters.MoreFormats
+        Get-CompanionName | ForEach-Object { Invoke-AsNewUser "$TestDrive/first" $install "$TestDrive/feed", $_ }
         Assert-MainJob "$TestDrive/first"
     }
 

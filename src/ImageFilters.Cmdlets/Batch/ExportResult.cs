@@ -25,7 +25,7 @@ internal sealed class ExportResult(string? target)
     /// <summary>Null for a picture that was made in memory.</summary>
     public long? SourceLength => Origins.Any() ? Origins.Sum(origin => origin.Length) : null;
 
-    /// <summary>Pixels have changed, or pages were left out.</summary>
+    /// <summary>Pixels have changed, text was added, or pages were left out.</summary>
     public bool Changed { get; set; }
 
     /// <summary>The steps of all its pages. One that an earlier page had, with the same values, is not listed again.</summary>
@@ -70,7 +70,7 @@ internal sealed class ExportResult(string? target)
         contents[source].Pages.Add(PageId.Of(page));
         contents[source].Steps.AddRange(Array.FindAll(steps, step => !knownSteps.Contains((source, $"{step}"))));
         knownSteps.UnionWith(steps.Select(step => (source, $"{step}")));
-        Changed |= page.Changed;
+        Changed |= page.Changed || page.Metadata.Text is not null;
     }
 
     /// <summary>What the encoder itself has done to the pixels counts as a change too.</summary>

@@ -14,6 +14,7 @@ public sealed partial class ExportImageCommand
     private void ReadParameters()
     {
         format = Format is null ? null : ImageFormat.ForExtension("." + Format);
+        ReadSearchable();
         if (Force && SkipExisting)
         {
             RefuseParameter("-Force replaces files and -SkipExisting leaves them. Give one of the two.", null);
@@ -125,6 +126,7 @@ public sealed partial class ExportImageCommand
             + "Give it an extension or -Format, or use -Destination for a folder.",
         { } named when !named.Can(FormatAbilities.Write) =>
             $"-Path '{target}' is a {named.Name}, which cannot be written. Use {named.WrittenAs.Extensions[0]}.",
+        { } named when Searchable && named != ImageFormat.Pdf => $"-Path '{target}' names a {named.Name}, but -Searchable writes a PDF.",
         { } named when format is not null && named != format => $"-Path '{target}' names a {named.Name}, but -Format is {Format}.",
         var named when Combine && (named ?? format)?.Can(FormatAbilities.Pages) != true =>
             $"-Path '{target}' cannot hold several pages. -Combine needs a .pdf or a .tif.",

@@ -46,6 +46,7 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
     {
         run ??= NewRun();
         WarnOfNewFolder();
+        StartRecognition();
         var options = new ExportOptions(NewRequest)
         {
             Format = format,
@@ -91,7 +92,7 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
 
         if (arrays is not null)
         {
-            arrays.Add(converted);
+            arrays.Add(WithText(converted));
         }
         else if (Attempt(image, () => namer?.For(image) ?? fixedTarget ?? RunScript(SubjectFor(image))) is not { } target)
         {
@@ -99,11 +100,11 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
         }
         else if (scriptTargets is not null)
         {
-            scriptTargets.Add(converted, target);
+            scriptTargets.Add(WithText(converted), target);
         }
         else
         {
-            files?.Add(converted, target);
+            files?.Add(WithText(converted), target);
         }
     }
 

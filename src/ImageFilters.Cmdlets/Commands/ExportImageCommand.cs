@@ -29,6 +29,8 @@ namespace ImageFilters.Cmdlets;
 /// <code>Repair-Image ./photos -Recurse | Export-Image -Suffix _repaired -LogPath ./log.csv</code></example>
 /// <example>Put all the pictures of a folder into one file, a page each. A name that ends in .pdf gives a PDF.
 /// <code>Import-Image ./photos | Export-Image ./album.tif -Combine</code></example>
+/// <example>Clean a scan, and make its text searchable.
+/// <code>Optimize-Scan ./scans/letter.jpg | Export-Image ./letter.pdf -Searchable</code></example>
 /// <example>Get a JPEG of at most 200 KB as bytes, for a database or a web request.
 /// <code>$bytes = Import-Image ./photos/coffee.png | Export-Image -AsByteArray -Format Jpeg -MaxBytes 200KB -RemoveLocation
 /// $bytes.Length</code></example>
@@ -121,6 +123,16 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [ValidateSet("A3", "A4", "A5", "Letter", "Legal")]
     public string? PageSize { get; set; }
 
+    /// <summary>Writes PDFs whose words can be searched, selected and copied, by laying invisible text over each picture (OCR).
+    /// A page that has text already keeps it, and gets no more. It needs the module ImageFilters.Ocr.</summary>
+    [Parameter]
+    public SwitchParameter Searchable { get; set; }
+
+    /// <summary>For -Searchable: a folder with PaddleOCR's model for a script other than Latin, as Get-ImageText describes.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? OcrModel { get; set; }
+
     /// <summary>Gives each file the times that its source had when it was read.</summary>
     [Parameter]
     public SwitchParameter KeepTimestamp { get; set; }
@@ -146,7 +158,7 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     public string? LogPath { get; set; }
 
     /// <summary>Emits each file once it is written, with four more properties: Source and SourceLength, the path and size of what it was made from;
-    /// Changed, whether a command or the compression changed its pixels; and History, the steps that made it.</summary>
+    /// Changed, whether it has new text, or a command or the compression changed its pixels; and History, the steps that made it.</summary>
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 }

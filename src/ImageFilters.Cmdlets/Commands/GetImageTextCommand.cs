@@ -37,11 +37,6 @@ public sealed class GetImageTextCommand : ImagePathCommand
     {
         if (Attempt(image, () => recognition!.Read(image)) is { } page)
         {
-            if (page.Warning is not null)
-            {
-                WriteWarning(Errors.About(Errors.NameOf(image), page.Warning));
-            }
-
             WriteObject(new ImageText(image, page));
         }
     }

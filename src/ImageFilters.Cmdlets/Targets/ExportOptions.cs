@@ -18,6 +18,7 @@ internal sealed record ExportOptions(Func<WriteRequest> NewRequest)
     /// <param name="picture">One of its pictures; null for a PDF that has none.</param>
     public bool LeavesAsItIs(LedgerEntry source, RasterImage? picture) =>
         NewRequest() is { Quality: null, StripMetadata: false, RemoveLocation: false } request
+        && picture?.Metadata.Text is null
         && !(source.Origin?.Length > request.MaxBytes)
         && (Format is null || Format == (picture is null ? ImageFormat.Pdf : TargetNamer.FormatOf(picture)));
 }

@@ -35,6 +35,9 @@ internal sealed record ImageMetadata
     /// <summary>The format keeps its DPI in EXIF, from which the reader takes it, and <see cref="Dpi"/> only as a fallback.</summary>
     public bool HasDpiInExif { get; init; }
 
+    /// <summary>The words that a PDF is to get over the picture. They are set last before writing, and follow no crop or turn.</summary>
+    public PageText? Text { get; init; }
+
     /// <summary>The EXIF orientation, 1 to 8, where the container gives it. Otherwise EXIF and XMP decide.</summary>
     public int? Orientation { get; init; }
 

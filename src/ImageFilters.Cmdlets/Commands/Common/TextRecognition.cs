@@ -3,13 +3,14 @@ namespace ImageFilters.Cmdlets;
 /// <summary>The recogniser of one command, with its faults as the module's errors.</summary>
 internal sealed class TextRecognition
 {
+    private readonly IMessages messages;
     private readonly OcrCompanion companion;
     private readonly CancellationToken cancellation;
 
     /// <summary>Stops the command before any work where the companion or the models cannot be used.</summary>
-    public TextRecognition(Cmdlet command, string purpose, string? modelFolder, CancellationToken cancellation)
+    public TextRecognition(ImageInputCommand command, string purpose, string? modelFolder, CancellationToken cancellation)
     {
-        this.cancellation = cancellation;
+        (messages, this.cancellation) = (command, cancellation);
         try
         {
             companion = new OcrCompanion(purpose, modelFolder, cancellation);
@@ -24,17 +25,27 @@ internal sealed class TextRecognition
         }
     }
 
+    /// <summary>Warns of a page that cannot be read, wholly or in part.</summary>
     public PageText Read(RasterImage image)
     {
+        PageText text;
         try
         {
-            return companion.Read(image, cancellation);
+            // Words that a PDF hides under a black box must not come back as text.
+            text = companion.Read(image.Origin?.Document?.Covered(image, cancellation) ?? image, cancellation);
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or ImageException)
         {
             string message = $"The text of page {image.Page} could not be recognised: {CauseOf(error)}.";
             throw new CommandException(CommandFault.RecognitionFailed, message, error);
         }
+
+        if (text.Warning is not null)
+        {
+            messages.Warn(Errors.NameOf(image), text.Warning);
+        }
+
+        return text;
     }
 
     private static string CauseOf(Exception error) => error.Message.Split('\n')[0].Trim().TrimEnd('.');

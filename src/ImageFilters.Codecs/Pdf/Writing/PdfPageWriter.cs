@@ -22,12 +22,12 @@ internal sealed class PdfPageWriter : PageWriter
         if (page.Origin is { Document: PdfSource source } origin)
         {
             SourcePages taken = assembler.Open(source, origin);
-            assembler.Take(taken, origin, ChangeFor(page, source));
+            assembler.Take(taken, origin, WithText(ChangeFor(page, source), page, source));
         }
         else
         {
             PictureCoding coding = Encode(page);
-            PageLayer[] layers = [pictures.Write(coding)];
+            PageLayer[] layers = [pictures.Write(coding), .. TextLayer.Write(page, output)];
             assembler.AddNew(page.Origin, NewPage.Write(coding.Image, layers, request.PageSize, output));
         }
 
@@ -42,10 +42,17 @@ internal sealed class PdfPageWriter : PageWriter
         allowance.Check(file.Position);
     }
 
+    private static PdfPicture PictureOf(RasterImage page, PdfSource source) =>
+        source[page.Page].Picture ?? throw new InvalidOperationException($"Page {page.Page} is no picture.");
+
+    private PageChange? WithText(PageChange? change, RasterImage page, PdfSource source) => TextLayer.Write(page, output) is [_] text
+        ? (change ?? new PageChange(PictureOf(page, source), page.Geometry, Picture: null)) with { Overlays = text }
+        : change;
+
     /// <summary>Null for a page that is passed on as it is.</summary>
     private PageChange? ChangeFor(RasterImage page, PdfSource source)
     {
-        PdfPicture old = source[page.Page].Picture ?? throw new InvalidOperationException($"Page {page.Page} is no picture.");
+        PdfPicture old = PictureOf(page, source);
         PdfImage stored = old.Drawing.Image;
         bool mayKeepData = request.Quality is null && allowance.Holds(page, stored.StoredBytes);
         if (mayKeepData && (!page.Changed || (page.Coded is not null && old.CanBeDrawnAgain)))

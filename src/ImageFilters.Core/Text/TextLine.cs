@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ImageFilters.Codecs;
+namespace ImageFilters;
 
 /// <summary>A word that was read. Start and End are shares of its line's length.</summary>
 internal sealed record LineWord(string Text, float Start, float End, float Confidence);

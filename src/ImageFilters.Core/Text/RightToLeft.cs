@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace ImageFilters.Codecs;
+namespace ImageFilters;
 
 /// <summary>The recogniser reads every script from left to right, and text in Hebrew or Arabic is stored from right to left.</summary>
 internal static partial class RightToLeft

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ImageFilters.Codecs;
+namespace ImageFilters;
 
 /// <summary>
 /// Puts lines in reading order by recursive XY cuts. Where running text stands on both sides of a gutter, the left column comes before
