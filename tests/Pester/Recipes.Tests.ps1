@@ -1,5 +1,8 @@
 # Help.Tests.ps1 runs every recipe. These check what some of them promise.
-BeforeAll { . "$PSScriptRoot/Support.ps1" }
+BeforeAll {
+    . "$PSScriptRoot/Support.ps1"
+    . "$PSScriptRoot/ReportSupport.ps1"
+}
 AfterAll { Set-Location $Repository }
 
 Describe 'The README' {
@@ -8,7 +11,9 @@ Describe 'The README' {
     It 'reports on a tree, and repairs what needs it' {
         & (Get-Example README.md ImageFilters)
         Get-Tree restored | Should -Be (Get-Tree photos)
-        Get-Content -Raw report.html | Should -BeLike '*5 pictures*noisy.png*cleaned*'
+        $rows = Get-ReportRow
+        $rows.Count | Should -Be 5
+        ($rows | Where-Object name -eq noisy.png).brief | Should -BeLike '*cleaned*'
         (Measure-NoiseSigma restored/noisy.png).Sigma | Should -BeLessThan ((Measure-NoiseSigma photos/noisy.png).Sigma / 2)
         Get-PixelHash (Import-Image restored/coffee.png) | Should -Be (Get-PixelHash (Import-Image photos/coffee.png))
     }

@@ -53,6 +53,7 @@ function Enter-ExampleFolder {
     Copy-Item "$Golden/colour.png" ./photos/noisy.png
     $null = New-Item -ItemType Directory scans, album
     Copy-Item "$Repository/tests/pictures/reported/dark.jpg" album
+    Set-Content skip.csv 'Path', './photos/phone.jpg'
     Copy-Item "$Repository/tests/pictures/pdf/scan.pdf" ./scans/contract.pdf
     Copy-Item "$Repository/tests/pictures/scans/font1-5-75dpi.jpg" ./scans/letter.jpg
 

@@ -1,16 +1,48 @@
-# A report of 500 noisy photographs: its size, the memory that it takes to make, and the time that Chromium takes to show it.
+# Reports of 50 and of 500 photographs of 12 MP: their size, and how soon Chromium shows their overview.
 Import-Module (Get-RepositoryPath 'ImageFilters.psd1')
-if (-not (Test-Path noisy)) { Add-ImageNoise (Get-CorpusPath kodak) -Sigma 8 -Seed 1 | Export-Image -Destination noisy -Format Jpeg -StripMetadata }
+. (Get-RepositoryPath 'tests/Pester/Servers.ps1')
+. (Get-RepositoryPath 'tests/Pester/ReportSupport.ps1')
 
-$browser = @('chromium', '--screenshot=out/page.png') + (Get-ChromiumArguments out)
-1, 500 | ForEach-Object {
-    $make = "`$files = Get-ChildItem noisy; 1..$_ | ForEach-Object { `$files[`$_ % 24] } | Repair-Image | Export-ImageReport report.html -Force"
-    $run = Measure-Program (Get-ModuleCommand "$make; (Get-Process -Id `$PID).PeakWorkingSet64")
-    $shown = 1..3 | ForEach-Object { (Measure-Program ($browser + "file://$Work/report.html") 2>$null).Seconds } | Sort-Object
+# Comparing 550 pictures would take minutes, so one picture's entry is added again and again, below the command.
+$assembly = (Get-Command Export-ImageReport).ImplementingType.Assembly
+$entryType, $fileType = 'ReportEntry', 'ReportFile' | ForEach-Object { $assembly.GetType("ImageFilters.Cmdlets.$_") }
+$original = Import-Image (Get-InputFolder 1)
+$entry = $entryType::Of(($original | Repair-Image -Effort Fast), $false, [Threading.Tasks.ParallelOptions]::new())
+
+$counts = 50, 500
+foreach ($count in $counts) {
+    $file = $fileType::new("$Work/report-$count.html", 100MB, $false)
+    $file.Open()
+    1..$count | ForEach-Object { $file.Add($entry) }
+    $file.Write($file.Rows, $true, $true)
+    $file.Dispose()
+}
+
+$browser = Start-Browser "$Work/profile"
+try {
+    $runs = foreach ($count in $counts * 3) {
+        Open-Page "report-$count.html"
+        Wait-Paint
+        $times = Invoke-Script 'return [performance.getEntriesByName("overview")[0], performance.getEntriesByType("navigation")[0]]'
+        [pscustomobject]@{ Pictures = $count; Overview = $times[0].startTime / 1000; Loaded = $times[1].duration / 1000 }
+    }
+}
+finally { Stop-Browser $browser }
+
+'| Work | 500 pictures | 50 pictures | Ratio | At most |', '|---|---|---|---|---|'
+$few, $many = $runs.Where({ $_.Pictures -eq 50 }, 'Split')
+foreach ($row in [ordered]@{ Overview = 'Chromium shows the overview'; Loaded = 'Chromium has read the whole page' }.GetEnumerator()) {
+    $ofMany, $ofFew = (Get-Median $many.($row.Key)), (Get-Median $few.($row.Key))
+    '| {0} | {1:0.00} s | {2:0.00} s | {3} |' -f $row.Value, $ofMany, $ofFew, (Format-Ratio ($ofMany / $ofFew) 2)
+}
+
+''
+$counts | ForEach-Object {
+    $details = (Get-ReportRow "report-$_.html").detail
     [pscustomobject]@{
-        Pictures                           = $_
-        Page                               = '{0:0.0} MB' -f ((Get-Item report.html).Length / 1e6)
-        'Peak memory'                      = '{0:0} MB' -f ([double]$run.Output / 1e6)
-        'Chromium starts and has shown it' = '{0:0.0} s' -f $shown[1]
+        Pictures  = $_
+        Page      = '{0:0} MB' -f ((Get-Item "report-$_.html").Length / 1MB)
+        'In full' = @($details -eq 'full').Count
+        Reduced   = @($details -eq 'reduced').Count
     }
 } | Format-MarkdownTable

@@ -60,6 +60,11 @@ internal sealed class Intake
         // A filter that can see no export after it, as in ForEach-Object -Parallel, tells that of the picture's reader.
         Ledger ledger = Downstream.Ledger ?? (image.Origin as SourceOrigin)?.Ledger ?? Ledger;
         ledger.Note(image, outcome);
+        if (outcome == PageOutcome.Blank)
+        {
+            ledger.BlankPageViewer?.Invoke(image);
+        }
+
         return ledger;
     }
 

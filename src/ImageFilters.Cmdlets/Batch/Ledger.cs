@@ -22,6 +22,9 @@ internal sealed class Ledger
     /// <summary>Results of earlier runs whose sources are gone.</summary>
     public IReadOnlyList<string> Orphans { get; set; } = [];
 
+    /// <summary>Is shown each blank page that is left out, on the filter's thread. Only a report sets it.</summary>
+    public Action<RasterImage>? BlankPageViewer { get; set; }
+
     public ExportSummary Summary => Locked(() => ExportSummary.Of(entries, results, Orphans));
 
     /// <summary>A source whose headers alone were read.</summary>

@@ -2,28 +2,47 @@ using IOPath = System.IO.Path;
 
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Writes one web page that shows each picture before and after.</summary>
+/// <summary>Writes a web page on which you compare each picture before and after, and mark those to skip.</summary>
 /// <remarks>
 /// <para>Use it to check what a command such as Repair-Image or Optimize-Scan does to your pictures, before or while you save them.
-/// Open the page in any browser, and drag the line across a picture to compare the original with the result.</para>
-/// <para>The page starts with a table of all pictures, with the most changed on top, which you can sort and filter. Each picture then has
-/// what was found and done in plain words, a view of the whole, and close views of its most detailed and its most changed part.
-/// A picture that was turned or cropped stands beside its original, where the part that was cut off is marked. One that needed nothing is shown once.</para>
-/// <para>The page needs no other file and no network. It holds small JPEG previews and the files' names, and no EXIF, GPS or other tags.</para>
-/// <para>Put it before Export-Image, with -PassThru. There it sees each original even in a run that replaces them; a result whose source has been
-/// replaced since it was read is shown alone, with a warning. A run that is stopped early leaves a page of the pictures so far, unless that would replace a file.</para>
+/// The page lists every source: those that failed, with the cause, then the changed pictures with the riskiest first, then blank pages,
+/// pictures that were not changed, and files that were left out. Open a picture to zoom in on any place of it, before and after.</para>
+/// <para>Mark the results that you do not want, and press "Save marks". Import-Image -SkipListedIn then leaves those files out.
+/// A mark stands for a whole file, with all its pages.</para>
+/// <para>The page is one file of at most 100 MB, and needs no network. That holds about a dozen photographs of 12 megapixels in full.
+/// In a larger batch the riskiest get full detail, the others are reduced, and the page says so. -FullDetail keeps all of them in full.
+/// The page holds the pictures and their full paths, and no EXIF, GPS or other tags.</para>
+/// <para>Put it before Export-Image, with -PassThru. There it sees each original even in a run that replaces them.
+/// A result whose source has been replaced since it was read is shown alone, with a warning.
+/// A run that is stopped early leaves a page of the pictures so far, unless that would replace a file.</para>
 /// </remarks>
 /// <example>See what Repair-Image would do, and write no picture.
 /// <code>Import-Image ./photos -Recurse | Repair-Image | Export-ImageReport -Path ./report.html</code></example>
+/// <example>Keep every picture in full, in the folder report_files.
+/// <code>Import-Image ./photos -Recurse | Repair-Image | Export-ImageReport ./report.html -FullDetail</code></example>
 /// <example>Restore pictures in place, and keep a page of what changed.
-/// <code>Import-Image ./photos | Repair-Image | Export-ImageReport ./report.html -PassThru | Export-Image -Destination ./photos -Force</code></example>
+/// <code>Repair-Image ./photos | Export-ImageReport ./report.html -PassThru | Export-Image -Destination ./photos -Force</code></example>
 [Cmdlet(VerbsData.Export, "ImageReport", SupportsShouldProcess = true)]
 [OutputType(typeof(RasterImage))]
-public sealed class ExportImageReportCommand : ImageInputCommand
+public sealed class ExportImageReportCommand : ImageInputCommand, IHasLedger
 {
+    private readonly Ledger ownLedger = new();
+
+    /// <summary>The ledgers of the commands that read the pictures, which may have been in other pipelines.</summary>
+    private readonly HashSet<Ledger> readers = [];
+
     private string target = "";
     private ReportFile? report;
-    private bool hasChangedPicture;
+
+    /// <summary>The one that the commands before this one write to.</summary>
+    private Ledger? ledger;
+    private int firstEntry;
+
+    /// <summary>The failures that the page in place tells of; null until it has been written.</summary>
+    private int? failuresShown;
+
+    /// <summary>What has gone wrong with a blank page, while another command had the pipeline.</summary>
+    private Exception? untoldError;
 
     /// <summary>The HTML file to write, taken exactly as typed. Its folder is created if need be.</summary>
     [Parameter(Mandatory = true, Position = 0)]
@@ -35,6 +54,18 @@ public sealed class ExportImageReportCommand : ImageInputCommand
     [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];
 
+    /// <summary>Puts every picture in full into a folder beside the page, such as report_files for report.html.
+    /// Keep the two together.</summary>
+    [Parameter]
+    public SwitchParameter FullDetail { get; set; }
+
+    /// <summary>The greatest size of the page, such as 10MB for a mail. The default is 100MB.
+    /// Pictures give way to it, but every source keeps its row.</summary>
+    [Parameter]
+    [ValidateRange(100L * 1024, 2048L * 1024 * 1024)]
+    [Number(Whole = true)]
+    public long MaxBytes { get; set; } = 100 * 1024 * 1024;
+
     /// <summary>Replaces a file that exists. Without it, the command stops before any work.</summary>
     [Parameter]
     public SwitchParameter Force { get; set; }
@@ -43,14 +74,19 @@ public sealed class ExportImageReportCommand : ImageInputCommand
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
+    Ledger IHasLedger.Ledger => ownLedger;
+
     protected override void BeginProcessing()
     {
         target = ResolveParameter(Path, nameof(Path));
         if (Directory.Exists(target) || FolderScanner.IsPictureExtension(IOPath.GetExtension(target)))
         {
-            RefuseParameter($"-Path '{Path}' names a folder or a picture. Give the page to write, such as report.html, and pipe the pictures in.", Path);
+            const string Advice = "Give the page to write, such as report.html, and pipe the pictures in.";
+            RefuseParameter($"-Path '{Path}' names a folder or a picture. {Advice}", Path);
         }
 
+        ledger = Downstream.Of(this).Ledger ?? ownLedger;
+        firstEntry = ledger.Entries.Length;
         try
         {
             if (File.Exists(target) && !Force)
@@ -58,8 +94,12 @@ public sealed class ExportImageReportCommand : ImageInputCommand
                 throw new CommandException(CommandFault.TargetExists, "It exists. Replace it with -Force.");
             }
 
-            report = ShouldProcess(target, "Write the report") ? new ReportFile(target, Force) : null;
-            report?.Open();
+            if (ShouldProcess(target, "Write the report"))
+            {
+                report = new ReportFile(target, MaxBytes, FullDetail);
+                report.Open();
+                ledger.BlankPageViewer += AddBlankPage;
+            }
         }
         catch (CommandException error)
         {
@@ -71,23 +111,24 @@ public sealed class ExportImageReportCommand : ImageInputCommand
 
     protected override void EndProcessing()
     {
-        if (report is { IsOpen: true } && Attempt(target, () => report.Finish(isComplete: true)) && report.Pictures > 0 && !hasChangedPicture)
+        base.EndProcessing();
+        if (untoldError is not null)
         {
-            WriteWarning(Errors.About(target, "No picture in it has been through a filter, so there is nothing to compare. Put Export-ImageReport after the filters and before Export-Image."));
+            WriteError(Errors.ForFile(untoldError, target));
         }
 
-        base.EndProcessing();
+        if (report is { IsOpen: true } && Attempt(target, () => WritePage(report, isComplete: true, Force)))
+        {
+            WarnIfNothingWasFiltered(report.Rows);
+        }
     }
 
     private protected override void ProcessImage(RasterImage image)
     {
-        if (report is { IsOpen: true } && Attempt(image, () => Await(Task.Run(() => ReportEntry.Of(image, Parallel)))) is { } entry)
+        AddReader(image.Origin);
+        if (report is { IsOpen: true } && Attempt(target, () => Add(report, image, isBlank: false)) is { Warning: { } warning })
         {
-            hasChangedPicture |= entry.Summary.Steps.Count > 0;
-            if (Attempt(target, () => report.Add(entry)) && entry.Summary.LacksOriginal)
-            {
-                WriteWarning(Errors.About(Errors.NameOf(image), "It has been replaced or cannot be read, so the report shows its result alone."));
-            }
+            WriteWarning(Errors.About(Errors.NameOf(image), warning));
         }
 
         if (PassThru)
@@ -98,27 +139,89 @@ public sealed class ExportImageReportCommand : ImageInputCommand
 
     private protected override void ProcessDocument(UnchangedDocument document)
     {
+        AddReader(document.Origin);
+        report?.Add(ReportEntry.Of(document));
         if (PassThru)
         {
             WriteObject(document);
         }
     }
 
-    /// <summary>After a run in place has been stopped, the page may be the only view of the originals that are gone.</summary>
+    /// <summary>
+    /// An export ends after this command, so its last failures are known only now. And after a run in place has been stopped,
+    /// the page may be the only view of the originals that are gone.
+    /// </summary>
     private protected override void Close()
     {
+        if (report is null || ledger is null)
+        {
+            return;
+        }
+
+        ledger.BlankPageViewer -= AddBlankPage;
         try
         {
-            if (report is { IsOpen: true, Pictures: > 0 })
+            bool isWritten = failuresShown is not null;
+            if (isWritten ? CountFailures() != failuresShown : report.Rows.Length > 0)
             {
-                report.Finish(isComplete: false);
+                WritePage(report, isComplete: isWritten, replace: isWritten);
             }
         }
         catch (CommandException)
         {
-            // An earlier page is in the way, or the disk is full. A stopped pipeline takes no errors.
+            // An earlier page is in the way, or the disk is full. A pipeline that has ended takes no errors.
         }
 
-        report?.Dispose();
+        report.Dispose();
+    }
+
+    private ReportEntry Add(ReportFile file, RasterImage image, bool isBlank) => Await(Task.Run(() =>
+    {
+        var entry = ReportEntry.Of(image, isBlank, Parallel);
+        file.Add(entry);
+        return entry;
+    }));
+
+    private void AddBlankPage(RasterImage page)
+    {
+        try
+        {
+            if (report is { IsOpen: true })
+            {
+                Add(report, page, isBlank: true);
+            }
+        }
+        catch (Exception error) when (Errors.IsAboutFile(error))
+        {
+            untoldError ??= error;
+        }
+    }
+
+    private void AddReader(ImageOrigin? origin)
+    {
+        if (origin is SourceOrigin { Ledger: { } reader })
+        {
+            readers.Add(reader);
+        }
+    }
+
+    private int CountFailures() => ledger?.Entries.Count(entry => entry.Failure is not null) ?? 0;
+
+    private bool WritePage(ReportFile file, bool isComplete, bool replace)
+    {
+        int failures = CountFailures();
+        file.Write(BatchAccount.Rows(file.Rows, ledger ?? ownLedger, firstEntry, readers), isComplete, replace);
+        failuresShown = failures;
+        return true;
+    }
+
+    private void WarnIfNothingWasFiltered(ReportRow[] rows)
+    {
+        ReportRow[] pictures = Array.FindAll(rows, row => row.View is not null);
+        if (pictures.Length > 0 && Array.TrueForAll(pictures, row => row is { Steps: [], Kind: not RowKind.Blank }))
+        {
+            const string Advice = "Put Export-ImageReport after the filters and before Export-Image.";
+            WriteWarning(Errors.About(target, $"No picture in it has been through a filter, so there is nothing to compare. {Advice}"));
+        }
     }
 }

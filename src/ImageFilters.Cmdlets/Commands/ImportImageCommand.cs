@@ -2,17 +2,21 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Reads pictures from files and folders.</summary>
 /// <remarks>
-/// <para>Reads JPEG, PNG, TIFF, WebP, BMP and GIF by their content and turns them upright. Each page of a TIFF is one image, decoded when its turn comes.
+/// <para>Reads JPEG, PNG, TIFF, WebP, BMP and GIF by their content and turns them upright.
+/// Each page of a TIFF is one image, decoded when its turn comes.
 /// With the module ImageFilters.MoreFormats installed, it also reads HEIC, AVIF and JPEG XL.
 /// It reads the pages of a PDF that are scans, but passes over the PDFs in a folder unless -IncludePdf is given.
 /// No file is held open, but a long PDF or TIFF is read again for its later pages.
 /// A file that cannot be read gets an error, and the rest go on.</para>
-/// <para>Every other command reads files too. Use this one for a frame of an animation, a higher size limit, or to resume a run.</para>
+/// <para>Every other command reads files too. Use this one for a frame of an animation, a higher size limit, to resume a run,
+/// or to leave out the files that you have marked in a report.</para>
 /// </remarks>
 /// <example>Copy a tree of pictures to PNG, keeping its folders.
 /// <code>Import-Image ./photos -Recurse | Export-Image -Destination ./png -Format Png</code></example>
 /// <example>Filter only what has no result yet, so that a stopped run can be started again.
 /// <code>Import-Image ./photos -Recurse -SkipExistingIn ./out | Invoke-GMS3Filter | Export-Image -Destination ./out</code></example>
+/// <example>Repair all but the files that were marked in a report.
+/// <code>Import-Image ./photos -Recurse -SkipListedIn ./skip.csv | Repair-Image | Export-Image -Destination ./restored</code></example>
 /// <example>Read a picture from its bytes. The comma keeps the array in one piece.
 /// <code>$bytes = Get-Content ./photos/coffee.png -AsByteStream -Raw
 /// ,$bytes | Import-Image</code></example>
@@ -21,6 +25,7 @@ namespace ImageFilters.Cmdlets;
 public sealed class ImportImageCommand : ImagePathCommand
 {
     private string? resumeFolder;
+    private SkipList? skipList;
 
     /// <summary>The one frame of an animation, or page of a TIFF or PDF, to read. The first is 1.</summary>
     [Parameter]
@@ -28,25 +33,97 @@ public sealed class ImportImageCommand : ImagePathCommand
     [Number(Whole = true)]
     public int? Frame { get; set; }
 
-    /// <summary>The most megapixels that a picture or a page may have, and that an enlargement of it may reach. The default is 250.</summary>
+    /// <summary>The most megapixels that a picture or a page may have, and that an enlargement of it may reach. The default
+    /// is 250.</summary>
     [Parameter]
     [ValidateRange(1e-6, 1e6)]
     [Number]
     public double MaxMegapixels { get; set; } = PixelLimit.DefaultMegapixels;
 
     /// <summary>Passes over the files that are done in this folder, without decoding them, so that a run can be repeated or finished.
-    /// Give the folder that Export-Image writes to. It keeps a hidden record there, by which a source that has changed is noticed.</summary>
+    /// Give the folder that Export-Image writes to. It keeps a hidden record there, by which a source that has changed is
+    /// noticed.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? SkipExistingIn { get; set; }
 
+    /// <summary>Passes over the files in this CSV file, which a report's "Save marks" button makes. Any CSV file with a column named Path
+    /// will do, also one that Excel has saved. A listed file that is not among the sources gets a warning.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? SkipListedIn { get; set; }
+
     private protected override ReadingOptions Reading =>
         base.Reading with { MaxMegapixels = MaxMegapixels, Frame = Frame, ResumeFolder = resumeFolder };
 
-    protected override void BeginProcessing() =>
+    protected override void BeginProcessing()
+    {
         resumeFolder = SkipExistingIn is null ? null : ResolveParameter(SkipExistingIn, nameof(SkipExistingIn));
+        if (SkipListedIn is not null)
+        {
+            skipList = ReadSkipList(ResolveParameter(SkipListedIn, nameof(SkipListedIn)));
 
-    private protected override void ProcessImage(RasterImage image) => WriteObject(image);
+            // Told before any work, since after a move of the folder no mark would hold.
+            Warn(skipList.Absent, "It is listed to be skipped, but it does not exist.");
+        }
+    }
 
-    private protected override void ProcessDocument(UnchangedDocument document) => WriteObject(document);
+    protected override void EndProcessing()
+    {
+        base.EndProcessing();
+        Warn(skipList?.Unmet ?? [], "It is listed to be skipped, but it is not among the sources.");
+    }
+
+    private protected override void Read(IReadOnlyList<SourceOrigin> origins) => base.Read([.. origins.Where(origin => !Skips(origin))]);
+
+    private protected override void ProcessImage(RasterImage image)
+    {
+        if (!Skips(image.Origin))
+        {
+            WriteObject(image);
+        }
+    }
+
+    private protected override void ProcessDocument(UnchangedDocument document)
+    {
+        if (!Skips(document.Origin))
+        {
+            WriteObject(document);
+        }
+    }
+
+    private SkipList ReadSkipList(string file)
+    {
+        try
+        {
+            return new SkipList(SkipListFile.Read(file, ResolveLiteral));
+        }
+        catch (Exception error) when (Errors.IsAboutFile(error))
+        {
+            RefuseParameter($"-{nameof(SkipListedIn)} {Errors.About(file, Errors.Describe(error).Cause)}", SkipListedIn);
+            throw;
+        }
+    }
+
+    /// <summary>True for a listed file, which is then noted as left out on purpose.</summary>
+    private bool Skips(ImageOrigin? origin)
+    {
+        if (origin is not FileOrigin file || skipList?.Meets(file.File) != true)
+        {
+            return false;
+        }
+
+        Intake.Protect(file);
+        Intake.Ledger.Skip(file.Label, SkipList.Marked);
+        WriteVerbose(Errors.About(file.Label, SkipList.Marked.Reason));
+        return true;
+    }
+
+    private void Warn(IEnumerable<string> files, string message)
+    {
+        foreach (string file in files)
+        {
+            WriteWarning(Errors.About(file, message));
+        }
+    }
 }

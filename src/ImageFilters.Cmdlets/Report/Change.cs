@@ -10,23 +10,23 @@ internal sealed record Change(double Levels, Rectangle Window)
 {
     private const int Cell = DetailFinder.Cell;
 
+    private static readonly byte[] Backdrop = [Previews.Backdrop.R, Previews.Backdrop.G, Previews.Backdrop.B];
+
     /// <summary>Pictures of two sizes are compared at the smaller, where a resize alone changes next to nothing.</summary>
     public static Change Between(LinedUp original, RasterImage result, int side, CancellationToken cancellation)
     {
         RectangleF part = original.Part;
         var size = new Size(Smaller(part.Width, result.Width), Smaller(part.Height, result.Height));
         var layout = new PixelLayout(size.Width, size.Height, Math.Max(original.Image.Layout.Colours, result.Layout.Colours), 8);
-        byte[] before = AsShown(Comparison.Cut(original.Image, part, size));
-        double[,] squares = SquaresByCell(before, AsShown(Comparison.Resized(result, size)), layout);
+        double[,] squares = SquaresByCell(AsShown(original.PartAt(size)), AsShown(Previews.Resized(result, size)), layout);
 
         double enlargement = (double)result.Width / size.Width;
         Rectangle found = DetailFinder.Find(squares, size, (int)(side / enlargement));
         (int width, int height) = (Math.Min(side, result.Width), Math.Min(side, result.Height));
-        return new Change(
-            Math.Sqrt(squares.Cast<double>().Sum() / layout.Bytes),
-            new Rectangle(Start(found.X, size.Width, width, result.Width), Start(found.Y, size.Height, height, result.Height), width, height));
+        int left = Start(found.X, size.Width, width, result.Width), top = Start(found.Y, size.Height, height, result.Height);
+        return new Change(Math.Sqrt(squares.Cast<double>().Sum() / layout.Bytes), new Rectangle(left, top, width, height));
 
-        byte[] AsShown(RasterImage image) => SampleConverter.Convert(image, layout, Comparison.Backdrop, cancellation).Samples;
+        byte[] AsShown(RasterImage image) => SampleConverter.Convert(image, layout, Backdrop, cancellation).Samples;
 
         static int Smaller(float before, int after) => Math.Clamp((int)(before + 0.5f), 1, after);
 

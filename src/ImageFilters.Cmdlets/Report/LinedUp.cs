@@ -5,8 +5,7 @@ namespace ImageFilters.Cmdlets;
 /// <summary>An original, turned and straightened as its result was, but at its own scale.</summary>
 /// <param name="Image">The turned original.</param>
 /// <param name="Part">What the result shows of that, in its pixels.</param>
-/// <param name="ResultSize">The result's size.</param>
-internal sealed record LinedUp(RasterImage Image, RectangleF Part, Size ResultSize)
+internal sealed record LinedUp(RasterImage Image, RectangleF Part)
 {
     public static LinedUp With(RasterImage original, RasterImage result, ParallelOptions parallel)
     {
@@ -15,7 +14,7 @@ internal sealed record LinedUp(RasterImage Image, RectangleF Part, Size ResultSi
         if (!geometry.IsTilted && FindFill(result, geometry) is null)
         {
             Affine toTurned = geometry.Map.Inverse.Then(Affine.Of(geometry.Turn, original.Width, original.Height));
-            return new LinedUp(original.Turned(geometry.Turn, parallel), ToRectangle(toTurned.Bounds(0, 0, size.Width, size.Height)), size);
+            return new LinedUp(original.Turned(geometry.Turn, parallel), ToRectangle(toTurned.Bounds(0, 0, size.Width, size.Height)));
         }
 
         // What a crop had cut off before the rotation is not in the result's corners, so it must not be in these.
@@ -33,16 +32,33 @@ internal sealed record LinedUp(RasterImage Image, RectangleF Part, Size ResultSi
             FindFill(result, geometry) ?? Color.White,
             isBlackAndWhite: original.IsBlackAndWhite() && result.IsBlackAndWhite(),
             parallel);
-        return new LinedUp(warped, new RectangleF(PointF.Empty, canvas), size);
+        return new LinedUp(warped, new RectangleF(PointF.Empty, canvas));
 
         static int Whole(double side) => Math.Max(1, (int)(side + 0.5));
     }
 
-    /// <summary>Where a rectangle of the result lies in <see cref="Image"/>.</summary>
-    public RectangleF Locate(RectangleF area)
+    /// <summary>The part need not start on a pixel, so the pixels that it touches are resized, and then moved by the fraction.</summary>
+    public RasterImage PartAt(Size size)
     {
-        (float across, float down) = (Part.Width / ResultSize.Width, Part.Height / ResultSize.Height);
-        return new RectangleF(Part.X + across * area.X, Part.Y + down * area.Y, across * area.Width, down * area.Height);
+        var touched = Rectangle.FromLTRB(
+            Math.Min((int)Part.Left, Image.Width - 1),
+            Math.Min((int)Part.Top, Image.Height - 1),
+            Math.Min((int)Math.Ceiling(Part.Right), Image.Width),
+            Math.Min((int)Math.Ceiling(Part.Bottom), Image.Height));
+        (float across, float down) = (size.Width / Part.Width, size.Height / Part.Height);
+        var scaled = new Size(Math.Max(size.Width, Round(across * touched.Width)), Math.Max(size.Height, Round(down * touched.Height)));
+        RasterImage resized = Previews.Resized(Previews.Cut(Image, touched), scaled);
+        if (Part == touched)
+        {
+            return resized;
+        }
+
+        Affine toPart = Affine.Scaling((double)touched.Width / resized.Width, (double)touched.Height / resized.Height)
+            .Then(Affine.Shift(touched.X - Part.X, touched.Y - Part.Y))
+            .Then(Affine.Scaling(across, down));
+        return WarpKernel.Apply(resized, toPart, size, Previews.Backdrop, isBlackAndWhite: false, parallel: null);
+
+        static int Round(float value) => (int)(value + 0.5f);
     }
 
     /// <summary>The result's colour in the corner that lies farthest outside the original; null if none does.</summary>
