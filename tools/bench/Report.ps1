@@ -11,7 +11,7 @@ $entry = $entryType::Of(($original | Repair-Image -Effort Fast), $false, [Thread
 
 $counts = 50, 500
 foreach ($count in $counts) {
-    $file = $fileType::new("$Work/report-$count.html", 100MB, $false)
+    $file = [Activator]::CreateInstance($fileType, "$Work/report-$count.html", [long]100MB, $false)
     $file.Open()
     1..$count | ForEach-Object { $file.Add($entry) }
     $file.Write($file.Rows, $true, $true)
@@ -31,7 +31,8 @@ finally { Stop-Browser $browser }
 
 '| Work | 500 pictures | 50 pictures | Ratio | At most |', '|---|---|---|---|---|'
 $few, $many = $runs.Where({ $_.Pictures -eq 50 }, 'Split')
-foreach ($row in [ordered]@{ Overview = 'Chromium shows the overview'; Loaded = 'Chromium has read the whole page' }.GetEnumerator()) {
+$moments = [ordered]@{ Overview = 'Chromium shows the overview'; Loaded = 'Chromium has read the whole page' }
+foreach ($row in $moments.GetEnumerator()) {
     $ofMany, $ofFew = (Get-Median $many.($row.Key)), (Get-Median $few.($row.Key))
     '| {0} | {1:0.00} s | {2:0.00} s | {3} |' -f $row.Value, $ofMany, $ofFew, (Format-Ratio ($ofMany / $ofFew) 2)
 }

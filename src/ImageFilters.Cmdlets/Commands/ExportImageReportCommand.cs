@@ -9,8 +9,8 @@ namespace ImageFilters.Cmdlets;
 /// pictures that were not changed, and files that were left out. Open a picture to zoom in on any place of it, before and after.</para>
 /// <para>Mark the results that you do not want, and press "Save marks". Import-Image -SkipListedIn then leaves those files out.
 /// A mark stands for a whole file, with all its pages.</para>
-/// <para>The page is one file of at most 100 MB, and needs no network. That holds about a dozen photographs of 12 megapixels in full.
-/// In a larger batch the riskiest get full detail, the others are reduced, and the page says so. -FullDetail keeps all of them in full.
+/// <para>The page is one file of at most 100 MB, and needs no network. That holds about 15 photographs of 12 megapixels in full,
+/// or 500 reduced. The least risky lose detail first, and the page says so. -FullDetail keeps all of them in full.
 /// The page holds the pictures and their full paths, and no EXIF, GPS or other tags.</para>
 /// <para>Put it before Export-Image, with -PassThru. There it sees each original even in a run that replaces them.
 /// A result whose source has been replaced since it was read is shown alone, with a warning.
@@ -125,6 +125,7 @@ public sealed class ExportImageReportCommand : ImageInputCommand, IHasLedger
 
     private protected override void ProcessImage(RasterImage image)
     {
+        GarbageBudget.CollectIfSpent(image.Samples.Length);
         AddReader(image.Origin);
         if (report is { IsOpen: true } && Attempt(target, () => Add(report, image, isBlank: false)) is { Warning: { } warning })
         {

@@ -5,7 +5,9 @@ namespace ImageFilters.Cmdlets;
 /// <summary>A small file that a browser can show.</summary>
 internal sealed record Preview(string MediaType, byte[] Bytes)
 {
-    public string DataUrl => $"data:{MediaType};base64,{Convert.ToBase64String(Bytes)}";
+    public string DataUrlStart => $"data:{MediaType};base64,";
+
+    public string DataUrl => DataUrlStart + Convert.ToBase64String(Bytes);
 }
 
 /// <summary>Cuts, shrinks and encodes pictures for a page.</summary>

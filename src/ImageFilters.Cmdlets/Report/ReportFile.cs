@@ -44,16 +44,13 @@ internal sealed class ReportFile : IDisposable
 
     public bool IsOpen => store is not null;
 
-    public void Open()
+    public void Open() => Guard(() =>
     {
-        Guard(() =>
-        {
-            string real = Links.Follow(target);
-            TemporaryFile.SweepLeftovers(Path.GetDirectoryName(real) ?? real);
-            store = new LayerStore(real);
-            store.Open();
-        });
-    }
+        string real = Links.Follow(target);
+        TemporaryFile.SweepLeftovers(Path.GetDirectoryName(real) ?? real);
+        store = new LayerStore(real);
+        store.Open();
+    });
 
     public void Add(ReportEntry entry)
     {
@@ -63,7 +60,7 @@ internal sealed class ReportFile : IDisposable
         WhileOpen(open =>
         {
             StoredPicture? stored = entry.Layers is not { Thumbnail: var thumbnail } ? null : new StoredPicture(
-                open.Add(thumbnail, thumbnail.Preview.DataUrl),
+                open.Add(thumbnail),
                 Store(open, reduced, entry.Row, reducedList),
                 Store(open, full, entry.Row, fullList));
             rows.Add(entry.Row with { Stored = stored });
@@ -115,11 +112,9 @@ internal sealed class ReportFile : IDisposable
             return null;
         }
 
-        StoredLayer[] stored = Array.ConvertAll(layers, layer => open.Add(layer, AddressOf(layer.Preview)));
+        StoredLayer[] stored = Array.ConvertAll(layers, layer => hasFolder ? open.Add(layer, folder.Add(layer.Preview)) : open.Add(layer));
         list.Add(row, stored.Sum(layer => layer.Cost));
         return stored;
-
-        string AddressOf(Preview preview) => hasFolder ? folder.Add(preview) : preview.DataUrl;
     }
 
     private ReportIndex IndexOf(IReadOnlyList<ReportRow> all, bool isComplete)

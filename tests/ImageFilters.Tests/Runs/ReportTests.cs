@@ -14,8 +14,8 @@ public class ReportTests
         ReportRow whitened = RowOf(Filled(255).After(new ImageStep("Optimize-Scan", new("whitened", $"Whitened it."))));
 
         BlurView shape = Assert.IsType<BlurView>(deblurred.View?.Blur);
-        var drawn = new BytesOrigin("shape", Convert.FromBase64String(shape.Picture.Split(',')[1]));
-        Assert.Equal([0, 0, 128, 0, 255, 0, 0, 0, 0], ImageLoader.ReadAgain(drawn, CancellationToken.None).GetSamples());
+        RasterImage drawn = Pictures.Decode(Convert.FromBase64String(shape.Picture.Split(',')[1]));
+        Assert.Equal([0, 0, 128, 0, 255, 0, 0, 0, 0], drawn.GetSamples());
         Assert.Equal((3, true), (shape.Side, shape.IsShake));
         Assert.Null(whitened.View?.Blur);
         Assert.True(deblurred.Rank.CompareTo(whitened.Rank) < 0);
@@ -24,6 +24,31 @@ public class ReportTests
         RasterImage Filled(byte level) => original.WithSamples(original.Layout, [.. Enumerable.Repeat(level, 64)]);
 
         static ReportRow RowOf(RasterImage image) => ReportEntry.Of(image, isBlank: false, new ParallelOptions()).Row;
+    }
+
+    [Fact]
+    public void ShowsOnNeitherSideWhatABoxOnAPdfPageHides()
+    {
+        const string Box = "/Annots [<</Subtype /Square /Rect [0 0 24 16] /IC [0] /BS <</W 0>>>>]";
+        RasterImage page = Pictures.Decode(PdfFiles.OnePage(PdfFiles.Grey, page: Box));
+        RasterImage result = PdfFiles.Inverted(page).After(new ImageStep("Edit-Image", new("inverted", $"Inverted it.")));
+        PictureLayers layers = Assert.IsType<PictureLayers>(ReportEntry.Of(result, isBlank: false, new ParallelOptions()).Layers);
+
+        Assert.Contains(page.GetSamples(), sample => sample > 100);
+        Assert.Equal([false, true], layers.Full.Select(layer => layer.IsBefore));
+        Assert.All(
+            [layers.Thumbnail, .. layers.Reduced, .. layers.Full],
+            layer => Assert.Equal(0, Pictures.Decode(layer.Preview.Bytes).GetSamples().Max()));
+    }
+
+    [Fact]
+    public void APageWhoseCoverCannotBeDrawnKeepsItsRowAndIsNotShown()
+    {
+        const string Stamp = "/Annots [<</Subtype /Stamp /Rect [0 0 24 16] /AP <</N 6 0 R>>>>]";
+        RasterImage page = Pictures.Decode(PdfFiles.OnePage(PdfFiles.Grey, page: Stamp, further: PdfFiles.Form("0 0 m 24 0 l 12 16 l f")));
+        var entry = ReportEntry.Of(page, isBlank: false, new ParallelOptions());
+        Assert.Null(entry.Layers);
+        Assert.StartsWith("The report cannot show it.", entry.Row.Notes[^1], StringComparison.Ordinal);
     }
 
     [Fact]
