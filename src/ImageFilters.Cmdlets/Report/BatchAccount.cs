@@ -17,7 +17,7 @@ internal static class BatchAccount
             RowsOf(row.Label).Add(row);
         }
 
-        // What the user has not piped on from another pipeline is none of this report's business, unless it was lost there.
+        // Of another pipeline only the losses count: the user has chosen which of its pictures to pipe on.
         foreach (Ledger source in others.Prepend(ledger).Distinct())
         {
             LedgerEntry[] entries = source == ledger ? ledger.Entries[firstEntry..] : source.Entries;

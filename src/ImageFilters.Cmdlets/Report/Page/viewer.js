@@ -57,12 +57,21 @@ class Viewer {
             this.#dialog.showModal();
         }
 
-        const view = row.view ?? { width: 1, height: 1, spots: [] };
-        const thumbnail = row.thumbnail === undefined ? [] : [{ ...view, x: 0, y: 0, id: row.thumbnail, isBefore: false }];
-        if (row.detail === 'none') {
-            this.#stage.show({ ...view, original: undefined }, thumbnail, place);
+        find('aside', HTMLElement).scrollTop = 0;
+        this.#showPicture(place);
+    }
+
+    /** @param {Place} place */
+    #showPicture(place) {
+        const { view = { width: 1, height: 1, spots: [] }, thumbnail, detail, layers } = this.#row;
+        const isEmpty = detail === 'none' && thumbnail === undefined;
+        byId('no-picture').hidden = !isEmpty;
+        byId('zooms').hidden = isEmpty;
+        if (detail === 'none') {
+            const layer = thumbnail === undefined ? [] : [{ ...view, x: 0, y: 0, id: thumbnail, isBefore: false }];
+            this.#stage.show({ ...view, original: undefined }, layer, place);
         } else {
-            this.#stage.show(view, row.layers, place);
+            this.#stage.show(view, layers, place);
         }
     }
 
@@ -148,7 +157,7 @@ class Viewer {
         find('#values ol', HTMLElement).replaceChildren(...steps.map(step => create('li', step.values)));
         byId('values').hidden = steps.length === 0;
 
-        const kept = detail === 'reduced' ? 'It is shown reduced, and at 100% only at the places named below.' : 'It is not shown large.';
+        const kept = detail === 'reduced' ? 'It is shown reduced, and in full only inside the white frames.' : 'It is not shown large.';
         byId('detail').textContent = `Full detail of this picture did not fit in the page. ${kept} -FullDetail keeps all of it.`;
         byId('detail').hidden = !view || detail === 'full';
     }
@@ -181,9 +190,9 @@ class Viewer {
         }
 
         const { path } = this.#row;
-        const ofFile = report.rows.filter(row => row.path === path).length;
+        const rowsOfFile = report.rows.filter(row => row.path === path).length;
         find('#mark', HTMLInputElement).checked = this.#marks.has(this.#row);
-        byId('mark-label').textContent = ofFile > 1 ? 'Skip this file, with all its pages and parts' : 'Skip this file';
+        byId('mark-label').textContent = rowsOfFile > 1 ? 'Skip this file, with all its pages and parts' : 'Skip this file';
         find('aside .skip', HTMLElement).hidden = path === undefined;
     }
 
