@@ -86,7 +86,7 @@ internal static class PictureAccount
 
     private static string DescribeChange(double levels, bool isMoved)
     {
-        string degree = Array.Find(Degrees, degree => levels >= degree.From).Words;
+        string degree = Array.Find(Degrees, degree => Math.Round(levels, 1) >= degree.From).Words;
         string amount = Invariant($"{degree}, by {levels:0.0} of 255 levels of brightness");
         return (isMoved, levels < RoundingLevels) switch
         {
