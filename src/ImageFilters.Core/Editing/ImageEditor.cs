@@ -15,7 +15,9 @@ public enum FlipDirection
 /// <summary>Rotates, flips, crops and makes grey, in that order.</summary>
 public sealed record ImageEditor
 {
-    /// <summary>Degrees clockwise. A multiple of 90 is exact. At any other angle the picture grows, so that none of it is cut off.</summary>
+    /// <summary>
+    /// Degrees clockwise. A multiple of 90 is exact. At any other angle the picture grows, so that none of it is cut off.
+    /// </summary>
     public double Rotate { get; init; }
 
     public FlipDirection? Flip { get; init; }
@@ -25,7 +27,9 @@ public sealed record ImageEditor
 
     public bool Grayscale { get; init; }
 
-    /// <summary>The colour of the corners that a rotation adds. By default it is transparent in a picture with alpha, and otherwise white.</summary>
+    /// <summary>
+    /// The colour of the corners that a rotation adds. By default it is transparent in a picture with alpha, and otherwise white.
+    /// </summary>
     public Color? Background { get; init; }
 
     /// <summary>From 0 up to 360, whatever was given.</summary>
@@ -53,7 +57,7 @@ public sealed record ImageEditor
     }
 
     /// <summary>A fax's pixels are not square, and rotating them as if they were would slant its print.</summary>
-    private static double PixelAspectOf(RasterImage image)
+    internal static double PixelAspectOf(RasterImage image)
     {
         (double across, double down) = image.Metadata.Dpi is { } dpi ? image.Geometry.Measure(dpi.X, dpi.Y) : (1, 1);
 

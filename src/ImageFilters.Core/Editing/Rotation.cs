@@ -18,7 +18,7 @@ internal sealed record Rotation(double Degrees)
     /// <summary>A pixel's height over its width, such as 204 / 98 on a fax. The angle is that on the paper.</summary>
     public double PixelAspect { get; init; } = 1;
 
-    /// <summary>Where the picture's places go. The centre stays, so the canvas (0, 0, Width, Height) is the picture's own.</summary>
+    /// <summary>Where the picture's points go. The centre stays, so the canvas (0, 0, Width, Height) is the picture's own.</summary>
     public Affine MapOf(RasterImage image)
     {
         Affine toPaper = Affine.Shift(-image.Width / 2.0, -image.Height / 2.0).Then(Affine.Scaling(1, PixelAspect));

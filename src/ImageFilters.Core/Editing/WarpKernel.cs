@@ -91,7 +91,9 @@ internal sealed unsafe class WarpKernel : ITileKernel
         }
     }
 
-    /// <summary>A pixel's four taps in a row are one vector, so nothing is gathered: four rows are summed, and then the sum's lanes.</summary>
+    /// <summary>
+    /// A pixel's four taps in a row are one vector, so nothing is gathered: four rows are summed, and then the sum's lanes.
+    /// </summary>
     [MethodImpl(HotLoop)]
     private static void Interpolate(float* plane, nint stride, RowSources sources, nint count, float* result)
     {

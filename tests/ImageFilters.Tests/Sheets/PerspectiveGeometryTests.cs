@@ -7,7 +7,8 @@ namespace ImageFilters.Tests.Sheets;
 public class PerspectiveGeometryTests
 {
     /// <summary>Red and green tell where on the stored picture a pixel was, so the pixels judge the record.</summary>
-    private static readonly RasterImage Coordinates = Grid.From(250, 250, 3, (x, y, channel) => channel == 0 ? x + 0.5 : y + 0.5).ToImage(16);
+    private static readonly RasterImage Coordinates =
+        Grid.From(250, 250, 3, (x, y, channel) => channel == 0 ? x + 0.5 : y + 0.5).ToImage(16);
 
     [Fact]
     public void AHomographyTakesTheSquareToItsCornersAndBack()
@@ -66,7 +67,8 @@ public class PerspectiveGeometryTests
     private static RasterImage Flatten(RasterImage image, PCG random)
     {
         double Inset() => random.Between(10, 70);
-        (double, double)[] corners = [(Inset(), Inset()), (250 - Inset(), Inset()), (250 - Inset(), 250 - Inset()), (Inset(), 250 - Inset())];
+        (double, double)[] corners =
+            [(Inset(), Inset()), (250 - Inset(), Inset()), (250 - Inset(), 250 - Inset()), (Inset(), 250 - Inset())];
         Homography map = Homography.FromUnitSquare(corners).Inverse.Then(Affine.Scaling(300, 200));
         return WarpKernel.Apply(image, map, new System.Drawing.Size(300, 200), Color.White, isBlackAndWhite: false, parallel: null);
     }

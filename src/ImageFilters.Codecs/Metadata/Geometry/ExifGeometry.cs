@@ -52,7 +52,8 @@ internal static class ExifGeometry
             return;
         }
 
-        long[]? area = Box.FollowSubject(tag.Reals(), geometry)?.Select(value => (long)Math.Round(value, MidpointRounding.AwayFromZero)).ToArray();
+        long[]? area =
+            Box.FollowSubject(tag.Reals(), geometry)?.Select(value => (long)Math.Round(value, MidpointRounding.AwayFromZero)).ToArray();
         tags[field] = area is not null && area.All(value => value is >= 0 and <= ushort.MaxValue) ? Tag.OfShorts(area) : null;
         if (tags[field] is null)
         {
@@ -60,7 +61,7 @@ internal static class ExifGeometry
         }
     }
 
-    /// <summary>The picture's place on a page.</summary>
+    /// <summary>The picture's position on a page.</summary>
     private static void FollowPosition(TagTree tags, ImageGeometry geometry, List<string> removed)
     {
         bool isPlaced = tags[TiffField.XPosition]?.Real() > 0 || tags[TiffField.YPosition]?.Real() > 0;

@@ -69,7 +69,7 @@ internal static class GeoTiffGeometry
         }
     }
 
-    /// <summary>The matrix that takes today's pixels to the places that the old one took the stored pixels to.</summary>
+    /// <summary>The matrix that takes today's pixels to the map coordinates that the old one took the stored pixels to.</summary>
     private static double[] Follow(double[] matrix, Affine back)
     {
         for (int row = 0; row < 12; row += 4)

@@ -1,7 +1,7 @@
 namespace ImageFilters.Codecs;
 
 /// <summary>
-/// The one place that applies a picture's geometry to its metadata. Whatever is counted in pixels or tied to a place follows,
+/// Applies a picture's geometry to all its metadata. Whatever is counted in pixels or tied to a position follows,
 /// or is removed and named.
 /// </summary>
 internal static class MetadataGeometry
@@ -12,7 +12,8 @@ internal static class MetadataGeometry
     /// <param name="xmp">Its XMP.</param>
     /// <param name="geometry">What has been done since.</param>
     /// <param name="removed">Gains the names of what could not follow.</param>
-    public static ImageMetadata Apply(ImageMetadata metadata, ExifBlock? exif, XmpDocument? xmp, ImageGeometry geometry, List<string> removed)
+    public static ImageMetadata Apply(
+        ImageMetadata metadata, ExifBlock? exif, XmpDocument? xmp, ImageGeometry geometry, List<string> removed)
     {
         // A picture that is written as it was stored keeps its orientation.
         int orientation = geometry.IsTurned || geometry.ReadersTurn != QuarterTurn.None ? 1 : metadata.Orientation ?? 1;
@@ -30,7 +31,8 @@ internal static class MetadataGeometry
         return !geometry.IsChanged ? metadata : metadata with
         {
             Dpi = dpi,
-            PhotoshopResources = metadata.PhotoshopResources is { } resources ? PhotoshopGeometry.Apply(resources, geometry, removed) : null,
+            PhotoshopResources =
+                metadata.PhotoshopResources is { } resources ? PhotoshopGeometry.Apply(resources, geometry, removed) : null,
             NativeBlocks = [.. metadata.NativeBlocks.Where(block => !block.IsTiedToGeometry)],
         };
     }

@@ -1,6 +1,6 @@
 namespace ImageFilters.Codecs;
 
-/// <summary>Photoshop's resources that are tied to places: paths follow, and the rest is removed.</summary>
+/// <summary>Photoshop's resources that are tied to positions: paths follow, and the rest is removed.</summary>
 internal static class PhotoshopGeometry
 {
     private const int WorkingPath = 0x0401, FirstPath = 0x07D0, LastPath = 0x0BB5;
@@ -25,7 +25,8 @@ internal static class PhotoshopGeometry
             {
                 removed.Add("a Photoshop path that lies far outside the crop");
             }
-            else if (resource.Id is not (Guides or Slices or OldColourSamplers or ColourSamplers or MeasurementScale or Counts or PathOrigins))
+            else if (resource.Id is not
+                (Guides or Slices or OldColourSamplers or ColourSamplers or MeasurementScale or Counts or PathOrigins))
             {
                 kept.Add(resource);
             }

@@ -29,7 +29,8 @@ internal static class Turning
         PixelLayout layout = image.Layout with { Width = result.Width, Height = result.Height };
         byte[] samples = layout.Allocate();
         PixelTransform.Orient(
-            image.Samples, image.Width, image.Height, image.Layout.RowBytes, layout.ToPixelFormat(), (ImageOrientation)orientation, samples, layout.RowBytes);
+            image.Samples, image.Width, image.Height, image.Layout.RowBytes, layout.ToPixelFormat(),
+            (ImageOrientation)orientation, samples, layout.RowBytes);
         return image.WithOriented(layout, samples, result);
     }
 }

@@ -12,10 +12,13 @@ internal static class XmpGeometry
     /// <summary>Drones' and survey cameras' lens models, in pixels or from the picture's corner.</summary>
     private static readonly string[] Calibration =
     [
-        "CalibratedFocalLength", "CalibratedOpticalCenterX", "CalibratedOpticalCenterY", "DewarpData", "VignettingCenter", "VignettingPolynomial", "PrincipalPoint",
+        "CalibratedFocalLength", "CalibratedOpticalCenterX", "CalibratedOpticalCenterY", "DewarpData",
+        "VignettingCenter", "VignettingPolynomial", "PrincipalPoint",
     ];
 
-    /// <summary>A depth map and a second picture that Google's cameras embed. They are stretched over the picture, so a resize leaves them true.</summary>
+    /// <summary>
+    /// A depth map and a second picture that Google's cameras embed. They are stretched over the picture, so a resize leaves them true.
+    /// </summary>
     public static string[] EmbeddedPictures { get; } =
         ["http://ns.google.com/photos/1.0/depthmap/", "http://ns.google.com/photos/1.0/image/", "http://ns.google.com/photos/1.0/focus/"];
 
@@ -32,7 +35,7 @@ internal static class XmpGeometry
         {
             FollowFocalPlane(xmp, geometry);
             xmp.Update(XmpDocument.Exif + "SubjectArea", area => FollowSubject(area, geometry, removed));
-            xmp.Update(XmpDocument.Exif + "SubjectLocation", place => FollowSubject(place, geometry, removed));
+            xmp.Update(XmpDocument.Exif + "SubjectLocation", point => FollowSubject(point, geometry, removed));
             RemoveWhatCannotFollow(xmp, geometry, removed);
         }
 
@@ -51,7 +54,8 @@ internal static class XmpGeometry
 
     private static void FollowFocalPlane(XmpDocument xmp, ImageGeometry geometry)
     {
-        (XmpProperty? across, XmpProperty? down) = (xmp[XmpDocument.Exif + "FocalPlaneXResolution"], xmp[XmpDocument.Exif + "FocalPlaneYResolution"]);
+        (XmpProperty? across, XmpProperty? down) =
+            (xmp[XmpDocument.Exif + "FocalPlaneXResolution"], xmp[XmpDocument.Exif + "FocalPlaneYResolution"]);
         if ((across?.Number ?? down?.Number) is { } either)
         {
             (double x, double y) = geometry.Measure(across?.Number ?? either, down?.Number ?? either);
@@ -74,7 +78,9 @@ internal static class XmpGeometry
         }
     }
 
-    /// <summary>The sizes may be those from before an earlier resize, so they are scaled by what they say rather than by the picture's.</summary>
+    /// <summary>
+    /// The sizes may be those from before an earlier resize, so they are scaled by what they say rather than by the picture's.
+    /// </summary>
     private static void FollowPanorama(XmpDocument xmp, ImageGeometry geometry, List<string> removed)
     {
         if (geometry.IsTurned && xmp.Remove(name => name.Namespace == Panorama))
@@ -115,16 +121,16 @@ internal static class XmpGeometry
         // The check of losses names these, as content.
         xmp.RemoveNamespaces(EmbeddedPictures);
 
-        // Settings that have been applied are history; the others are still to be applied, to places.
+        // Settings that have been applied are history; the others are still to be applied, to positions.
         bool IsTrue(string name) => string.Equals(xmp[XName.Get(name, CameraRaw)]?.Text, "True", StringComparison.OrdinalIgnoreCase);
         bool hasCrop = IsTrue("HasCrop");
-        if (!IsTrue("AlreadyApplied") && xmp.Remove(name => name.NamespaceName == CameraRaw && IsPlaced(name.LocalName, hasCrop)))
+        if (!IsTrue("AlreadyApplied") && xmp.Remove(name => name.NamespaceName == CameraRaw && IsPositioned(name.LocalName, hasCrop)))
         {
             removed.Add("Camera Raw's crop and local corrections");
         }
     }
 
-    private static bool IsPlaced(string setting, bool hasCrop) =>
+    private static bool IsPositioned(string setting, bool hasCrop) =>
         setting.EndsWith("BasedCorrections", StringComparison.Ordinal)
         || setting is "RetouchInfo" or "RetouchAreas" or "RedEyeInfo"
         || (hasCrop && (setting == "HasCrop" || setting.StartsWith("Crop", StringComparison.Ordinal)));

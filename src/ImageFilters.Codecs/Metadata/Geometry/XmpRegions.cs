@@ -18,7 +18,8 @@ internal static class XmpRegions
                 ImageGeometry applied = FollowDimensions(property["AppliedToDimensions"], geometry);
                 Keep(property["RegionList"], region => region.Fields.Where(IsArea).ToList().TrueForAll(area => FollowArea(area, applied)));
             }
-            else if (property.Name.LocalName == "RegionInfo" && property.Name.NamespaceName.Contains("ns.microsoft.com/photo/", StringComparison.Ordinal))
+            else if (property.Name.LocalName == "RegionInfo"
+                && property.Name.NamespaceName.Contains("ns.microsoft.com/photo/", StringComparison.Ordinal))
             {
                 Keep(property["Regions"], region => region["Rectangle"] is not { } rectangle || FollowRectangle(rectangle, geometry));
             }
@@ -40,7 +41,9 @@ internal static class XmpRegions
         }
     }
 
-    /// <summary>Regions belong to the stored picture. Some programs give them for the upright one, which their dimensions then show.</summary>
+    /// <summary>
+    /// Regions belong to the stored picture. Some programs give them for the upright one, which their dimensions then show.
+    /// </summary>
     private static ImageGeometry FollowDimensions(XmpProperty? dimensions, ImageGeometry geometry)
     {
         double shape = (dimensions?["w"]?.Number - dimensions?["h"]?.Number) ?? 0;
@@ -54,7 +57,8 @@ internal static class XmpRegions
     private static bool FollowArea(XmpProperty area, ImageGeometry geometry)
     {
         var unit = new Unit(area["unit"]?.Text == "pixel", geometry);
-        if (unit.Follow(Box.Around(area["x"]?.Number ?? 0, area["y"]?.Number ?? 0, area["w"]?.Number ?? 0, area["h"]?.Number ?? 0)) is not { } box)
+        var before = Box.Around(area["x"]?.Number ?? 0, area["y"]?.Number ?? 0, area["w"]?.Number ?? 0, area["h"]?.Number ?? 0);
+        if (unit.Follow(before) is not { } box)
         {
             return false;
         }
@@ -63,7 +67,8 @@ internal static class XmpRegions
         area["y"]?.Set(box.Centre.Y);
         area["w"]?.Set(box.Width);
         area["h"]?.Set(box.Height);
-        double sides = unit.IsPixel ? 1 : (double)Math.Min(geometry.StoredWidth, geometry.StoredHeight) / Math.Min(geometry.Width, geometry.Height);
+        double sides =
+            unit.IsPixel ? 1 : (double)Math.Min(geometry.StoredWidth, geometry.StoredHeight) / Math.Min(geometry.Width, geometry.Height);
         area["d"]?.Set((area["d"]?.Number ?? 0) * geometry.Scale.X * sides);
         return true;
     }
@@ -89,7 +94,8 @@ internal static class XmpRegions
         boundary["rbRx"]?.Set((boundary["rbRx"]?.Number ?? 0) * geometry.Scale.X * sides);
         return (boundary["rbVertices"]?.Items ?? [boundary]).TrueForAll(shape =>
         {
-            var before = new Box(shape["rbX"]?.Number ?? 0, shape["rbY"]?.Number ?? 0, shape["rbW"]?.Number ?? 0, shape["rbH"]?.Number ?? 0);
+            var before =
+                new Box(shape["rbX"]?.Number ?? 0, shape["rbY"]?.Number ?? 0, shape["rbW"]?.Number ?? 0, shape["rbH"]?.Number ?? 0);
             if (unit.Follow(before) is not { } box)
             {
                 return false;
@@ -117,6 +123,7 @@ internal static class XmpRegions
             return shares is { } found ? Times(found, Geometry.Width, Geometry.Height) : null;
         }
 
-        private static Box Times(Box box, double across, double down) => new(box.Left * across, box.Top * down, box.Width * across, box.Height * down);
+        private static Box Times(Box box, double across, double down) =>
+            new(box.Left * across, box.Top * down, box.Width * across, box.Height * down);
     }
 }
