@@ -1,4 +1,5 @@
 using System.Drawing;
+using ImageFilters.Sheets;
 
 namespace ImageFilters;
 
@@ -19,7 +20,10 @@ public enum ScanSteps
     /// <summary>Removes shadows, uneven light and the paper's tint.</summary>
     Whiten = 8,
 
-    All = Upright | Straighten | Crop | Whiten,
+    /// <summary>Cuts a photographed page out of its surroundings, as a rectangle of its true proportions.</summary>
+    Perspective = 16,
+
+    All = Upright | Straighten | Crop | Whiten | Perspective,
 }
 
 public enum ScanColor
@@ -48,38 +52,55 @@ public sealed record ScanOptimizer
 
     public bool RemoveBlank { get; init; }
 
+    /// <summary>Takes the picture for a page, whatever it looks like.</summary>
+    public bool Force { get; init; }
+
     /// <summary>The page as it should be, or null if it is blank and <see cref="RemoveBlank"/> is set.</summary>
     public RasterImage? Apply(RasterImage image, ParallelOptions? parallel = null)
     {
         Require.InRange((int)Steps, 0, (int)ScanSteps.All, nameof(Steps));
         Require.InRange((int)Color, 0, (int)ScanColor.BlackAndWhite, nameof(Color));
         PageAnalysis? analysis = Math.Min(image.Width, image.Height) >= SmallestSide ? new PageAnalysis(image, parallel) : null;
-        if (analysis is not { IsPage: true })
+        Sheet? sheet = analysis is null ? null : FindPhotographedSheet(analysis, parallel);
+        if (sheet is not null)
         {
-            (RasterImage picture, ScanColor colour) = ColourReduction.OfPhotograph(image, Color, parallel);
-            return picture.After(new ScanOutcome { Color = colour }.ToStep());
+            // The other steps see the flattened sheet as they would a scan.
+            image = sheet.CutFrom(image, parallel);
+            analysis = new PageAnalysis(image, parallel);
         }
 
-        return RemoveBlank && Blankness.IsBlank(analysis, parallel) ? null : Optimize(image, analysis, parallel);
+        bool isKnownPage = Force || sheet is not null;
+        if (analysis is null || !(analysis.IsPage || (isKnownPage && analysis.Paper.Indices.Count > 0)))
+        {
+            (RasterImage picture, ScanColor colour) = ColourReduction.OfPhotograph(image, Color, parallel);
+            return picture.After(new ScanOutcome { IsPage = isKnownPage, Sheet = sheet, Color = colour }.ToStep());
+        }
+
+        return RemoveBlank && Blankness.IsBlank(analysis, parallel) ? null : Optimize(analysis, Decide(analysis, sheet), parallel);
     }
 
-    private RasterImage Optimize(RasterImage image, PageAnalysis analysis, ParallelOptions? parallel)
+    private Sheet? FindPhotographedSheet(PageAnalysis analysis, ParallelOptions? parallel) =>
+        Steps.HasFlag(ScanSteps.Perspective) && SheetFinder.CanSearch(analysis.Image) && !FlatPages.IsPlainlyFlat(analysis)
+            ? new SheetFinder(analysis.Image, analysis.Page, parallel).FindPhotographed(isPage: Force)
+            : null;
+
+    private RasterImage Optimize(PageAnalysis analysis, ScanOutcome outcome, ParallelOptions? parallel)
     {
-        ScanOutcome outcome = Decide(analysis);
         var cleaning = new PaperCleaning(analysis, outcome.IsCropped, outcome.IsWhitened, Color);
-        RasterImage result = cleaning.Apply(image, parallel);
+        RasterImage result = cleaning.Apply(analysis.Image, parallel);
         result = StraightenAndCrop(result, analysis, outcome, cleaning.Background, parallel);
         (result, ScanColor colour) = ColourReduction.OfPage(result, Color, analysis, parallel);
         result = result.Turned(QuarterTurns.Clockwise(outcome.QuarterTurns), parallel);
         return result.After((outcome with { Color = colour }).ToStep());
     }
 
-    /// <summary>The steps that are both asked for and needed.</summary>
-    private ScanOutcome Decide(PageAnalysis analysis) => new()
+    /// <summary>The steps that are both asked for and needed. A flattened sheet is straight by its own edges.</summary>
+    private ScanOutcome Decide(PageAnalysis analysis, Sheet? sheet) => new()
     {
         IsPage = true,
+        Sheet = sheet,
         QuarterTurns = Steps.HasFlag(ScanSteps.Upright) ? analysis.QuarterTurns : 0,
-        Angle = Steps.HasFlag(ScanSteps.Straighten) ? analysis.StraighteningAngle : 0,
+        Angle = Steps.HasFlag(ScanSteps.Straighten) && sheet is null ? analysis.StraighteningAngle : 0,
         IsCropped = Steps.HasFlag(ScanSteps.Crop) && analysis.BedShare > 0,
         IsWhitened = Steps.HasFlag(ScanSteps.Whiten) && analysis.NeedsWhitening,
     };

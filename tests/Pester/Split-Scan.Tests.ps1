@@ -1,0 +1,65 @@
+BeforeAll {
+    . "$PSScriptRoot/Support.ps1"
+    $Slips = "$Repository/tests/pictures/reported-pages/two-papers-on-one-bed.jpg"
+
+    function Get-Outcome([ImageFilters.RasterImage] $Image) { $Image.History.GetSteps()[-1].Parameters }
+}
+AfterAll { Set-Location $Repository }
+
+Describe 'Split-Scan' {
+    BeforeEach {
+        Enter-Folder @{ 'in/photo.jpg' = 'progressive.jpg' }
+        Copy-Item $Slips in/bed.jpg
+    }
+
+    It 'gives each paper a name of its own, straight and with none of the bed, and says so' {
+        $parts, $said = (Split-Scan in/bed.jpg -Verbose 4>&1).Where({ $_ -is [ImageFilters.RasterImage] }, 'Split')
+        $parts.Name | Should -Be 'bed-1.jpg', 'bed-2.jpg'
+        "$said" | Should -Match 'part 1 of 2.*part 2 of 2'
+        foreach ($part in $parts) {
+            $right, $bottom = ($part.Width - 3), ($part.Height - 3)
+            (2, 2), ($right, 2), ($right, $bottom), (2, $bottom) |
+                ForEach-Object { $part.GetPixel($_[0], $_[1])[0] | Should -BeGreaterThan 200 }
+            (Get-Outcome $part).Corners | Should -Match '^(\d+,\d+ ?){4}$'
+            (Get-Outcome ($part | Optimize-Scan)).Angle | Should -Be 0
+        }
+    }
+
+    It 'writes the parts to a folder, and passes a photograph on as the same bytes' {
+        Split-Scan in | Export-Image -Destination out
+        Get-Tree out | Should -Be 'bed-1.jpg', 'bed-2.jpg', 'photo.jpg'
+        (Get-FileHash out/photo.jpg).Hash | Should -Be (Get-FileHash in/photo.jpg).Hash
+    }
+
+    It 'keeps the original in place, and makes no more files in a second run' {
+        foreach ($onError in 'Stop', 'SilentlyContinue') {
+            Import-Image in | Split-Scan | Export-Image -Destination in -Force -ErrorAction $onError -WarningAction Ignore
+        }
+        Get-Tree in | Should -Be 'bed-1.jpg', 'bed-2.jpg', 'bed.jpg', 'photo.jpg'
+        (Get-FileHash in/bed.jpg).Hash | Should -Be (Get-FileHash $Slips).Hash
+    }
+
+    It 'writes only the part that is missing when a run is resumed' {
+        Import-Image in | Split-Scan | Export-Image -Destination out
+        $written = (Get-Item out/bed-1.jpg).LastWriteTimeUtc
+        Remove-Item out/bed-2.jpg
+        1..2 | ForEach-Object { Import-Image in | Split-Scan | Export-Image -Destination out -SkipExisting -ErrorAction Stop }
+        Get-Tree out | Should -Be 'bed-1.jpg', 'bed-2.jpg', 'photo.jpg'
+        (Get-Item out/bed-1.jpg).LastWriteTimeUtc | Should -Be $written
+    }
+
+    It "makes the parts of a PDF's page into pages of that PDF" {
+        Import-Image in/bed.jpg | Export-Image bed.pdf
+        Split-Scan bed.pdf | Export-Image -Destination out -ErrorAction Stop
+        Get-Tree out | Should -Be 'bed.pdf'
+        (Import-Image out/bed.pdf).Width | Should -Be (Split-Scan in/bed.jpg).Width
+    }
+}
+
+Describe 'Optimize-Scan -Force' {
+    It 'takes a photograph for a page' {
+        $photo = Import-Image "$Repository/tests/pictures/samples/coffee.png"
+        (Get-Outcome ($photo | Optimize-Scan)).Content | Should -Be 'Photograph'
+        (Get-Outcome ($photo | Optimize-Scan -Force)).Content | Should -Be 'Page'
+    }
+}
