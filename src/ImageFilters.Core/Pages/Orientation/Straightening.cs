@@ -26,6 +26,9 @@ internal static class Straightening
     /// <summary>Where both are crooked, they may differ by as much as the lines of a curved page do.</summary>
     private const double CurvedDegrees = 1;
 
+    /// <summary>A few words have this prominence: too little to turn a page by, but enough to show that it is level.</summary>
+    private const double FewWords = 2, LevelDegrees = 0.1;
+
     /// <summary>Much print fills so many patches, and most of it has a contrast that print from the back has not.</summary>
     private const double MuchPatches = 12, MuchContrast = 0.09;
 
@@ -51,6 +54,11 @@ internal static class Straightening
         }
 
         Skew words = MeasureWords(analysis, parallel);
+        if (words.Prominence >= FewWords && Math.Abs(words.Degrees) < LevelDegrees && !lines.HasRightAngles)
+        {
+            return null;
+        }
+
         double tolerance = words.IsWorthUndoing ? CurvedDegrees : SameDegrees;
         bool agree = Math.Abs(words.Degrees - lines.Degrees) < tolerance || words.RiseFrom(lines.Degrees) < SameRise;
         bool hasWords = words.Prominence >= Skew.Distinct;
