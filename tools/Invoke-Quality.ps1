@@ -45,6 +45,16 @@ function Import-Experiments {
     'MathNet.Numerics', 'ImageFilters.Fitting' | ForEach-Object { $null = [Reflection.Assembly]::LoadFrom("$folder/$_.dll") }
 }
 
+function Test-Deconvolved([ImageFilters.RasterImage] $Result) { $Result.History.GetSteps()[-1].Parameters.ContainsKey('Deblurred') }
+
+# Saves a picture as a camera would: quality 90, with the colour halved both ways.
+function Save-CameraJpeg([ImageFilters.RasterImage] $Image, [string] $Path) {
+    $Image | Export-Image "$Path.bmp" -Force
+    Invoke-Native ('convert', "$Path.bmp", '-quality', '90', '-sampling-factor', '2x2', $Path)
+    Remove-Item -LiteralPath "$Path.bmp"
+    Get-Item -LiteralPath $Path
+}
+
 # The mean score of a set after a filter, which gets each picture as $_.
 function Measure-Set([object[]] $Set, [scriptblock] $Filter = { $_ }, [string] $Score = 'Psnr') {
     ($Set | ForEach-Object { $_.Given | ForEach-Object $Filter | Measure-ImageQuality -Reference $_.Truth } | Measure-Object $Score -Average).Average

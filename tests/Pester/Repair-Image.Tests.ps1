@@ -63,3 +63,29 @@ Describe 'Repair-Image' {
         $left[3] | Should -BeLessThan $left[2]
     }
 }
+
+Describe 'Repair-Image on a shaken picture' {
+    BeforeAll {
+        # The mean of twelve copies along a curve.
+        $sharp = (Import-Image "$Samples/camera.png").Crop(120, 60, 260, 260)
+        $sums = [double[]]::new(240 * 240 * $sharp.Channels)
+        foreach ($step in 0..11) {
+            $copy = $sharp.Crop($step, [int]($step * $step / 14), 240, 240).GetSamples()
+            for ($at = 0; $at -lt $sums.Length; $at++) { $sums[$at] += $copy[$at] / 12 }
+        }
+        $shaken = [ImageFilters.RasterImage]::FromSamples(240, 240, $sharp.Channels, [byte[]]$sums)
+    }
+
+    It 'undoes the shake that Measure-ImageDamage finds, and says so' {
+        $found = $shaken | Measure-ImageDamage
+        $found.IsShaken, $found.NeedsRepair | Should -Be $true, $true
+        $said, $result = $shaken | Repair-Image -Verbose 4>&1
+        "$said" | Should -BeLike '*camera shake of*Undid the shake*'
+        $result.History.GetSteps()[-1].Parameters['Blur'] | Should -Be $found.Blur
+        ($result | Measure-ImageDamage).Blur | Should -BeLessThan 1
+    }
+
+    It 'leaves it with -Sharpen 0' {
+        ($shaken | Repair-Image -Sharpen 0).Changed | Should -BeFalse
+    }
+}

@@ -2,11 +2,14 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Says what is wrong with each picture: its noise, its JPEG compression and its blur.</summary>
 /// <remarks>
-/// <para>Use it to find the noisy or the blurred pictures in a large folder. It changes nothing, and takes little longer than reading the files.
-/// NeedsRepair says whether Repair-Image would change the picture, and Findings says what was found in plain words.</para>
-/// <para>Sigma is the strength of the noise: under 2 is clean, from 3 it shows, and over 8 is strong. JpegQuality is empty unless the picture is or was a JPEG;
-/// under 80 its damage shows. Blur is in pixels: under 0.8 is sharp, and over 1.5 is a missed focus or camera shake. It is that of the sharpest parts,
-/// so a soft background does not count. Content is Photograph, Drawing (a screenshot or diagram), Page (scanned print) or Dithered (tones made of dots).</para>
+/// <para>Use it to find the noisy or the blurred pictures in a large folder. It changes nothing. A sharp picture takes little longer than
+/// reading its file, and a blurred one a few seconds. NeedsRepair says whether Repair-Image would change the picture, and Findings says
+/// what was found in plain words.</para>
+/// <para>Sigma is the strength of the noise: under 2 is clean, from 3 it is moderate, and from 8 strong.
+/// JpegQuality is empty unless the picture is or was a JPEG; under 80 its damage shows.</para>
+/// <para>Blur is in pixels: under 0.8 is sharp, and over 1.5 is a missed focus, or camera shake if IsShaken is true.
+/// It is that of the sharpest parts, so a soft background does not count.</para>
+/// <para>Content is Photograph, Drawing (a screenshot or diagram), Page (scanned print) or Dithered (tones made of dots).</para>
 /// <para>ToneFault is Dark or Faded for a picture that Optimize-ImageTone would correct, and empty for any other.</para>
 /// <para>A measurement can be piped on in place of its picture.</para>
 /// </remarks>
@@ -15,7 +18,7 @@ namespace ImageFilters.Cmdlets;
 /// <example>Repair only those that need it, and copy no others.
 /// <code>Measure-ImageDamage ./photos | Where-Object NeedsRepair | Repair-Image | Export-Image -Destination ./restored</code></example>
 /// <example>Correct only the dark and the faded pictures.
-/// <code>Measure-ImageDamage ./photos | Where-Object ToneFault | Optimize-ImageTone | Export-Image -Destination ./corrected</code></example>
+/// <code>Measure-ImageDamage ./photos | Where-Object ToneFault | Optimize-ImageTone | Export-Image -Destination ./toned</code></example>
 [Cmdlet(VerbsDiagnostic.Measure, "ImageDamage", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(DamageMeasurement))]
 public sealed class MeasureImageDamageCommand : ImagePathCommand

@@ -6,7 +6,10 @@ internal sealed record Appearance
     /// <summary>In pixels: the blur that a sharp picture has anyway.</summary>
     public const double OwnBlur = 0.5;
 
-    /// <summary>In pixels. Pictures that are in focus measure less than the first. From the second on, a blur has lost too much to be undone.</summary>
+    /// <summary>
+    /// In pixels. Pictures that are in focus measure less than the first. From the second on, a blur can be undone only if its shape is
+    /// known.
+    /// </summary>
     public const double LeastMildBlur = 0.55, MostMildBlur = 1.7;
 
     /// <summary>The places of the network's outputs.</summary>
@@ -29,7 +32,9 @@ internal sealed record Appearance
 
     public required UsedRange Range { get; init; }
 
-    /// <summary>The mean over the colours, in levels of the whole range. Where grain and texture cannot be told apart, it errs low.</summary>
+    /// <summary>
+    /// The mean over the colours, in levels of the whole range. Where grain and texture cannot be told apart, it errs low.
+    /// </summary>
     public double Sigma { get; init; }
 
     /// <summary>The same when the picture is stretched to fill its range, as it is judged and restored.</summary>
@@ -48,6 +53,9 @@ internal sealed record Appearance
 
     /// <summary>The picture has fewer pixels than one patch, so its figures are guesses.</summary>
     public bool IsTiny { get; init; }
+
+    /// <summary>The corners of the patches that were assessed, from the calmest to the busiest.</summary>
+    public (int X, int Y)[] Patches { get; init; } = [];
 
     public bool IsShaken { get; init; }
 
@@ -78,12 +86,15 @@ internal sealed record Appearance
             Blur = Math.Sqrt(Math.Max(0, Math.Exp(2 * blur.Quantile(BlurQuantile)) - OwnBlur * OwnBlur)),
             ChanceOfMildBlur = blur.Below(LogOf(MostMildBlur)) - blur.Below(LogOf(LeastMildBlur)),
             IsTiny = image.Layout.Pixels < PatchSample.Side * PatchSample.Side,
+            Patches = sample.Corners,
             IsShaken = outputs[ShakeAt] > 0,
             Content = (ImageContent)Chances.Likeliest(outputs.AsSpan(ContentAt, Contents)),
         };
     }
 
-    /// <summary>The network errs otherwise on each view of the patches, so where one view leaves it in doubt, the mean of all counts.</summary>
+    /// <summary>
+    /// The network errs otherwise on each view of the patches, so where one view leaves it in doubt, the mean of all counts.
+    /// </summary>
     private static float[] Look(PatchSample sample, ParallelOptions? parallel)
     {
         float[] outputs = AssessorNetwork.Run(sample, view: 0);

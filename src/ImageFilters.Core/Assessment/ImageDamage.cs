@@ -5,17 +5,27 @@ namespace ImageFilters;
 /// <summary>What is wrong with a picture: its noise, compression and blur, and what kind of picture it is.</summary>
 public sealed class ImageDamage
 {
-    internal ImageDamage(Appearance appearance, JpegDamage? jpeg = null, bool isTwoTone = false) =>
-        (Appearance, Jpeg, IsTwoTone) = (appearance, jpeg, isTwoTone);
+    internal ImageDamage(Appearance appearance, JpegDamage? jpeg = null, bool isTwoTone = false, BlurFinding? shape = null) =>
+        (Appearance, Jpeg, IsTwoTone, BlurShape) = (appearance, jpeg, isTwoTone, shape);
 
-    /// <summary>The standard deviation of the noise, on the 0..255 scale. Where grain and texture cannot be told apart, it errs low.</summary>
+    /// <summary>
+    /// The standard deviation of the noise, on the 0..255 scale. Where grain and texture cannot be told apart, it errs low.
+    /// </summary>
     public double Sigma => Appearance.Sigma;
 
     /// <summary>The quality of the JPEG whose damage the pixels hold, even if they have been saved in another format since.</summary>
     public int? JpegQuality => Jpeg?.Quality;
 
-    /// <summary>The blur of the sharpest parts in pixels, as a Gaussian's sigma.</summary>
-    public double Blur => Appearance.Blur;
+    /// <summary>The blur of the sharpest parts in pixels, as a Gaussian's sigma. A shake is three or four times as long.</summary>
+    public double Blur => HasSureShape ? BlurShape!.Kernel.Spread.Most : Appearance.Blur;
+
+    /// <summary>Whether the camera moved while the picture was taken. If not, a <see cref="Blur"/> over 1.5 is a missed focus.</summary>
+    public bool IsShaken => BlurShape switch
+    {
+        { Verdict: BlurVerdict.Sure } => BlurShape.IsShake,
+        { Verdict: BlurVerdict.InDoubt, IsElongated: true } when Blur >= Appearance.MostMildBlur => true,
+        _ => Appearance.IsShaken && Blur >= RepairPlan.VisibleBlur,
+    };
 
     public ImageContent Content => Appearance.Content;
 
@@ -38,10 +48,24 @@ public sealed class ImageDamage
 
     internal bool IsTwoTone { get; }
 
-    public static ImageDamage Measure(RasterImage image, ParallelOptions? parallel = null)
+    /// <summary>Null unless the picture is blurred by a shake or a missed focus whose shape could be guessed.</summary>
+    internal BlurFinding? BlurShape { get; }
+
+    private bool HasSureShape => BlurShape is { Verdict: BlurVerdict.Sure };
+
+    /// <summary>A blurred picture takes a second or two, to find the blur's shape.</summary>
+    public static ImageDamage Measure(RasterImage image, ParallelOptions? parallel = null) => Measure(image, seeksShape: true, parallel);
+
+    internal static ImageDamage Measure(RasterImage image, bool seeksShape, ParallelOptions? parallel)
     {
-        bool isTwoTone = TwoTone.Is(image);
-        return new(Appearance.Of(image, parallel), isTwoTone ? null : JpegDamage.Of(image), isTwoTone);
+        var appearance = Appearance.Of(image, parallel);
+        if (TwoTone.Is(image))
+        {
+            return new(appearance, isTwoTone: true);
+        }
+
+        var jpeg = JpegDamage.Of(image);
+        return new(appearance, jpeg, shape: seeksShape ? BlurScreening.Examine(image, appearance, jpeg, parallel ?? new()) : null);
     }
 
     private string? WordsForContent() => Content switch
@@ -63,7 +87,7 @@ public sealed class ImageDamage
             return null;
         }
 
-        string cause = Blur < Appearance.MostMildBlur ? "a blur" : "a missed focus";
-        return Invariant($"{(Appearance.IsShaken ? "camera shake" : cause)} of {Blur:0.0} pixels");
+        string cause = Blur < Appearance.MostMildBlur && !HasSureShape ? "a blur" : "a missed focus";
+        return Invariant($"{(IsShaken ? "camera shake" : cause)} of {Blur:0.0} pixels");
     }
 }

@@ -5,7 +5,10 @@ namespace ImageFilters;
 /// <param name="HasQuarterChroma">The colour was halved both ways.</param>
 internal sealed record JpegDamage(int Quality, bool HasQuarterChroma = false)
 {
-    /// <summary>Traces speak of an earlier, coarser JPEG if they are so far below the file's own quality. Otherwise they are a rougher measure of that.</summary>
+    /// <summary>
+    /// Traces speak of an earlier, coarser JPEG if they are so far below the file's own quality. Otherwise they are a rougher measure of
+    /// that.
+    /// </summary>
     private const int EarlierBy = 15;
 
     /// <summary>Where a block starts, from 0 to 7 each way.</summary>

@@ -2,7 +2,8 @@ namespace ImageFilters;
 
 /// <summary>
 /// Finds a JPEG in pixels that have since been cropped, turned or saved in another format. Of the 64 places that its grid can have,
-/// the right one gives blocks whose DCT has the most zeros (Nikoukhah et al. 2019), and there the other coefficients are multiples of its table's steps.
+/// the right one gives blocks whose DCT has the most zeros (Nikoukhah et al. 2019), and there the other coefficients are multiples of its
+/// table's steps.
 /// </summary>
 internal static unsafe class JpegTraces
 {
@@ -49,7 +50,8 @@ internal static unsafe class JpegTraces
         }
 
         int[] lumaSteps = Steps(ToLuma);
-        (int Found, int Standard)[] steps = [.. lumaSteps.Zip(Probes, (found, probe) => (Found: found, probe.Step)).Where(step => step.Found > 0)];
+        (int Found, int Standard)[] steps =
+            [.. lumaSteps.Zip(Probes, (found, probe) => (Found: found, probe.Step)).Where(step => step.Found > 0)];
         if (2 * steps.Length < Probes.Length)
         {
             return null;
@@ -57,7 +59,8 @@ internal static unsafe class JpegTraces
 
         // Chroma that was not halved has steps on the same grid, and none finer than the luma's.
         double scale = (double)steps.Sum(step => step.Found) / steps.Sum(step => step.Standard);
-        bool hasQuarterChroma = !image.IsGrey() && Steps(ToBlueChroma).Where((step, probe) => lumaSteps[probe] > 0 && step >= lumaSteps[probe]).Count() < 2;
+        bool hasQuarterChroma = !image.IsGrey()
+            && Steps(ToBlueChroma).Where((step, probe) => lumaSteps[probe] > 0 && step >= lumaSteps[probe]).Count() < 2;
         return new(JpegDamage.QualityFor(scale), hasQuarterChroma) { GridStart = (place % Size, place / Size) };
 
         int[] Steps(float[] mix)
@@ -112,7 +115,8 @@ internal static unsafe class JpegTraces
         public bool Read(int left, int top, float[] mix)
         {
             PixelLayout layout = image.Layout;
-            (byte[] samples, int pixelStep, int colourStep, int clipped) = (image.Samples, layout.PixelBytes, layout.Colours / 3 * layout.SampleBytes, 0);
+            (byte[] samples, int clipped) = (image.Samples, 0);
+            (int pixelStep, int colourStep) = (layout.PixelBytes, layout.Colours / 3 * layout.SampleBytes);
             for (int y = 0; y < Window; y++)
             {
                 // Of 16 bits, the high byte is what a JPEG had.
@@ -133,7 +137,8 @@ internal static unsafe class JpegTraces
 
                 for (int line = 0; line < Dct.Area; line++)
                 {
-                    Dct.Forward<PortableLanes>(rows + line * Step + lane, Size * Step, coefficients + (line / Size * Dct.Area + line % Size) * Step + lane, Size * Step);
+                    int target = (line / Size * Dct.Area + line % Size) * Step + lane;
+                    Dct.Forward<PortableLanes>(rows + line * Step + lane, Size * Step, coefficients + target, Size * Step);
                 }
             }
 

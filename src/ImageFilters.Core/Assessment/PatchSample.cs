@@ -1,8 +1,9 @@
 namespace ImageFilters;
 
 /// <summary>
-/// The few dozen small squares by which a picture is assessed, however large it is. Noise shows best where a picture is calm, and blur where
-/// it is busy, so many places are ranked by their detail, and most are taken from the two ends. tools/training/patch_sampling.py does the same.
+/// The few dozen small squares by which a picture is assessed, however large it is. Noise shows best where a picture is calm, and blur
+/// where it is busy, so many places are ranked by their detail, and most are taken from the two ends. tools/training/patch_sampling.py
+/// does the same.
 /// </summary>
 internal sealed unsafe class PatchSample
 {
@@ -84,7 +85,10 @@ internal sealed unsafe class PatchSample
             (int)(Math.Max(0, length - Side) * (count == 1 ? 0.5 : index / (count - 1.0))) / Dct.Size * Dct.Size;
     }
 
-    /// <summary>Each has its detail in the upper half and its number in the lower. Blank places are left out, and so are those of a cut-out's edge.</summary>
+    /// <summary>
+    /// Each has its detail in the upper half and its number in the lower. Blank places are left out, and so are those of a cut-out's
+    /// edge.
+    /// </summary>
     private long[] RankByDetail((int X, int Y)[] candidates)
     {
         List<long> whole = new(candidates.Length), partlyHidden = [];
@@ -119,7 +123,8 @@ internal sealed unsafe class PatchSample
                 int centre = at + green;
                 int beside = image.SampleAt(centre - channels) + image.SampleAt(centre + channels);
                 detail += Math.Abs(beside + image.SampleAt(centre - up) + image.SampleAt(centre + down) - 4 * image.SampleAt(centre));
-                variation |= (image.SampleAt(at) ^ image.SampleAt(first)) | (image.SampleAt(centre + green) ^ image.SampleAt(first + 2 * green));
+                variation |= image.SampleAt(at) ^ image.SampleAt(first);
+                variation |= image.SampleAt(centre + green) ^ image.SampleAt(first + 2 * green);
                 isHidden |= hasAlpha && image.SampleAt(at + channels - 1) == 0;
             }
 

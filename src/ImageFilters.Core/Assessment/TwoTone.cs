@@ -1,6 +1,8 @@
 namespace ImageFilters;
 
-/// <summary>A fax, a dithered picture or a blank one has no noise that could be told from its content, and greys would only make its file larger.</summary>
+/// <summary>
+/// A fax, a dithered picture or a blank one has no noise that could be told from its content, and greys would only make its file larger.
+/// </summary>
 internal static class TwoTone
 {
     /// <summary>True where the picture has no more than two colours.</summary>

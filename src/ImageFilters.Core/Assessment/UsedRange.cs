@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ImageFilters;
 
-/// <summary>Instruments store 8 to 14 bits in a file of 16, unscaled. Such a picture is judged and restored as if it filled the range.</summary>
+/// <summary>
+/// Instruments store 8 to 14 bits in a file of 16, unscaled. Such a picture is judged and restored as if it filled the range.
+/// </summary>
 /// <param name="White">The sample that stands for white.</param>
 /// <param name="Gain">What the samples are multiplied by to fill the range.</param>
 internal readonly record struct UsedRange(int White, double Gain)

@@ -1,8 +1,9 @@
 namespace ImageFilters;
 
 /// <summary>
-/// The network knows noise from texture, but its level only within a tenth or so, and it cannot tell grey noise on a flat ground from stipple.
-/// Immerkaer's formula is exact for white noise, and wrong for all else. So it counts where the network bears it out, or the patches do.
+/// The network knows noise from texture, but its level only within a tenth or so, and it cannot tell grey noise on a flat ground from
+/// stipple. Immerkaer's formula is exact for white noise, and wrong for all else. So it counts where the network bears it out, or the
+/// patches do.
 /// </summary>
 /// <param name="Sigma">The lower quartile of the patches' figures.</param>
 /// <param name="IsPure">A quarter of the patches hold nothing but white Gaussian noise, as no texture or pattern does.</param>

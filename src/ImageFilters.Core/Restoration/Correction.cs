@@ -5,7 +5,8 @@ namespace ImageFilters;
 
 /// <summary>
 /// What a network would add to a picture: to each colour, to undo its damage, and to all alike, to undo a blur.
-/// How much of each is added depends on the whole picture, so they are kept until that is known: as 16-bit fractions, outside the garbage collector.
+/// How much of each is added depends on the whole picture, so they are kept until that is known: as 16-bit fractions, outside the garbage
+/// collector.
 /// </summary>
 internal sealed unsafe class Correction : IDisposable
 {

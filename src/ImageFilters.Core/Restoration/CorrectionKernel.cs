@@ -1,11 +1,15 @@
 namespace ImageFilters;
 
 /// <summary>Adds so much of each part of a <see cref="Correction"/> to its picture.</summary>
-internal sealed unsafe class CorrectionKernel(RasterImage image, Correction correction, double cleaning, double sharpening, double clippedSigma) : ITileKernel
+internal sealed unsafe class CorrectionKernel(
+    RasterImage image, Correction correction, double cleaning, double sharpening, double clippedSigma) : ITileKernel
 {
     private const int Reach = 2;
 
-    /// <summary>The share that is cut off of what the detail adds beyond the pixels nearby. All of it would flatten thin lines, and none would draw halos.</summary>
+    /// <summary>
+    /// The share that is cut off of what the detail adds beyond the pixels nearby. All of it would flatten thin lines, and none would
+    /// draw halos.
+    /// </summary>
     private const float OvershootCut = 0.6f;
 
     private readonly TileWriter writer = new(image.Layout);

@@ -1,7 +1,7 @@
 namespace ImageFilters;
 
 /// <summary>
-/// Removes a picture's noise, grain and JPEG damage, undoes a mild blur, and enlarges it if asked.
+/// Removes a picture's noise, grain and JPEG damage, undoes its blur, and enlarges it if asked.
 /// It assesses the picture, decides on a plan, restores, and checks the result. A picture whose gain would not show is left as it is.
 /// </summary>
 public sealed record ImageRepairer
@@ -20,11 +20,20 @@ public sealed record ImageRepairer
     /// <summary>From 1 to 4.</summary>
     public int Scale { get; init; } = 1;
 
-    /// <summary>Restores the picture even where the gain would not show. So do a sigma, a scale, and another <see cref="Denoise"/> than 1.</summary>
+    /// <summary>
+    /// Restores the picture even where the gain would not show, as a sigma, a scale, and another <see cref="Denoise"/> than 1 do too.
+    /// It alone also undoes a blur whose shape is in doubt.
+    /// </summary>
     public bool Force { get; init; }
 
     /// <summary>The largest result. By default it is the limit that the picture was read under, or 250.</summary>
     public double? MaxMegapixels { get; init; }
+
+    /// <summary>Cleans even where the gain would not show, but leaves a blur that is in doubt.</summary>
+    internal bool AlwaysCleans { get; init; }
+
+    /// <summary>Is told the share that is done of a deconvolution, on the caller's thread.</summary>
+    internal Action<double>? Progress { get; init; }
 
     public RasterImage Apply(RasterImage image, ParallelOptions? parallel = null)
     {
@@ -37,7 +46,7 @@ public sealed record ImageRepairer
             PixelLimit.Resized(image, (long)image.Width * Scale, (long)image.Height * Scale, MaxMegapixels);
         }
 
-        var damage = ImageDamage.Measure(image, parallel);
+        var damage = ImageDamage.Measure(image, seeksShape: Sharpen > 0, parallel);
         var plan = RepairPlan.For(damage, this);
         ImageStep step = RepairAccount.StepFor(damage, plan, this);
         if (!plan.Restores && Scale == 1)
@@ -48,14 +57,20 @@ public sealed record ImageRepairer
         UsedRange range = damage.Appearance.Range;
         RasterImage source = range.Stretch(image);
         var check = ToneCheck.For(source, plan);
-        RasterImage result = (plan.Restores ? Restorer.Restore(source, plan, Effort, check, parallel) : source).After(step);
+        RasterImage restored = plan switch
+        {
+            { Deblurring: not null } => Restorer.Deblur(source, plan, this, parallel ?? new()),
+            { Restores: true } => Restorer.Restore(source, plan, Effort, check, parallel),
+            _ => source,
+        };
+        RasterImage result = restored.After(step);
         var enlarger = new BestNeighborResizer
         {
             Factor = Scale,
             Interpolation = Interpolation.Learned,
             MaxMegapixels = MaxMegapixels,
             Restores = Denoise > 0,
-            Check = check,
+            Check = plan.Deblurring is null ? check : new ToneCheck(restored),
         };
         return range.Shrink(Scale == 1 ? result : enlarger.Apply(result, parallel));
     }

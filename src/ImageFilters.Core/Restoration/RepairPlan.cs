@@ -15,7 +15,9 @@ internal sealed record RepairPlan
     /// <summary>From this quality on, a JPEG with no noise or blur has nothing to gain that anyone would see.</summary>
     private const int FineQuality = 80;
 
-    /// <summary>Where the gain would not show, the damage is no larger than the picture's own grain, and a restorer takes some of that with it.</summary>
+    /// <summary>
+    /// Where the gain would not show, the damage is no larger than the picture's own grain, and a restorer takes some of that with it.
+    /// </summary>
     private const double ShareIfForced = 0.8;
 
     /// <summary>Below this there is only the rounding of 8-bit samples to remove.</summary>
@@ -32,19 +34,21 @@ internal sealed record RepairPlan
     /// <summary>Over 1, the restorer is ordered to remove so many times what it finds.</summary>
     public double Surplus { get; init; } = 1;
 
-    /// <summary>The blur to undo, in pixels.</summary>
-    public double Blur { get; init; }
-
     /// <summary>The factor on the restorer's detail.</summary>
     public double Sharpening { get; init; }
 
     /// <summary>The noise that can account for a move of the local tone.</summary>
     public double Noise { get; init; }
 
-    /// <summary>Decides how finely the result is written. A JPEG whose noise or blur shows counts as no finer than one whose blocks show.</summary>
+    /// <summary>
+    /// Decides how finely the result is written. A JPEG whose noise or blur shows counts as no finer than one whose blocks show.
+    /// </summary>
     public int? JpegQuality { get; init; }
 
-    public bool Restores => Cleaning > 0 || Sharpening > 0;
+    /// <summary>The shake or missed focus that is deconvolved, which takes the place of <see cref="Sharpening"/>.</summary>
+    public BlurFinding? Deblurring { get; init; }
+
+    public bool Restores => Cleaning > 0 || Sharpening > 0 || Deblurring is not null;
 
     public static RepairPlan For(ImageDamage damage, ImageRepairer settings)
     {
@@ -52,9 +56,10 @@ internal sealed record RepairPlan
         double? given = settings.Sigma * seen.Range.Gain;
         double? ordered = given * Math.Max(1, settings.Denoise);
         var hints = new RestorationHints(damage.Jpeg, given ?? seen.StretchedSigma, ordered ?? 0);
-        double mildBlur = HasMildBlur(seen) && settings.Sharpen > 0 ? seen.Blur : 0;
-        bool isAskedFor = settings.Force || given is not null || settings.Denoise != 1 || settings.Scale > 1;
-        bool wouldShow = WouldShow(damage, mildBlur);
+        BlurFinding? deblurring = settings.Sharpen > 0 && IsToBeUndone(damage, settings.Force) ? damage.BlurShape : null;
+        double mildBlur = HasMildBlur(seen) && settings.Sharpen > 0 && deblurring is null ? seen.Blur : 0;
+        bool isAskedFor = settings.Force || settings.AlwaysCleans || given is not null || settings.Denoise != 1 || settings.Scale > 1;
+        bool wouldShow = deblurring is not null || WouldShow(damage, mildBlur);
         if (damage.IsTwoTone || !(isAskedFor || wouldShow))
         {
             return new() { Hints = hints };
@@ -69,10 +74,14 @@ internal sealed record RepairPlan
             Surplus = given is null ? Math.Max(1, settings.Denoise) : 1,
             Noise = ordered ?? seen.SureSigma * Math.Max(1, settings.Denoise),
             JpegQuality = damage.Jpeg is { } jpeg ? Math.Min(jpeg.EffectiveQuality, wouldShow ? FineQuality : 100) : null,
-            Blur = mildBlur,
+            Deblurring = deblurring,
             Sharpening = mildBlur > 0 ? settings.Sharpen * DetailForAPixelOfBlur * double.Hypot(mildBlur, Appearance.OwnBlur) : 0,
         };
     }
+
+    /// <summary>Forced, a shape that is in doubt is tried too, unless the blur is mild enough to be sharpened without one.</summary>
+    private static bool IsToBeUndone(ImageDamage damage, bool isForced) =>
+        damage.BlurShape is { } shape && (shape.Verdict == BlurVerdict.Sure || (isForced && !HasMildBlur(damage.Appearance)));
 
     private static bool WouldShow(ImageDamage damage, double mildBlur)
     {

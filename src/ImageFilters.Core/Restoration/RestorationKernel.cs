@@ -1,6 +1,8 @@
 namespace ImageFilters;
 
-/// <summary>Runs a restoring network over a picture. For each cell of 2x2 pixels it gives 12 corrections of colour, and then 4 of detail.</summary>
+/// <summary>
+/// Runs a restoring network over a picture. For each cell of 2x2 pixels it gives 12 corrections of colour, and then 4 of detail.
+/// </summary>
 internal sealed unsafe class RestorationKernel : ITileKernel
 {
     private const int DetailAt = 12, Channels = 16;
@@ -16,7 +18,8 @@ internal sealed unsafe class RestorationKernel : ITileKernel
     private readonly Correction correction;
     private readonly CancellationToken cancellation;
 
-    private RestorationKernel(Network network, PictureCells input, Correction correction, TileShape shape, CancellationToken cancellation) =>
+    private RestorationKernel(
+        Network network, PictureCells input, Correction correction, TileShape shape, CancellationToken cancellation) =>
         (this.network, this.input, this.correction, Shape, this.cancellation) = (network, input, correction, shape, cancellation);
 
     public TileShape Shape { get; }

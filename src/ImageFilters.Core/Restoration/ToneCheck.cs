@@ -23,7 +23,8 @@ internal sealed class ToneCheck(RasterImage source, double limit = ToneCheck.Lea
 
     public static ToneCheck For(RasterImage source, RepairPlan plan)
     {
-        // Clipping biases noise by up to 0.4 sigma, and coarse colour noise does not average out. A JPEG rounds blue's mean by 2 coarsenesses.
+        // Clipping biases noise by up to 0.4 sigma, and coarse colour noise does not average out. A JPEG rounds blue's mean by 2
+        // coarsenesses.
         double damage = Math.Max(1.5 + 1.1 * plan.Noise, 2 * plan.Hints.Jpeg?.Coarseness ?? 0);
 
         // Steepening an edge from black to white carries light across it.

@@ -16,14 +16,14 @@ public class AssessmentTests
     [InlineData(1, 0, 13)]
     [InlineData(0, 1, 25)]
     [InlineData(1, 1, 9)]
-    public void CameraShakeIsKnownAndNotUndone(int across, int down, int steps)
+    public void CameraShakeIsKnown(int across, int down, int steps)
     {
         var sharp = Grid.Of(Photo);
         RasterImage shaken = sharp.Map((x, y, c) => Enumerable.Range(-steps / 2, steps).Average(at => sharp[x + across * at, y + down * at, c])).ToImage(8);
         var damage = ImageDamage.Measure(shaken);
         Assert.InRange(damage.Blur, 1.5, 12);
         Assert.Contains("camera shake", damage.Findings, StringComparison.Ordinal);
-        Assert.False(damage.NeedsRepair);
+        Assert.True(damage.IsShaken);
     }
 
     [Fact]

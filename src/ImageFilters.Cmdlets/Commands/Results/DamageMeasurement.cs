@@ -5,7 +5,7 @@ public sealed class DamageMeasurement : ImageMeasurement
     internal DamageMeasurement(RasterImage image, ImageDamage damage, ToneFinding? tone)
         : base(image)
     {
-        (Sigma, JpegQuality, Blur) = (damage.Sigma, damage.JpegQuality, damage.Blur);
+        (Sigma, JpegQuality, Blur, IsShaken) = (damage.Sigma, damage.JpegQuality, damage.Blur, damage.IsShaken);
         (Content, NeedsRepair, ToneFault) = (damage.Content.ToString(), damage.NeedsRepair, tone?.Name);
         Findings = tone is null ? damage.Findings : $"{damage.Findings}; {(tone is DarkFinding ? "too dark" : "faded")}";
     }
@@ -15,6 +15,9 @@ public sealed class DamageMeasurement : ImageMeasurement
     public int? JpegQuality { get; }
 
     public double Blur { get; }
+
+    /// <summary>Whether the blur is camera shake, and not a missed focus.</summary>
+    public bool IsShaken { get; }
 
     /// <summary>The name of an <see cref="ImageContent"/>, which JSON would show as a number.</summary>
     public string Content { get; }
