@@ -12,6 +12,7 @@ public class PageGeometryHarmTests
     [InlineData("music-straight.jpg", 0)]
     [InlineData("score-6.jpg", 2)]
     [InlineData("straight-page-with-rising-lines.png", 0)]
+    [InlineData("words-under-rules.jpg", 0)]
     public void MusicAndChartsStayUprightAndOnlyACrookedPageIsStraightened(string name, double degrees)
     {
         var analysis = new PageAnalysis(Reported(name), null);

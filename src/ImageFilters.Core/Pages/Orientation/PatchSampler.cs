@@ -19,6 +19,9 @@ internal sealed class PatchSampler(Map grey, int greyPerCell)
     /// <summary>The share of a square's cells that a short word fills.</summary>
     private const double LeastInked = 0.12;
 
+    /// <summary>The patches are shown without their long lines.</summary>
+    public bool ErasesRules { get; init; }
+
     /// <summary>For each size, the votes of up to <paramref name="most"/> patches, which lie at the skew's angle.</summary>
     public PatchVote[][] Vote(Map print, double skew, int most, ParallelOptions? parallel, int sizes = AllSizes)
     {
@@ -62,7 +65,7 @@ internal sealed class PatchSampler(Map grey, int greyPerCell)
 
     /// <summary>The patches are shown in all four positions in turn, so that any leaning of the network's own cancels out.</summary>
     [MethodImpl(HotLoop)]
-    private static (double[], float) Classify(Map grey, Vector2 centre, Vector2 along, int turns, Scratch scratch)
+    private (double[], float) Classify(Map level, Vector2 centre, Vector2 along, int turns, Scratch scratch)
     {
         const int Side = PrintNetwork.Side;
         for (int turn = 0; turn < turns; turn++)
@@ -77,8 +80,13 @@ internal sealed class PatchSampler(Map grey, int greyPerCell)
             for (int x = 0; x < Side; x++)
             {
                 Vector2 point = corner + x * along + y * down;
-                patch[y * Side + x] = grey.Interpolate(point.X, point.Y);
+                patch[y * Side + x] = level.Interpolate(point.X, point.Y);
             }
+        }
+
+        if (ErasesRules)
+        {
+            RuleEraser.Erase(patch);
         }
 
         // Reading along axes that are turned clockwise shows the page turned the other way.

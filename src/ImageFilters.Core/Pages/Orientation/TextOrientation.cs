@@ -24,7 +24,13 @@ internal readonly record struct TextOrientation(double Share, double WordShare, 
     {
         PatchVote[][] sizes = new PatchSampler(page.Grey, page.GreyPerCell).Vote(print, skew, PatchesASize, parallel);
         PatchVote[] votes = [.. sizes.SelectMany(size => size)], words = Array.FindAll(votes, vote => vote.IsWords);
-        bool Wins(int turns) => Enumerable.Range(0, 4).All(other => other == turns || Beats(words, turns, other));
+        bool Wins(int turns) => Enumerable.Range(0, 4).All(other => other == turns || Beats(words, turns, other)) && LettersAgree(turns);
+
+        // Words mostly stand on lines, so those that hang under a table's lines look upside down. The letters alone must agree.
+        bool LettersAgree(int turns) => new PatchSampler(page.Grey, page.GreyPerCell) { ErasesRules = true }
+            .Vote(print, skew, PatchesASize, parallel)
+            .SelectMany(size => size).Where(vote => vote.IsWords).Sum(vote => vote.Prefers(turns, other: 0)) > 0;
+
         static double PrintShareOf(PatchVote[] size) => size.Sum(vote => vote.Print) / (size.Length + 1);
         static double WordShareOf(PatchVote[] size) => size.Count(vote => vote.IsOnlyWords) / (size.Length + 1.0);
         return new TextOrientation(
