@@ -34,6 +34,20 @@ Describe 'Optimize-ImageTone' {
         [Math]::Abs($without) | Should -BeLessThan ($given / 3)
     }
 
+    It 'corrects a slight fault only with -Force' {
+        $slight = New-Squeezed 12, 12, 12 240, 240, 240
+        ($slight | Optimize-ImageTone).History.GetSteps()[-1].Parameters['Found'] | Should -Be 'Nothing'
+        $before, $after = ($slight, ($slight | Optimize-ImageTone -Force) | Measure-ImageQuality -Reference $truth).Psnr
+        $after | Should -BeGreaterThan $before
+    }
+
+    It 'corrects just what Measure-ImageDamage reports' {
+        $measured = $dark, $faded, $truth | Measure-ImageDamage
+        $measured.ToneFault -join ',' | Should -Be 'Dark,Faded,'
+        @($measured | Optimize-ImageTone | ForEach-Object { $_.History.GetSteps()[-1].Parameters['Found'] }) |
+            Should -Be 'Dark', 'Faded', 'Nothing'
+    }
+
     It 'changes nothing at a strength of 0, and refuses one above 2' {
         Get-PixelHash ($dark | Optimize-ImageTone -Strength 0) | Should -Be (Get-PixelHash $dark)
         { $dark | Optimize-ImageTone -Strength 2.1 -ErrorAction Stop } | Should -Throw -ErrorId 'ParameterArgumentValidationError,*'
@@ -42,7 +56,8 @@ Describe 'Optimize-ImageTone' {
     It 'writes a JPEG that needs nothing as a plain copy would be written' {
         $result = Optimize-ImageTone "$Samples/rocket.jpg"
         $result.Changed | Should -BeFalse
-        $written, $copied = $result, (Import-Image "$Samples/rocket.jpg") | ForEach-Object { [Convert]::ToBase64String(($_ | Export-Image -AsByteArray)) }
+        $written, $copied = $result, (Import-Image "$Samples/rocket.jpg") |
+            ForEach-Object { [Convert]::ToBase64String(($_ | Export-Image -AsByteArray)) }
         $written | Should -BeExactly $copied
     }
 

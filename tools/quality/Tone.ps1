@@ -47,6 +47,64 @@ $methods.Keys | ForEach-Object {
     }
 } | Format-MarkdownTable
 
-$once = @($dark.Given + $faded.Given + $clean.Given | Optimize-ImageTone | Where-Object Changed)
-$again = @($once | ForEach-Object { ($_ | Optimize-ImageTone | Measure-ImageQuality -Reference $_).Psnr }) -lt [double]::PositiveInfinity
-"A second run changes $($again.Count) of the $($once.Count) pictures that the first changed.", ''
+$fadedRows = 'none', 'white', 'black', 'white on a grey bed, askew' | ForEach-Object {
+    $border = $_
+    $scores = foreach ($pair in $faded) {
+        $framed = switch ($border) {
+            'none' { $pair.Given }
+            'white' { Invoke-Magick $pair.Given '-bordercolor #fafafa -border 30' }
+            'black' { Invoke-Magick $pair.Given '-bordercolor #080808 -border 30' }
+            default { Invoke-Magick $pair.Given '-bordercolor #f5f0e6 -border 30 -bordercolor #404040 -border 120 -distort SRT 2' }
+        }
+        $result = $framed | Optimize-ImageTone
+        if ($border -like '*askew') {
+            # The truth is turned alike, and the print's edge is left out.
+            $truth = Invoke-Magick $pair.Truth '-border 150 -distort SRT 2 -shave 170'
+            ($result.Crop(170, 170, $truth.Width, $truth.Height) | Measure-ImageQuality -Reference $truth).Psnr
+        }
+        else {
+            $margin = ($framed.Width - $pair.Truth.Width) / 2
+            ($result.Crop($margin, $margin, $pair.Truth.Width, $pair.Truth.Height) | Measure-ImageQuality -Reference $pair.Truth).Psnr
+        }
+    }
+    [pscustomobject]@{ 'Border of the faded' = $border; PSNR = '{0:0.00}' -f (Get-Mean $scores) }
+}
+$fadedRows | Format-MarkdownTable
+
+# Whether a tenth of a picture or more had the colour of skin, and most of that has turned grey or green.
+function Test-SkinSpoilt([ImageFilters.RasterImage] $Before, [ImageFilters.RasterImage] $After) {
+    $was, $now = $Before, $After | Set-ImageSize -Width 16 -Height 16 -Mode Fill
+    $skin = $spoilt = 0
+    foreach ($at in 0..255) {
+        $red, $green, $blue = $was.GetPixel($at % 16, $at -shr 4)
+        if ($red -gt 80 -and $red -gt 1.08 * $green -and $green -gt 1.03 * $blue -and $blue -gt 0.35 * $red) {
+            $red, $green, $null = $now.GetPixel($at % 16, $at -shr 4)
+            $skin++
+            $spoilt += $red -lt 1.03 * $green
+        }
+    }
+    $skin -ge 26 -and $spoilt -gt $skin / 2
+}
+
+$random = [Random]::new(1)
+$spoiltSkin = $changedCrops = 0
+foreach ($seed in 1..500) {
+    $whole = $clean[$random.Next($clean.Count)].Given
+    $width, $height = $random.Next(128, 401), $random.Next(128, 401)
+    $crop = $whole.Crop($random.Next($whole.Width - $width + 1), $random.Next($whole.Height - $height + 1), $width, $height)
+    if ($seed % 2) { $crop = $crop | Add-ImageNoise -Sigma $random.Next(5, 26) -Seed $seed }
+    $result = $crop | Optimize-ImageTone
+    if ($result.History.GetSteps()[-1].Parameters['Found'] -ne 'Nothing') {
+        $changedCrops++
+        $spoiltSkin += Test-SkinSpoilt $crop $result
+    }
+}
+'Of 500 crops of good pictures, half of them with noise, {0:0.0%} are unchanged.' -f (1 - $changedCrops / 500)
+"In $spoiltSkin of them, what had the colour of skin has turned grey or green.", ''
+
+$album = $dark.Given + $faded.Given + @('old-prints', 'cameras' | ForEach-Object { Import-Image -LiteralPath (Get-CorpusPath $_) })
+$again = foreach ($picture in $album) {
+    $saved = $picture | Optimize-ImageTone | Repair-Image | Export-Image "$work/once.png" -Force -PassThru | Import-Image
+    $saved | Optimize-ImageTone | Repair-Image | Where-Object Changed | ForEach-Object { $picture.Name }
+}
+"``Optimize-ImageTone | Repair-Image``, run on its own $($album.Count) results, changes $(@($again).Count). $again", ''

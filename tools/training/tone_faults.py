@@ -1,9 +1,11 @@
 """The ways in which a picture's tones go wrong: too little exposure, and faded dyes or a cast."""
 from dataclasses import dataclass
 
+import cv2
 import numpy as np
 
 from randomness import Dice, Floats
+from tone_features import SIDE
 from tone_scenes import Scenes, bent, greyed
 
 FINE, DARK, FADED = range(3)
@@ -21,15 +23,18 @@ class Case:
 
 
 def any_case(scenes: Scenes) -> Case:
-    return scenes.dice.weighted(((45, _fine), (17, _dark), (38, _faded)))(scenes)
+    return scenes.dice.weighted(((56, _fine), (13, _dark), (31, _faded)))(scenes)
 
 
 def recorded(case: Case, dice: Dice) -> Floats:
-    """The cells as a file has them: with noise, and with the coarse colour of a JPEG."""
+    """The cells as a file has them: often soft, as old prints and small pictures are; with noise; and with a JPEG's coarse colour."""
     cells = case.spoilt * 255
-    if dice.chance(0.9 if case.kind == DARK else 0.4):
-        sigma = dice.log_between(0.2, 2.5)
-        cells = cells + sigma * (dice.normal(*cells.shape[:2], 1) + dice.between(0.1, 0.8) * dice.normal(*cells.shape))
+    if dice.chance(0.25):
+        cells = cv2.GaussianBlur(cells, (5, 5), dice.between(0.4, 1))
+    if dice.chance(0.9 if case.kind == DARK else 0.55):
+        sigma = dice.log_between(0.2, 2.5) if case.kind == DARK or dice.chance(0.45) else dice.log_between(2, 14)
+        grey_share = dice.pick((1, dice.between(0, 1)))
+        cells = cells + sigma * (grey_share * dice.normal(SIDE, SIDE, 1) + dice.between(1.05 - grey_share, 1) * dice.normal(*cells.shape))
     steps = dice.pick((1, 4, 4))
     if dice.chance(0.5):
         grey = greyed(cells)
@@ -46,6 +51,10 @@ def _fine(scenes: Scenes) -> Case:
         gains = np.exp(dice.between(-0.06, 0.13) * WARMTH + scenes.colour(-0.03, 0.03))
         flare = dice.between(0, 0.05) * scenes.colour(0.4, 1)
         scene = np.minimum(flare + (1 - flare) * bent(scene, gains) * gains ** dice.between(0, 0.7), 1)
+    elif dice.chance(0.45):
+        # Nor are the soft, nearly grey blacks of a scan of sound film.
+        black = np.maximum(dice.between(0.05, 0.16) + dice.between(-0.01, 0.02) * WARMTH + scenes.colour(-0.01, 0.01) - scene.min(), 0)
+        scene = black + (dice.between(0.9, 1) - black) * bent(scene, np.exp(dice.between(0, 0.15) * WARMTH))
     scene = scenes.framed(scene) if dice.chance(0.05) else scene
     return Case(FINE, scene, scene)
 
@@ -83,13 +92,16 @@ def _faded(scenes: Scenes) -> Case:
     dice = scenes.dice
     while True:
         is_toned = dice.chance(0.05)
-        truth = scenes.toned() if is_toned else dice.pick((scenes.ordinary, scenes.well_exposed))()
-        truth = scenes.framed(truth) if dice.chance(0.08) else truth
+        truth = scenes.toned() if is_toned else scenes.ordinary() if dice.chance(0.5) else scenes.well_exposed()
+        if dice.chance(0.125):
+            # Slow old film left much of a scene in shadow.
+            truth = bent(truth, dice.log_between(0.25, 0.7))
+        truth = scenes.framed(truth) if dice.chance(0.04) else truth
         fade = _flattened if is_toned else dice.weighted(((3, _levels), (6, _dyes), (1, _flattened), (0.6, _cast)))
         spoilt = fade(truth, scenes)
-        if dice.chance(0.2):
+        if dice.chance(0.3):
             # A scanner sets its exposure and its black point, for all channels alike.
-            share = dice.between(0.3, 1)
+            share = dice.between(0.3, 0.95)
             black, white = share * spoilt.min(), 1 - share * (1 - spoilt.max())
             spoilt = (spoilt - black) / (white - black)
         if np.sqrt(np.mean(np.square(spoilt - truth))) > LEAST_FADE:

@@ -9,7 +9,7 @@ from model import Dense, Model
 from tone_features import LEAST_SPAN
 from weights_file import StoredLayer
 
-WIDTHS = (160, 96)
+WIDTHS = (256, 128)
 
 # Three logits: fine, dark and faded. For a dark picture, three blacks, three lifts, a white and a bend.
 # For a faded one, three blacks, three whites and three bends.
@@ -21,6 +21,10 @@ TOE = 0.008
 
 # Directions in which the features hardly vary are not blown up to the size of the others.
 WHITENING_FLOOR = 0.02
+
+# There are few photographs, and without dropout and noise on its whitened features the model learns them by heart.
+INPUT_NOISE = 0.2
+DROPOUT = 0.3
 
 
 class ToneModel(Model):
@@ -34,14 +38,14 @@ class ToneModel(Model):
         self.register_buffer("mean", mean)
         self.register_buffer("whitening", axes / (variances + WHITENING_FLOOR).sqrt() / spread[:, None])
         sizes = (len(mean), *WIDTHS)
-        self.body = nn.Sequential(*(part for inputs, outputs in zip(sizes, WIDTHS) for part in (Dense(inputs, outputs), nn.SiLU())))
+        layers = [(Dense(inputs, outputs), nn.SiLU(), nn.Dropout(DROPOUT)) for inputs, outputs in zip(sizes, WIDTHS)]
+        self.body = nn.Sequential(*(part for layer in layers for part in layer))
         self.tail = Dense(WIDTHS[-1], OUTPUTS)
 
     def forward(self, features: Tensor) -> Tensor:
         values: Tensor = (features - self.mean) @ self.whitening
         if self.training:
-            # There are few photographs, and without noise the model learns them by heart.
-            values = values + 0.3 * torch.randn_like(values)
+            values = values + INPUT_NOISE * torch.randn_like(values)
         outputs: Tensor = self.tail(self.body(values))
         return outputs
 

@@ -5,17 +5,23 @@ import numpy as np
 from randomness import Dice, Floats, Pixels
 from tone_features import LUMA, SIDE
 
+# A cell of Core's sample is about one pixel of a picture whose long side is this.
+LONG_SIDE = 400
+
+# The share of a photograph's sides that a view of a scene shows, and that a close-up shows.
+WIDE, CLOSE = (0.55, 1.2), (0.12, 0.6)
+
 
 class Scenes:
     def __init__(self, photographs: list[Pixels], dice: Dice) -> None:
         self.photographs = photographs
         self.dice = dice
 
-    def ordinary(self) -> Floats:
+    def ordinary(self, view: tuple[float, float] = WIDE) -> Floats:
         """A photograph or a mixture of two, as another camera might have rendered it."""
         dice = self.dice
-        scene = self._crop()
-        if dice.chance(0.3):
+        scene = self._crop(view)
+        if view == WIDE and dice.chance(0.3):
             scene = self.paste(self._crop(), scene, dice.between(0.3, 0.9))
         if dice.chance(0.5):
             scene = _hue_turned(scene, dice.between(-1, 1) * dice.pick((0.4, 0.4, 0.8, np.pi)))
@@ -33,13 +39,13 @@ class Scenes:
         """As a camera's meter would have it: neither low key nor high key."""
         while True:
             scene = self.ordinary()
-            if 0.33 < scene.mean((0, 1)) @ LUMA < 0.7:
+            if 0.33 < cv2.mean(scene)[:3] @ LUMA < 0.7:
                 return scene
 
     def any_kind(self) -> Floats:
         kinds = (
-            (62, self.ordinary), (6, self.toned), (7, self._on_ground), (5, self._night),
-            (5, self._coloured), (6, self._sunset), (4, self._snow), (5, self._screen),
+            (50, self.ordinary), (50, self._close_up), (5, self._one_material), (4, self.toned), (5, self._on_ground), (4, self._night),
+            (3, self._coloured), (4, self._sunset), (3, self._snow), (3, self._screen), (3, self._hazy), (2, self._against_sky),
         )
         return np.clip(self.dice.weighted(kinds)(), 0, 1)
 
@@ -52,10 +58,15 @@ class Scenes:
         return np.clip(black + (white - black) * bent(greyed(self.ordinary()), np.exp(dice.between(0, 0.5) * tint)), 0, 1)
 
     def framed(self, scene: Floats) -> Floats:
-        """With the white or black margin of a print or a slide."""
-        margin = 1 + self.dice.below(7)
-        frame = np.full_like(scene, self.dice.pick((0.02, 0.94, 0.98)))
-        frame[margin:-margin, margin:-margin] = scene[margin:-margin, margin:-margin]
+        """In a border or a mount that Core does not take off: one that is oval, textured or on a single side."""
+        dice = self.dice
+        colour = dice.pick((0.02, 0.94, 0.98, dice.between(0.3, 0.9) * self.colour(0.8, 1.1)))
+        frame: Floats = np.minimum(colour * (1 - dice.between(0, 0.3) * greyed(self._crop(CLOSE))), 1)
+        if dice.chance(0.3):
+            return self.paste(scene, frame, dice.between(0.8, 1.2))
+        top, left, bottom, right = (dice.pick((0, 1, 1)) * dice.below(9) for _ in range(4))
+        inside = np.s_[top:SIDE - bottom, left:SIDE - right]
+        frame[inside] = scene[inside]
         return frame
 
     def lamps(self, most: int) -> Floats:
@@ -77,15 +88,46 @@ class Scenes:
     def colour(self, low: float, high: float) -> Floats:
         return self.dice.generator.uniform(low, high, 3).astype(np.float32)
 
-    def _crop(self) -> Floats:
+    def _crop(self, view: tuple[float, float] = WIDE) -> Floats:
         dice = self.dice
         photograph = dice.pick(self.photographs)
-        share = dice.between(0.45, 1)
+        share = dice.between(*view)
         height, width = (round(side * min(1, share * dice.between(0.8, 1.3))) for side in photograph.shape[:2])
         top, left = dice.below(photograph.shape[0] - height + 1), dice.below(photograph.shape[1] - width + 1)
-        cells = cv2.resize(photograph[top:top + height, left:left + width], (SIDE, SIDE), interpolation=cv2.INTER_NEAREST)
+        interpolation = cv2.INTER_NEAREST if min(height, width) > SIDE else cv2.INTER_LINEAR
+        cells = cv2.resize(photograph[top:top + height, left:left + width], (SIDE, SIDE), interpolation=interpolation)
         scene: Floats = (cv2.transpose(cells) if dice.chance(0.15) else cells).astype(np.float32) / 255
         return scene
+
+    def _close_up(self) -> Floats:
+        """A part of a scene need have no black, no white and no grey."""
+        return self.ordinary(CLOSE)
+
+    def _one_material(self) -> Floats:
+        """A frame full of skin, sand, wood or brick, whose shadows are of a deeper colour than its lights."""
+        dice = self.dice
+        warmth = dice.between(0.1, 0.6)
+        colour = dice.between(0.55, 1) * np.array([1, 1 - warmth * dice.between(0.4, 0.9), 1 - warmth], np.float32)
+        shading = bent(greyed(self._crop(dice.pick((WIDE, CLOSE)))), dice.log_between(1, 4))
+        shading = 1 - dice.between(0.4, 1) * (1 - shading)
+        material: Floats = colour * shading ** (1 + dice.between(0, 0.6) * (1 - colour / colour[0]))
+        return self.paste(self._close_up(), material, dice.between(0.1, 0.7)) if dice.chance(0.5) else material
+
+    def _hazy(self) -> Floats:
+        """Mist or falling snow veils a scene, more in the distance. Unlike fading, it is as bright as the sky, which may be burnt out."""
+        dice = self.dice
+        distance = np.linspace(1, dice.between(0.2, 1), SIDE, dtype=np.float32)[:, None, None]
+        veil = dice.between(0.1, 0.45) * distance * (1 + dice.between(-0.1, 0.25) * np.array([-1, 0.2, 0.5], np.float32))
+        hazy: Floats = dice.between(1, 1.4) * (veil + (1 - veil) * self.ordinary())
+        return hazy
+
+    def _against_sky(self) -> Floats:
+        """Dark things before a bright sky, with a little of its flare."""
+        dice = self.dice
+        sky = dice.between(0.65, 1) * (1 + dice.between(0, 0.2) * np.array([-1, -0.3, 0.3], np.float32))
+        clouds = sky * (1 - dice.between(0, 0.3) * greyed(self._crop(CLOSE)))
+        things = dice.between(0.05, 0.25) * sky + dice.between(0.15, 0.5) * self.ordinary()
+        return self.paste(things, clouds, dice.between(0.2, 0.9))
 
     def _on_ground(self) -> Floats:
         dice = self.dice

@@ -18,13 +18,12 @@ from recipe import Loss, Recipe, Setup, StoredCases, Task
 from tone_faults import DARK, FADED
 from tone_features import SIDE
 from tone_model import ToneModel, brightened, unfaded
-from tone_scenes import Scenes
+from tone_scenes import LONG_SIDE, Scenes
 
 HELD_OUT_EVERY = 8
-LONG_SIDE = 400
 JUDGED_CELLS = 48
 BATCH = 256
-CASES, HELD_OUT_CASES = 80_000, 3000
+CASES, HELD_OUT_CASES = 100_000, 8000
 
 
 @dataclass(frozen=True)
@@ -97,8 +96,8 @@ def tasks(setup: Setup) -> tuple[Task, Task]:
 
 
 def stored_cases(setup: Setup, network: Model) -> StoredCases:
-    """The features, the outputs and a point of each curve. At twice the grid's size, the cells that Core takes cover the picture."""
-    corner = cv2.imread(str(setup.test_pictures / "samples/coffee.png"))[:2 * SIDE, :2 * SIDE, ::-1]
+    """The features, the outputs and a point of each curve. Of a square of 196 pixels, Core's cells cover just this part."""
+    corner = cv2.imread(str(setup.test_pictures / "samples/coffee.png"))[2:2 + 2 * SIDE, 2:2 + 2 * SIDE, ::-1]
     cells = corner.reshape(SIDE, 2, SIDE, 2, 3).sum((1, 3)).reshape(-1, 3).astype(np.float32) / (4 * 255)
     features, ends = (torch.from_numpy(values)[None] for values in tone_features.describe(cells))
     outputs, middle = network(features), (ends[:, None, :3] + ends[:, None, 3:]) / 2
@@ -106,4 +105,4 @@ def stored_cases(setup: Setup, network: Model) -> StoredCases:
     return {setup.name: torch.cat([values.flatten() for values in stored]).numpy().astype("<f4")}
 
 
-RECIPES = {"tone": Recipe(lambda setup: ToneModel(all_cases(setup)[0].features), tasks, steps=12_000, stored_cases=stored_cases)}
+RECIPES = {"tone": Recipe(lambda setup: ToneModel(all_cases(setup)[0].features), tasks, steps=4000, rate=0.01, stored_cases=stored_cases)}

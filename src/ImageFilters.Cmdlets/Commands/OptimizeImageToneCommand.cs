@@ -3,9 +3,10 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Brightens dark photographs, and gives faded ones their contrast and colours back.</summary>
 /// <remarks>
 /// <para>It needs no parameter. It judges each picture's exposure, its black and white points and its colour balance, and corrects a fault
-/// only when it is sure of it. A picture that needs nothing comes back as it is, as night scenes, sunsets, snow, sepia prints and
-/// screenshots
-/// usually do. History and -Verbose say what was found. The result is in memory: Export-Image saves it.</para>
+/// only when it is sure of it. A picture that needs nothing comes back as it is, as close-ups, night scenes, sunsets, snow, sepia prints
+/// and screenshots usually do. So does one whose correction would turn skin grey or give a large area an unlikely colour.
+/// Use -Force for a print that it has passed over. History and -Verbose say what was found. Export-Image saves the result.</para>
+/// <para>A scanned print is judged without its border, its mount or the scanner's bed.</para>
 /// <para>Brightening also makes noise and JPEG damage show, so pipe the result to Repair-Image.
 /// If the change is too strong, try -Strength 0.6. If a colour that belongs to the scene has gone, use -KeepColor.</para>
 /// <para>The whole picture gets the same smooth curves, at its own bit depth and in its own colour space.
@@ -35,8 +36,10 @@ public sealed class OptimizeImageToneCommand : ImageFilterCommand
     [Parameter]
     public SwitchParameter KeepColor { get; set; }
 
-    /// <summary>Corrects a picture that you know to be dark or faded, where the command would leave it alone.
-    /// It can spoil a good picture, so do not use it on a whole folder.</summary>
+    /// <summary>
+    /// Corrects a picture that you know to be dark or faded, where the command would leave it alone.
+    /// It can spoil a good picture, so do not use it on a whole folder.
+    /// </summary>
     [Parameter]
     public SwitchParameter Force { get; set; }
 

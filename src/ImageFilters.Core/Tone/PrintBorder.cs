@@ -26,21 +26,56 @@ internal static class PrintBorder
     /// </summary>
     private const int Inset = 2, LeastPrint = Side / 5;
 
+    /// <summary>The share of the way around a print that an inner border of one colour takes up.</summary>
+    private const double RingShare = 0.75;
+
+    private static readonly Area Whole = new(0, 0, Side, Side);
+
     /// <summary>The cells of a sample's grid that lie within the border; null if there is none.</summary>
     public static Area? Inside(Vector3[] cells)
     {
         float tolerance = Tolerance * Greatest(cells.Aggregate(Vector3.MaxNative) - cells.Aggregate(Vector3.MinNative));
-        var whole = new Area(0, 0, Side, Side);
-        return Enumerable.Range(0, 4)
-            .Select(side => MedianOf([.. CellsOf(Line(whole, side, 0)).Select(index => cells[index])]))
-            .Select(colour => Inside(index => Greatest(Vector3.Abs(cells[index] - colour)) <= tolerance, whole))
-            .FirstOrDefault(print => print is not null);
+        for (int side = 0; side < 4; side++)
+        {
+            Func<int, bool> isOuter = IsLike(MedianOf(CellsOf(Line(Whole, side, 0))));
+            if (Inside(isOuter) is not { } print)
+            {
+                continue;
+            }
+
+            // A print that lies askew on a bed would keep wedges of its own border, unless both are taken off at once.
+            int[] ring = [.. RingAround(print, isOuter)];
+            Func<int, bool> isInner = ring.Length == 0 ? isOuter : IsLike(MedianOf(ring));
+            return (ring.Count(isInner) > RingShare * ring.Length ? Inside(index => isOuter(index) || isInner(index)) : null) ?? print;
+        }
+
+        return null;
+
+        Func<int, bool> IsLike(Vector3 colour) => index => Greatest(Vector3.Abs(cells[index] - colour)) <= tolerance;
+
+        Vector3 MedianOf(IEnumerable<int> indices)
+        {
+            Vector3[] colours = [.. indices.Select(index => cells[index]).OrderBy(Vector3.Sum)];
+            return colours[colours.Length / 2];
+        }
     }
 
-    private static Area? Inside(Func<int, bool> isBorder, Area whole)
+    /// <summary>
+    /// The second cell within the border at both ends of each row and column of the print. The first may straddle the edge.
+    /// </summary>
+    private static IEnumerable<int> RingAround(Area print, Func<int, bool> isBorder)
     {
-        int[] plain = [.. Enumerable.Range(0, 4).Select(side => FirstLine(whole, side, Side, share => share < PlainShare) ?? Side)];
-        Area box = Shrunk(whole, plain);
+        IEnumerable<int[]> rows = Enumerable.Range(print.Top, print.Height).Select(y => CellsOf(Line(Whole, 1, y)).ToArray());
+        IEnumerable<int[]> columns = Enumerable.Range(print.Left, print.Width).Select(x => CellsOf(Line(Whole, 0, x)).ToArray());
+        return rows.Concat(columns).SelectMany(line => Second(line).Concat(Second(Enumerable.Reverse(line))));
+
+        IEnumerable<int> Second(IEnumerable<int> line) => line.SkipWhile(isBorder).Skip(1).Take(1);
+    }
+
+    private static Area? Inside(Func<int, bool> isBorder)
+    {
+        int[] plain = [.. Enumerable.Range(0, 4).Select(side => FirstLine(Whole, side, Side, share => share < PlainShare) ?? Side)];
+        Area box = Shrunk(Whole, plain);
         if (Math.Min(box.Width, box.Height) < LeastPrint)
         {
             return null;
@@ -76,8 +111,6 @@ internal static class PrintBorder
 
     private static IEnumerable<int> CellsOf(Area area) =>
         Enumerable.Range(0, area.Width * area.Height).Select(at => (area.Top + at / area.Width) * Side + area.Left + at % area.Width);
-
-    private static Vector3 MedianOf(Vector3[] colours) => colours.OrderBy(Vector3.Sum).ElementAt(colours.Length / 2);
 
     private static float Greatest(Vector3 colour) => Math.Max(colour.X, Math.Max(colour.Y, colour.Z));
 }

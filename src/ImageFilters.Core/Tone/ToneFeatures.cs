@@ -20,8 +20,9 @@ internal sealed class ToneFeatures
 
     private readonly List<float> values = [];
 
-    public ToneFeatures(Vector3[] cells)
+    public ToneFeatures(ToneSample sample)
     {
+        Vector3[] cells = sample.Cells;
         quantiles = Quantiles(cells);
         Low = new Vector3(quantiles[0][0], quantiles[1][0], quantiles[2][0]);
         High = new Vector3(quantiles[0][^1], quantiles[1][^1], quantiles[2][^1]);
@@ -30,13 +31,18 @@ internal sealed class ToneFeatures
 
         // With each channel stretched to its own ends, a faded picture looks like the one that it was.
         Vector3 span = High - Low + new Vector3(LeastSpan);
-        Vector3[] levelled = Array.ConvertAll(cells, cell => Vector3.ClampNative((cell - Low) / span, Vector3.Zero, Vector3.One));
+        Vector3[] levelled = Array.ConvertAll(cells, Levelled);
         AddWeightedColours(levelled);
         AddStripes(levelled);
         AddSteps(levelled);
         int repeats = Enumerable.Range(1, cells.Length - 1).Count(index => AreEqual(cells[index - 1], cells[index]));
         values.Add((float)repeats / (cells.Length - 1));
         values.Add(MathF.Log(ColourSpread + 0.005f));
+        values.AddRange(SurfaceColours.Shading(sample.Blocks, Low, Levelled));
+        values.AddRange(SurfaceColours.HuesOf(sample.Blocks));
+        values.AddRange(SurfaceColours.HuesOf(Array.ConvertAll(sample.Blocks, Levelled)));
+
+        Vector3 Levelled(Vector3 colour) => Vector3.ClampNative((colour - Low) / span, Vector3.Zero, Vector3.One);
     }
 
     /// <summary>Each channel's lowest level, but for a thousandth of the picture.</summary>

@@ -1,32 +1,31 @@
 namespace ImageFilters;
 
-/// <summary>The fault that Optimize-ImageTone corrects and Measure-ImageDamage reports, with its correction.</summary>
-internal sealed record ToneJudgement(ToneFinding Finding, ToneCorrection Correction)
+/// <summary>The one judgement by which Optimize-ImageTone corrects a picture and Measure-ImageDamage reports it.</summary>
+/// <param name="Finding">The fault that it probably has.</param>
+/// <param name="Correction">Null where that is too doubtful or too slight to correct.</param>
+internal sealed record ToneJudgement(ToneFinding Finding, ToneCorrection? Correction)
 {
-    /// <summary>The least certainty at which a fault is corrected.</summary>
-    private const double Doubtful = 0.6, Sure = 0.8;
+    /// <summary>A smaller change, as a root mean square on 0..1, does not show, and is not worth compressing a file again.</summary>
+    private const double LeastChange = 0.02;
 
-    /// <summary>A smaller mean change, on 0..1, does not show, and is not worth compressing a file again.</summary>
-    private const double LeastChange = 0.015;
-
-    /// <summary>What Optimize-ImageTone finds with no parameters; null for a picture that it leaves as it is.</summary>
+    /// <summary>What Optimize-ImageTone corrects with no parameters; null for a picture that it leaves as it is.</summary>
     public static ToneFinding? FaultOf(RasterImage image) =>
-        ToneSample.Of(image) is { } sample ? Of(sample, new ToneOptimizer())?.Finding : null;
+        ToneSample.Of(image) is { } sample && Of(sample, new ToneOptimizer()) is (var finding, not null) ? finding : null;
 
-    /// <summary>Null for a picture that needs nothing.</summary>
+    /// <summary>Null for a picture that more likely than not needs nothing.</summary>
     public static ToneJudgement? Of(ToneSample sample, ToneOptimizer options)
     {
-        var features = new ToneFeatures(sample.Cells);
+        var features = new ToneFeatures(sample);
         ToneFinding finding = ToneModel.Assess(features);
-        bool isClear = sample.IsScene && finding.Certainty > Doubtful && finding.IsPlausible(features);
-        if (!finding.HasContrast(features) || !(options.Force || isClear))
+        if (!finding.HasContrast(features) || !(options.Force || (sample.IsScene && finding.Certainty > 0.5)))
         {
             return null;
         }
 
         bool keepsColour = options.KeepColor || finding.MustKeepColour(features);
         ToneCorrection correction = keepsColour ? finding.CorrectionKeepingColour(sample) : finding.Correction();
-        correction = options.Force ? correction : correction.Scaled(Math.Min(1, (finding.Certainty - Doubtful) / (Sure - Doubtful)));
-        return new ToneTables(correction, 8).MeanChange(sample) < LeastChange ? null : new(finding, correction);
+        var tables = new ToneTables(correction, 8);
+        bool isRight = options.Force || (finding.IsSure && finding.IsPlausible(sample, features, tables));
+        return new(finding, isRight && tables.Change(sample) >= LeastChange ? correction : null);
     }
 }

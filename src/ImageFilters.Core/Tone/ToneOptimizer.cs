@@ -18,9 +18,11 @@ public sealed record ToneOptimizer
     {
         Require.InRange(Strength, 0, 2);
         parallel?.CancellationToken.ThrowIfCancellationRequested();
-        if (Strength == 0 || ToneSample.Of(image) is not { } sample || ToneJudgement.Of(sample, this) is not var (finding, correction))
+        ToneSample? sample = Strength == 0 ? null : ToneSample.Of(image);
+        ToneJudgement? judgement = sample is null ? null : ToneJudgement.Of(sample, this);
+        if (sample is null || judgement is not (var finding, { } correction))
         {
-            return image.After(ToneStep.LeftAlone(this));
+            return image.After(ToneStep.LeftAlone(this, judgement?.Finding));
         }
 
         var tables = new ToneTables(correction.Scaled(Strength), image.BitDepth);

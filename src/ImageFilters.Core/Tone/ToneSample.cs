@@ -7,9 +7,9 @@ internal sealed class ToneSample
 {
     public const float LumaRed = 0.299f, LumaGreen = 0.587f, LumaBlue = 0.114f;
 
-    public const int Side = 96;
+    public const int Side = 96, BlocksAcross = Side / BlockSide;
 
-    private const int SmallestPicture = 16, TrainedSide = 400, MostPixelsAcross = 4;
+    private const int BlockSide = 4, SmallestPicture = 16, TrainedSide = 400, MostPixelsAcross = 4;
 
     /// <summary>A print's own border, a mount around that, and a scanner's bed.</summary>
     private const int MostBorders = 3;
@@ -20,12 +20,15 @@ internal sealed class ToneSample
     /// <summary>As shares of the cells: a drawing has more that are flat, and a cut-out fewer that are opaque.</summary>
     private const double MostFlat = 0.6, LeastOpaque = 0.75;
 
-    private ToneSample(Vector3[] cells, bool isScene) => (Cells, IsScene) = (cells, isScene);
+    private ToneSample(Vector3[] cells, bool isScene) => (Cells, Blocks, IsScene) = (cells, BlocksOf(cells), isScene);
 
     public static Vector3 Luma => new(LumaRed, LumaGreen, LumaBlue);
 
     /// <summary>RGB on 0..1, row by row. A transparent cell repeats an opaque one.</summary>
     public Vector3[] Cells { get; }
+
+    /// <summary>The means of squares of cells, row by row, in which little noise is left.</summary>
+    public Vector3[] Blocks { get; }
 
     /// <summary>False for a cut-out, a screenshot or a drawing.</summary>
     public bool IsScene { get; }
@@ -33,7 +36,9 @@ internal sealed class ToneSample
     /// <summary>Of what lies within the picture's borders, if it has any. Null for an icon, and where nothing is opaque.</summary>
     public static ToneSample? Of(RasterImage image)
     {
-        var area = new Area(0, 0, image.Width, image.Height);
+        // A scan that was cropped by hand has slivers of the border, too thin to find. So a cell's width is always left out.
+        (int across, int down) = (image.Width / Side, image.Height / Side);
+        var area = new Area(across, down, image.Width - across, image.Height - down);
         ToneSample? sample = Of(image, area);
         for (int border = 0; border < MostBorders && sample is not null && PrintBorder.Inside(sample.Cells) is { } print; border++)
         {
@@ -82,6 +87,18 @@ internal sealed class ToneSample
         // A photograph can be as flat as a drawing, but its gentle steps then far outnumber its steep ones.
         bool isDrawn = flat > MostFlat * opaque && steep >= gentle;
         return opaque == 0 ? null : new ToneSample(cells, isScene: !isDrawn && opaque >= LeastOpaque * cells.Length);
+    }
+
+    [MethodImpl(HotLoop)]
+    private static Vector3[] BlocksOf(Vector3[] cells)
+    {
+        var blocks = new Vector3[BlocksAcross * BlocksAcross];
+        for (int index = 0; index < cells.Length; index++)
+        {
+            blocks[index / Side / BlockSide * BlocksAcross + index % Side / BlockSide] += cells[index] / (BlockSide * BlockSide);
+        }
+
+        return blocks;
     }
 
     private static int Offset(int step, int last) => (int)((step + 0.5) * (last + 1) / Side);

@@ -12,13 +12,17 @@ internal static class ToneStep
 
     private static readonly string[] Hues = ["red", "yellow", "green", "cyan", "blue", "magenta"];
 
-    public static ImageStep LeftAlone(ToneOptimizer options)
+    /// <summary><paramref name="suspected"/> is a fault that was too doubtful or too slight to correct.</summary>
+    public static ImageStep LeftAlone(ToneOptimizer options, ToneFinding? suspected)
     {
-        string reason = options.Strength == 0 ? "The strength was 0" : "Found no clear fault in its exposure or its colours";
-        return new ImageStep(
-            Command,
-            new StepWords("tones left as they were", $"{reason}, so its tones were left as they were."),
-            ("Found", options.Strength == 0 ? null : "Nothing"), ("Strength", options.Strength));
+        string fault = suspected is DarkFinding ? "too dark" : "faded";
+        StepWords words = (options.Strength, suspected) switch
+        {
+            (0, _) => new("left as it is", $"The strength was 0, so its tones were left as they were."),
+            (_, null) => new("needed nothing", $"Found no clear fault in its exposure or its colours. It needed nothing."),
+            _ => new("left as it is", $"It may be {fault}, but not clearly enough, so its tones were left as they were."),
+        };
+        return new ImageStep(Command, words, ("Found", options.Strength == 0 ? null : "Nothing"), ("Strength", options.Strength));
     }
 
     /// <summary>The picture's mean colour went from <paramref name="before"/> to <paramref name="after"/>.</summary>
@@ -39,7 +43,7 @@ internal static class ToneStep
             words,
             ("Found", finding.Name), ("Cast", cast), ("Certainty", Math.Round(finding.Certainty, 2)),
             ("BlackPoint", black), ("WhitePoint", white), ("BrightnessBefore", was), ("BrightnessAfter", now),
-            ("Strength", options.Strength), ("KeepColor", keptColour));
+            ("Strength", options.Strength), ("KeepColor", keptColour), ("Force", options.Force));
     }
 
     private static int Level(double share) => (int)Math.Round(255 * share);
@@ -47,7 +51,8 @@ internal static class ToneStep
     /// <summary>Null for a colour that is nearly grey.</summary>
     private static string? HueOf(Vector3 colour)
     {
-        var plane = new Complex(colour.X - (colour.Y + colour.Z) / 2, Math.Sqrt(3) / 2 * (colour.Y - colour.Z));
-        return plane.Magnitude < LeastCast ? null : Hues[(int)Math.Round(plane.Phase / Math.Tau * Hues.Length + Hues.Length) % Hues.Length];
+        Vector2 chroma = SurfaceColours.ChromaOf(colour);
+        double turns = Math.Atan2(chroma.Y, chroma.X) / Math.Tau + 1;
+        return chroma.Length() < LeastCast ? null : Hues[(int)Math.Round(turns * Hues.Length) % Hues.Length];
     }
 }

@@ -45,7 +45,9 @@ internal sealed class ToneTables
 
     public Vector3 MeanOf(ToneSample sample) => sample.Mean(Corrected);
 
-    public double MeanChange(ToneSample sample) => Vector3.Sum(sample.Mean(cell => Vector3.Abs(Corrected(cell) - cell))) / 3;
+    /// <summary>The root mean square of the change, on 0..1.</summary>
+    public double Change(ToneSample sample) =>
+        Math.Sqrt(sample.Cells.Average(cell => Vector3.DistanceSquared(Corrected(cell), cell)) / 3);
 
     /// <summary>How much small differences are multiplied: the mean slope over the picture.</summary>
     public double Gain(ToneSample sample)

@@ -33,7 +33,7 @@ public class ToneTests
     [Fact]
     public void TheModelGivesWhatPyTorchGave()
     {
-        var features = new ToneFeatures(ToneSample.Of(Pictures.Load("samples/coffee.png").Crop(0, 0, 192, 192)).Cells);
+        var features = new ToneFeatures(ToneSample.Of(Pictures.Load("samples/coffee.png").Crop(0, 0, 196, 196)));
         float[] outputs = ToneModel.Run(features.ToArray());
         Vector3 middle = (features.Low + features.High) / 2;
         (DarkFinding dark, FadedFinding faded) = (ToneModel.Dark(1, features, outputs), ToneModel.Faded(1, features, outputs));
@@ -222,13 +222,13 @@ public class ToneTests
         () => Default.Apply(Photograph("coffee"), new ParallelOptions { CancellationToken = new CancellationToken(canceled: true) }));
 
     /// <summary>Every second pixel, which is enough and quicker.</summary>
-    private static RasterImage Photograph(string name)
+    internal static RasterImage Photograph(string name)
     {
         var whole = Grid.Of(Pictures.Load($"samples/{name}.png"));
         return Pictures.Draw(whole.Width / 2, whole.Height / 2, whole.Channels, (x, y, channel) => whole[2 * x, 2 * y, channel]);
     }
 
-    private static RasterImage Spoil(RasterImage image, string fault)
+    internal static RasterImage Spoil(RasterImage image, string fault)
     {
         var levels = Grid.Of(image);
         return levels.Map((x, y, channel) => Faults[fault](levels[x, y, channel], channel)).ToImage(8);
@@ -248,7 +248,7 @@ public class ToneTests
         return corrections.Select(correction => correction.Scaled(random.Between(0, 2)));
     }
 
-    private static IReadOnlyDictionary<string, object> Found(RasterImage image) => image.History.GetSteps()[^1].Parameters;
+    internal static IReadOnlyDictionary<string, object> Found(RasterImage image) => image.History.GetSteps()[^1].Parameters;
 
     private static ushort[] Alpha(RasterImage image) =>
         image.HasAlpha ? [.. image.GetSamples().Chunk(image.Channels).Select(pixel => pixel[^1])] : [];
