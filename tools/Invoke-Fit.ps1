@@ -7,7 +7,7 @@ Import-Module "$PSScriptRoot/BuildSupport.psm1"
 # These come first: the restorers are told the assessor's figures, and fast, best and the enlarger start or learn from balanced.
 $core = 'src/ImageFilters.Core'
 $networks = (Get-ChildItem -LiteralPath (Get-RepositoryPath "$core/Weights")).BaseName
-$names = 'sslgd', 'assessor', 'balanced' + $networks | Select-Object -Unique
+$names = 'sslgd', 'polish', 'assessor', 'balanced' + $networks | Select-Object -Unique
 if (-not ($names -like $Only)) { throw "Nothing to fit is named $Only. There are $($names -join ', ')." }
 
 # Without CUDA a run keeps to one core, and glibc is told to keep its freed memory, so that no step faults it in again.
@@ -19,6 +19,15 @@ switch ($names -like $Only) {
         $folders = (Get-CorpusPath 'kodak'), (Get-RepositoryPath 'tests/pictures/samples'), (Get-RepositoryPath "$core/Sslgd")
         Invoke-Build 'tools/ImageFilters.Fitting'
         Invoke-Native ('dotnet', (Get-RepositoryPath 'artifacts/bin/ImageFilters.Fitting/release/ImageFilters.Fitting.dll') + $folders)
+    }
+    'polish' {
+        # From Debian's wpolish and fonts-{dejavu,cmu,crosextra-carlito,crosextra-caladea,lato,open-sans}. The quality tables use other fonts.
+        $fonts = Get-Item ('dejavu/DejaVuS*', 'cmu/cmun[bcrst][imrstx].ttf', 'crosextra/*', 'lato/Lato-[BRI]*', 'open-sans/OpenSans-[BRI]*').ForEach({
+                "/usr/share/fonts/truetype/$_"
+            })
+        $files = (Get-RepositoryPath 'ImageFilters.Ocr/bin/models'), '/usr/share/dict/polish', (Get-RepositoryPath 'src/ImageFilters.Ocr/polish.bin')
+        Invoke-Build 'tools/ImageFilters.OcrFitting'
+        Invoke-Native ('dotnet', (Get-RepositoryPath 'artifacts/bin/ImageFilters.OcrFitting/release/ImageFilters.OcrFitting.dll') + $files + $fonts)
     }
     default {
         $python = $env:IMAGEFILTERS_PYTHON ?? '/usr/bin/python3'

@@ -22,14 +22,13 @@ internal sealed class AffineFolding
 
     private AffineFolding(GraphProto graph) => (this.graph, constants) = (graph, graph.Initializer.ToDictionary(tensor => tensor.Name));
 
-    /// <summary>The bytes of the faster model.</summary>
-    public static byte[] Load(string path)
+    public static ModelProto Load(string path)
     {
         try
         {
             ModelProto model = ModelProto.Parser.ParseFrom(File.ReadAllBytes(path));
             new AffineFolding(model.Graph ??= new GraphProto()).Rewrite();
-            return model.ToByteArray();
+            return model;
         }
         catch (InvalidProtocolBufferException error)
         {

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Google.Protobuf;
 using Microsoft.ML.OnnxRuntime;
+using Onnx;
 using SkiaSharp;
 
 namespace ImageFilters.Ocr;
@@ -8,6 +10,9 @@ namespace ImageFilters.Ocr;
 /// <summary>A character, with the middle of its column as a share of the line's length, and the chance that it is right.</summary>
 internal readonly record struct Character(string Text, float Position, float Confidence)
 {
+    /// <summary>Only the built-in model gives it, and for no space.</summary>
+    public PolishLetters.Evidence? Evidence { get; init; }
+
     public bool IsSpace => string.IsNullOrWhiteSpace(Text);
 }
 
@@ -34,13 +39,22 @@ internal sealed class LineReader : IDisposable
 
     private readonly InferenceSession session;
     private readonly string[] alphabet;
+    private readonly int[] polishLetters;
 
     public LineReader(ModelFiles files)
     {
         using SessionOptions options = Sessions.Options(threads: 1);
-        session = new InferenceSession(AffineFolding.Load(files.Recogniser), options);
+        ModelProto model = AffineFolding.Load(files.Recogniser);
+        if (files.IsBuiltIn)
+        {
+            // A second output: what the last layer takes in.
+            model.Graph.Output.Add(new ValueInfoProto { Name = model.Graph.Node.Last(node => node.OpType == "MatMul").Input[0] });
+        }
+
+        session = new InferenceSession(model.ToByteArray(), options);
         alphabet = ["", .. File.ReadLines(files.Dictionary), " "];
-        if (session.OutputMetadata.Values.First().Dimensions is not [_, _, int outputs] || outputs != alphabet.Length)
+        polishLetters = files.IsBuiltIn ? [.. PolishLetters.Letters.Select(letter => Array.IndexOf(alphabet, $"{letter}"))] : [];
+        if (session.OutputMetadata[session.OutputNames[0]].Dimensions is not [_, _, int outputs] || outputs != alphabet.Length)
         {
             session.Dispose();
             throw new InvalidDataException($"'{files.Dictionary}' is not the dictionary of '{files.Recogniser}'");
@@ -56,7 +70,8 @@ internal sealed class LineReader : IDisposable
         using var run = new RunOptions();
         using CancellationTokenRegistration stop = cancellation.Register(() => run.Terminate = true);
         using IDisposableReadOnlyCollection<OrtValue> outputs = session.Run(run, session.InputNames, [input], session.OutputNames);
-        List<Character> characters = Decode(outputs[0].GetTensorDataAsSpan<float>());
+        ReadOnlySpan<float> features = polishLetters.Length > 0 ? outputs[1].GetTensorDataAsSpan<float>() : [];
+        List<Character> characters = Decode(outputs[0].GetTensorDataAsSpan<float>(), features);
         return new Reading(characters, CoverageOf(cut.GetPixelSpan(), width, characters));
     }
 
@@ -96,17 +111,21 @@ internal sealed class LineReader : IDisposable
         return 1 - contrast.Count(value => value > least) / Math.Max(1f, print);
     }
 
-    private List<Character> Decode(ReadOnlySpan<float> chances)
+    private List<Character> Decode(ReadOnlySpan<float> chances, ReadOnlySpan<float> features)
     {
         List<Character> characters = [];
-        int columns = chances.Length / alphabet.Length;
+        int columns = chances.Length / alphabet.Length, depth = features.Length / columns;
         for (int column = 0, previous = 0; column < columns; column++)
         {
             ReadOnlySpan<float> chance = chances.Slice(column * alphabet.Length, alphabet.Length);
             int best = TensorPrimitives.IndexOfMax(chance);
             if (best != 0 && best != previous)
             {
-                characters.Add(new Character(alphabet[best], (column + 0.5f) / columns, chance[best]));
+                var character = new Character(alphabet[best], (column + 0.5f) / columns, chance[best]);
+                characters.Add(depth == 0 || character.IsSpace ? character : character with
+                {
+                    Evidence = PolishLetters.Evidence.Of(features.Slice(column * depth, depth), chance, alphabet, polishLetters),
+                });
             }
 
             previous = best;

@@ -7,13 +7,16 @@ internal sealed record ModelFiles(string Detector, string Recogniser, string Dic
     private static readonly string BuiltIn = Path.Combine(Path.GetDirectoryName(typeof(ModelFiles).Assembly.Location)!, "models");
     private static readonly EnumerationOptions AnyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };
 
+    public bool IsBuiltIn { get; init; }
+
     /// <summary>By PaddleOCR's own file names. The built-in detector serves every script, so a folder need not have one.</summary>
     public static ModelFiles In(string? folder)
     {
         folder ??= BuiltIn;
         string recogniser = Require(folder, "*rec*.onnx"), dictionary = Require(folder, "*.txt");
         string detector = Find(folder, "*det*.onnx") ?? Require(BuiltIn, "*det*.onnx");
-        return new(detector, recogniser, dictionary, new[] { detector, recogniser, dictionary }.Max(File.GetLastWriteTimeUtc));
+        DateTime written = new[] { detector, recogniser, dictionary }.Max(File.GetLastWriteTimeUtc);
+        return new(detector, recogniser, dictionary, written) { IsBuiltIn = folder == BuiltIn };
     }
 
     private static string Require(string folder, string pattern) =>

@@ -34,7 +34,7 @@ internal sealed class PageReader(ModelFiles files) : IDisposable
             boxes = boxes.ConvertAll(box => box.Turned.Turned);
         }
 
-        var lines = new Line[boxes.Count];
+        var lines = new (Matrix3x2 Box, Reading Reading)[boxes.Count];
         var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Sessions.Cores };
         Parallel.For(0, lines.Length, parallel, index =>
         {
@@ -44,10 +44,15 @@ internal sealed class PageReader(ModelFiles files) : IDisposable
                 box = IsUpsideDown(page, [box.Turned], cancellation) ? box.Turned.Turned.Turned : box.Turned;
             }
 
-            Reading reading = reader.Read(page, box, cancellation);
-            lines[index] = (box, reading.Confidence, [.. WordsOf(reading.Characters, box.Height / box.Length)]);
+            lines[index] = (box, reader.Read(page, box, cancellation));
         });
-        return lines;
+
+        bool isPolish = PolishLetters.IsPolish(lines.SelectMany(line => line.Reading.Characters));
+        return Array.ConvertAll(lines, Line (line) =>
+        {
+            List<Character> characters = isPolish ? line.Reading.Characters.ConvertAll(PolishLetters.Correct) : line.Reading.Characters;
+            return (line.Box, line.Reading.Confidence, [.. WordsOf(characters, line.Box.Height / line.Box.Length)]);
+        });
     }
 
     public void Dispose()

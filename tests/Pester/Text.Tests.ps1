@@ -54,6 +54,10 @@ Describe 'Get-ImageText' {
         ($page | ConvertTo-Json | ConvertFrom-Json).Words[0].Width | Should -BeGreaterThan 100
     }
 
+    It 'reads the Polish letters that the model alone takes for plain ones' {
+        (Get-ImageText "$Text/polish.png").Text -replace '\s', ' ' | Should -BeLikeExactly '* książki leżały na półce, * że są piękną pamiątką. Późną jesienią *'
+    }
+
     It 'finds nothing in a photograph or a single pixel, and does not warn' {
         $pages = (Import-Image "$Samples/chelsea.png"), [ImageFilters.RasterImage]::FromSamples16(1, 1, 4, (0, 0, 0, 0)) | Get-ImageText 3>&1
         $pages.Text | Should -BeExactly '', ''
