@@ -11,8 +11,11 @@ internal sealed class LineFinder : IDisposable
     /// <summary>The size of the reduced copy: enough for 8 points on A4, and for the 48 characters across a long receipt.</summary>
     private const float LongSide = 1024, LeastShortSide = 384;
 
-    /// <summary>The network takes about 250 MB for each million.</summary>
-    private const float MostPixels = 750_000;
+    /// <summary>A large sheet is not reduced below this, at which 8 points are still found.</summary>
+    private const float LeastDpi = 75;
+
+    /// <summary>Of the reduced copy. Beyond the most, it is cut into bands, since the network takes about 250 MB for each million.</summary>
+    private const float UsualPixels = 750_000, MostPixels = 900_000;
 
     /// <summary>Lines that are lower than this in the reduced copy run together, or are missed.</summary>
     private const float LeastLineHeight = 13;
@@ -38,36 +41,41 @@ internal sealed class LineFinder : IDisposable
     }
 
     /// <summary>The boxes run the way that most lines do, but they may all be upside down.</summary>
-    public List<Matrix3x2> Find(SKImage page, CancellationToken cancellation)
+    public List<Matrix3x2> Find(SKImage page, float dpi, CancellationToken cancellation)
     {
         var whole = Matrix3x2.CreateScale(page.Width, page.Height);
         float usual = Math.Max(LongSide / Math.Max(page.Width, page.Height), LeastShortSide / Math.Min(page.Width, page.Height));
-        float scale = Math.Min(Math.Min(1, usual), MathF.Sqrt(MostPixels / page.Width / page.Height));
-        List<Matrix3x2> boxes = FindIn(page, whole, scale, cancellation);
+        float scale = Math.Min(1, Math.Max(LeastDpi / dpi, Math.Min(usual, MathF.Sqrt(UsualPixels / page.Width / page.Height))));
+        List<Matrix3x2> boxes = FindInBands(page, whole, scale, cancellation);
         if (boxes.Sum(box => box.Height - box.Length) > 0 && boxes.Exists(box => box.IsSideways))
         {
-            (whole, boxes) = (whole.Turned, boxes.ConvertAll(box => box.Turned));
+            // Bands that lie across the lines have cut them.
+            bool wasCut = BandCount(whole, scale) > 1;
+            whole = whole.Turned;
+            boxes = wasCut ? FindInBands(page, whole, scale, cancellation) : boxes.ConvertAll(box => box.Turned);
         }
 
         float smallPrint = boxes.Select(box => box.Height).Order().ElementAtOrDefault(boxes.Count / 4);
         return boxes.Count > 0 && scale < 1 && smallPrint * scale < LeastLineHeight
-            ? [.. FindInBands(page, whole, Math.Min(1, GoodLineHeight / smallPrint), cancellation)]
+            ? FindInBands(page, whole, Math.Min(1, GoodLineHeight / smallPrint), cancellation)
             : boxes;
     }
 
     public void Dispose() => detector.Dispose();
 
-    private IEnumerable<Matrix3x2> FindInBands(SKImage page, Matrix3x2 whole, float scale, CancellationToken cancellation)
+    private static int BandCount(Matrix3x2 whole, float scale) =>
+        (int)MathF.Ceiling(whole.Height * scale / Math.Max(MostPixels / (whole.Length * scale), 2 * BandOverlap));
+
+    private List<Matrix3x2> FindInBands(SKImage page, Matrix3x2 whole, float scale, CancellationToken cancellation)
     {
-        float rows = Math.Max(MostPixels / (whole.Length * scale), 2 * BandOverlap), overlap = BandOverlap / (whole.Height * scale);
-        int bands = (int)MathF.Ceiling(whole.Height * scale / rows);
+        (int bands, float overlap) = (BandCount(whole, scale), BandOverlap / (whole.Height * scale));
         Matrix3x2.Invert(whole, out Matrix3x2 toShares);
-        return Enumerable.Range(0, bands).SelectMany(band =>
+        return [.. Enumerable.Range(0, bands).SelectMany(band =>
         {
             (float top, float bottom) = (Math.Max(0, (float)band / bands - overlap), Math.Min(1, (band + 1f) / bands + overlap));
             return FindIn(page, whole.Part(0, top, 1, bottom), scale, cancellation)
                 .Where(box => Math.Clamp((int)(Vector2.Transform(box.Centre, toShares).Y * bands), 0, bands - 1) == band);
-        });
+        })];
     }
 
     private List<Matrix3x2> FindIn(SKImage page, Matrix3x2 area, float scale, CancellationToken cancellation)

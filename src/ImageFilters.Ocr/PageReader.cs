@@ -26,9 +26,9 @@ internal sealed class PageReader(ModelFiles files) : IDisposable
 
     public ModelFiles Files => files;
 
-    public Line[] Read(SKImage page, CancellationToken cancellation)
+    public Line[] Read(SKImage page, float dpi, CancellationToken cancellation)
     {
-        List<Matrix3x2> boxes = finder.Find(page, cancellation);
+        List<Matrix3x2> boxes = finder.Find(page, dpi, cancellation);
         if (IsUpsideDown(page, boxes, cancellation))
         {
             boxes = boxes.ConvertAll(box => box.Turned.Turned);

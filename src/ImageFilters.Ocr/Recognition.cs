@@ -23,7 +23,7 @@ public static class Recognition
     private static PageReader? loaded;
 
     /// <summary>The lines of a picture of 8-bit greys, in no order. Without a folder, the built-in models read them.</summary>
-    public static Line[] Read(int width, int height, byte[] greys, string? modelFolder, CancellationToken cancellation)
+    public static Line[] Read(int width, int height, byte[] greys, float dpi, string? modelFolder, CancellationToken cancellation)
     {
         OnePage.Wait(cancellation);
         try
@@ -38,7 +38,7 @@ public static class Recognition
 
             using SKImage page = SKImage.FromPixelCopy(new SKImageInfo(width, height, SKColorType.Gray8, SKAlphaType.Opaque), greys)
                 ?? throw new InvalidDataException("the picture is too large");
-            return loaded.Read(page, cancellation);
+            return loaded.Read(page, dpi, cancellation);
         }
         catch (Exception error) when (error.GetBaseException() is OnnxRuntimeException)
         {

@@ -58,6 +58,16 @@ Describe 'Get-ImageText' {
         (Get-ImageText "$Text/polish.png").Text -replace '\s', ' ' | Should -BeLikeExactly '* książki leżały na półce, * że są piękną pamiątką. Późną jesienią *'
     }
 
+    It 'reads small print all down a large sheet, each line once' {
+        $table, $width, $height = (Import-Image "$Text/table.png").Crop(0, 0, 700, 200), 4000, 5600
+        $print, $sheet = [byte[]]$table.GetSamples(), [byte[]]::new($width * $height)
+        [Array]::Fill[byte]($sheet, 255)
+        foreach ($copy in 0..3) {
+            foreach ($row in 0..199) { [Array]::Copy($print, 700 * $row, $sheet, (1350 * $copy + $row + 1330) * $width + 100, 700) }
+        }
+        @(([ImageFilters.RasterImage]::FromSamples($width, $height, 1, $sheet) | Get-ImageText).Words.Text -cmatch '^(Strawberry|16.55)$').Count | Should -Be 8
+    }
+
     It 'finds nothing in a photograph or a single pixel, and does not warn' {
         $pages = (Import-Image "$Samples/chelsea.png"), [ImageFilters.RasterImage]::FromSamples16(1, 1, 4, (0, 0, 0, 0)) | Get-ImageText 3>&1
         $pages.Text | Should -BeExactly '', ''

@@ -5,10 +5,11 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using ImageFilters.Ocr;
+using MathNet.Numerics.LinearAlgebra;
 using SkiaSharp;
 
-const int Lines = 1600, WordsInLine = 4, Epochs = 40;
-const float FirstRate = 0.05f, Decay = 2e-5f;
+const int Lines = 1200, WordsInLine = 6, Epochs = 20;
+const float FirstRate = 0.02f, Decay = 1e-4f, Ridge = 1e-5f;
 
 var random = new Random(1);
 string[] words = [.. File.ReadLines(args[1]).Where(word => word.Length < 9)];
@@ -20,7 +21,7 @@ using var reader = new LineReader(ModelFiles.In(args[0]) with { IsBuiltIn = true
 List<(Character Read, string Truth)> training = [], heldOut = [];
 for (int line = 0; line < Lines; line++)
 {
-    string text = string.Join(' ', Enumerable.Range(0, WordsInLine).Select(_ => Word()));
+    string text = Text();
     using SKImage picture = Draw(text);
     Character[] read = [.. reader.Read(picture, Matrix3x2.CreateScale(picture.Width, picture.Height), default).Characters.Where(c => !c.IsSpace)];
     string[] truth = [.. text.Replace(" ", "").Select(letter => $"{letter}")];
@@ -28,14 +29,21 @@ for (int line = 0; line < Lines; line++)
 }
 
 int inputs = training[0].Read.Evidence!.Features.Length, letters = PolishLetters.Letters.Length;
+
+// The marks show in directions in which the features vary little, so the descent works on whitened features.
+Matrix<float> features = CreateMatrix.DenseOfColumnArrays(training.Select(pair => pair.Read.Evidence!.Features));
+Matrix<float> moments = features.TransposeAndMultiply(features) / training.Count;
+Matrix<float> whiten = (moments + Ridge * moments.Trace() * CreateMatrix.DenseIdentity<float>(inputs)).Cholesky().Factor.Inverse();
+(PolishLetters.Evidence, string)[] samples =
+    [.. (whiten * features).ToColumnArrays().Zip(training, (white, pair) => (pair.Read.Evidence! with { Features = white }, pair.Truth))];
 float[] weights = new float[letters * inputs];
 for (int epoch = 0; epoch < Epochs; epoch++)
 {
     float rate = FirstRate * (Epochs - epoch) / Epochs;
-    random.Shuffle(CollectionsMarshal.AsSpan(training));
-    foreach ((Character read, string truth) in training)
+    random.Shuffle(samples);
+    foreach ((PolishLetters.Evidence evidence, string truth) in samples)
     {
-        float[] chances = read.Evidence!.Scores(weights);
+        float[] chances = evidence.Scores(weights);
         TensorPrimitives.Subtract(chances, chances.Max(), chances);
         TensorPrimitives.SoftMax(chances, chances);
         for (int letter = 0; letter < letters; letter++)
@@ -43,14 +51,17 @@ for (int epoch = 0; epoch < Epochs; epoch++)
             Span<float> row = weights.AsSpan(letter * inputs, inputs);
             float error = chances[letter] - (PolishLetters.Letters[letter] == truth[0] ? 1 : 0);
             TensorPrimitives.Multiply(row, 1 - rate * Decay, row);
-            TensorPrimitives.MultiplyAdd(read.Evidence.Features, -rate * error, row, row);
+            TensorPrimitives.MultiplyAdd(evidence.Features, -rate * error, row, row);
         }
     }
 }
 
+weights = (CreateMatrix.DenseOfRowArrays(weights.Chunk(inputs)) * whiten).ToRowMajorArray();
 File.WriteAllBytes(args[2], MemoryMarshal.AsBytes(weights.AsSpan()));
 int before = heldOut.Count(pair => pair.Read.Text != pair.Truth), after = heldOut.Count(pair => pair.Read.Evidence!.Best(weights) != pair.Truth);
 Console.WriteLine($"Of {heldOut.Count} held-out letters, {before} were wrong, and {after} are.");
+
+string Text() => string.Join(' ', Enumerable.Range(0, WordsInLine).Select(_ => Word()));
 
 // The rarer letters and the capitals come more often than in a text.
 string Word()
@@ -79,7 +90,7 @@ SKImage Draw(string text)
     canvas.DrawText(text, size / 2, baseline, font, ink);
     foreach (int side in (int[])[-1, 1])
     {
-        canvas.DrawText($"{Word()} {Word()} {Word()} {Word()}", size / 2, baseline + side * size * Between(1.15f, 1.6f), font, ink);
+        canvas.DrawText(Text(), size / 2, baseline + side * size * Between(1.15f, 1.6f), font, ink);
     }
 
     using SKData jpeg = bitmap.Encode(SKEncodedImageFormat.Jpeg, random.Next(40, 100));

@@ -21,6 +21,9 @@ internal sealed class OcrCompanion
     /// <summary>Less unsure print than this, in line heights, is no more than a few specks or a signature.</summary>
     private const float LeastUnsurePrint = 12;
 
+    /// <summary>A lower resolution is a placeholder, as 72 and 96 are, and the usual one of a scan is assumed.</summary>
+    private const float LeastScanDpi = 140, UsualDpi = 300;
+
     private static readonly Companion<ReadLines> Module =
         new("ImageFilters.Ocr", "Recognition", ["onnxruntime", "libSkiaSharp"], recognition => recognition.Bind<ReadLines>("Read"));
 
@@ -33,16 +36,17 @@ internal sealed class OcrCompanion
     public OcrCompanion(string purpose, string? modelFolder, CancellationToken cancellation)
     {
         (read, this.modelFolder) = (Module.Require(purpose), modelFolder);
-        Companion.Await(() => read(1, 1, [byte.MaxValue], modelFolder, cancellation), cancellation);
+        Companion.Await(() => read(1, 1, [byte.MaxValue], UsualDpi, modelFolder, cancellation), cancellation);
     }
 
-    private delegate Line[] ReadLines(int width, int height, byte[] greys, string? modelFolder, CancellationToken cancellation);
+    private delegate Line[] ReadLines(int width, int height, byte[] greys, float dpi, string? modelFolder, CancellationToken cancellation);
 
     /// <exception cref="InvalidDataException">The recogniser has failed on this picture.</exception>
     public PageText Read(RasterImage image, CancellationToken cancellation)
     {
         RasterImage page = Prepared(image, cancellation);
-        Line[] found = Companion.Await(() => read(page.Width, page.Height, page.Samples, modelFolder, cancellation), cancellation);
+        float dpi = image.Metadata.Dpi?.X is >= LeastScanDpi and var stated ? (float)stated : UsualDpi;
+        Line[] found = Companion.Await(() => read(page.Width, page.Height, page.Samples, dpi, modelFolder, cancellation), cancellation);
 
         float unsure = found.Where(line => line.Confidence < SureLine).Sum(Length);
         float share = unsure < LeastUnsurePrint ? 0 : unsure / found.Sum(Length);
