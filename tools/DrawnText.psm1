@@ -22,7 +22,8 @@ ancienne. Nous avons bien reçu votre réclamation et la traiterons dès que pos
 fêtes. Une étude récente montre que le coût des matériaux a légèrement baissé cette année.
 '@
     Polish  = @'
-Rada miasta postanowiła wyremontować stary most przed końcem września. Prosimy o przesłanie podpisanej umowy najpóźniej do 12 października.
+Rada miasta postanowiła wyremontować stary most przed końcem września. Prosimy o przesłanie podpisanej umowy najpóźniej
+do 12 października.
 Właściciel sklepu zapłacił już wszystkie zaległe rachunki. Dzieci chętnie słuchają opowieści o żeglarzach i dalekich wyspach. Pociąg
 do Łodzi odjeżdża codziennie z trzeciego peronu. Księgowa sprawdziła dokumenty i znalazła pięć drobnych błędów. Wiosną na łąkach za
 młynem kwitną żółte kwiaty, a w lesie śpiewają ptaki.
@@ -61,7 +62,8 @@ function New-DensePages([string] $Folder, [int] $Count = $Pages.Count, [int] $Se
             $heading = (-split $paragraphs[-1])[0..5] -join ' '
             $style = "@page { size: A4; margin: 18mm } body { font: $($page.Points)pt/1.2 '$($page.Font)' } p { margin: 0 0 0.6em }"
             $style += " div { columns: $($page.Columns); column-gap: 6mm; text-align: $($page.Columns -gt 1 ? 'justify' : 'left') }"
-            Set-Content -LiteralPath "$name.html" "<meta charset=utf-8><style>$style</style><h2>$heading</h2><div><p>$($paragraphs -join '<p>')</div>"
+            $body = "<h2>$heading</h2><div><p>$($paragraphs -join '<p>')</div>"
+            Set-Content -LiteralPath "$name.html" "<meta charset=utf-8><style>$style</style>$body"
             Set-Content -LiteralPath "$name.txt" (@($heading) + $paragraphs)
             $print = '--no-pdf-header-footer', "--print-to-pdf=$name.pdf", "$name.html"
             $null = Invoke-Native (@('chromium') + (Get-ChromiumArguments "$Folder/profile") + $print) 2>$null

@@ -21,13 +21,15 @@ switch ($names -like $Only) {
         Invoke-Native ('dotnet', (Get-RepositoryPath 'artifacts/bin/ImageFilters.Fitting/release/ImageFilters.Fitting.dll') + $folders)
     }
     'polish' {
-        # From Debian's wpolish and fonts-{dejavu,cmu,crosextra-carlito,crosextra-caladea,lato,open-sans}. The quality tables use other fonts.
-        $fonts = Get-Item ('dejavu/DejaVuS*', 'cmu/cmun[bcrst][imrstx].ttf', 'crosextra/*', 'lato/Lato-[BRI]*', 'open-sans/OpenSans-[BRI]*').ForEach({
-                "/usr/share/fonts/truetype/$_"
-            })
-        $files = (Get-RepositoryPath 'ImageFilters.Ocr/bin/models'), '/usr/share/dict/polish', (Get-RepositoryPath 'src/ImageFilters.Ocr/polish.bin')
+        # From Debian's wpolish and fonts-{dejavu,cmu,crosextra-carlito,crosextra-caladea,lato,open-sans}.
+        # The quality tables use other fonts.
+        $faces = 'dejavu/DejaVuS*', 'cmu/cmun[bcrst][imrstx].ttf', 'crosextra/*', 'lato/Lato-[BRI]*', 'open-sans/OpenSans-[BRI]*'
+        $fonts = Get-Item $faces.ForEach({ "/usr/share/fonts/truetype/$_" })
+        $paths = 'ImageFilters.Ocr/bin/models', '/usr/share/dict/polish', 'src/ImageFilters.Ocr/polish.bin'
+        $files = $paths.ForEach({ Get-RepositoryPath $_ })
         Invoke-Build 'tools/ImageFilters.OcrFitting'
-        Invoke-Native ('dotnet', (Get-RepositoryPath 'artifacts/bin/ImageFilters.OcrFitting/release/ImageFilters.OcrFitting.dll') + $files + $fonts)
+        $fitter = Get-RepositoryPath 'artifacts/bin/ImageFilters.OcrFitting/release/ImageFilters.OcrFitting.dll'
+        Invoke-Native ('dotnet', $fitter + $files + $fonts)
     }
     default {
         $python = $env:IMAGEFILTERS_PYTHON ?? '/usr/bin/python3'

@@ -11,6 +11,8 @@ namespace ImageFilters.Ocr;
 /// </summary>
 internal sealed class AffineFolding
 {
+    private const int Float = (int)TensorProto.Types.DataType.Float;
+
     private readonly GraphProto graph;
     private readonly Dictionary<string, TensorProto> constants;
 
@@ -82,7 +84,7 @@ internal sealed class AffineFolding
     /// <summary>A constant's value for each channel. Null for any other tensor.</summary>
     private float[]? ValuesOf(string name, int channels)
     {
-        if (constants.GetValueOrDefault(name) is not { DataType: (int)TensorProto.Types.DataType.Float } tensor)
+        if (constants.GetValueOrDefault(name) is not { DataType: Float } tensor)
         {
             return null;
         }
@@ -110,7 +112,7 @@ internal sealed class AffineFolding
     {
         string name = $"folded.{graph.Initializer.Count}";
         ByteString bytes = ByteString.CopyFrom(MemoryMarshal.AsBytes(values.AsSpan()));
-        graph.Initializer.Add(new TensorProto { Name = name, DataType = (int)TensorProto.Types.DataType.Float, Dims = { values.Length }, RawData = bytes });
+        graph.Initializer.Add(new TensorProto { Name = name, DataType = Float, Dims = { values.Length }, RawData = bytes });
         return name;
     }
 

@@ -24,7 +24,8 @@ internal static class Boxes
         public Matrix3x2 Turned => Matrix3x2.Create(box.Y, -box.X, box.Translation + box.X);
 
         /// <summary>The sides are given as shares of the box.</summary>
-        public Matrix3x2 Part(float left, float top, float right, float bottom) => new Matrix3x2(right - left, 0, 0, bottom - top, left, top) * box;
+        public Matrix3x2 Part(float left, float top, float right, float bottom) =>
+            new Matrix3x2(right - left, 0, 0, bottom - top, left, top) * box;
     }
 
     /// <summary>What lies in a box, upright and at the given size. Beyond the page, its edge goes on.</summary>

@@ -14,7 +14,9 @@ internal sealed class LineFinder : IDisposable
     /// <summary>A large sheet is not reduced below this, at which 8 points are still found.</summary>
     private const float LeastDpi = 75;
 
-    /// <summary>Of the reduced copy. Beyond the most, it is cut into bands, since the network takes about 250 MB for each million.</summary>
+    /// <summary>
+    /// Of the reduced copy. Beyond the most, it is cut into bands, since the network takes about 250 MB for each million.
+    /// </summary>
     private const float UsualPixels = 750_000, MostPixels = 900_000;
 
     /// <summary>Lines that are lower than this in the reduced copy run together, or are missed.</summary>
@@ -88,7 +90,8 @@ internal sealed class LineFinder : IDisposable
 
         RapidOcrOptions usual = RapidOcrOptions.Default;
         var sizes = new ScaleParam((int)size.X, (int)size.Y, width, height);
-        IReadOnlyList<TextBox> found = detector.GetTextBoxes(reduced, sizes, usual.BoxScoreThresh, usual.BoxThresh, usual.UnClipRatio, cancellation)
+        IReadOnlyList<TextBox> found =
+            detector.GetTextBoxes(reduced, sizes, usual.BoxScoreThresh, usual.BoxThresh, usual.UnClipRatio, cancellation)
             ?? throw new InvalidDataException("the model that finds lines has failed");
         Matrix3x2 toPage = Matrix3x2.CreateScale(1f / sizes.SrcWidth, 1f / sizes.SrcHeight) * area;
         return [.. found.Select(line => BoxOf(line.BoxPoints) * toPage).Where(box => box.GetDeterminant() > 1)];

@@ -17,7 +17,7 @@ internal readonly record struct Character(string Text, float Position, float Con
 }
 
 /// <param name="Characters">With the spaces.</param>
-/// <param name="Coverage">The share of the line's print that a character was read at. The network passes over letters that it does not know.</param>
+/// <param name="Coverage">The share of the print at which characters were read. The network skips letters that it lacks.</param>
 internal sealed record Reading(List<Character> Characters, float Coverage)
 {
     public float Confidence => Coverage * Characters.DefaultIfEmpty().Average(character => character.Confidence);
@@ -34,7 +34,9 @@ internal sealed class LineReader : IDisposable
     /// <summary>How far a wide letter reaches from the column at which it is read.</summary>
     private const int CharacterReach = 20;
 
-    /// <summary>The share of a box's height that is cut from its top and from its bottom, where the detector takes in other lines.</summary>
+    /// <summary>
+    /// The share of a box's height that is cut from its top and from its bottom, where the detector takes in other lines.
+    /// </summary>
     private const float Trim = 0.08f;
 
     private readonly InferenceSession session;

@@ -15,7 +15,9 @@ internal sealed class PageReader(ModelFiles files) : IDisposable
     /// <summary>Where both ways are read about as surely, as digits may be, the page is taken to be upright.</summary>
     private const float LeastGain = 0.05f;
 
-    /// <summary>A gap of this many usual steps between characters ends a word. The network overlooks the wide spaces of justified lines.</summary>
+    /// <summary>
+    /// A gap of this many usual steps between characters ends a word. The network overlooks the wide spaces of justified lines.
+    /// </summary>
     private const float WordGap = 2.75f;
 
     /// <summary>That gap is also at least this many line heights, which a ligature is not.</summary>

@@ -26,9 +26,11 @@ internal static class PolishLetters
     });
 
     public static bool IsPolish(IEnumerable<Character> page) =>
-        page.Select(character => Telltales.Contains(character.Text, StringComparison.Ordinal) ? 1 : 0).DefaultIfEmpty().Average() > LeastTelltales;
+        page.Select(character => Telltales.Contains(character.Text, StringComparison.Ordinal) ? 1 : 0)
+            .DefaultIfEmpty().Average() > LeastTelltales;
 
-    public static Character Correct(Character character) => character with { Text = character.Evidence?.Best(Weights.Value) ?? character.Text };
+    public static Character Correct(Character character) =>
+        character with { Text = character.Evidence?.Best(Weights.Value) ?? character.Text };
 
     /// <summary>What the network has seen at one character.</summary>
     /// <param name="Features">The last layer's inputs, and 1.</param>
@@ -43,7 +45,8 @@ internal static class PolishLetters
             float[] own = Array.ConvertAll(letterIndices, index => others[index]);
             Array.ForEach(letterIndices, index => others[index] = 0);
             int other = TensorPrimitives.IndexOfMax(others);
-            return new([.. features, 1], [.. own.Append(others[other]).Select(chance => MathF.Log(chance + float.Epsilon))], alphabet[other]);
+            float[] logChances = [.. own.Append(others[other]).Select(chance => MathF.Log(chance + float.Epsilon))];
+            return new([.. features, 1], logChances, alphabet[other]);
         }
 
         public string Best(float[] weights) =>

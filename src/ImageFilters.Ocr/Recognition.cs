@@ -15,7 +15,9 @@ public static class Recognition
     /// <summary>One page takes every core, so several at once would only take more memory.</summary>
     private static readonly SemaphoreSlim OnePage = new(1);
 
-    /// <summary>The models last used stay loaded for so long. Loading takes as long as reading a receipt, but they hold 300 MB of buffers.</summary>
+    /// <summary>
+    /// The models last used stay loaded for so long. Loading takes as long as reading a receipt, but they hold 300 MB of buffers.
+    /// </summary>
     private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(30);
 
     private static readonly Timer Idle = new(_ => Unload());

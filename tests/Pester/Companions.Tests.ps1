@@ -30,7 +30,8 @@ Describe 'A companion' {
             Import-Module "$Folder/alone/ImageFilters.psd1"
             foreach ($places in 'none', 'other', ('other', 'whole')) {
                 $env:PSModulePath = $places.ForEach({ "$Folder/$_" }) -join [IO.Path]::PathSeparator
-                try { Import-Image $Table, $Table | Export-Image "$Folder/a.pdf" -Combine -Searchable } catch { "$($_.FullyQualifiedErrorId) $_" }
+                try { Import-Image $Table, $Table | Export-Image "$Folder/a.pdf" -Combine -Searchable }
+                catch { "$($_.FullyQualifiedErrorId) $_" }
             }
             Copy-Item "$Libraries/*" (Get-Item "$Folder/whole/*/bin/runtimes/*/native")
             (Get-ImageText $Table).Words[0].Text
@@ -44,7 +45,7 @@ Describe 'A companion' {
     }
 
     It 'loads <_> another module''s ONNX Runtime and SkiaSharp, and uses its own' -ForEach 'before', 'after' {
-        Copy-Item "$Bin/SkiaSharp.dll", "$Bin/Microsoft.ML.OnnxRuntime.dll", "$Bin/System.Numerics.Tensors.dll", "$Bin/$Native/*" (New-Item -ItemType Directory other)
+        Copy-Item "$Bin/S*.dll", "$Bin/Microsoft.*.dll", "$Bin/$Native/*" (New-Item -ItemType Directory other)
 
         # For the other module's copy, which would report its use.
         $env:ORT_DISABLE_TELEMETRY = 1
@@ -71,7 +72,8 @@ Describe 'A companion' {
 
     It 'for OCR has notices for all that it ships' {
         $notices = Get-Content -Raw "$Bin/../THIRD-PARTY-NOTICES.txt"
-        Get-ChildItem $Bin -Recurse -File -Exclude ImageFilters.Ocr.dll | Where-Object { -not $notices.Contains($_.Name) } | Should -BeNullOrEmpty
+        Get-ChildItem $Bin -Recurse -File -Exclude ImageFilters.Ocr.dll | Where-Object { -not $notices.Contains($_.Name) } |
+            Should -BeNullOrEmpty
     }
 }
 

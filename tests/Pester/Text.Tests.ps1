@@ -1,5 +1,8 @@
 # Get-ImageText and Export-Image -Searchable, with the companion that they need. Poppler and qpdf judge the PDFs.
-BeforeDiscovery { . "$PSScriptRoot/Support.ps1" }
+BeforeDiscovery {
+    . "$PSScriptRoot/Support.ps1"
+    $lacksJudges = -not (Test-Tool pdftotext) -or -not (Test-Tool qpdf)
+}
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
     $Text = Join-Path $Repository 'tests/pictures/text'
@@ -19,14 +22,16 @@ BeforeAll {
     function Get-PdfWords([string] $Pdf, [double] $Left = 0, [double] $Top = 0) {
         pdftotext -cropbox -r 200 -bbox $Pdf boxes.html
         foreach ($word in (Get-Content boxes.html) -match '<word' | ForEach-Object { ([xml]$_).word }) {
-            [pscustomobject]@{ Text = $word.InnerText; X = $Left + ([double]$word.xMin + $word.xMax) / 2; Y = $Top + ([double]$word.yMin + $word.yMax) / 2 }
+            $x, $y = (([double]$word.xMin + $word.xMax) / 2), (([double]$word.yMin + $word.yMax) / 2)
+            [pscustomobject]@{ Text = $word.InnerText; X = $Left + $x; Y = $Top + $y }
         }
     }
 
     # The built-in model as one for another script: its dictionary gives these letters in place of the Latin ones.
     function New-ModelFolder([char[]] $Letters) {
         Copy-Item "$Bin/models/*rec*" (New-Item -ItemType Directory model)
-        Get-Content "$Bin/models/*.txt" | ForEach-Object { $_ -cmatch '^[A-Za-z]$' ? $Letters[[int][char]$_.ToLower() - 97] : $_ } | Set-Content model/dict.txt
+        Get-Content "$Bin/models/*.txt" | ForEach-Object { $_ -cmatch '^[A-Za-z]$' ? $Letters[[int][char]$_.ToLower() - 97] : $_ } |
+            Set-Content model/dict.txt
     }
 }
 AfterAll { Set-Location $Repository }
@@ -55,21 +60,24 @@ Describe 'Get-ImageText' {
     }
 
     It 'reads the Polish letters that the model alone takes for plain ones' {
-        (Get-ImageText "$Text/polish.png").Text -replace '\s', ' ' | Should -BeLikeExactly '* książki leżały na półce, * że są piękną pamiątką. Późną jesienią *'
+        (Get-ImageText "$Text/polish.png").Text -replace '\s', ' ' |
+            Should -BeLikeExactly '* książki leżały na półce, * że są piękną pamiątką. Późną jesienią *'
     }
 
     It 'reads small print all down a large sheet, each line once' {
-        $table, $width, $height = (Import-Image "$Text/table.png").Crop(0, 0, 700, 200), 4000, 5600
+        $table, $width, $height = (Import-Image "$Text/table.png").Crop(0, 0, 700, 240), 4000, 5600
         $print, $sheet = [byte[]]$table.GetSamples(), [byte[]]::new($width * $height)
         [Array]::Fill[byte]($sheet, 255)
         foreach ($copy in 0..3) {
-            foreach ($row in 0..199) { [Array]::Copy($print, 700 * $row, $sheet, (1350 * $copy + $row + 1330) * $width + 100, 700) }
+            foreach ($row in 0..239) { [Array]::Copy($print, 700 * $row, $sheet, (1350 * $copy + $row + 1290) * $width + 100, 700) }
         }
-        @(([ImageFilters.RasterImage]::FromSamples($width, $height, 1, $sheet) | Get-ImageText).Words.Text -cmatch '^(Strawberry|16.55)$').Count | Should -Be 8
+        @(([ImageFilters.RasterImage]::FromSamples($width, $height, 1, $sheet) | Get-ImageText).Words.Text -cmatch '^(Strawberry|16.55)$').Count |
+            Should -Be 8
     }
 
     It 'finds nothing in a photograph or a single pixel, and does not warn' {
-        $pages = (Import-Image "$Samples/chelsea.png"), [ImageFilters.RasterImage]::FromSamples16(1, 1, 4, (0, 0, 0, 0)) | Get-ImageText 3>&1
+        $pages = (Import-Image "$Samples/chelsea.png"), [ImageFilters.RasterImage]::FromSamples16(1, 1, 4, (0, 0, 0, 0)) |
+            Get-ImageText 3>&1
         $pages.Text | Should -BeExactly '', ''
     }
 
@@ -100,7 +108,7 @@ Describe 'Get-ImageText' {
 Describe 'Export-Image -Searchable' {
     BeforeEach { Enter-Folder }
 
-    It 'lays each word over its print, and changes neither the picture nor how the page looks' -Skip:(-not (Test-Tool pdftotext)) {
+    It 'lays each word over its print, and changes neither the picture nor how the page looks' -Skip:$lacksJudges {
         Import-Image "$Text/columns.png" | Export-Image page.jpg
         Import-Image page.jpg | Export-Image plain.pdf
         Import-Image page.jpg | Export-Image -Destination . -Searchable
@@ -112,13 +120,13 @@ Describe 'Export-Image -Searchable' {
         Get-ChildItem stored-*, shown-* | Get-FileHash | Group-Object Hash | ForEach-Object Count | Should -Be 2, 2
     }
 
-    It 'does so on a page that is rotated by <_> degrees, in a box that is offset' -ForEach 90, 180, 270 -Skip:(-not (Test-Tool pdftotext) -or -not (Test-Tool qpdf)) {
+    It 'does so on a page that is rotated by <_> degrees, in a box that is offset' -ForEach 90, 180, 270 -Skip:$lacksJudges {
         $picture = Import-Image "$Text/columns.png" | Edit-Image -Rotate (360 - $_)
         $picture | Export-Image plain.pdf
         qpdf --qdf --object-streams=disable "--rotate=+$_" plain.pdf turned.pdf
         $right, $top = ($picture.Width * 0.36 + 100), ($picture.Height * 0.36 + 50)
-        $pdf = [IO.File]::ReadAllText("$PWD/turned.pdf", [Text.Encoding]::Latin1) -replace '(?s)/MediaBox \[.*?\]', "/MediaBox [100 50 $right $top]"
-        [IO.File]::WriteAllText("$PWD/edited.pdf", ($pdf -replace 'q (?=[^\n]* cm /\w+ Do)', 'q 1 0 0 1 100 50 cm '), [Text.Encoding]::Latin1)
+        $pdf = (Get-Content -Raw turned.pdf -Encoding Latin1) -replace '(?s)/MediaBox \[.*?\]', "/MediaBox [100 50 $right $top]"
+        $pdf -replace 'q (?=[^\n]* cm /\w+ Do)', 'q 1 0 0 1 100 50 cm ' | Set-Content edited.pdf -Encoding Latin1
         fix-qdf edited.pdf > given.pdf
 
         Import-Image given.pdf | Export-Image result.pdf -Searchable
@@ -126,7 +134,7 @@ Describe 'Export-Image -Searchable' {
         Invoke-Native 'qpdf', '--check', 'result.pdf'
     }
 
-    It 'follows a crop of a PDF''s page' -Skip:(-not (Test-Tool pdftotext)) {
+    It 'follows a crop of a PDF''s page' -Skip:$lacksJudges {
         Import-Image "$Text/columns.png" | Export-Image given.pdf
         (Import-Image given.pdf).Crop(25, 30, 900, 290) | Export-Image result.pdf -Searchable
         Get-Misplaced (Get-PdfWords result.pdf -Left 25 -Top 30) | Should -BeNullOrEmpty
@@ -142,11 +150,11 @@ Describe 'Export-Image -Searchable' {
         $counts.MessageData.Unchanged | Should -Be 0, 1
     }
 
-    It 'does not give away words that a black box hides' -Skip:(-not (Test-Tool pdftotext) -or -not (Test-Tool qpdf)) {
+    It 'does not give away words that a black box hides' -Skip:$lacksJudges {
         Import-Image "$Text/table.png" | Export-Image plain.pdf
         qpdf --qdf --object-streams=disable plain.pdf open.pdf
         $box = '/Annots [<< /Type /Annot /Subtype /Square /F 4 /Rect [0 0 110 130] /IC [0 0 0] >>] /MediaBox'
-        [IO.File]::WriteAllText("$PWD/edited.pdf", [IO.File]::ReadAllText("$PWD/open.pdf", [Text.Encoding]::Latin1).Replace('/MediaBox', $box), [Text.Encoding]::Latin1)
+        (Get-Content -Raw open.pdf -Encoding Latin1).Replace('/MediaBox', $box) | Set-Content edited.pdf -Encoding Latin1
         fix-qdf edited.pdf > given.pdf
         Import-Image given.pdf | Export-Image result.pdf -Searchable
         "$(pdftotext result.pdf -)" | Should -Match '16\.55'
@@ -161,7 +169,8 @@ Describe 'Export-Image -Searchable' {
         Get-ErrorId $faults | Should -Be RecognitionFailed
         "$faults" | Should -BeLike '*table.png*page 1*'
         (Import-Image out/table.pdf).Width | Should -Be (Import-Image in).Width
-        1..2 | ForEach-Object { @(Import-Image in -SkipExistingIn out | Export-Image -Destination out -Searchable -PassThru).Count } | Should -Be 1, 0
+        1..2 | ForEach-Object { @(Import-Image in -SkipExistingIn out | Export-Image -Destination out -Searchable -PassThru).Count } |
+            Should -Be 1, 0
     }
 
     It 'refuses <Arguments.Values>' -ForEach @(

@@ -23,7 +23,8 @@ for (int line = 0; line < Lines; line++)
 {
     string text = Text();
     using SKImage picture = Draw(text);
-    Character[] read = [.. reader.Read(picture, Matrix3x2.CreateScale(picture.Width, picture.Height), default).Characters.Where(c => !c.IsSpace)];
+    Character[] read =
+        [.. reader.Read(picture, Matrix3x2.CreateScale(picture.Width, picture.Height), default).Characters.Where(c => !c.IsSpace)];
     string[] truth = [.. text.Replace(" ", "").Select(letter => $"{letter}")];
     (line % 10 == 0 ? heldOut : training).AddRange(read.Length == truth.Length ? read.Zip(truth) : []);
 }
@@ -58,7 +59,8 @@ for (int epoch = 0; epoch < Epochs; epoch++)
 
 weights = (CreateMatrix.DenseOfRowArrays(weights.Chunk(inputs)) * whiten).ToRowMajorArray();
 File.WriteAllBytes(args[2], MemoryMarshal.AsBytes(weights.AsSpan()));
-int before = heldOut.Count(pair => pair.Read.Text != pair.Truth), after = heldOut.Count(pair => pair.Read.Evidence!.Best(weights) != pair.Truth);
+int before = heldOut.Count(pair => pair.Read.Text != pair.Truth);
+int after = heldOut.Count(pair => pair.Read.Evidence!.Best(weights) != pair.Truth);
 Console.WriteLine($"Of {heldOut.Count} held-out letters, {before} were wrong, and {after} are.");
 
 string Text() => string.Join(' ', Enumerable.Range(0, WordsInLine).Select(_ => Word()));

@@ -11,7 +11,8 @@ Invoke-Native (@('img2pdf', '--output', 'text.pdf') + $files)
 Invoke-Native (@('img2pdf', '--output', 'text-long.pdf') + (1..$Pages).ForEach({ $files[$_ % $files.Count] }))
 
 function Measure-Searchable([string] $Pdf) {
-    $run = Measure-Program (Get-ModuleCommand "Import-Image $Pdf | Export-Image out/$Pdf -Searchable; (Get-Process -Id `$PID).PeakWorkingSet64")
+    $job = "Import-Image $Pdf | Export-Image out/$Pdf -Searchable"
+    $run = Measure-Program (Get-ModuleCommand "$job; (Get-Process -Id `$PID).PeakWorkingSet64")
     [pscustomobject]@{ Seconds = $run.Seconds; Megabytes = [double]$run.Output / 1e6 }
 }
 

@@ -3,6 +3,8 @@ namespace ImageFilters.Cmdlets;
 // -Searchable: each page's text is read in step with the pipeline, and goes with the page to the writer.
 public sealed partial class ExportImageCommand
 {
+    private static readonly StepWords SearchableWords = new("made searchable", $"Laid invisible text over it.");
+
     private TextRecognition? recognition;
 
     private void ReadSearchable()
@@ -41,7 +43,7 @@ public sealed partial class ExportImageCommand
 
         return messages.Attempt(Errors.NameOf(page), () => recognition.Read(page)) is { Rows.Count: > 0 } text
             ? page.WithMetadata(page.Metadata with { Text = text })
-                .After(new ImageStep("Export-Image", new StepWords("made searchable", $"Laid invisible text over it."), ("Searchable", true)))
+                .After(new ImageStep("Export-Image", SearchableWords, ("Searchable", true)))
             : page;
     }
 }

@@ -15,7 +15,8 @@ internal static class Companion
     {
         get
         {
-            bool isMusl = RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) || File.Exists("/etc/alpine-release");
+            bool isMusl = RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal)
+                || File.Exists("/etc/alpine-release");
             string system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : isMusl ? "linux-musl" : "linux";
             return $"{system}-{RuntimeInformation.ProcessArchitecture}".ToLowerInvariant();
         }
@@ -27,11 +28,15 @@ internal static class Companion
             .WaitAsync(cancellation).GetAwaiter().GetResult()
         : call();
 
-    /// <summary>The static method of this name, as a delegate. Its signature holds only .NET's own types, which both contexts share.</summary>
+    /// <summary>
+    /// The static method of this name, as a delegate. Its signature holds only .NET's own types, which both contexts share.
+    /// </summary>
     public static T Bind<T>(this Type entry, string method)
         where T : Delegate => (entry.GetMethod(method) ?? throw new MissingMethodException(entry.FullName, method)).CreateDelegate<T>();
 
-    /// <summary>The bin folders of a module: in a checkout, beside an installed main module, and where PowerShell looks for modules.</summary>
+    /// <summary>
+    /// The bin folders of a module: in a checkout, beside an installed main module, and where PowerShell looks for modules.
+    /// </summary>
     public static IEnumerable<string> FoldersOf(string module)
     {
         var home = new DirectoryInfo(ModuleFolder);
@@ -55,7 +60,9 @@ internal sealed class Companion<T>(string module, string entryType, string[] nat
     private readonly Lock loading = new();
     private T? loaded;
 
-    /// <summary>Throws an error that says what to install. It is looked for each time, so it can be installed in a running session.</summary>
+    /// <summary>
+    /// Throws an error that says what to install. It is looked for each time, so it can be installed in a running session.
+    /// </summary>
     public T Require(string purpose)
     {
         lock (loading)
@@ -108,7 +115,8 @@ internal sealed class Companion<T>(string module, string entryType, string[] nat
                 // Windows says no more than "not found" of a library that lacks another.
                 bool mayLackRuntime = error is DllNotFoundException && OperatingSystem.IsWindows();
                 string remedy = mayLackRuntime ? "install Microsoft's Visual C++ Redistributable" : "install it again";
-                damage ??= $"{module}, which cannot be loaded from '{folder}'; {remedy} ({error.Message.Split('\n')[0].Trim().TrimEnd('.')})";
+                string cause = error.Message.Split('\n')[0].Trim().TrimEnd('.');
+                damage ??= $"{module}, which cannot be loaded from '{folder}'; {remedy} ({cause})";
             }
         }
 
@@ -119,7 +127,9 @@ internal sealed class Companion<T>(string module, string entryType, string[] nat
         ImageException Needs(string what) => new(ImageFault.UnsupportedFormat, $"{purpose} needs {what}.");
     }
 
-    /// <summary>A native library is loaded by its full path, so one of the same name that another module has loaded is not taken for it.</summary>
+    /// <summary>
+    /// A native library is loaded by its full path, so one of the same name that another module has loaded is not taken for it.
+    /// </summary>
     private sealed class PrivateContext(string module, string folder) : AssemblyLoadContext(module)
     {
         public string NativeFolder { get; } = Path.Combine(folder, "runtimes", Companion.SystemName, "native");

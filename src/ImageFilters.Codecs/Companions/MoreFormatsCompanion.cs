@@ -8,7 +8,8 @@ internal sealed class MoreFormatsCompanion(Type codec)
 {
     public const string ModuleName = "ImageFilters.MoreFormats";
 
-    private static readonly string NativeLibrary = $"Magick.Native-Q8-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}.dll";
+    private static readonly string NativeLibrary =
+        $"Magick.Native-Q8-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}.dll";
     private static readonly Companion<MoreFormatsCompanion> Module = new(ModuleName, "MagickCodec", [NativeLibrary], codec => new(codec));
 
     public Func<string, byte[], long, Raster> Decode { get; } = codec.Bind<Func<string, byte[], long, Raster>>(nameof(Decode));

@@ -58,9 +58,12 @@ internal sealed class OcrCompanion
 
         var toImage = Matrix3x2.CreateScale((float)image.Width / page.Width, (float)image.Height / page.Height);
         TextLine[] lines = [.. found.Where(line => line.Confidence >= (share > MostUnsure ? SureLine : LeastLine) && line.Words.Length > 0)
-            .Select(line => new TextLine(line.Box * toImage, [.. line.Words.Select(w => new LineWord(w.Text, w.Start, w.End, w.Confidence))]))];
+            .Select(line => new TextLine(line.Box * toImage, WordsOf(line)))];
         string? warning = share > MostUnsure ? $"Part of page {image.Page} cannot be read, and is left out of its text. {Cause}" : null;
         return new PageText(ReadingOrder.Rows(lines, RightToLeft.Prevails(lines.SelectMany(line => line.Words))), warning);
+
+        static LineWord[] WordsOf(Line line) =>
+            [.. line.Words.Select(word => new LineWord(word.Text, word.Start, word.End, word.Confidence))];
 
         static float Length(Line line) => line.Box.X.Length() / line.Box.Y.Length();
     }

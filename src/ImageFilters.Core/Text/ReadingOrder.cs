@@ -37,7 +37,8 @@ internal static class ReadingOrder
     public static List<TextLine[]> Rows(IReadOnlyList<TextLine> lines, bool isRightToLeft)
     {
         Vector2 direction = lines.Aggregate(Vector2.Zero, (sum, line) => sum + line.Box.X);
-        Matrix3x2 straighten = Matrix3x2.CreateRotation(-MathF.Atan2(direction.Y, direction.X)) * Matrix3x2.CreateScale(isRightToLeft ? -1 : 1, 1);
+        Matrix3x2 straighten = Matrix3x2.CreateRotation(-MathF.Atan2(direction.Y, direction.X))
+            * Matrix3x2.CreateScale(isRightToLeft ? -1 : 1, 1);
         return [.. Order([.. lines.Select(Place).OrderBy(line => line.Middle)])];
 
         Placed Place(TextLine line)

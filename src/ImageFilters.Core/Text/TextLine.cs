@@ -6,7 +6,7 @@ namespace ImageFilters;
 internal sealed record LineWord(string Text, float Start, float End, float Confidence);
 
 /// <summary>Words that stand side by side, from left to right.</summary>
-/// <param name="Box">Maps the unit square onto the line in the picture, with x along the text and y downwards. It includes a margin.</param>
+/// <param name="Box">Maps the unit square onto the line and its margin, with x along the text and y downwards.</param>
 /// <param name="Words">At least one. Their letters are from left to right too, in any script.</param>
 internal sealed record TextLine(Matrix3x2 Box, IReadOnlyList<LineWord> Words)
 {

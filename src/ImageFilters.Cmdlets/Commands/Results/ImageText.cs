@@ -22,7 +22,8 @@ public sealed class ImageText : ImageMeasurement
 
     public IReadOnlyList<ImageWord> Words { get; }
 
-    private static IEnumerable<ImageWord> WordsOf(TextLine line, int number, RasterImage image) => RightToLeft.AsRead(line.Words).Select(word =>
+    private static IEnumerable<ImageWord> WordsOf(TextLine line, int number, RasterImage image) =>
+        RightToLeft.AsRead(line.Words).Select(word =>
     {
         Vector2[] corners = [line.At(word.Start, 0), line.At(word.End, 0), line.At(word.End, 1), line.At(word.Start, 1)];
         (int left, int width) = Extent(corners.Select(corner => corner.X), image.Width);

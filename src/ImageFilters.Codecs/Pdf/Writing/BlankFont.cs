@@ -28,7 +28,8 @@ internal static class BlankFont
             ("Type", Tokens.Name("Font")), ("Subtype", Tokens.Name("CIDFontType2")), ("BaseFont", name),
             ("CIDSystemInfo", Tokens.Dictionary(
                 ("Registry", new StringToken("Adobe")), ("Ordering", new StringToken("Identity")), ("Supplement", Tokens.Number(0)))),
-            ("FontDescriptor", descriptor), ("DW", Tokens.Number(Advance)), ("CIDToGIDMap", output.Add(Tokens.Deflated(null, glyphOfEachCode)))));
+            ("FontDescriptor", descriptor), ("DW", Tokens.Number(Advance)),
+            ("CIDToGIDMap", output.Add(Tokens.Deflated(null, glyphOfEachCode)))));
         return output.Add(Tokens.Dictionary(
             ("Type", Tokens.Name("Font")), ("Subtype", Tokens.Name("Type0")), ("BaseFont", name), ("Encoding", Tokens.Name("Identity-H")),
             ("DescendantFonts", Tokens.Array(glyphs)), ("ToUnicode", output.Add(Tokens.Deflated(null, ToUnicode(characters))))));

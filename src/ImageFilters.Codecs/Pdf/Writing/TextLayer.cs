@@ -15,10 +15,14 @@ internal sealed class TextLayer
     /// <summary>In font sizes below the middle of the line.</summary>
     private const float Baseline = (BlankFont.Ascent + BlankFont.Descent) / 2000f;
 
-    /// <summary>Every other column is lowered by this many font sizes. Poppler takes paragraphs that are level for a table's cells.</summary>
+    /// <summary>
+    /// Every other column is lowered by this many font sizes. Poppler takes paragraphs that are level for a table's cells.
+    /// </summary>
     private const float ColumnOffset = 0.2f;
 
-    /// <summary>Lines within this ratio of the page's usual height get its font size, since readers start a new block where that changes.</summary>
+    /// <summary>
+    /// Lines within this ratio of the page's usual height get its font size, since readers start a new block where that changes.
+    /// </summary>
     private const float SameSize = 1.3f;
 
     /// <summary>In font sizes. Readers join words that are much closer, even with a space between them.</summary>
@@ -67,7 +71,8 @@ internal sealed class TextLayer
         float length = line.Box.X.Length();
         Vector2 along = Vector2.Normalize(line.Box.X), up = -Vector2.Normalize(line.Box.Y);
         Vector2 origin = line.At(line.Words[0].Start, 0.5f) - up * baseline * size;
-        content.Append("/Blank ").Append(Numbers(size)).Append(" Tf ").Append(Numbers(along.X, along.Y, up.X, up.Y, origin.X, origin.Y)).Append(" Tm\n");
+        content.Append("/Blank ").Append(Numbers(size)).Append(" Tf ")
+            .Append(Numbers(along.X, along.Y, up.X, up.Y, origin.X, origin.Y)).Append(" Tm\n");
         for (int index = 0; index < line.Words.Count; index++)
         {
             LineWord word = line.Words[index];
