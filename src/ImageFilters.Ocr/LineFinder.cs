@@ -8,7 +8,7 @@ namespace ImageFilters.Ocr;
 /// <summary>Finds the lines of text with PaddleOCR's detector (DBNet), on a reduced copy of the page.</summary>
 internal sealed class LineFinder : IDisposable
 {
-    /// <summary>The size of the reduced copy: enough for 8 points on A4, and for the 48 characters across a long receipt.</summary>
+    /// <summary>The size of the reduced copy: enough for 9 points on A4, and for the 48 characters across a long receipt.</summary>
     private const float LongSide = 1024, LeastShortSide = 384;
 
     /// <summary>A large sheet is not reduced below this, at which 8 points are still found.</summary>
@@ -20,13 +20,16 @@ internal sealed class LineFinder : IDisposable
     private const float UsualPixels = 750_000, MostPixels = 900_000;
 
     /// <summary>Lines that are lower than this in the reduced copy run together, or are missed.</summary>
-    private const float LeastLineHeight = 13;
+    private const float LeastLineHeight = 17;
 
     /// <summary>The height that small print is given when it is looked at again.</summary>
-    private const float GoodLineHeight = 18;
+    private const float GoodLineHeight = 22;
+
+    /// <summary>The library asks for 0.5, which thin lines miss. What is no text is dropped later, when it cannot be read.</summary>
+    private const float LeastScore = 0.4f;
 
     /// <summary>How far a band reaches into its neighbours, so that each line lies whole in the band that holds its centre.</summary>
-    private const float BandOverlap = 4 * GoodLineHeight;
+    private const float BandOverlap = 3 * GoodLineHeight;
 
     /// <summary>The sides of the network's input are multiples of this.</summary>
     private const int Stride = 32;
@@ -91,7 +94,7 @@ internal sealed class LineFinder : IDisposable
         RapidOcrOptions usual = RapidOcrOptions.Default;
         var sizes = new ScaleParam((int)size.X, (int)size.Y, width, height);
         IReadOnlyList<TextBox> found =
-            detector.GetTextBoxes(reduced, sizes, usual.BoxScoreThresh, usual.BoxThresh, usual.UnClipRatio, cancellation)
+            detector.GetTextBoxes(reduced, sizes, LeastScore, usual.BoxThresh, usual.UnClipRatio, cancellation)
             ?? throw new InvalidDataException("the model that finds lines has failed");
         Matrix3x2 toPage = Matrix3x2.CreateScale(1f / sizes.SrcWidth, 1f / sizes.SrcHeight) * area;
         return [.. found.Select(line => BoxOf(line.BoxPoints) * toPage).Where(box => box.GetDeterminant() > 1)];

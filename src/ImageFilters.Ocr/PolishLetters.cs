@@ -17,6 +17,9 @@ internal static class PolishLetters
     /// <summary>A few Polish names on a page in another language stay below this share.</summary>
     private const double LeastTelltales = 0.007;
 
+    /// <summary>Added to the letters' log chances. In an unknown font, marks are missed far more often than they are imagined.</summary>
+    private const float Benefit = 3;
+
     /// <summary>For each letter, a weight for each of the last layer's inputs, and a bias.</summary>
     private static readonly Lazy<float[]> Weights = new(() =>
     {
@@ -49,8 +52,12 @@ internal static class PolishLetters
             return new([.. features, 1], logChances, alphabet[other]);
         }
 
-        public string Best(float[] weights) =>
-            TensorPrimitives.IndexOfMax(Scores(weights)) is var best && best < Letters.Length ? $"{Letters[best]}" : Other;
+        public string Best(float[] weights)
+        {
+            float[] scores = Scores(weights);
+            scores[^1] -= Benefit;
+            return TensorPrimitives.IndexOfMax(scores) is var best && best < Letters.Length ? $"{Letters[best]}" : Other;
+        }
 
         public float[] Scores(float[] weights) => [.. LogChances.Select((score, letter) => letter == Letters.Length
             ? score
