@@ -94,14 +94,14 @@ public sealed record ScanOptimizer
         return result.After((outcome with { Color = colour }).ToStep());
     }
 
-    /// <summary>The steps that are both asked for and needed. A flattened sheet is straight by its own edges.</summary>
+    /// <summary>The steps that are both asked for and needed. A flattened sheet is straight and cropped by its own edges.</summary>
     private ScanOutcome Decide(PageAnalysis analysis, Sheet? sheet) => new()
     {
         IsPage = true,
         Sheet = sheet,
         QuarterTurns = Steps.HasFlag(ScanSteps.Upright) ? analysis.QuarterTurns : 0,
         Angle = Steps.HasFlag(ScanSteps.Straighten) && sheet is null ? analysis.StraighteningAngle : 0,
-        IsCropped = Steps.HasFlag(ScanSteps.Crop) && analysis.BedShare > 0,
+        IsCropped = Steps.HasFlag(ScanSteps.Crop) && sheet is null && analysis.BedShare > 0,
         IsWhitened = Steps.HasFlag(ScanSteps.Whiten) && analysis.NeedsWhitening,
     };
 
