@@ -19,9 +19,10 @@ internal static class FlatPages
         bool isEven = Level(0.95) < MostUnevenness * Level(0.05);
         bool reachesBorder =
             paper.Indices.Count(paper.Cells.IsOnBorder) >= LeastPaperOnBorder * 2 * (paper.Cells.Width + paper.Cells.Height);
+        bool statesScan = SheetFinder.StatesScannersDpi(analysis.Image);
+        bool PrintFillsPicture() => analysis.BedShare == 0 && PrintedArea(analysis.Print) >= LeastPrintedArea;
         return analysis.IsTwoTone
-            || (analysis.IsPage && isEven && (reachesBorder || SheetFinder.StatesScannersDpi(analysis.Image)))
-            || (analysis.IsPage && reachesBorder && analysis.BedShare == 0 && PrintedArea(analysis.Print) >= LeastPrintedArea);
+            || (analysis.IsPage && (reachesBorder ? isEven || statesScan || PrintFillsPicture() : isEven && statesScan));
     }
 
     /// <summary>The share of the picture within the box around its print, but for a few stray marks.</summary>

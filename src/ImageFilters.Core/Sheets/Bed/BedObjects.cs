@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ImageFilters.Sheets;
 
 /// <summary>
