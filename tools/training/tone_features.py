@@ -77,7 +77,7 @@ def _shading(blocks: Floats, low: Floats, span: Floats) -> list[float]:
     steps *= np.where(steps.sum(0) < 0, np.float32(-1), np.float32(1))
     sizes, light = steps.sum(0), np.clip((middles - low) / span, 0, 1).mean(0)
     features = []
-    for black in (0, low):
+    for black in (np.zeros_like(low), low):
         colours = np.maximum(middles - black, 0) + 0.01
         misses = steps - sizes * colours / colours.sum(0)
         for weights in (np.square(1 - light), np.square(light)):

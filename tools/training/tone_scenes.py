@@ -1,4 +1,6 @@
 """Pictures whose tones are as they should be, ordinary and unusual, as grids of cells on 0..1."""
+from typing import Callable
+
 import cv2
 import numpy as np
 
@@ -43,7 +45,7 @@ class Scenes:
                 return scene
 
     def any_kind(self) -> Floats:
-        kinds = (
+        kinds: tuple[tuple[float, Callable[[], Floats]], ...] = (
             (50, self.ordinary), (50, self._close_up), (5, self._one_material), (4, self.toned), (5, self._on_ground), (4, self._night),
             (3, self._coloured), (4, self._sunset), (3, self._snow), (3, self._screen), (3, self._hazy), (2, self._against_sky),
         )
@@ -60,7 +62,8 @@ class Scenes:
     def framed(self, scene: Floats) -> Floats:
         """In a border or a mount that Core does not take off: one that is oval, textured or on a single side."""
         dice = self.dice
-        colour = dice.pick((0.02, 0.94, 0.98, dice.between(0.3, 0.9) * self.colour(0.8, 1.1)))
+        plain = np.full(3, dice.pick((0.02, 0.94, 0.98)), np.float32)
+        colour = dice.between(0.3, 0.9) * self.colour(0.8, 1.1) if dice.chance(0.25) else plain
         frame: Floats = np.minimum(colour * (1 - dice.between(0, 0.3) * greyed(self._crop(CLOSE))), 1)
         if dice.chance(0.3):
             return self.paste(scene, frame, dice.between(0.8, 1.2))
