@@ -18,7 +18,7 @@ namespace ImageFilters.Cmdlets;
 /// <example>Repair only those that need it, and copy no others.
 /// <code>Measure-ImageDamage ./photos | Where-Object NeedsRepair | Repair-Image | Export-Image -Destination ./restored</code></example>
 /// <example>Correct only the dark and the faded pictures.
-/// <code>Measure-ImageDamage ./photos | Where-Object ToneFault | Optimize-ImageTone | Export-Image -Destination ./toned</code></example>
+/// <code>Measure-ImageDamage ./album | Where-Object ToneFault | Optimize-ImageTone | Export-Image -Destination ./toned</code></example>
 [Cmdlet(VerbsDiagnostic.Measure, "ImageDamage", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(DamageMeasurement))]
 public sealed class MeasureImageDamageCommand : ImagePathCommand

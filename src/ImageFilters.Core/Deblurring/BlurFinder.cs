@@ -20,8 +20,8 @@ internal sealed class BlurFinder
     /// </summary>
     private const double DoubtfulWidth = 0.045;
 
-    /// <summary>A disc that is too small to show its mark needs this much.</summary>
-    private const double LeastSmallDiscEvidence = 0.025;
+    /// <summary>A disc that is too small to show its mark needs this much, and this share of a free kernel's, which always fits more.</summary>
+    private const double LeastSmallDiscEvidence = 0.025, SmallDiscShare = 0.5;
 
     /// <summary>
     /// A disc has shown its mark already, so it need not beat softness. But a shake can fake the mark, and then it fits far worse.
@@ -121,7 +121,7 @@ internal sealed class BlurFinder
         (BlurKernel disc, double discEvidence) = SmallRadii.Select(BlurKernel.Disc)
             .Select(kernel => (Kernel: kernel, Evidence: Evidence(curved, kernel)))
             .MaxBy(rival => rival.Evidence);
-        if (discEvidence > Math.Max(evidence, LeastSmallDiscEvidence))
+        if (discEvidence > Math.Max(SmallDiscShare * evidence, LeastSmallDiscEvidence))
         {
             return Judged(seen, disc, isShake: false, curved, isSure: true);
         }
