@@ -39,6 +39,15 @@ Describe 'Split-Scan' {
         (Get-FileHash in/bed.jpg).Hash | Should -Be (Get-FileHash $Slips).Hash
     }
 
+    It 'keeps the original of a bed with one paper, which its result replaces' {
+        $bed = Import-Image $Slips
+        $bed.Crop(0, 0, $bed.Width, [int]($bed.Height / 2)) | Export-Image one/half.png
+        $original = (Get-FileHash one/half.png).Hash
+        Import-Image one | Split-Scan | Export-Image -Destination one -Force
+        Get-Tree one | Should -Be 'half.png', 'half.png_original'
+        (Get-FileHash one/half.png_original).Hash | Should -Be $original
+    }
+
     It 'writes only the part that is missing when a run is resumed' {
         Import-Image in | Split-Scan | Export-Image -Destination out
         $written = (Get-Item out/bed-1.jpg).LastWriteTimeUtc

@@ -108,7 +108,7 @@ internal sealed class LedgerEntry(string label)
 
     public void Set(RasterImage image, PageOutcome outcome)
     {
-        if (image.Origin is SourceOrigin { PartCount: > 1 and var parts } && splitPages.Add(image.Page))
+        if (image.Origin is SourceOrigin { IsPart: true, PartCount: var parts } && splitPages.Add(image.Page))
         {
             Expected += parts - 1;
         }

@@ -39,7 +39,8 @@ internal static class ImageLoader
     public static RasterImage ReadAgain(SourceOrigin origin, CancellationToken cancellation)
     {
         RasterImage page = OpenPages(origin, origin.Page, cancellation).Read(origin.Page, cancellation).Image;
-        return page.WithOrigin(origin with { ContentHash = page.Origin?.ContentHash ?? 0, Part = 1, PartCount = 1 });
+        ulong hash = page.Origin?.ContentHash ?? 0;
+        return page.WithOrigin(origin with { ContentHash = hash, Part = 1, PartCount = 1, IsPart = false });
     }
 
     /// <summary>The picture that a result was made from; null if that is no longer in memory, and its file has been replaced or cannot be read.</summary>

@@ -81,7 +81,7 @@ internal static class ExportMessages
         }
         else
         {
-            messages.Note(source, $"The new file {(job.Replaced.IsSplit ? "has its pages cut up" : "lacks the blank pages")}, {kept}");
+            messages.Note(source, $"The new file {(job.Replaced.IsSplit ? "lacks what lay around the sheets" : "lacks the blank pages")}, {kept}");
         }
     }
 

@@ -15,6 +15,9 @@ internal record ImageOrigin(string? Path)
 
     public int PartCount { get; init; } = 1;
 
+    /// <summary>It was cut out of its page, be it as the only part.</summary>
+    public bool IsPart { get; init; }
+
     /// <summary>The PDF that the picture is a page of.</summary>
     public SourceDocument? Document { get; init; }
 

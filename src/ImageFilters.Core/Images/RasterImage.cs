@@ -174,7 +174,10 @@ public sealed class RasterImage
 
     /// <summary>One of several pictures that were cut out of one page.</summary>
     internal RasterImage AsPart(int part, int partCount) =>
-        new(this, original) { Origin = (Origin ?? new ImageOrigin(Path: null)) with { Part = part, PartCount = partCount } };
+        new(this, original)
+        {
+            Origin = (Origin ?? new ImageOrigin(Path: null)) with { Part = part, PartCount = partCount, IsPart = true },
+        };
 
     /// <summary>A page that goes into a file without the others of its source.</summary>
     internal RasterImage AsPicked() => new(this, original) { Origin = Origin is null ? null : Origin with { IsPicked = true } };

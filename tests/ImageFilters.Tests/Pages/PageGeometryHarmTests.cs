@@ -13,6 +13,8 @@ public class PageGeometryHarmTests
     [InlineData("score-6.jpg", 2)]
     [InlineData("straight-page-with-rising-lines.png", 0)]
     [InlineData("words-under-rules.jpg", 0)]
+    [InlineData("barcodes-in-a-column.jpg", 0)]
+    [InlineData("armenian-bold.jpg", 0)]
     public void MusicAndChartsStayUprightAndOnlyACrookedPageIsStraightened(string name, double degrees)
     {
         var analysis = new PageAnalysis(Reported(name), null);

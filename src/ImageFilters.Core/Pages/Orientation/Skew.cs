@@ -31,6 +31,9 @@ internal readonly record struct Skew(double Degrees, double Prominence, bool Run
     /// <summary>How many times sharper the profiles across and down are together at this angle than on the page as it lies.</summary>
     public double Gain { get; private init; }
 
+    /// <summary>What runs at a right angle to the lines is clearly less sharp at this angle than on the page as it lies.</summary>
+    public bool BlursCrossLines { get; private init; }
+
     /// <summary>Other lines stand at a right angle to these, as in a table or a frame.</summary>
     public bool HasRightAngles { get; private init; }
 
@@ -71,7 +74,13 @@ internal readonly record struct Skew(double Degrees, double Prominence, bool Run
         double degrees = Refine(lines, rough.Degrees, blur);
         double[] along = lines.Sharpness([degrees, 0], blur), across = others.Sharpness([degrees, 0], blur);
         double gain = (along[0] + across[0]) / (along[1] + across[1]);
-        Skew fine = rough with { Degrees = degrees, Length = lines.Width * page.Factor, Gain = gain };
+        Skew fine = rough with
+        {
+            Degrees = degrees,
+            Length = lines.Width * page.Factor,
+            Gain = gain,
+            BlursCrossLines = across[1] > LeastGain * across[0],
+        };
         return Math.Abs(degrees) > MostDegrees ? default : fine;
     }
 

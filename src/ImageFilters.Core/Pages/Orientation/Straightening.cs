@@ -47,6 +47,13 @@ internal static class Straightening
             return null;
         }
 
+        // The bars of several barcodes line up by chance at some small angle. They run across the words, which then get no straighter.
+        bool wordsRunDown = analysis.QuarterTurns % 2 == 1;
+        if (lines.RunsDown != wordsRunDown && lines.BlursCrossLines)
+        {
+            return null;
+        }
+
         bool mayBeWords = lines.Prominence < MostProminentWords;
         if (mayBeWords && analysis.Text.WordShare >= MostlyWords)
         {

@@ -17,6 +17,9 @@ internal readonly record struct TextOrientation(double Share, double WordShare, 
     /// <summary>An upright page often has some sideways print, on a chart or in a table, so a quarter turn needs more.</summary>
     private const double LeastSidewaysAgreement = 0.6;
 
+    /// <summary>A page whose margins look upright is turned over only by a vote as clear as print from right to left gives.</summary>
+    private const double AgreementAgainstMargins = 0.75;
+
     /// <summary>The squared evidence of one patch against, so that a few weak votes decide nothing.</summary>
     private const double PriorVariance = 4;
 
@@ -24,7 +27,13 @@ internal readonly record struct TextOrientation(double Share, double WordShare, 
     {
         PatchVote[][] sizes = new PatchSampler(page.Grey, page.GreyPerCell).Vote(print, skew, PatchesASize, parallel);
         PatchVote[] votes = [.. sizes.SelectMany(size => size)], words = Array.FindAll(votes, vote => vote.IsWords);
-        bool Wins(int turns) => Enumerable.Range(0, 4).All(other => other == turns || Beats(words, turns, other)) && LettersAgree(turns);
+        bool Wins(int turns) => Enumerable.Range(0, 4).All(other => other == turns || Beats(words, turns, other))
+            && (turns != 2 || MarginsAllowHalfTurn())
+            && LettersAgree(turns);
+
+        // Some scripts look much like others upside down, as Armenian does.
+        bool MarginsAllowHalfTurn() => IsConvincing([.. words.Select(vote => vote.Prefers(2, other: 0))], AgreementAgainstMargins)
+            || !Margins.AreRaggedRight(print, skew);
 
         // Words mostly stand on lines, so those that hang under a table's lines look upside down. The letters alone must agree.
         bool LettersAgree(int turns) => new PatchSampler(page.Grey, page.GreyPerCell) { ErasesRules = true }
