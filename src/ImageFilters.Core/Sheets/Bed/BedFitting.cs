@@ -13,8 +13,11 @@ internal sealed class BedFitting(ReducedPage page, BedMaps bed, List<BedObject> 
     /// </summary>
     private const float WidestBorder = 14, Margin = 3;
 
-    /// <summary>In levels: what differs from the bed by less may be the same paper.</summary>
-    private const float SamePaper = 12;
+    /// <summary>In levels: what differs from the bed by less may be the same paper; and a darker ground than the second is no page.</summary>
+    private const float SamePaper = 12, DarkestPaper = 100;
+
+    /// <summary>The share of each side that a photograph's cells reach, and a paragraph's with its short lines do not.</summary>
+    private const float Unbroken = 0.95f;
 
     private Map Cells => page.Darkest;
 
@@ -39,7 +42,10 @@ internal sealed class BedFitting(ReducedPage page, BedMaps bed, List<BedObject> 
         // Drawn in by half a pixel, so that none of the bed is left.
         Quad outline = Squared(Quad.Between(sides), box.Degrees).Inflated(-0.5f / page.GreyPerCell).TopFirst();
         bool hasPaperCorner = Enumerable.Range(0, 4).Any(side => isOfPaper[side] && isOfPaper[(side + 1) % 4]);
-        return (outline, !hasPaperCorner && HasBedsPaper(found));
+        bool IsClear(int side) =>
+            EdgeFitting.IsClearEdge(page, outline.Sides[side], outline.Corners[side], outline.Corners[(side + 1) % 4]);
+        bool isOutlined = found.Straightness.Min() >= Unbroken || Enumerable.Range(0, 4).Any(IsClear);
+        return (outline, bed.Level > DarkestPaper && !hasPaperCorner && (HasBedsPaper(found) || !isOutlined));
     }
 
     /// <summary>The rectangle at an angle that goes through the middles of a quadrilateral's sides.</summary>
@@ -89,9 +95,9 @@ internal sealed class BedFitting(ReducedPage page, BedMaps bed, List<BedObject> 
     /// <summary>Between the strokes, much of the object is as light as the bed.</summary>
     private bool HasBedsPaper(BedObject found)
     {
-        const float DarkestPaper = 100, DensePrint = 0.85f, LeastShare = 0.5f;
+        const float DensePrint = 0.85f, LeastShare = 0.5f;
         List<int> inside = Cells.MaskOf(found.Box, inset: 2).Indices();
         bool IsPaper(int cell) => bed.Ground[cell] > DensePrint * bed.Level && bed.Ground[cell] < bed.Level + SamePaper;
-        return bed.Level > DarkestPaper && inside.Count(IsPaper) >= LeastShare * inside.Count;
+        return inside.Count(IsPaper) >= LeastShare * inside.Count;
     }
 }
