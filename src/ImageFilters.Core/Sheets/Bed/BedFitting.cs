@@ -13,7 +13,9 @@ internal sealed class BedFitting(ReducedPage page, BedMaps bed, List<BedObject> 
     /// </summary>
     private const float WidestBorder = 14, Margin = 3;
 
-    /// <summary>In levels: what differs from the bed by less may be the same paper; and a darker ground than the second is no page.</summary>
+    /// <summary>
+    /// In levels: what differs from the bed by less may be the same paper; and a darker ground than the second is no page.
+    /// </summary>
     private const float SamePaper = 12, DarkestPaper = 100;
 
     /// <summary>The share of each side that a photograph's cells reach, and a paragraph's with its short lines do not.</summary>
