@@ -1,6 +1,6 @@
 @{
     RootModule           = 'module/bin/ImageFilters.Cmdlets.dll'
-    ModuleVersion        = '1.2.0'
+    ModuleVersion        = '1.3.0'
     GUID                 = '27dbf455-a035-46de-bed1-7829aac437c8'
     Author               = 'The ImageFilters developers'
     Copyright            = '(c) 2026 The ImageFilters developers. MIT licence.'

@@ -1,6 +1,6 @@
 # It has no commands, and importing it loads nothing: ImageFilters finds bin/ when it first needs it.
 @{
-    ModuleVersion        = '1.2.0'
+    ModuleVersion        = '1.3.0'
     GUID                 = '94d3050e-a4e6-4c34-bbd2-f529c65766e6'
     Author               = 'The ImageFilters developers'
     Copyright            = '(c) 2026 The ImageFilters developers. MIT licence; see THIRD-PARTY-NOTICES.txt for its libraries.'

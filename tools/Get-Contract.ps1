@@ -1,4 +1,4 @@
-# Lists what a script can rely on, one fact a line. tests/contract.txt holds the promised list.
+# Lists what the docs and the help let a script rely on, one fact a line. tests/contract.txt holds the promised list.
 $ErrorActionPreference = 'Stop'
 Import-Module "$PSScriptRoot/../ImageFilters.psd1"
 
@@ -11,13 +11,12 @@ function Get-ParameterFacts([Management.Automation.ParameterMetadata] $Parameter
     $type = [Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType
     "is $(Format-Type $Parameter.ParameterType)"
     $Parameter.Aliases.ForEach({ "has the alias $_" })
-    if ($type.IsEnum) { $type.GetEnumValues().ForEach({ "takes $_ = $([int]$_)" }) }
+    if ($type.IsEnum) { $type.GetEnumNames().ForEach({ "takes $_" }) }
     foreach ($attribute in $Parameter.Attributes) {
         if ($attribute -is [ValidateSet]) { $attribute.ValidValues.ForEach({ "takes $_" }) }
         if ($attribute -is [ValidateRange]) { "takes $($attribute.MinRange) to $($attribute.MaxRange)" }
         if ($attribute -is [SupportsWildcards]) { 'takes wildcards' }
         if ($attribute -is [Parameter]) {
-            if ($attribute.ParameterSetName -ne '__AllParameterSets') { "is in the set $($attribute.ParameterSetName)" }
             if ($attribute.Mandatory) { 'is mandatory' }
             if ($attribute.Position -ge 0) { "is at position $($attribute.Position)" }
             if ($attribute.ValueFromPipeline) { 'takes the pipeline' }
@@ -28,8 +27,6 @@ function Get-ParameterFacts([Management.Automation.ParameterMetadata] $Parameter
 $commands = Get-Command -Module ImageFilters
 [string[]] $facts = @(
     foreach ($command in $commands) {
-        # The class's name is the second half of every FullyQualifiedErrorId.
-        "$command is $($command.ImplementingType)"
         $command.OutputType.ForEach({ "$command emits $($_.Name)" })
         foreach ($parameter in $command.Parameters.Values | Where-Object Name -notin ([Management.Automation.Cmdlet]::CommonParameters)) {
             (Get-ParameterFacts $parameter).ForEach({ "$command -$($parameter.Name) $_" })
