@@ -29,7 +29,7 @@ jobs:
           sudo apt-get update
           sudo apt-get install -y libimage-exiftool-perl imagemagick libvips-tools libjpeg-turbo-progs libtiff-tools \
             libheif-examples libheif-plugin-x265 libheif-plugin-libde265 libheif-plugin-aomenc libheif-plugin-aomdec \
-            libavif-bin libjxl-tools qpdf poppler-utils img2pdf acl openssh-server
+            libavif-bin libjxl-tools qpdf poppler-utils img2pdf acl attr mupdf-tools openssh-server
       - name: Install the independent decoders
         if: runner.os == 'macOS'
         run: brew install exiftool imagemagick
