@@ -52,6 +52,7 @@ public static class Recognition
         {
             Idle.Change(IdleTime, Timeout.InfiniteTimeSpan);
             OnePage.Release();
+            Sessions.ReturnFreedMemory();
         }
     }
 

@@ -38,6 +38,18 @@ internal static partial class Sessions
         return options;
     }
 
+    /// <summary>On Linux, the C library keeps the memory that a page has freed, apart for each thread, until it is asked.</summary>
+    public static void ReturnFreedMemory()
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            _ = TrimHeap(0);
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "malloc_trim")]
+    private static partial int TrimHeap(nuint kept);
+
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetEnvironmentVariable(string name, string value, int overwrite);
 }
