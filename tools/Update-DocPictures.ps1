@@ -20,14 +20,18 @@ Save-Row 'repair' 2 $soft, ($soft | Repair-Image), ($soft | Repair-Image -Effort
 $small = (Get-Sample 'astronaut.png').Crop(110, 310, 114, 114) | Set-ImageSize -Width 38 -Resampler Bicubic
 Save-Row 'small' 2 ($small | Resize-BestNeighbor -Factor 3 -Beta 1), ($small | Resize-BestNeighbor -Factor 3), ($small | Resize-BestNeighbor -Factor 3 -Interpolation Learned)
 
-# The README's four pairs, which ImageMagick labels.
+# The README's pairs, which ImageMagick labels.
 $work = New-Item -ItemType Directory -Force (Get-RepositoryPath 'artifacts/doc-pictures')
 $noisy = Get-Sample 'astronaut.png' | Add-ImageNoise -Sigma 18 -Seed 1
 $jpeg = , (Get-Sample 'astronaut.png' | Export-Image -AsByteArray -Format Jpeg -Quality 10) | Import-Image
 $dark, $page = (ConvertTo-Dark (Get-Sample 'chelsea.png')), (Import-Image -LiteralPath (Get-RepositoryPath 'tests/pictures/pages/crooked.jpg'))
+Invoke-Build 'tools/ImageFilters.Fitting'
+$null = [Reflection.Assembly]::LoadFrom((Get-RepositoryPath 'artifacts/bin/ImageFilters.Fitting/release/ImageFilters.Fitting.dll'))
+$shaken = [ImageFilters.Fitting.BlurCases]::Shake((Get-Sample 'astronaut.png'), 15, 1)
 $pairs = [ordered]@{
     @('Noise', 'Repair-Image') = ($noisy, ($noisy | Repair-Image)).Crop(165, 55, 120, 150)
     @('JPEG damage', 'Repair-Image') = ($jpeg, ($jpeg | Repair-Image)).Crop(345, 130, 120, 150)
+    @('Camera shake', 'Repair-Image') = ($shaken, ($shaken | Repair-Image)).Crop(110, 30, 240, 300)
     @('Too dark', 'Optimize-ImageTone, Repair-Image') = ($dark, ($dark | Optimize-ImageTone | Repair-Image)).Crop(125, 0, 240, 300)
     @('A crooked scan', 'Optimize-Scan') = $page, ($page | Optimize-Scan)
 }
@@ -39,5 +43,5 @@ $panels = foreach ($row in 0, 1) {
         '-label', $pair.Key[$row], $file.FullName
     }
 }
-$layout = '-tile', '4x2', '-geometry', '240x300+4+4', '-depth', 8, '-strip'
+$layout = '-tile', '5x2', '-geometry', '240x300+4+4', '-depth', 8, '-strip'
 Invoke-Native (@('montage', '-font', 'DejaVu-Sans', '-pointsize', 13) + $panels + $layout + (Get-RepositoryPath 'docs/images/before-after.png'))

@@ -23,6 +23,7 @@ Describe 'The README' {
         & (Get-Example README.md Use)
         ((Import-Image brighter/dark.jpg).GetSamples() | Measure-Object -Average).Average | Should -BeGreaterThan 70
         (Get-ImageInfo clean.pdf).PageCount | Should -Be 2
+        'smooth', 'calm', 'sharp', 'large' | ForEach-Object { (Get-Tree $_).Count } | Should -Be 4, 4, 4, 4
         $left = (Import-Image clean.pdf -Frame 1 | Optimize-Scan -Step Straighten).History.GetSteps()[-1].Parameters['Angle']
         [Math]::Abs($left) | Should -BeLessThan 0.3
     }
