@@ -86,12 +86,20 @@ internal sealed class ResumePoint
     /// <summary>A file that was edited since it was marked is not filtered again: that would double the filter.</summary>
     private Skip? CheckInPlace(FileOrigin origin, string target)
     {
-        if (Earlier.RecordOf(target, origin) is { } record && Earlier.Confirm(record.Sources[0], origin, options.Frame) is not null)
+        if (Earlier.RecordOf(target, origin) is { } record
+            && record.Results.Length + record.Blank > 0
+            && Earlier.Confirm(record.Sources[0], origin, options.Frame) is not null)
         {
             return Earlier.CheckDone(record, origin, options.Frame);
         }
 
-        return ImageLoader.IsMarkedAsResult(origin, cancellation) ? Earlier.Presume(origin, options.Frame, target, [target]) : null;
+        if (!ImageLoader.IsMarkedAsResult(origin, cancellation))
+        {
+            return null;
+        }
+
+        // One that was written beside its source belongs in that source's record.
+        return ImageLoader.IsMarkedBeside(target) ? Skip.Done : Earlier.Presume(origin, options.Frame, target, [target]);
     }
 
     private Skip? Check(FileOrigin origin, string target)
