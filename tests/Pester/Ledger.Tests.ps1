@@ -196,6 +196,24 @@ Describe 'A resumed run' {
     }
 }
 
+Describe 'The ledger of release 1.3.0' {
+    It 'tells what is done and what has changed, whatever the dates say' {
+        Enter-Folder
+        Copy-Item "$Repository/tests/pictures/release-1.3.0/resumed" . -Recurse -Force
+        Set-Location resumed
+        (Get-ChildItem out).FullName.ForEach({ Set-Age $_ })
+        foreach ($target in @{ Destination = 'out'; Format = 'Png' }, @{ Path = 'out/all.pdf'; Combine = $true }) {
+            Import-Image in -SkipExistingIn out | ForEach-Object { throw 'It was decoded.' } | Export-Image @target @strictly
+            $told.MessageData.Skipped | Should -Be 2
+        }
+
+        New-Pages in/photo.jpg 9
+        Set-Age in/photo.jpg
+        Import-Image in -SkipExistingIn out | Export-Image -Destination out -Format Png @quietly
+        Get-ErrorId $faults | Should -Be 'SourceChanged'
+    }
+}
+
 Describe 'In place' {
     BeforeEach {
         Enter-Folder @{ 'in/phone.jpg' = 'phone.jpg'; 'in/scan.pdf' = '../pdf/scan.pdf' }

@@ -67,7 +67,7 @@ Describe 'A HEIC beside a JPEG of its name' {
 }
 
 Describe 'What an earlier release has marked' {
-    It 'is skipped by a resumed run, for <_>' -ForEach '1.0.0', '1.1.0', '1.2.0' {
+    It 'is skipped by a resumed run, for <_>' -ForEach '1.0.0', '1.1.0', '1.2.0', '1.3.0' {
         Enter-Folder
         Copy-Item "$Repository/tests/pictures/release-$_" in -Recurse
         $before = Get-Hashes in
