@@ -89,3 +89,15 @@ Describe 'Folders' {
         Get-Tree in/out | Should -Be 'a.jpg'
     }
 }
+
+Describe 'A piped object' {
+    It 'names its file by <_>' -ForEach 'PSPath', 'LiteralPath' {
+        Enter-Folder @{ 'a[1].png' = 'plain.png'; 'a1.png' = 'grey.jpg' }
+        ([pscustomobject]@{ $_ = (Get-Item -LiteralPath 'a[1].png').PSPath } | Import-Image).Name | Should -Be 'a[1].png'
+    }
+
+    It 'may have the prefix of a long path' -Skip:(-not $IsWindows) {
+        Enter-Folder @{ 'in/a.png' = 'plain.png' }
+        (Import-Image "\\?\$(Convert-Path in)" -WarningAction Stop).Name | Should -Be 'a.png'
+    }
+}

@@ -81,7 +81,8 @@ internal static class ExportMessages
         }
         else
         {
-            messages.Note(source, $"The new file {(job.Replaced.IsSplit ? "lacks what lay around the sheets" : "lacks the blank pages")}, {kept}");
+            string lost = job.Replaced.IsSplit ? "what lay around the sheets" : "the blank pages";
+            messages.Note(source, $"The new file lacks {lost}, {kept}");
         }
     }
 

@@ -35,5 +35,7 @@ public sealed class ImageStep
     public override string ToString() => $"{Command} ({string.Join(", ", Parameters.Select(pair => $"{pair.Key}={Format(pair.Value)}"))})";
 
     private static string? Format(object value) =>
-        value is double number ? number.ToString("0.###", CultureInfo.InvariantCulture) : Convert.ToString(value, CultureInfo.InvariantCulture);
+        value is double number
+            ? number.ToString("0.###", CultureInfo.InvariantCulture)
+            : Convert.ToString(value, CultureInfo.InvariantCulture);
 }

@@ -21,7 +21,8 @@ internal static class PixelLimit
         {
             throw new ImageException(
                 ImageFault.ImageTooLarge,
-                FormattableString.Invariant($"{subject} is too large: {pixels / 1e6:0.###} megapixels, over the limit of {maxMegapixels}. Raise it with -MaxMegapixels."));
+                FormattableString.Invariant($"{subject} is too large: {pixels / 1e6:0.###} megapixels, over the limit of {maxMegapixels}.")
+                    + " Raise it with -MaxMegapixels.");
         }
     }
 

@@ -64,7 +64,8 @@ public sealed class RasterImage
 
     /// <summary>What the source's headers say, whatever has been done to the picture since.</summary>
     public ImageInfo Info =>
-        (Metadata.Info ?? new ImageInfo { Width = Geometry.Upright.Width, Height = Geometry.Upright.Height, BitDepth = BitDepth, HasAlpha = HasAlpha })
+        (Metadata.Info
+            ?? new ImageInfo { Width = Geometry.Upright.Width, Height = Geometry.Upright.Height, BitDepth = BitDepth, HasAlpha = HasAlpha })
         .From(Origin);
 
     /// <summary>The source's path, by the name under which Remove-Item and its like take it literally.</summary>
@@ -228,6 +229,8 @@ public sealed class RasterImage
         Require.InRange(layout.Channels, 1, 4, "channels");
         return samples.Length == layout.Bytes
             ? new RasterImage(layout, samples.ToArray())
-            : throw new ArgumentException($"{layout.Width}x{layout.Height} pixels of {layout.Channels} channels need {layout.Pixels * layout.Channels} samples.", nameof(samples));
+            : throw new ArgumentException(
+                $"{layout.Width}x{layout.Height} pixels of {layout.Channels} channels need {layout.Pixels * layout.Channels} samples.",
+                nameof(samples));
     }
 }

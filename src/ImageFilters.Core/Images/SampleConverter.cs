@@ -28,8 +28,10 @@ internal static class SampleConverter
                 double opacity = flatten ? (double)image.SampleAt(source + from.Channels - 1) / from.MaxSample : 1;
                 for (int channel = 0; channel < layout.Channels; channel++, target++)
                 {
-                    double value = scale * image.SampleAt(source + (channel < layout.Colours ? Math.Min(channel, from.Colours - 1) : from.Channels - 1));
-                    int level = (int)((flatten ? opacity * value + (1 - opacity) * background[channel] * (layout.MaxSample / 255) : value) + 0.5);
+                    int taken = channel < layout.Colours ? Math.Min(channel, from.Colours - 1) : from.Channels - 1;
+                    double value = scale * image.SampleAt(source + taken);
+                    value = flatten ? opacity * value + (1 - opacity) * background[channel] * (layout.MaxSample / 255) : value;
+                    int level = (int)(value + 0.5);
                     if (layout.BitDepth == 8)
                     {
                         samples[target] = (byte)level;
