@@ -43,10 +43,10 @@ French,10,2,300,Nimbus Roman
 Polish,12,1,300,Nimbus Sans
 '@ | ConvertFrom-Csv
 
-# Paragraphs of sentences in a seeded order, as many as fill about nine tenths of an A4 page.
+# Paragraphs of sentences in a seeded order, as many as fill most of an A4 page.
 function Get-Paragraphs([string] $Language, [int] $Points, [Random] $Random) {
     $choices = $Sentences[$Language] -replace '\s+', ' ' -split '(?<=[^\d]\.) '
-    for ($letters = 0; $letters -lt 430000 / $Points / $Points; $letters += $paragraph.Length) {
+    for ($letters = 0; $letters -lt 390000 / $Points / $Points; $letters += $paragraph.Length) {
         ($paragraph = (1..$Random.Next(3, 7)).ForEach({ $choices[$Random.Next($choices.Count)] }) -join ' ')
     }
 }
