@@ -101,7 +101,7 @@ internal sealed class FileClassifier(Run run)
 
     /// <summary>
     /// True where a file that is to be replaced may be an original, and the end of the run will not show it: an export in a loop never
-    /// sees the sources that are still to come, and a resumed run takes some files for results by their names alone.
+    /// sees the sources that are still to come.
     /// </summary>
     public bool CannotTell(string target, FileOrigin origin)
     {
@@ -114,8 +114,7 @@ internal sealed class FileClassifier(Run run)
 
         FileClassifier found = origin.FoundIn.Files;
         bool cameAlone = origin.Root is null && HasOneSource && (found.IsOpenEnded || found.HasOneSource);
-        return (found.IsListed(target) && (found != this || origin.Resumed is not null))
-            || (cameAlone && (run.IsInLoop || IsAmongSources(target, origin)));
+        return (found != this && found.IsListed(target)) || (cameAlone && (run.IsInLoop || IsAmongSources(target, origin)));
     }
 
     /// <summary>True where the search that found a source would find a target too.</summary>

@@ -125,6 +125,8 @@ internal sealed class SourceReader(Intake intake, int? frame, IMessages messages
             return;
         }
 
+        // A file that is taken for a result by its name alone may be an original.
+        intake.Protect(origin);
         intake.Ledger.Skip(origin.Label, skip);
         Action<string, string> tell = skip.IsDoubtful ? messages.Warn : messages.Note;
         tell(origin.Label, skip.Reason);

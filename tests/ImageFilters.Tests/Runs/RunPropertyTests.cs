@@ -90,8 +90,8 @@ public sealed class RunPropertyTests
         List<Picture> results = Survey(folder).FindAll(picture => picture.TimesFiltered == 1);
         Assert.Distinct(results.Select(result => result.Number));
         Assert.All(undisputed, source => Assert.Contains(Load(TargetOf(source, sources, batch)), now => (now.Number, now.TimesFiltered) == (source.Number, 1)));
-        Assert.All(batch.Failures, failure =>
-            Assert.Contains(Assert.IsType<CommandException>(failure.Error).Fault, new[] { CommandFault.TargetCollision, CommandFault.TargetExists }));
+        CommandFault[] refusals = [CommandFault.TargetCollision, CommandFault.TargetExists, CommandFault.SourceChanged];
+        Assert.All(batch.Failures, failure => Assert.Contains(Assert.IsType<CommandException>(failure.Error).Fault, refusals));
 
         // One more resumed run finds nothing of them left to do.
         batch.Writes.Clear();
@@ -112,6 +112,9 @@ public sealed class RunPropertyTests
             int pages = format.Can(FormatAbilities.Pages) ? 1 + (int)random.Next(2) : 1;
             RasterImage[] images = [.. Enumerable.Range(0, pages).Select(_ => RasterImage.FromSamples(1, 1, 3, [(byte)number++, 0, 200]))];
             folder.Write(name, ImageWriter.Encode(format, images, new WriteRequest()).ToArray());
+
+            // A resumed run compares dates, so they must not depend on how fast the files are written.
+            File.SetLastWriteTimeUtc(folder[name], new DateTime(2001, 2, 3, 0, 0, 0, DateTimeKind.Utc).AddDays(number * 7 % 5));
         }
 
         return Survey(folder);
