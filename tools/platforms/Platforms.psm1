@@ -4,7 +4,7 @@ Import-Module "$PSScriptRoot/../BuildSupport.psm1"
 $HostProject = Get-RepositoryPath 'tools/ImageFilters.PlatformHost'
 
 # Under Wine, xUnit's runner hangs after any failed test, and now and then a process hangs or dies without one. Only the latter gets another try.
-$Watchdog = 'timeout', '--foreground', '8m'
+$Watchdog = 'timeout', '--foreground', '14m'
 $TimedOut = 124
 
 function Install-DebianPackage([string[]] $Name) {

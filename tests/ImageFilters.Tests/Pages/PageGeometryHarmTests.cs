@@ -15,6 +15,7 @@ public class PageGeometryHarmTests
     [InlineData("words-under-rules.jpg", 0)]
     [InlineData("barcodes-in-a-column.jpg", 0)]
     [InlineData("armenian-bold.jpg", 0)]
+    [InlineData("chords.jpg", 0)]
     public void MusicAndChartsStayUprightAndOnlyACrookedPageIsStraightened(string name, double degrees)
     {
         var analysis = new PageAnalysis(Reported(name), null);

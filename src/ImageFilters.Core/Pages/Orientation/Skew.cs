@@ -16,7 +16,7 @@ internal readonly record struct Skew(double Degrees, double Prominence, bool Run
     private const double LeastProminence = 1.6, LeastDegrees = 0.1, LeastRise = 1.5;
 
     /// <summary>Ragged columns and barcodes make the best angle of a straight page stray a little, but gain less than this by it.</summary>
-    private const double LeastGain = 1.02;
+    public const double LeastGain = 1.02;
 
     private const double CoarseStep = 0.25, FineStep = 0.05;
     private const int FewestPoints = 100, CoarsePoints = 12_000, FinePoints = 60_000;
@@ -31,8 +31,8 @@ internal readonly record struct Skew(double Degrees, double Prominence, bool Run
     /// <summary>How many times sharper the profiles across and down are together at this angle than on the page as it lies.</summary>
     public double Gain { get; private init; }
 
-    /// <summary>What runs at a right angle to the lines is clearly less sharp at this angle than on the page as it lies.</summary>
-    public bool BlursCrossLines { get; private init; }
+    /// <summary>The same for the profile at a right angle to the lines alone.</summary>
+    public double CrossGain { get; private init; }
 
     /// <summary>Other lines stand at a right angle to these, as in a table or a frame.</summary>
     public bool HasRightAngles { get; private init; }
@@ -79,7 +79,7 @@ internal readonly record struct Skew(double Degrees, double Prominence, bool Run
             Degrees = degrees,
             Length = lines.Width * page.Factor,
             Gain = gain,
-            BlursCrossLines = across[1] > LeastGain * across[0],
+            CrossGain = across[0] / across[1],
         };
         return Math.Abs(degrees) > MostDegrees ? default : fine;
     }

@@ -48,8 +48,10 @@ internal static class Straightening
         }
 
         // The bars of several barcodes line up by chance at some small angle. They run across the words, which then get no straighter.
+        // On a page of words alone, lines that run down are those of a sideways page whose top is in doubt.
         bool wordsRunDown = analysis.QuarterTurns % 2 == 1;
-        if (lines.RunsDown != wordsRunDown && lines.BlursCrossLines)
+        double leastCrossGain = analysis.Text.WordShare >= MostlyWords ? 1 / Skew.LeastGain : Skew.LeastGain;
+        if (lines.RunsDown != wordsRunDown && lines.CrossGain < leastCrossGain)
         {
             return null;
         }

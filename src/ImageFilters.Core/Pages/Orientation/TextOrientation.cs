@@ -17,8 +17,8 @@ internal readonly record struct TextOrientation(double Share, double WordShare, 
     /// <summary>An upright page often has some sideways print, on a chart or in a table, so a quarter turn needs more.</summary>
     private const double LeastSidewaysAgreement = 0.6;
 
-    /// <summary>A page whose margins look upright is turned over only by a vote as clear as print from right to left gives.</summary>
-    private const double AgreementAgainstMargins = 0.75;
+    /// <summary>Against other evidence, a page is turned over only by a vote as clear as print from right to left gives.</summary>
+    private const double ClearAgreement = 0.75;
 
     /// <summary>The squared evidence of one patch against, so that a few weak votes decide nothing.</summary>
     private const double PriorVariance = 4;
@@ -28,12 +28,12 @@ internal readonly record struct TextOrientation(double Share, double WordShare, 
         PatchVote[][] sizes = new PatchSampler(page.Grey, page.GreyPerCell).Vote(print, skew, PatchesASize, parallel);
         PatchVote[] votes = [.. sizes.SelectMany(size => size)], words = Array.FindAll(votes, vote => vote.IsWords);
         bool Wins(int turns) => Enumerable.Range(0, 4).All(other => other == turns || Beats(words, turns, other))
-            && (turns != 2 || MarginsAllowHalfTurn())
+            && (turns != 2 || AllowsHalfTurn())
             && LettersAgree(turns);
 
-        // Some scripts look much like others upside down, as Armenian does.
-        bool MarginsAllowHalfTurn() => IsConvincing([.. words.Select(vote => vote.Prefers(2, other: 0))], AgreementAgainstMargins)
-            || !Margins.AreRaggedRight(print, skew);
+        // Some scripts look much like others upside down, as Armenian does, and so do chords when they are seen from afar.
+        bool AllowsHalfTurn() => IsConvincing([.. words.Select(vote => vote.Prefers(2, other: 0))], ClearAgreement)
+            || !(Margins.AreRaggedRight(print, skew) || IsMostlySymbols(sizes[0]));
 
         // Words mostly stand on lines, so those that hang under a table's lines look upside down. The letters alone must agree.
         bool LettersAgree(int turns) => new PatchSampler(page.Grey, page.GreyPerCell) { ErasesRules = true }
@@ -49,6 +49,9 @@ internal readonly record struct TextOrientation(double Share, double WordShare, 
             QuarterTurns: Enumerable.Range(1, 3).FirstOrDefault(Wins),
             IsMirrored: IsConvincing([.. votes.Select(vote => vote.Mirroring)], LeastAgreement));
     }
+
+    /// <summary>Most of the print has no direction, as music has none.</summary>
+    private static bool IsMostlySymbols(PatchVote[] votes) => votes.Count(vote => vote.IsWords) < votes.Sum(vote => vote.Print) / 2;
 
     private static bool Beats(PatchVote[] votes, int turns, int other) => IsConvincing(
         [.. votes.Select(vote => vote.Prefers(turns, other))], other == 0 && turns != 2 ? LeastSidewaysAgreement : LeastAgreement);
