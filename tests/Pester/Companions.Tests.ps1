@@ -45,7 +45,7 @@ Describe 'A companion' {
     }
 
     It 'loads <_> another module''s ONNX Runtime and SkiaSharp, and uses its own' -ForEach 'before', 'after' {
-        Copy-Item "$Bin/S*.dll", "$Bin/Microsoft.*.dll", "$Bin/$Native/*" (New-Item -ItemType Directory other)
+        Copy-Item "$Bin/*.dll", "$Bin/$Native/*" (New-Item -ItemType Directory other) -Exclude ImageFilters*
 
         # For the other module's copy, which would report its use.
         $env:ORT_DISABLE_TELEMETRY = 1
