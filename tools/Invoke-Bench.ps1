@@ -31,7 +31,7 @@ function Get-InputFolder([int] $Count, [int] $Width = 4000, [int] $Height = 3000
 
 # The seconds that a program takes, starting with an empty folder named out, and what it prints.
 function Measure-Program([string[]] $Command) {
-    if (Test-Path out) { Remove-Item out -Recurse }
+    if (Test-Path out) { Remove-Item out -Recurse -Force }
     $null = New-Item -ItemType Directory out
     $clock = [Diagnostics.Stopwatch]::StartNew()
     $output = Invoke-Native $Command
