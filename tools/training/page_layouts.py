@@ -110,7 +110,7 @@ class Typesetter:
             self.draw.line((box[0], y, box[2], y), 0 if has_rules else 255, 1)
             for x in columns[:-1]:
                 self._write((x + 6, y + 3), self._words(1) if x == box[0] else self._number(), room=columns[1] - columns[0] - 10)
-        for x in columns if has_rules else ():
+        for x in list(columns) if has_rules else []:
             self.draw.line((x, box[1], x, box[3]), 0, 1)
 
     def _form(self, box: Box) -> None:

@@ -88,7 +88,7 @@ def draw_batch(sheets: Sheets, dice: Dice) -> Loss:
 
         # Light letters on a dark ground are not print on paper.
         if group is sheets.words and dice.chance(0.02):
-            patch, kind = 255 - patch, NO_PRINT
+            patch, kind = np.invert(patch), NO_PRINT
         patches[index, 0] = np.rot90(patch, turns)
         classes.append(kind)
     patches -= patches.mean((2, 3), keepdims=True)
