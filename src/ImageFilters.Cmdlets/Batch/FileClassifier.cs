@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace ImageFilters.Cmdlets;
 
 /// <summary>How a file has come to a command. One that the user has named is always a source.</summary>
@@ -26,9 +28,9 @@ internal enum Risk
 /// <summary>The one place that tells a run's sources from its results: for a file that comes in, and for one that would be replaced.</summary>
 internal sealed class FileClassifier(Run run)
 {
-    private readonly Lock gate = new();
-    private readonly Dictionary<CanonicalPath, Progress> sources = [];
-    private readonly HashSet<CanonicalPath> sourceFolders = [];
+    // The pictures of one run may be exported by several threads, as in ForEach-Object -Parallel.
+    private readonly ConcurrentDictionary<CanonicalPath, Progress> sources = [];
+    private readonly ConcurrentDictionary<CanonicalPath, bool> sourceFolders = [];
     private readonly HashSet<Run> exports = [];
     private readonly HashSet<string> resultFolders = [];
     private EarlierResults? earlier;
@@ -51,7 +53,7 @@ internal sealed class FileClassifier(Run run)
     /// <summary>Sources are piped in, so that there is no list of those to come.</summary>
     public bool IsOpenEnded { get; set; }
 
-    private bool HasOneSource => Locked(() => sources.Count <= 1);
+    private bool HasOneSource => sources.Count <= 1;
 
     private PathResolver Paths => run.Paths;
 
@@ -61,9 +63,9 @@ internal sealed class FileClassifier(Run run)
         exports.UnionWith(others);
         earlier ??= resumed;
         resultFolders.UnionWith(others.Select(other => other.Namer?.Destination).Append(resumed?.Folder).OfType<string>());
-        lock (gate)
+        foreach (string tree in others.Select(other => other.Namer?.RelativeTo).OfType<string>())
         {
-            sourceFolders.UnionWith(others.Select(other => other.Namer?.RelativeTo).OfType<string>().Select(Paths.Folder));
+            sourceFolders.TryAdd(Paths.Folder(tree), true);
         }
     }
 
@@ -73,6 +75,9 @@ internal sealed class FileClassifier(Run run)
     public void Protect(string path) => Advance(path, Progress.Taken);
 
     public bool IsListed(string path) => ProgressOf(path) >= Progress.Listed;
+
+    /// <summary>True for a file that this run has found, or the run that found a source.</summary>
+    public bool IsListedWith(string path, FileOrigin? origin) => IsListed(path) || origin?.FoundIn.Files.IsListed(path) == true;
 
     /// <summary>True for a file that is not to be read, since this run or an earlier one has made it.</summary>
     public bool IsResult(FileOrigin origin, Arrival arrival) => arrival switch
@@ -121,7 +126,7 @@ internal sealed class FileClassifier(Run run)
     public bool IsAmongSources(string target, FileOrigin origin) =>
         Paths.FolderOf(origin.File) == Paths.FolderOf(target)
         || (origin.Root is not null && Paths.Below(origin.Root, target) is not null)
-        || Locked(() => sourceFolders.Contains(Paths.FolderOf(target)));
+        || sourceFolders.ContainsKey(Paths.FolderOf(target));
 
     /// <summary>True for the run's combined file, if an earlier run has left it among its sources.</summary>
     public bool IsEarlierCombination(string path) =>
@@ -152,25 +157,13 @@ internal sealed class FileClassifier(Run run)
     private bool IsInFolderOfResults(FileOrigin origin) => resultFolders.Any(folder =>
         Paths.Below(folder, origin.File) is not null
         && (origin.File.EndsWith(KeptOriginal.Ending, StringComparison.Ordinal)
-            || Locked(() => Paths.FoldersAbove(folder).Any(sourceFolders.Contains))));
+            || Paths.FoldersAbove(folder).Any(sourceFolders.ContainsKey)));
 
-    private Progress ProgressOf(string path) => Locked(() => sources.GetValueOrDefault(Paths.File(path)));
+    private Progress ProgressOf(string path) => sources.GetValueOrDefault(Paths.File(path));
 
     private void Advance(string path, Progress progress)
     {
-        lock (gate)
-        {
-            sources[Paths.File(path)] = (Progress)Math.Max((int)progress, (int)ProgressOf(path));
-            sourceFolders.Add(Paths.FolderOf(path));
-        }
-    }
-
-    // The pictures of one run may be exported by several threads, as in ForEach-Object -Parallel.
-    private T Locked<T>(Func<T> work)
-    {
-        lock (gate)
-        {
-            return work();
-        }
+        sources.AddOrUpdate(Paths.File(path), progress, (_, reached) => reached > progress ? reached : progress);
+        sourceFolders.TryAdd(Paths.FolderOf(path), true);
     }
 }

@@ -92,18 +92,30 @@ internal sealed class Ledger
     }
 
     /// <summary>True if no more pages of a source are to be waited for.</summary>
-    /// <param name="entry">The source.</param>
-    /// <param name="hasMovedOn">
-    /// Another source's picture has come since. Until then, a page that another pipeline has left out may still come to this one.
-    /// </param>
-    public bool IsOver(LedgerEntry entry, bool hasMovedOn)
+    public bool IsOver(LedgerEntry entry) => Locked(() => entry.IsOver);
+
+    /// <summary>Copies what another pipeline, which read a source, knows of the pages that have not come.</summary>
+    public void TakeOverFromReader(LedgerEntry entry)
     {
-        if (hasMovedOn)
+        if (entry.Origin is not { Ledger: { } home } origin || home == this || IsOver(entry))
         {
-            TakeOverFromReader(entry);
+            return;
         }
 
-        return Locked(() => entry.IsOver);
+        LedgerEntry there = home.Enter(origin);
+        KeyValuePair<PageId, PageOutcome>[] pages = home.Locked(there.Pages.ToArray);
+        Locked(() =>
+        {
+            foreach ((PageId page, PageOutcome outcome) in pages.Where(page => !entry.Pages.ContainsKey(page.Key)))
+            {
+                if (outcome is PageOutcome.Blank or PageOutcome.Failed or PageOutcome.Skipped)
+                {
+                    entry.Set(page, outcome);
+                }
+            }
+
+            entry.Failure ??= entry.Missing > 0 ? there.Failure : null;
+        });
     }
 
     /// <summary>The sources that have failed before any page of theirs came, and those of other pipelines that fed this one.</summary>
@@ -124,30 +136,6 @@ internal sealed class Ledger
     }
 
     private LedgerEntry[] LostHere() => Locked(() => entries.Where(entry => entry.Failure is not null && entry.Missing > 0).ToArray());
-
-    /// <summary>What the reader's own pipeline knows of the pages that have not come.</summary>
-    private void TakeOverFromReader(LedgerEntry entry)
-    {
-        if (entry.Origin is not { Ledger: { } home } origin || home == this || Locked(() => entry.IsOver))
-        {
-            return;
-        }
-
-        LedgerEntry there = home.Enter(origin);
-        KeyValuePair<PageId, PageOutcome>[] pages = home.Locked(there.Pages.ToArray);
-        Locked(() =>
-        {
-            foreach ((PageId page, PageOutcome outcome) in pages.Where(page => !entry.Pages.ContainsKey(page.Key)))
-            {
-                if (outcome is PageOutcome.Blank or PageOutcome.Failed or PageOutcome.Skipped)
-                {
-                    entry.Set(page, outcome);
-                }
-            }
-
-            entry.Failure ??= entry.Missing > 0 ? there.Failure : null;
-        });
-    }
 
     private LedgerEntry Find(string label) => latest.GetValueOrDefault(label) ?? Add(label);
 

@@ -57,13 +57,13 @@ internal static class RunLog
     }
 
     private static object?[] RowOfOrphan(string result) =>
-        [null, nameof(ExportSummary.SourceGone), result, .. new object?[Columns.Length - 4], "Its source is gone. It is left as it is."];
+        [null, nameof(ExportSummary.SourceGone), result, .. new object?[Columns.Length - 4], ExportMessages.SourceIsGone];
 
     private static string? Remark(LedgerEntry entry) => entry.Outcome switch
     {
         SourceOutcome.Incomplete => $"{entry.Missing + entry.Count(PageOutcome.Arrived)} of its {entry.Expected} pages were not exported.",
         SourceOutcome.NotExported => "The pipeline has left it out, or was stopped.",
-        SourceOutcome.Skipped => "Skipped, since its result exists.",
+        SourceOutcome.Skipped => Skip.Done.Reason,
         _ => null,
     };
 

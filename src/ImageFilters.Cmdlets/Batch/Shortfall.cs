@@ -29,7 +29,7 @@ internal sealed record Shortfall(LedgerEntry Source, ShortfallCause Cause)
         List<Shortfall> found = [];
         foreach (LedgerEntry source in result.Sources)
         {
-            ledger.IsOver(source, hasMovedOn: true);
+            ledger.TakeOverFromReader(source);
             if (ledger.Locked(() => source.Missing) > 0)
             {
                 found.Add(new Shortfall(source, source.Failure is null ? ShortfallCause.Dropped : ShortfallCause.Failed));

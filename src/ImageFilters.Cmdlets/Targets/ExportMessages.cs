@@ -3,6 +3,8 @@ namespace ImageFilters.Cmdlets;
 /// <summary>What exports to files and to bytes say alike. A target is given as the words that start a sentence about it.</summary>
 internal static class ExportMessages
 {
+    public const string SourceIsGone = "Its source is gone. It is left as it is.";
+
     /// <summary>Below this, blocks and false colours cost more than the same bytes lose at a smaller size.</summary>
     private const int PoorQuality = 30;
 
@@ -32,6 +34,9 @@ internal static class ExportMessages
             messages.Warn(source, warning);
         }
     }
+
+    public static void TellOfResultThere(this IMessages messages, Claim claim) =>
+        messages.Note(claim.Source, $"Skipped, since '{claim.Target}' is its result already.");
 
     /// <summary>A result is not written, since a page or a source of it has failed.</summary>
     public static void GiveUp(this IMessages messages, Ledger ledger, ExportResult result, Shortfall failed)
@@ -91,7 +96,7 @@ internal static class ExportMessages
     {
         foreach (string orphan in run.Ledger.Orphans)
         {
-            messages.Note(orphan, "Its source is gone. It is left as it is.");
+            messages.Note(orphan, SourceIsGone);
         }
 
         foreach (LedgerEntry entry in run.Ledger.Orphans.Count > 0 ? run.Ledger.Entries : [])

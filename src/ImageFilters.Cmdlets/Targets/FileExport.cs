@@ -52,7 +52,7 @@ internal sealed class FileExport : IDisposable
 
         LedgerEntry source = run.Ledger.Enter(document.Origin);
         CloseFinished(except: source);
-        run.Ledger.IsOver(source, hasMovedOn: true);
+        run.Ledger.TakeOverFromReader(source);
         Feed(Gather(source, page: null, target, isExtract: false), source, pages => pages.AddWithoutPictures(document.Content));
     }
 
@@ -210,7 +210,7 @@ internal sealed class FileExport : IDisposable
         if (job.IsNeedless)
         {
             writer.Committer.Leave(job.Result, isConfirmed: true);
-            writer.Note(job.Claim.Source, $"Skipped, since '{job.Claim.Target}' is its result already.");
+            writer.TellOfResultThere(job.Claim);
             return true;
         }
 

@@ -62,7 +62,7 @@ internal sealed class FileWriter : IMessages, IDisposable
     /// <param name="standsAlone">It is a new document, and no copy of its source's.</param>
     public WriteJob? Plan(Claim claim, ExportResult result, RasterImage? first, bool standsAlone)
     {
-        bool isInPlace = claim.IsInPlace || (result.IsCombined && IsListed(claim));
+        bool isInPlace = claim.IsInPlace || (result.IsCombined && run.Files.IsListedWith(claim.Target, claim.Origin));
         bool isBeside = !isInPlace && claim.Origin is { } origin && NeedsMarkAsResult(claim, origin, result, first);
         WriteRequest request = options.NewRequest() with
         {
@@ -156,8 +156,6 @@ internal sealed class FileWriter : IMessages, IDisposable
         }
     }
 
-    private bool IsListed(Claim claim) => run.Files.IsListed(claim.Target) || claim.Origin?.FoundIn.Files.IsListed(claim.Target) == true;
-
     /// <summary>
     /// The mark keeps the next run from taking the file for a source: a phone's picture as a JPEG, a part of a scan, or a combined file.
     /// A file that is there without it may yet be piped in as a source.
@@ -209,7 +207,7 @@ internal sealed class FileWriter : IMessages, IDisposable
     {
         if (job.Result.WasThere)
         {
-            host.Note(job.Claim.Source, $"Skipped, since '{job.Claim.Target}' is its result already.");
+            host.TellOfResultThere(job.Claim);
             return;
         }
 

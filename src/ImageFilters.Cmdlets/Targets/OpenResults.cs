@@ -47,8 +47,19 @@ internal sealed class OpenResults<T>(Ledger ledger)
     public List<T> TakeFinished(LedgerEntry current, bool onlyOthers = false) => Take(waiting =>
         waiting.Result is { IsCombined: false, Sources: [var source] }
         && !(onlyOthers && source == current)
-        && ledger.IsOver(source, hasMovedOn: source != current));
+        && HasAllPages(source, current));
 
     /// <summary>The one that has to make room, though more of its pages may come.</summary>
     public T? TakeOldestIfFull() => open.Count > MostOpen ? Take(waiting => waiting == open[0])[0] : null;
+
+    private bool HasAllPages(LedgerEntry source, LedgerEntry current)
+    {
+        // Until another source's picture comes, a page that the reader's pipeline has left out may still come to this one.
+        if (source != current)
+        {
+            ledger.TakeOverFromReader(source);
+        }
+
+        return ledger.IsOver(source);
+    }
 }

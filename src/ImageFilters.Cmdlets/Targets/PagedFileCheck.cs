@@ -52,7 +52,7 @@ internal sealed class PagedFileCheck(Run run, WhenTargetExists whenExists, IMess
     {
         if (own?.Origin is not { } origin)
         {
-            bool isSource = run.Files.IsListed(job.Claim.Target) || job.Claim.Origin?.FoundIn.Files.IsListed(job.Claim.Target) == true;
+            bool isSource = run.Files.IsListedWith(job.Claim.Target, job.Claim.Origin);
             return job.Result.IsCombined && isSource && job.Refusal is null ? TargetClaims.IsAnotherSource(job.Claim.Target) : null;
         }
 

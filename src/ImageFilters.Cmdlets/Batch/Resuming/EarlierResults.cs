@@ -66,16 +66,16 @@ internal sealed class EarlierResults(string folder, PathResolver paths, string? 
     public LedgerRecord? RecordOfCombined(string target) => Trees.Relative(target) is { } name ? Stored.Find(name, "") : null;
 
     /// <summary>Null unless an unread source is as it was, and all its results are there.</summary>
-    public Skip? CheckDone(LedgerRecord record, FileOrigin origin, int? frame)
-    {
-        string[] files = [.. record.Results.Select(result => Stored.FullPath(result.Path))];
-        if (!record.IsComplete || !files.All(File.Exists) || Confirm(record.Sources[0], origin, frame) is not { } now)
-        {
-            return null;
-        }
+    public Skip? CheckDone(LedgerRecord record, FileOrigin origin, int? frame) =>
+        HasAllResults(record) && Confirm(record.Sources[0], origin, frame) is { } now ? Done(record, now) : null;
 
+    public bool HasAllResults(LedgerRecord record) => record.IsComplete && ResultsOf(record).All(File.Exists);
+
+    /// <summary>Passes over a source whose state has been confirmed.</summary>
+    public Skip Done(LedgerRecord record, SourceState now)
+    {
         LedgerRecord? news = now == record.Sources[0] ? null : record with { Sources = [now], Outdated = null };
-        return Skip.Done with { Results = files, News = news, FoundIn = this };
+        return Skip.Done with { Results = ResultsOf(record), News = news, FoundIn = this };
     }
 
     /// <summary>The state of an unread source, if its content is still that of a record. It is read only if its stamp has changed.</summary>
@@ -147,6 +147,8 @@ internal sealed class EarlierResults(string folder, PathResolver paths, string? 
             : known.Record.IsComplete ? known.Record.Outdated ?? [] : [])
         .Select(Stored.FullPath)
         .Where(file => File.Exists(file) && !seen.Contains(file));
+
+    private string[] ResultsOf(LedgerRecord record) => [.. record.Results.Select(result => Stored.FullPath(result.Path))];
 
     private LedgerRecord? OwnerOf(string file) => Trees.Relative(file) is { } name ? Stored.OwnerOf(name) : null;
 

@@ -88,9 +88,9 @@ internal sealed class ResumePoint
     {
         if (Earlier.RecordOf(target, origin) is { } record
             && record.Results.Length + record.Blank > 0
-            && Earlier.Confirm(record.Sources[0], origin, options.Frame) is not null)
+            && Earlier.Confirm(record.Sources[0], origin, options.Frame) is { } now)
         {
-            return Earlier.CheckDone(record, origin, options.Frame);
+            return Earlier.HasAllResults(record) ? Earlier.Done(record, now) : null;
         }
 
         if (!ImageLoader.IsMarkedAsResult(origin, cancellation))
