@@ -26,6 +26,37 @@ Describe 'A combined file' {
         Get-Widths all.pdf | Should -Be 5, 6, 7
     }
 
+    It 'is not written when a source fails in ForEach-Object -Parallel, in <Name>, and the log and the counts say so' -ForEach @(
+        @{ Name = 'the reader'; Spoil = { Set-Content in/sub/8.png 'broken' }; Id = 'NotAnImage' }
+        @{ Name = 'a filter'; Spoil = { New-Pages in/sub/8.png 2 }; Id = 'SizeMismatch' }
+    ) {
+        New-Pages in/sub/8.png 8
+        & $Spoil
+        Get-ChildItem in -Recurse -File | ForEach-Object -Parallel {
+            Import-Module $using:Manifest
+            $_ | Import-Image -ErrorAction Ignore | Edit-Image -Crop 0, 0, 5, 4 -ErrorAction Ignore
+        } | Export-Image all.pdf -Combine -LogPath log.csv @quietly
+        Get-ErrorId $faults | Should -Be 'PagesMissing'
+        Test-Path all.pdf | Should -BeFalse
+        (Import-Csv log.csv | Where-Object Source -like '*8.png').ErrorId | Should -Be $Id
+    }
+
+    It 'is written despite a failure in another parallel task, or in a test of the file' {
+        $null = New-Item bad/1.png -Value 'broken' -Force
+        $started, $failed = 1, 2 | ForEach-Object { [Threading.ManualResetEventSlim]::new() }
+        'in', 'bad' | ForEach-Object -Parallel {
+            Import-Module $using:Manifest
+            $started, $failed = $using:started, $using:failed
+            if ($_ -eq 'bad') {
+                $null = $started.Wait(60000), (Import-Image bad -ErrorAction Ignore), $failed.Set()
+                return
+            }
+            Get-ChildItem in, bad | Where-Object { $null = $started.Set(), $failed.Wait(60000); Import-Image $_ -ErrorAction Ignore } |
+                Export-Image all.pdf -Combine
+        }
+        Get-Widths all.pdf | Should -Be 5, 6, 7
+    }
+
     It 'is not written when a page fails in a filter, and the next run writes it' {
         Import-Image in -SkipExistingIn out | Edit-Image -Crop 0, 0, 6, 4 -ErrorAction Ignore | Export-Image out/all.tif -Combine @quietly
         Get-ErrorId $faults | Should -Be 'PagesMissing'

@@ -10,6 +10,7 @@ internal sealed class Ledger
     private readonly Lock gate = new();
     private readonly List<LedgerEntry> entries = [];
     private readonly List<ExportResult> results = [];
+    private readonly HashSet<string?> targets = [];
     private readonly Dictionary<(string Label, ulong Hash, int PickedPage), LedgerEntry> byReading = [];
     private readonly Dictionary<string, LedgerEntry> latest = [];
 
@@ -74,6 +75,7 @@ internal sealed class Ledger
     public void Complete(ExportResult result) => Locked(() =>
     {
         results.Add(result);
+        targets.Add(result.Target);
         foreach (LedgerEntry source in result.Sources)
         {
             source.Results.Add(result);
@@ -81,6 +83,8 @@ internal sealed class Ledger
 
         SetPages(result, result.WasThere ? PageOutcome.Skipped : PageOutcome.Written);
     });
+
+    public bool HasResult(string target) => Locked(() => targets.Contains(target));
 
     /// <summary>Reads entries while no other thread changes them.</summary>
     public T Locked<T>(Func<T> read)

@@ -3,6 +3,7 @@ namespace ImageFilters.Cmdlets;
 // The command's part in a run: it gives each picture its target, and speaks for the export.
 public sealed partial class ExportImageCommand : IExportHost, IHasRun
 {
+    private readonly ParallelFailures parallelFailures = new();
     private Run? run;
     private FileExport? files;
     private ScriptTargets? scriptTargets;
@@ -70,6 +71,7 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
     protected override void EndProcessing() => AbortingOnFailure(() =>
     {
         base.EndProcessing();
+        NoteParallelFailures();
         scriptTargets?.Finish();
         files?.Finish();
         arrays?.Finish();
@@ -141,6 +143,7 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
     private (string Log, Exception Error)? Shut()
     {
         (Run? ended, bool hasBegun) = (run, files is not null || arrays is not null);
+        parallelFailures.Close();
         files?.Dispose();
         (run, files, arrays, isClosed) = (null, null, null, true);
         try
@@ -167,6 +170,18 @@ public sealed partial class ExportImageCommand : IExportHost, IHasRun
         RemoveLocation = RemoveLocation,
         PageSize = PageSize is null ? null : PaperSizes.InPoints(PageSize),
     };
+
+    /// <summary>A file that this run has written has failed after the export, behind -PassThru, and was no source of it.</summary>
+    private void NoteParallelFailures()
+    {
+        foreach ((string source, Exception error) in parallelFailures.Gathered)
+        {
+            if (run?.Ledger.HasResult(source) == false)
+            {
+                run.Ledger.Fail(source, error);
+            }
+        }
+    }
 
     private void Summarise()
     {

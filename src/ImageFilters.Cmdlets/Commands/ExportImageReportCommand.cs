@@ -27,6 +27,7 @@ namespace ImageFilters.Cmdlets;
 public sealed class ExportImageReportCommand : ImageInputCommand, IHasLedger
 {
     private readonly Ledger ownLedger = new();
+    private readonly ParallelFailures parallelFailures = new();
 
     /// <summary>The ledgers of the commands that read the pictures, which may have been in other pipelines.</summary>
     private readonly HashSet<Ledger> readers = [];
@@ -112,6 +113,11 @@ public sealed class ExportImageReportCommand : ImageInputCommand, IHasLedger
     protected override void EndProcessing()
     {
         base.EndProcessing();
+        foreach ((string source, Exception error) in parallelFailures.Gathered)
+        {
+            ledger?.Fail(source, error);
+        }
+
         if (untoldError is not null)
         {
             WriteError(Errors.ForFile(untoldError, target));
@@ -154,6 +160,7 @@ public sealed class ExportImageReportCommand : ImageInputCommand, IHasLedger
     /// </summary>
     private protected override void Close()
     {
+        parallelFailures.Close();
         if (report is null || ledger is null)
         {
             return;

@@ -34,11 +34,7 @@ public abstract class ImageInputCommand : ModuleCommand, IMessages
 
     private Consumer Consumer => new(ProcessImage, ProcessDocument);
 
-    void IMessages.Fail(string source, Exception error)
-    {
-        Intake.Ledger.Fail(source, error);
-        WriteError(Errors.ForFile(error, source));
-    }
+    void IMessages.Fail(string source, Exception error) => Fail(Intake.Ledger, source, error);
 
     void IMessages.Warn(string source, string message) => WriteWarning(Errors.About(source, message));
 
@@ -65,8 +61,7 @@ public abstract class ImageInputCommand : ModuleCommand, IMessages
         catch (Exception error) when (Errors.IsAboutFile(error))
         {
             Exception told = image.PageCount > 1 ? Errors.Adding(error, $"That concerns page {image.Page}.") : error;
-            Intake.Drop(image, PageOutcome.Failed).Fail(Errors.NameOf(image), told);
-            WriteError(Errors.ForFile(told, Errors.NameOf(image)));
+            Fail(Intake.Drop(image, PageOutcome.Failed), Errors.NameOf(image), told);
             return null;
         }
     }
@@ -79,6 +74,17 @@ public abstract class ImageInputCommand : ModuleCommand, IMessages
             Take(item);
         }
     });
+
+    private void Fail(Ledger ledger, string source, Exception error)
+    {
+        ledger.Fail(source, error);
+        if (Intake.Downstream.Ledger is null)
+        {
+            ParallelFailures.Add(source, error);
+        }
+
+        WriteError(Errors.ForFile(error, source));
+    }
 
     private Intake NewIntake()
     {
