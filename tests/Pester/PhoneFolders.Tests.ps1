@@ -60,6 +60,12 @@ Describe 'A HEIC beside a JPEG of its name' {
         }
     }
 
+    It 'is converted in place twice without an error, if the JPEG is its own result' {
+        Remove-Item in/1.heic, in/1.jpg
+        1..2 | ForEach-Object { Import-Image in | Export-Image -Destination in -Force -ErrorAction Stop }
+        Get-Tree in | Should -Be '2.HEIC', '2.jpg'
+    }
+
     It 'is not taken for a reference in its stead' {
         Import-Image in/1.jpg | Export-Image 1.png
         (Measure-ImageQuality 1.png -Reference in).Psnr | Should -Be ([double]::PositiveInfinity)

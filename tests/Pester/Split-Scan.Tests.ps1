@@ -31,12 +31,23 @@ Describe 'Split-Scan' {
         (Get-FileHash out/photo.jpg).Hash | Should -Be (Get-FileHash in/photo.jpg).Hash
     }
 
-    It 'keeps the original in place, and makes no more files in a second run' {
-        foreach ($onError in 'Stop', 'SilentlyContinue') {
-            Import-Image in | Split-Scan | Export-Image -Destination in -Force -ErrorAction $onError -WarningAction Ignore
-        }
+    It 'keeps the original in place, and has nothing to do or say in a second run, given <Name>' -ForEach @(
+        @{ Name = 'a folder'; Feed = { Import-Image in } }
+        @{ Name = 'files backwards'; Feed = { Get-ChildItem in | Sort-Object Name -Descending } }
+    ) {
+        1..2 | ForEach-Object { & $Feed | Split-Scan | Export-Image -Destination in -Force -ErrorAction Stop -WarningAction Stop }
         Get-Tree in | Should -Be 'bed-1.jpg', 'bed-2.jpg', 'bed.jpg', 'photo.jpg'
         (Get-FileHash in/bed.jpg).Hash | Should -Be (Get-FileHash $Slips).Hash
+    }
+
+    It 'does not replace a part that was edited after an earlier run' {
+        Split-Scan in | Export-Image -Destination in -Force
+        Edit-Image in/bed-1.jpg -Rotate 180 | Export-Image -Destination in -Force
+        $edited = (Get-FileHash in/bed-1.jpg).Hash
+        Split-Scan in | Export-Image -Destination in -Force -ErrorAction SilentlyContinue -ErrorVariable faults
+        "$faults" | Should -BeLike "*bed.jpg': Its target *bed-1.jpg' is another source of this run*"
+        Get-ErrorId $faults | Should -Be 'TargetCollision'
+        (Get-FileHash in/bed-1.jpg).Hash | Should -Be $edited
     }
 
     It 'keeps the original of a bed with one paper, which its result replaces' {

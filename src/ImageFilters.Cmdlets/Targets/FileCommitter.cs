@@ -11,7 +11,8 @@ internal sealed class FileCommitter(Run run, LedgerKeeper keeper)
     {
         job.Result.Length = file.Content.Length;
         job.Result.AddEncoding(job.Request);
-        if ((job.Refusal is not null || job.Thumbprint is not null) && new FileInfo(job.Claim.Canonical.Path) is { Exists: true } target)
+        bool mayStay = job.Refusal is not null || job.Thumbprint is not null || (job.Claim.IsHeld && job.Request.IsBesideSource);
+        if (mayStay && new FileInfo(job.Claim.Canonical.Path) is { Exists: true } target)
         {
             job.HasSameBytes = target.Length == file.Content.Length && HashOf(target) == HashOf(file.Content);
         }

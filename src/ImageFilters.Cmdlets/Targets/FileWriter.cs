@@ -36,7 +36,8 @@ internal sealed class FileWriter : IMessages, IDisposable
     /// <summary>Waits for room in the queue. Null if the target may not be written, which has had its error.</summary>
     public Claim? Claim(LedgerEntry source, ExportResult result)
     {
-        Settle(allowed: options.ThrottleLimit - 1);
+        // A source that is being replaced in place is judged as it is afterwards.
+        Settle(allowed: result.Target is { } target && run.Claims.IsInPlace(target) ? 0 : options.ThrottleLimit - 1);
         try
         {
             Claim claim = run.Claims.Claim(source, result, options.WhenExists);
@@ -173,7 +174,15 @@ internal sealed class FileWriter : IMessages, IDisposable
             throw new CommandException(CommandFault.PagesMissing, cause);
         }
 
-        run.Claims.Confirm(job.Claim);
+        if (job.HasSameBytes && run.Claims.WantsResultAmongSources(job.Claim))
+        {
+            job.Refusal = TargetClaims.IsAnotherSource(job.Claim.Target);
+        }
+        else
+        {
+            run.Claims.Confirm(job.Claim);
+        }
+
         Queue.Release(job);
     }
 

@@ -9,7 +9,8 @@ internal sealed class TargetClaims(Run run)
     private PathResolver Paths => run.Paths;
 
     public static CommandException IsAnotherSource(string target) =>
-        new(CommandFault.TargetCollision, $"Its target '{target}' is another source of this run, and is left as it is.");
+        new(CommandFault.TargetCollision,
+            $"Its target '{target}' is another source of this run, so it is not written. Write to another folder, or add -Suffix.");
 
     public static CommandException TargetExists(string target) =>
         new(CommandFault.TargetExists, $"Its target '{target}' exists. Replace it with -Force, or leave it with -SkipExisting.");
@@ -20,6 +21,8 @@ internal sealed class TargetClaims(Run run)
 
     /// <summary>More than one source has wanted it.</summary>
     public bool IsDisputed(string target) => disputed.Count > 0 && disputed.Contains(Paths.File(target));
+
+    public bool IsInPlace(string target) => claims.GetValueOrDefault(Paths.File(target)) is { IsInPlace: true };
 
     /// <summary>True for a file that this run has made or will: a new one, or one that it takes from outside its destination.</summary>
     public bool Makes(string path) =>
@@ -44,6 +47,11 @@ internal sealed class TargetClaims(Run run)
             run.Files.Protect(origin.File);
         }
 
+        if (whenExists != WhenTargetExists.Refuse && !result.IsCombined && WantsResultAmongSources(claim))
+        {
+            return whenExists == WhenTargetExists.Skip ? claim with { IsSkipped = true } : claim with { Refusal = IsAnotherSource(target) };
+        }
+
         if (claims.TryGetValue(canonical, out Claim? first) && !Outranks(claim, first))
         {
             throw Collision(claim, first);
@@ -57,6 +65,16 @@ internal sealed class TargetClaims(Run run)
         claims[canonical] = claim = claim with { IsHeld = run.OnlyTarget is null && !claim.IsInPlace && mayBeOutranked };
         return claim is { Refusal: { } refusal } && (claim.IsInPlace || origin?.Resumed?.Holds(target) != true) ? throw refusal : claim;
     }
+
+    /// <summary>
+    /// True where an earlier run has left the target beside its source, as a scan's part is, and this run takes it for a source too.
+    /// It is never replaced then, but it is no error if it has the very bytes of the new result.
+    /// </summary>
+    public bool WantsResultAmongSources(Claim claim) =>
+        claim is { Exists: true, IsInPlace: false, Origin: { } origin }
+        && origin.Resumed?.Holds(claim.Target) != true
+        && run.Files.RiskOf(claim.Target, origin) == Risk.IsSource
+        && ImageLoader.IsMarkedBeside(claim.Target);
 
     /// <summary>Keeps the results of a source that is done from the other sources. It throws if one has been replaced already.</summary>
     public void Reserve(FileOrigin origin, IEnumerable<string> results)
@@ -142,6 +160,11 @@ internal sealed class TargetClaims(Run run)
     private CommandException Collision(Claim later, Claim first)
     {
         disputed.Add(later.Canonical);
+        if (first.IsInPlace && !later.IsInPlace)
+        {
+            return IsAnotherSource(later.Target);
+        }
+
         string cause = later.Source == first.Source && later.Origin is { PageCount: > 1, IsPicked: false }
             ? $"A page of it has come twice for '{later.Target}', or long after the others. "
                 + "Put Sort-Object SourcePath, Page before the export."
