@@ -82,7 +82,7 @@ function ConvertTo-Table([pscustomobject[]] $Parameters) {
     '| Parameter | Takes | Meaning |', '|---|---|---|'
     foreach ($parameter in $Parameters) {
         $takes = $parameter.Values ? $parameter.Values -join ', ' : ($parameter.Range ?? $parameter.Type -replace 'SwitchParameter', 'switch')
-        "| ``-$($parameter.Name)`` | $takes | $($parameter.Text) |"
+        "| ``-$($parameter.Name)`` | $takes | $($parameter.Text.Replace('|', '\|')) |"
     }
 }
 

@@ -9,7 +9,7 @@ internal static class Losses
     public static Loss ContentCredentials { get; } = new("its content credentials, which are signed for the original bytes");
 
     public static IEnumerable<string> Warnings(ImageMetadata metadata) =>
-        metadata.Losses.Where(loss => !loss.IsExpected).Select(loss => $"Dropped in reading: {loss.What}.");
+        metadata.Losses.Where(loss => !loss.IsExpected).Select(loss => $"It is read without {loss.What}.");
 
     public static Loss OfFields(IEnumerable<TiffField> fields)
     {

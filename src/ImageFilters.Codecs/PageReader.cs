@@ -29,7 +29,7 @@ internal sealed class PageReader
         if (frame is { } picked && !IsPicture(file.Pages[picked - 1]))
         {
             throw new ImageException(
-                ImageFault.NotAnImage, $"Page {frame} is not a single scanned picture, and other pages are not drawn.");
+                ImageFault.NotAnImage, $"Page {frame} is not a single scanned picture, and only such pages can be read.");
         }
 
         (this.format, this.file) = (format, file);

@@ -47,8 +47,10 @@ internal static class QualitySearch
         bool hasQuality = format.Can(FormatAbilities.Quality);
         string way = hasQuality ? "Even at quality 1" : $"As {format.Name}";
         string size = $"{way} it takes {bytes} bytes or more, over the {request.MaxBytes} of -MaxBytes.";
-        string other = hasQuality ? (request.StripMetadata ? "" : ", or add -StripMetadata") : ", or choose -Format Jpeg or Webp";
-        return new ImageException(ImageFault.MaxBytesExceeded, $"{size} Shrink it first with Set-ImageSize{other}.");
+        string advice = request.MetadataAdvice is { } strip
+            ? $"{strip} Shrink it first with Set-ImageSize if that is not enough."
+            : $"Shrink it first with Set-ImageSize{(hasQuality ? "" : ", or choose -Format Jpeg or Webp")}.";
+        return new ImageException(ImageFault.MaxBytesExceeded, $"{size} {advice}");
     }
 
     private static int QualityOfSource(RasterImage image) =>

@@ -47,6 +47,11 @@ internal sealed record WriteRequest
     /// <summary>How much of the file is metadata that could be stripped, once <see cref="MaxBytes"/> has lowered its quality.</summary>
     public long MetadataBytes { get; set; }
 
+    /// <summary>Null unless metadata takes over a quarter of <see cref="MaxBytes"/>, as it can of a small picture's file.</summary>
+    public string? MetadataAdvice => MetadataBytes > MaxBytes / 4
+        ? $"Its metadata takes {MetadataBytes} bytes; -StripMetadata leaves most of that out."
+        : null;
+
     /// <summary>The quality that <see cref="MaxBytes"/> led to; null if the picture fitted without loss.</summary>
     public int? ChosenQuality { get; set; }
 }

@@ -117,6 +117,13 @@ Describe '-MaxBytes' {
         ($image | Export-Image -AsByteArray -Format $_ -Quality ($quality + 1)).Length | Should -BeGreaterThan $limit
     }
 
+    It 'names the metadata where that alone is over the limit' {
+        $small = Set-ImageSize "$Everyday/phone.jpg" -Width 16
+        $small | Export-Image -AsByteArray -MaxBytes 2KB @quietly
+        "$faults" | Should -BeLike '*Its metadata takes * bytes; -StripMetadata*'
+        ($small | Export-Image -AsByteArray -MaxBytes 2KB -StripMetadata).Length | Should -BeLessOrEqual 2KB
+    }
+
     It 'says to shrink first where nothing fits, and leaves <_> as it is' -ForEach 'phone.jpg', 'plain.png', 'pages.tif' {
         Enter-Folder @{ $_ = $_ }
         Invoke-GMS3Filter $_ | Export-Image $_ -Force -MaxBytes 200 @quietly

@@ -22,7 +22,7 @@ Describe 'What a report says of a picture' {
         $result | Export-ImageReport report.html | Should -BeNullOrEmpty
         $row = Get-ReportRow
         $row.steps.values | Should -Be $result.History
-        "$verbose" | Should -BeExactly "coffee.png: $($row.steps.values) $($row.steps.words)"
+        "$verbose" | Should -BeExactly "coffee.png: $($row.steps.words) History: $($row.steps.values)"
         $row.steps.words | Should -Match '^Found (very )?strong noise \(1\d\.\d\).*\. Cleaned'
         $levels = 255 / [Math]::Pow(10, (Get-Psnr $result (Import-Image in/coffee.png)) / 20)
         $row.notes | Should -BeLike "*changed strongly, by $($levels.ToString('0.0', [cultureinfo]::InvariantCulture)) of 255*"

@@ -54,8 +54,9 @@ Describe 'Plain words' {
             Select-String 'plain.png' | ForEach-Object { (-split $_)[-1] } | Should -Be 'cropped', 'nothing'
     }
 
-    It 'follow the values in the verbose stream' {
-        "$(Set-ImageSize "$Everyday/plain.png" -Width 48 -Verbose 4>&1 | Select-Object -First 1)" | Should -Match '^plain.png: Set-ImageSize \(.*\) [A-Z][a-z]+ .*\.$'
+    It 'come before the values in the verbose stream' {
+        "$(Set-ImageSize "$Everyday/plain.png" -Width 48 -Verbose 4>&1 | Select-Object -First 1)" |
+            Should -Match '^plain.png: [A-Z][a-z]+ .*\. History: Set-ImageSize \(.*\)$'
     }
 
     It 'stand for the PSNR of equal pictures' {

@@ -90,3 +90,27 @@ Describe 'Files that are piped in their order, and so are read ahead' {
         (Get-ChildItem p | Where-Object BaseName -notin 5, 6 | Import-Image -ErrorAction Stop).BaseName | Should -Be 1, 2, 3, 4, 7, 8
     }
 }
+
+Describe 'A failure in ForEach-Object -Parallel' {
+    BeforeAll { . "$PSScriptRoot/ReportSupport.ps1" }
+    BeforeEach { Enter-Folder @{ 'p/a.png' = 'plain.png' } }
+
+    It 'has its row in a report' {
+        Set-Content p/b.png 'no picture'
+        Get-ChildItem p | ForEach-Object -Parallel { Import-Module $using:Manifest; $_ | Edit-Image -Rotate 90 -ErrorAction Ignore } |
+            Export-ImageReport report.html
+        (Get-ReportRow | Where-Object name -eq b.png).brief | Should -Be 'failed'
+    }
+
+    It 'is not counted by an export that comes before it' {
+        $failed = [Threading.ManualResetEventSlim]::new()
+        & { Import-Image p, p; $null = $failed.Wait(60000) } |
+            Export-Image { "out/$(New-Guid).png" } -ThrottleLimit 1 -PassThru -InformationVariable told |
+            ForEach-Object -Parallel {
+                Import-Module $using:Manifest
+                $_ | Import-Image -Frame 2 -ErrorAction Ignore
+                ($using:failed).Set()
+            }
+        $told.MessageData.Written, $told.MessageData.Failed | Should -Be 2, 0
+    }
+}

@@ -24,6 +24,12 @@ Describe 'Measure-ImageDamage' {
         $found[3].Findings | Should -BeLike '*a missed focus*'
     }
 
+    It 'gives each finding one whole line of a table that is <_> columns wide' -ForEach 80, 120 {
+        $lines = ($found[1] | Out-String -Stream -Width $_).Where({ $_ }) | Select-Object -Skip 2
+        $lines.Substring(48).TrimEnd() -join ' and ' | Should -Be $found[1].Findings
+        $lines[-1].Trim() | Should -Be 'JPEG compression at quality 40'
+    }
+
     It 'knows what Repair-Image would change, and stands for its picture' {
         $found.NeedsRepair | Should -Be $false, $true, $true, $false
         ($found | Repair-Image).Changed | Should -Be $found.NeedsRepair

@@ -81,7 +81,7 @@ Describe 'The pipeline' {
 
     It 'tells the values it chose' {
         $image, $messages = (Invoke-GMS3Filter "$Golden/colour.png" -Preset Observers -Verbose 4>&1).Where({ $_ -is [ImageFilters.RasterImage] }, 'Split')
-        "$messages" | Should -BeLike 'colour.png: Invoke-GMS3Filter*Alpha=4.43*Threshold=49.30*'
+        "$messages" | Should -BeLike 'colour.png: * Invoke-GMS3Filter*Alpha=4.43*Threshold=49.30*'
         $image[0].History.GetSteps()[0].Parameters['Lambda'] | Should -Be 0.16
     }
 

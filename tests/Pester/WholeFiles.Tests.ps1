@@ -26,7 +26,7 @@ Describe 'A combined file' {
         Get-Widths all.pdf | Should -Be 5, 6, 7
     }
 
-    It 'is not written when a source fails in ForEach-Object -Parallel, in <Name>, and the log and the counts say so' -ForEach @(
+    It 'is not written when a source fails in ForEach-Object -Parallel, in <Name>, and the log says so' -ForEach @(
         @{ Name = 'the reader'; Spoil = { Set-Content in/sub/8.png 'broken' }; Id = 'NotAnImage' }
         @{ Name = 'a filter'; Spoil = { New-Pages in/sub/8.png 2 }; Id = 'SizeMismatch' }
     ) {

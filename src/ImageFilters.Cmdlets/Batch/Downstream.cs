@@ -21,7 +21,7 @@ internal interface IHasLedger
 internal sealed record Downstream(IReadOnlyList<Run> Own, IReadOnlyList<Run> Outer)
 {
     public const string HiddenWarning = "This version of PowerShell does not let ImageFilters see the rest of the pipeline. "
-        + "It takes the safe way, which is slower, and the counts may lack sources that failed. Please update the module.";
+        + "Resuming is slower, and the counts may lack sources that failed. Please update the module.";
 
     /// <summary>Commands follow that could not be found.</summary>
     public bool IsHidden { get; init; }

@@ -8,7 +8,7 @@ namespace ImageFilters.Cmdlets;
 /// </summary>
 internal sealed class ParallelFailures
 {
-    /// <summary>A thread inherits this from the one that started it, so jobs that have nothing to do with the export never see it.</summary>
+    /// <summary>A thread inherits this from the one that started it, so unrelated jobs never see it.</summary>
     private static readonly AsyncLocal<ParallelFailures[]?> Inherited = new();
 
     private readonly ConcurrentQueue<(string Source, Exception Error)> failures = new();
@@ -22,7 +22,7 @@ internal sealed class ParallelFailures
 
     private static IEnumerable<ParallelFailures> Open => (Inherited.Value ?? []).Where(gatherer => !gatherer.isClosed);
 
-    /// <summary>For a command that sees no export after it. On the export's own thread, its pictures go elsewhere, as to a variable.</summary>
+    /// <summary>For a command that sees no export after it. On an export's own thread, such a command feeds a variable.</summary>
     public static void Add(string source, Exception error)
     {
         foreach (ParallelFailures gatherer in Open.Where(gatherer => gatherer.pipeline != Thread.CurrentThread))

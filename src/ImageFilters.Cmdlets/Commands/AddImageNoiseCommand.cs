@@ -3,7 +3,7 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Blurs pictures and adds noise, for experiments and tests.</summary>
 /// <remarks>
 /// <para>Use it to spoil a good picture by a known amount, and so to see how much of that a filter undoes. With neither -Sigma nor -Blur it
-/// adds noise of 10, which is plain to see. It changes no file: pipe the result to Export-Image to save it.</para>
+/// adds noise of 10, which is strong. It changes no file: pipe the result to Export-Image to save it.</para>
 /// <para>The blur comes first. The noise is then drawn afresh for the red, green and blue of every pixel. Papers call these a Gaussian blur
 /// and white Gaussian noise.</para>
 /// </remarks>
@@ -13,8 +13,8 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class AddImageNoiseCommand : ImageFilterCommand
 {
-    /// <summary>The strength of the noise: 3 just shows, and 25 is very strong. It is the typical change of a pixel (the standard
-    /// deviation), where black is 0 and white is 255.</summary>
+    /// <summary>The strength of the noise: 3 is moderate, and 16 very strong. It is the typical change of a pixel (the standard deviation),
+    /// where black is 0 and white is 255.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
     [Number]
@@ -35,9 +35,8 @@ public sealed class AddImageNoiseCommand : ImageFilterCommand
     private protected override RasterImage Apply(RasterImage image) =>
         new Degradation
         {
-            Sigma =
-            Sigma ?? (Blur is null ? 10 : 0),
+            Sigma = Sigma ?? (Blur is null ? 10 : 0),
             Blur = Blur ?? 0,
-            Seed = Seed ?? Random.Shared.Next()
+            Seed = Seed ?? Random.Shared.Next(),
         }.Apply(image, Parallel);
 }

@@ -13,7 +13,7 @@ namespace ImageFilters.Cmdlets;
 /// the picture larger, so that nothing is cut off, and fills the new corners. A black-and-white fax or scan stays black and white.</para>
 /// <para>The DPI, tagged faces, map coordinates and clipping paths move with the picture. Export-Image warns of anything that could not.</para>
 /// </remarks>
-/// <example>Turn pictures a quarter to the right.
+/// <example>Rotate pictures 90 degrees to the right.
 /// <code>Edit-Image ./photos -Rotate 90 | Export-Image -Destination ./turned</code></example>
 /// <example>Keep a part that is 60 pixels wide and 40 high, 10 pixels from the left and 5 from the top, and make it grey.
 /// <code>Edit-Image ./photos/coffee.png -Crop 10, 5, 60, 40 -Grayscale | Export-Image ./part.png</code></example>
@@ -25,7 +25,7 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class EditImageCommand : ImageFilterCommand
 {
-    /// <summary>The angle in degrees, clockwise. A negative angle turns the picture to the left.</summary>
+    /// <summary>The angle in degrees, clockwise. A negative angle rotates the picture to the left.</summary>
     [Parameter]
     [ValidateRange(-1e9, 1e9)]
     [Number]

@@ -3,7 +3,7 @@ namespace ImageFilters.Cmdlets;
 // -Searchable: each page's text is read in step with the pipeline, and goes with the page to the writer.
 public sealed partial class ExportImageCommand
 {
-    private static readonly StepWords SearchableWords = new("made searchable", $"Laid invisible text over it.");
+    private static readonly StepWords SearchableWords = new("made searchable", $"Added its words as invisible, searchable text.");
 
     private TextRecognition? recognition;
 
@@ -16,7 +16,7 @@ public sealed partial class ExportImageCommand
 
         if (!Searchable && OcrModel is not null)
         {
-            RefuseParameter("-OcrModel is the model for -Searchable. Add that.", OcrModel);
+            RefuseParameter("-OcrModel works only with -Searchable. Add -Searchable, or leave it out.", OcrModel);
         }
     }
 

@@ -2,29 +2,32 @@ using System.Drawing;
 
 namespace ImageFilters.Cmdlets;
 
-/// <summary>Writes pictures to files, never leaving one half written, or gives their bytes.</summary>
+/// <summary>Saves pictures as files, or gives their bytes.</summary>
 /// <remarks>
-/// <para>Writes JPEG, PNG, TIFF, WebP, BMP and PDF, and with the module ImageFilters.MoreFormats also AVIF and JPEG XL.
-/// Under -Destination a picture keeps its name, its format and its place in the folder that it was read from.
-/// The colour profile, EXIF, XMP, IPTC and DPI are kept; whatever the format has no place for is named in a warning.</para>
-/// <para>Nothing is replaced without -Force, and two pictures never share a target. A source that needs nothing is not touched.
-/// If a source is replaced by a file that lacks one of its channels, pages or videos, it is kept as NAME_original.
-/// A PDF or TIFF is not written if one of its pages has failed. -WhatIf lists the files and writes nothing.</para>
-/// <para>A scanned PDF that is written as a PDF keeps its other pages, its bookmarks and its OCR text. In a PDF, a changed picture is stored as JPEG
-/// if its source was lossy or -Quality is given, with fax compression if it is black and white, and otherwise without loss.</para>
-/// <para>At its end it counts the files written, unchanged, skipped and failed. -Verbose shows the counts,
-/// -InformationVariable keeps them as an object, and -LogPath writes what became of each source.</para>
+/// <para>Give -Destination for a folder, -Path for one file, or -Suffix to save each picture beside its source. Under -Destination a
+/// picture keeps its name, its format and its subfolder. To replace the sources themselves, give their own folder and -Force.</para>
+/// <para>It writes JPEG, PNG, TIFF, WebP, BMP and PDF, and with the module ImageFilters.MoreFormats also AVIF and JPEG XL. The date, the
+/// location and other metadata are kept, and a warning names what the new format cannot hold. A PDF never gets a photograph's
+/// location.</para>
+/// <para>No picture is replaced without -Force, and no file is left half written. A source that needed nothing is not touched. If a source
+/// is replaced by a file that lacks a part of it, such as a page, a video or its transparency, the old file is kept as NAME_original. A PDF
+/// or TIFF is not written if one of its pages has failed. -WhatIf lists the files and writes nothing.</para>
+/// <para>A scanned PDF that is saved as a PDF keeps its other pages, its bookmarks and its searchable text. In a PDF, a changed
+/// black-and-white picture gets fax compression. Any other is stored as JPEG if its source was compressed with loss or -Quality is given,
+/// and otherwise without loss. A picture without a believable DPI counts as 96 DPI.</para>
+/// <para>At its end it counts the files written, unchanged, skipped and failed. -Verbose shows the counts, -InformationVariable keeps them
+/// as an object, and -LogPath writes what became of each source.</para>
 /// </remarks>
-/// <example>Filter a folder into another.
-/// <code>Get-ChildItem ./photos/*.jpg | Invoke-GMS3Filter | Export-Image -Destination ./out</code></example>
+/// <example>Repair pictures into another folder.
+/// <code>Get-ChildItem ./photos/*.jpg | Repair-Image | Export-Image -Destination ./out</code></example>
 /// <example>Make WebP copies for the web, which keep the copyright and do not tell where they were taken.
 /// <code>Import-Image ./photos | Export-Image -Destination ./web -Format Webp -Quality 80 -RemoveLocation -PassThru</code></example>
 /// <example>Make JPEG copies to share, whose colours look right in every program.
 /// <code>Import-Image ./photos | Export-Image -Destination ./share -Format Jpeg -ColorSpace Srgb -RemoveLocation</code></example>
 /// <example>Name each file with a script block.
 /// <code>Import-Image ./photos | Export-Image -Path { "./sizes/$($_.BaseName)-$($_.Width)px.png" }</code></example>
-/// <example>Filter in place, keeping the files' dates.
-/// <code>Import-Image ./photos | Invoke-GMS3Filter | Export-Image -Destination ./photos -Force -KeepTimestamp</code></example>
+/// <example>Replace the sources with their results, and keep the files' dates.
+/// <code>Import-Image ./photos | Repair-Image | Export-Image -Destination ./photos -Force -KeepTimestamp</code></example>
 /// <example>Write each result beside its source, and keep a log of what was done.
 /// <code>Repair-Image ./photos -Recurse | Export-Image -Suffix _repaired -LogPath ./log.csv</code></example>
 /// <example>Put all the pictures of a folder into one file, a page each. A name that ends in .pdf gives a PDF.
@@ -42,8 +45,9 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     // PowerShell asks for what the default set lacks before it looks at another, so that set cannot have -Suffix.
     private const string FolderSet = "Folder", SuffixSet = nameof(Destination);
 
-    /// <summary>The file to write, taken exactly as typed; its extension sets the format. A script block is run for each picture,
-    /// with the image or the piped file in $_. Pages for which it gives one path stay together, or are numbered.</summary>
+    /// <summary>The file to write, taken exactly as typed; its extension sets the format. To name each file yourself, give a script block,
+    /// which gets the image or the piped file in $_. Pages for which it gives the same path go into one PDF or TIFF, or into numbered
+    /// files.</summary>
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
     [Alias("LiteralPath", "LP")]
     public object? Path { get; set; }
@@ -57,26 +61,29 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [Parameter(Mandatory = true, ParameterSetName = nameof(AsByteArray))]
     public SwitchParameter AsByteArray { get; set; }
 
-    /// <summary>Images, files, folders, literal paths, byte arrays, streams, or this module's measurements and facts.</summary>
+    /// <summary>Images, files, folders, paths (without wildcards), byte arrays, streams, or what this module's Get and Measure commands
+    /// emit.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];
 
-    /// <summary>The format to write. By default it is that of the name's extension, PNG for a GIF and JPEG for a HEIC. Avif and Jxl need ImageFilters.MoreFormats.</summary>
+    /// <summary>The format to write. By default it follows the extension of -Path, or else that of the source; a GIF becomes a PNG, and a
+    /// HEIC a JPEG. Avif and Jxl need the module ImageFilters.MoreFormats.</summary>
     [Parameter]
     [ValidateSet("Jpeg", "Png", "Tiff", "Webp", "Bmp", "Avif", "Jxl", "Pdf", "Jpg", "Tif")]
     public string? Format { get; set; }
 
-    /// <summary>The quality of JPEG, WebP, AVIF and JPEG XL. By default it is 92 or the source's, whichever is higher, and up to 99 for a repaired JPEG;
-    /// all but JPEG keep a lossless source lossless.</summary>
+    /// <summary>For JPEG, WebP, AVIF and JPEG XL: a higher quality loses less detail, and makes a larger file. By default it is 92 or the
+    /// source's, whichever is higher, and a repaired JPEG gets a somewhat higher quality than it had. WebP, AVIF and JPEG XL are by default
+    /// lossless if the source is, as a PNG is.</summary>
     [Parameter]
     [ValidateRange(1, 100)]
     [Number(Whole = true, Advice = "Quality runs from 1 to 100.")]
     public int? Quality { get; set; }
 
-    /// <summary>The most that a file may take, metadata included, such as 200KB. The quality is lowered until the file fits, and never raised.
-    /// If none fits, the picture gets an error.
-    /// A quality under 30 gets a warning, since the picture would look better shrunk.</summary>
+    /// <summary>The largest size of a file, metadata included, such as 200KB. The quality is lowered until the file fits. A picture that
+    /// cannot fit gets an error, and one that needs a quality under 30 a warning. In a PDF each page gets an equal share, but with -Combine
+    /// no quality is lowered, and a file that is too large gets an error.</summary>
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
     [Number]
@@ -88,7 +95,8 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [ValidateNotNull]
     public string Suffix { get; set; } = "";
 
-    /// <summary>The folder whose tree is mirrored under the destination. Give it for files piped from Get-ChildItem -Recurse.</summary>
+    /// <summary>The folder whose subfolders are repeated under the destination. Give it for files that are piped from Get-ChildItem
+    /// -Recurse.</summary>
     [Parameter(ParameterSetName = FolderSet)]
     [Parameter(ParameterSetName = SuffixSet)]
     [ValidateNotNullOrEmpty]
@@ -104,40 +112,45 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [ArgumentCompleter(typeof(ColourCompleter))]
     public Color Background { get; set; } = Color.White;
 
-    /// <summary>Srgb converts each picture's colours to sRGB, which web sites and programs without colour management expect; a phone's are often Display P3.
-    /// A picture that is sRGB already, or has no colour profile, keeps its pixels. By default a picture keeps its own colour space.</summary>
+    /// <summary>Srgb converts each picture's colours to sRGB, the standard of the web, so that they look right in every program. A phone's
+    /// pictures are often in another colour space. A picture that is sRGB already, or does not name its colour space, keeps its
+    /// pixels.</summary>
     [Parameter]
     [ValidateSet("Srgb")]
     public string? ColorSpace { get; set; }
 
-    /// <summary>Leaves out all metadata but the colour profile and the DPI.</summary>
+    /// <summary>Leaves out all metadata, such as the date, the camera and the location. Only the colour profile and the DPI stay.</summary>
     [Parameter]
     public SwitchParameter StripMetadata { get; set; }
 
-    /// <summary>Leaves out the GPS position and the names of places, and keeps the other metadata, such as the date and the copyright.</summary>
+    /// <summary>Leaves out the GPS position and the fields for place names, and keeps the date, the copyright and the keywords. A camera
+    /// maker's private notes, attached videos and unknown metadata go too, since they may hold the position.</summary>
     [Parameter]
     public SwitchParameter RemoveLocation { get; set; }
 
-    /// <summary>Fits each new page of a PDF on this paper, turned to suit the picture. By default a page is as large as its DPI says.</summary>
+    /// <summary>Fits each new page of a PDF on this paper, in portrait or landscape to suit the picture. By default a page has the size at
+    /// which its picture prints.</summary>
     [Parameter]
     [ValidateSet("A3", "A4", "A5", "Letter", "Legal")]
     public string? PageSize { get; set; }
 
-    /// <summary>Writes PDFs whose words can be searched, selected and copied, by laying invisible text over each picture (OCR).
-    /// A page that has text already keeps it, and gets no more. It needs the module ImageFilters.Ocr.</summary>
+    /// <summary>Writes PDFs whose words can be searched, selected and copied. It reads each page's text (OCR), and lays it invisibly over
+    /// the picture. A page that has text already keeps that. It needs the module ImageFilters.Ocr.</summary>
     [Parameter]
     public SwitchParameter Searchable { get; set; }
 
-    /// <summary>For -Searchable: a folder with PaddleOCR's model for a script other than Latin, as Get-ImageText describes.</summary>
+    /// <summary>For -Searchable: a folder with a model for another alphabet than the Latin one. The help of Get-ImageText says what it must
+    /// hold.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? OcrModel { get; set; }
 
-    /// <summary>Gives each file the times that its source had when it was read.</summary>
+    /// <summary>Gives each file the file dates of its source, instead of the present time.</summary>
     [Parameter]
     public SwitchParameter KeepTimestamp { get; set; }
 
-    /// <summary>Replaces files that exist, the sources too. In a resumed run it replaces only the results of sources that have changed.</summary>
+    /// <summary>Replaces files that exist, the sources too. After Import-Image -SkipExistingIn, it replaces the results of the sources that
+    /// have changed.</summary>
     [Parameter]
     public SwitchParameter Force { get; set; }
 
@@ -145,7 +158,8 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [Parameter]
     public SwitchParameter SkipExisting { get; set; }
 
-    /// <summary>How many files may be encoded behind the pipeline at once. The default is the number of cores, up to 4.</summary>
+    /// <summary>How many files are saved at once, while the pipeline goes on. Lower it to use less memory. The default is the number of
+    /// cores, up to 4.</summary>
     [Parameter]
     [ValidateRange(1, 64)]
     [Number(Whole = true)]
@@ -157,8 +171,8 @@ public sealed partial class ExportImageCommand : ImageInputCommand
     [ValidateNotNullOrEmpty]
     public string? LogPath { get; set; }
 
-    /// <summary>Emits each file once it is written, with four more properties: Source and SourceLength, the path and size of what it was made from;
-    /// Changed, whether it has new text, or a command or the compression changed its pixels; and History, the steps that made it.</summary>
+    /// <summary>Emits each file once it is written, with four more properties. Source and SourceLength are the path and size of its source.
+    /// Changed is true if its pixels have changed, or searchable text was added. History lists the steps that made it.</summary>
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 }

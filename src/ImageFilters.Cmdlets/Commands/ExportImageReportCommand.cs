@@ -5,16 +5,15 @@ namespace ImageFilters.Cmdlets;
 /// <summary>Writes a web page on which you compare each picture before and after, and mark those to skip.</summary>
 /// <remarks>
 /// <para>Use it to check what a command such as Repair-Image or Optimize-Scan does to your pictures, before or while you save them.
-/// The page lists every source: those that failed, with the cause, then the changed pictures with the riskiest first, then blank pages,
-/// pictures that were not changed, and files that were left out. Open a picture to zoom in on any place of it, before and after.</para>
-/// <para>Mark the results that you do not want, and press "Save marks". Import-Image -SkipListedIn then leaves those files out.
-/// A mark stands for a whole file, with all its pages.</para>
-/// <para>The page is one file of at most 100 MB, and needs no network. That holds about 15 photographs of 12 megapixels in full,
-/// or 500 reduced. The least risky lose detail first, and the page says so. -FullDetail keeps all of them in full.
-/// The page holds the pictures and their full paths, and no EXIF, GPS or other tags.</para>
-/// <para>Put it before Export-Image, with -PassThru. There it sees each original even in a run that replaces them.
-/// A result whose source has been replaced since it was read is shown alone, with a warning.
-/// A run that is stopped early leaves a page of the pictures so far, unless that would replace a file.</para>
+/// Failures come first, with their causes. Changed pictures follow, with those on top that are most likely to have gone wrong. Then come
+/// blank pages, unchanged pictures and files that were left out. Open a picture to zoom in on it, before and after.</para>
+/// <para>Mark the results that you do not want, and press "Save marks". Import-Image -SkipListedIn then leaves those files out. A mark
+/// stands for a whole file, with all its pages.</para>
+/// <para>The page is one file of at most 100 MB, and needs no network. That holds about 10 photographs of 12 megapixels at full size, or
+/// 300 reduced. The pictures at the end of the list are reduced first, and the page says so. -FullDetail keeps all of them at full size.
+/// The page holds the pictures and their full paths, but no location or other metadata.</para>
+/// <para>To save the pictures too, add -PassThru and put Export-Image after it, so that it sees each original before that is replaced. A
+/// run that is stopped early leaves a page of the pictures so far, unless that would replace a file.</para>
 /// </remarks>
 /// <example>See what Repair-Image would do, and write no picture.
 /// <code>Import-Image ./photos -Recurse | Repair-Image | Export-ImageReport -Path ./report.html</code></example>
@@ -50,18 +49,19 @@ public sealed class ExportImageReportCommand : ImageInputCommand, IHasLedger
     [Alias("LiteralPath", "LP")]
     public string Path { get; set; } = "";
 
-    /// <summary>Images, files, folders, literal paths, byte arrays, streams, or this module's measurements and facts.</summary>
+    /// <summary>Images, files, folders, paths (without wildcards), byte arrays, streams, or what this module's Get and Measure commands
+    /// emit.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];
 
-    /// <summary>Puts every picture in full into a folder beside the page, such as report_files for report.html.
-    /// Keep the two together.</summary>
+    /// <summary>Keeps every picture at full size, in a folder beside the page, such as report_files for report.html. Keep the two
+    /// together.</summary>
     [Parameter]
     public SwitchParameter FullDetail { get; set; }
 
-    /// <summary>The greatest size of the page, such as 10MB for a mail. The default is 100MB.
-    /// Pictures give way to it, but every source keeps its row.</summary>
+    /// <summary>The largest size of the page, such as 10MB for a mail. The default is 100MB. Pictures are reduced or left out to fit, but
+    /// every source is still listed.</summary>
     [Parameter]
     [ValidateRange(100L * 1024, 2048L * 1024 * 1024)]
     [Number(Whole = true)]

@@ -6,8 +6,8 @@ namespace ImageFilters.Cmdlets;
 /// or a table. Words gives each word with its line number and its box in pixels. Confidence is from 0 to 1, and clean print is
 /// above 0.95. A page may lie on its side or upside down. To keep the text in a PDF, use Export-Image -Searchable.</para>
 /// <para>It needs the companion module ImageFilters.Ocr, whose model reads languages that are written in Latin letters. A page in
-/// another script gets a warning and no text, unless -OcrModel names a model for it. Nothing is downloaded or sent anywhere.</para>
-/// <para>A result can be piped on in place of its picture.</para>
+/// another alphabet gets a warning and no text, unless -OcrModel names a model for it. Nothing is downloaded or sent anywhere.</para>
+/// <para>You can pipe the result to another command in place of its picture.</para>
 /// </remarks>
 /// <example>Find the scans that have a word in them.
 /// <code>Get-ImageText ./scans | Where-Object Text -match 'files'</code></example>
@@ -20,7 +20,7 @@ public sealed class GetImageTextCommand : ImagePathCommand
     private TextRecognition? recognition;
 
     /// <summary>
-    /// A folder with PaddleOCR's model for another script: one .onnx file with "rec" in its name, and its dictionary as one .txt file.
+    /// A folder with PaddleOCR's model for another alphabet: one .onnx file with "rec" in its name, and its dictionary as one .txt file.
     /// An .onnx file with "det" in its name replaces the model that finds the lines.
     /// </summary>
     [Parameter]

@@ -2,19 +2,20 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Reads pictures from files and folders.</summary>
 /// <remarks>
-/// <para>Reads JPEG, PNG, TIFF, WebP, BMP and GIF by their content and turns them upright.
-/// Each page of a TIFF is one image, decoded when its turn comes.
-/// With the module ImageFilters.MoreFormats installed, it also reads HEIC, AVIF and JPEG XL.
-/// It reads the pages of a PDF that are scans, but passes over the PDFs in a folder unless -IncludePdf is given.
-/// No file is held open, but a long PDF or TIFF is read again for its later pages.
-/// A file that cannot be read gets an error, and the rest go on.</para>
-/// <para>Every other command reads files too. Use this one for a frame of an animation, a higher size limit, to resume a run,
-/// or to leave out the files that you have marked in a report.</para>
+/// <para>Every other command reads files too. Use this one to finish or repeat a run, to leave out the files that you have marked in a
+/// report, to pick one page or frame, or to raise the size limit.</para>
+/// <para>It reads JPEG, PNG, TIFF, WebP, BMP, GIF and the scanned pages of a PDF, and with the module ImageFilters.MoreFormats also HEIC,
+/// AVIF and JPEG XL. It emits an upright image for each picture or page. A file that cannot be read gets an error, and the rest go
+/// on.</para>
+/// <para>In a folder it skips hidden files, backups, thumbnails, videos and the destination of the export. It skips PDFs there too, unless
+/// you add -IncludePdf.</para>
+/// <para>No file is held open. But a TIFF of several pages over 128 MB, and a PDF over 32 MB, are read again for their later pages, so do
+/// not move them until they are exported.</para>
 /// </remarks>
 /// <example>Copy a tree of pictures to PNG, keeping its folders.
 /// <code>Import-Image ./photos -Recurse | Export-Image -Destination ./png -Format Png</code></example>
-/// <example>Filter only what has no result yet, so that a stopped run can be started again.
-/// <code>Import-Image ./photos -Recurse -SkipExistingIn ./out | Invoke-GMS3Filter | Export-Image -Destination ./out</code></example>
+/// <example>Repair only what has no result yet, so that a stopped run can be started again.
+/// <code>Import-Image ./photos -Recurse -SkipExistingIn ./out | Repair-Image | Export-Image -Destination ./out</code></example>
 /// <example>Repair all but the files that were marked in a report.
 /// <code>Import-Image ./photos -Recurse -SkipListedIn ./skip.csv | Repair-Image | Export-Image -Destination ./restored</code></example>
 /// <example>Read a picture from its bytes. The comma keeps the array in one piece.
@@ -33,22 +34,22 @@ public sealed class ImportImageCommand : ImagePathCommand
     [Number(Whole = true)]
     public int? Frame { get; set; }
 
-    /// <summary>The most megapixels that a picture or a page may have, and that an enlargement of it may reach. The default
-    /// is 250.</summary>
+    /// <summary>The largest picture or page to read, in millions of pixels. It also limits how far that may be enlarged. The default is
+    /// 250.</summary>
     [Parameter]
     [ValidateRange(1e-6, 1e6)]
     [Number]
     public double MaxMegapixels { get; set; } = PixelLimit.DefaultMegapixels;
 
-    /// <summary>Passes over the files that are done in this folder, without decoding them, so that a run can be repeated or finished.
-    /// Give the folder that Export-Image writes to. It keeps a hidden record there, by which a source that has changed is
-    /// noticed.</summary>
+    /// <summary>Skips the files that have a result in this folder, so that a run can be finished or repeated quickly. Give the folder that
+    /// Export-Image writes to. Export-Image then keeps a hidden file there, the ledger, by which a later run notices a source that has
+    /// changed.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? SkipExistingIn { get; set; }
 
-    /// <summary>Passes over the files in this CSV file, which a report's "Save marks" button makes. Any CSV file with a column named Path
-    /// will do, also one that Excel has saved. A listed file that is not among the sources gets a warning.</summary>
+    /// <summary>Skips the files that are listed in this CSV file, which a report's "Save marks" button makes. Any CSV file with a column
+    /// named Path will do, also one that Excel has saved. A listed file that is not among the sources gets a warning.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? SkipListedIn { get; set; }

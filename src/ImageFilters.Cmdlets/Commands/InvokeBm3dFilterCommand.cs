@@ -14,9 +14,9 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class InvokeBm3dFilterCommand : ImageFilterCommand
 {
-    /// <summary>The strength of the noise, as Measure-NoiseSigma gives it: 3 just shows, and 25 is very strong. Give it for even, fine
-    /// noise such as Add-ImageNoise adds, or to compare with published results. Leave it out for a camera's noise, whose coarseness and
-    /// colour are then measured too.</summary>
+    /// <summary>The strength of the noise, as Measure-NoiseSigma gives it: 3 is moderate, and 16 very strong. Give it for even, fine noise
+    /// such as Add-ImageNoise adds, or to compare with published results. Leave it out for a camera's noise, whose coarseness and colour
+    /// are then measured too.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
     [Number]

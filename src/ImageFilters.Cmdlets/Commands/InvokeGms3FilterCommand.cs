@@ -5,11 +5,10 @@ namespace ImageFilters.Cmdlets;
 /// <para>It suits fine grain in a picture that is otherwise sharp. It measures the noise and sets itself.
 /// It changes no file: pipe the result to Export-Image to save it.</para>
 /// <para>It looks at only 3x3 pixels at a time: each pixel is averaged with the neighbours of a similar colour, and pushed away from the
-/// rest.
-/// That makes it much faster than Repair-Image, but it can only weaken noise, so a noisy picture still measures as noisy afterwards.
+/// rest. That makes it much faster than Repair-Image, but it only weakens noise, so a noisy picture still measures as noisy afterwards.
 /// It does little against the coarse grain and coloured blotches of a camera, or against the blocks of a JPEG.
 /// For those, and to make a noisy picture clean, use Repair-Image.</para>
-/// <para>Try -Lambda first for more or less sharpening, and -Iterations for more smoothing.</para>
+/// <para>It changes every picture. Try -Lambda first for more or less sharpening, and -Iterations for more smoothing.</para>
 /// </remarks>
 /// <example>Filter a folder with automatic settings, and see which were chosen.
 /// <code>Get-ChildItem ./photos/*.jpg | Invoke-GMS3Filter -Verbose | Export-Image -Destination ./out</code></example>
@@ -44,8 +43,8 @@ public sealed class InvokeGms3FilterCommand : ImageFilterCommand
     [Number]
     public double? Threshold { get; set; }
 
-    /// <summary>The strength of the noise, as Measure-NoiseSigma gives it: 3 just shows, and 25 is very strong. By default it is measured
-    /// in each picture.</summary>
+    /// <summary>The strength of the noise, as Measure-NoiseSigma gives it: 3 is moderate, and 16 very strong. By default it is measured in
+    /// each picture.</summary>
     [Parameter]
     [ValidateRange(0.0, 255.0)]
     [Number]

@@ -5,8 +5,7 @@ namespace ImageFilters.Cmdlets;
 /// <para>Use it to compare a result with an undamaged original, or to check in a test that a picture is still the same.</para>
 /// <para>Psnr says how alike the two are, in decibels: over 25 is recognisably the same, and over 40 looks identical. For equal pictures it
 /// is infinite, which the table shows as "equal". Ssim says the same from 0 to 1, and counts lost detail more. Both need -Reference, and
-/// Ssim
-/// needs at least 11x11 pixels.</para>
+/// Ssim needs at least 11x11 pixels.</para>
 /// <para>Sharpness needs no reference, and falls with both blur and noise. Use it to rank versions of one picture, not different
 /// pictures.</para>
 /// <para>Brisque guesses how good a picture looks, from about 0 for the best to 100. It needs -BrisqueModel.</para>

@@ -2,16 +2,16 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Brightens dark photographs, and gives faded ones their contrast and colours back.</summary>
 /// <remarks>
-/// <para>It needs no parameter. It judges each picture's exposure, its black and white points and its colour balance, and corrects a fault
-/// only when it is sure of it. A picture that needs nothing comes back as it is, as close-ups, night scenes, sunsets, snow, sepia prints
-/// and screenshots usually do. So does one whose correction would turn skin grey or give a large area an unlikely colour.
-/// Use -Force for a print that it has passed over. History and -Verbose say what was found. Export-Image saves the result.</para>
-/// <para>A scanned print is judged without its border, its mount or the scanner's bed.</para>
-/// <para>Brightening also makes noise and JPEG damage show, so pipe the result to Repair-Image.
-/// If the change is too strong, try -Strength 0.6. If a colour that belongs to the scene has gone, use -KeepColor.</para>
-/// <para>The whole picture gets the same smooth curves, at its own bit depth and in its own colour space.
-/// So a dark face before a bright window is not brightened, and a picture that is dim or pale on purpose can be taken for a faulty
-/// one.</para>
+/// <para>It needs no parameter. It judges each picture's brightness, contrast and colour balance, and corrects a fault only when it is sure
+/// of it. A scanned print is judged without its border. -Verbose says what was found and done. It changes no file: pipe the result to
+/// Export-Image to save it.</para>
+/// <para>Brightening also makes noise and JPEG damage show, so pipe the result to Repair-Image. If the change is too strong, try -Strength
+/// 0.6. If a colour that belongs to the scene has gone, use -KeepColor.</para>
+/// <para>A picture that needs nothing comes back as it is, as close-ups, night scenes, sunsets, snow, sepia prints and screenshots usually
+/// do. So does one whose correction would turn skin grey or give a large area an unlikely colour. Use -Force for a print that it has left
+/// alone.</para>
+/// <para>It treats all parts of a picture alike, so a dark face before a bright window stays dark. A picture that is dim or pale on purpose
+/// can be taken for a faulty one.</para>
 /// </remarks>
 /// <example>Restore an album: first its tones, and then its noise.
 /// <code>Import-Image ./photos -Recurse | Optimize-ImageTone | Repair-Image | Export-Image -Destination ./restored</code></example>

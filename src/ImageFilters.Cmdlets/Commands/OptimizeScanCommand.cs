@@ -2,17 +2,17 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Makes scanned or photographed pages upright, straight, cropped and white, and can leave out blank ones.</summary>
 /// <remarks>
-/// <para>It needs no parameter. It turns sideways and upside-down pages, straightens those that are crooked by up to about 15 degrees,
-/// takes off the scanner's bed and black borders, and removes shadows and the paper's tint. Ink, pencil, highlighter, stamps,
-/// shaded boxes and photographs on the page stay, and so do its margins. Export-Image saves the result.</para>
-/// <para>A page that was photographed on a desk is cut out and its perspective is corrected, so that it becomes a rectangle of its
-/// true proportions. All four of its edges must be in the photograph. Where one of them is the binding of a book, a facing page that
-/// runs out of the photograph is left out. For several papers in one picture, or a whole open book, use Split-Scan first.</para>
-/// <para>Each step does nothing where it is in doubt. A page that needs nothing, and a photograph that is no page, come back as they are.
-/// History and -Verbose give what was done.</para>
-/// <para>For small files, add -Color Auto and save with -Format Pdf, Tiff or Png, which store a black-and-white page at one bit a pixel.
-/// A JPEG cannot, and Export-Image keeps a file's format unless it is given another.</para>
-/// <para>It does not flatten a curved page.</para>
+/// <para>It needs no parameter. It rotates sideways and upside-down pages, straightens those that are crooked by up to about 15 degrees,
+/// crops away what lies around the paper, and removes shadows and the paper's tint. Ink, pencil, highlighter, stamps, shaded boxes and
+/// photographs on the page stay, and so do its margins. -Verbose says what was done. It changes no file: pipe the result to Export-Image to
+/// save it.</para>
+/// <para>For small files, add -Color Auto and save with -Format Pdf, Tiff or Png. These store a black-and-white page in very few bytes, and
+/// a JPEG cannot.</para>
+/// <para>A page that was photographed on a desk is cut out and made a rectangle again, if all four of its edges are in the photograph. If
+/// it is a book's page, the cut-off page beside it is left out. For several papers in one picture, or a whole open book, use Split-Scan
+/// first. It does not flatten a curved page.</para>
+/// <para>Each step does nothing where it is in doubt. A page that needs nothing, and a photograph that is not a page, come back as they
+/// are.</para>
 /// </remarks>
 /// <example>Clean up a scanner's folder, without its empty pages.
 /// <code>Import-Image ./photos | Optimize-Scan -RemoveBlank | Export-Image -Destination ./clean</code></example>
@@ -24,22 +24,21 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class OptimizeScanCommand : ImageFilterCommand
 {
-    /// <summary>The steps to take, separated by commas: Perspective, Upright, Straighten, Crop and Whiten. The default is all.</summary>
+    /// <summary>The steps to take, separated by commas. Perspective cuts out a photographed page, Upright rotates by 90 or 180 degrees,
+    /// Straighten removes a tilt, Crop removes what lies around the paper, and Whiten removes shadows and tint. The default is
+    /// all.</summary>
     [Parameter]
     public ScanSteps Step { get; set; } = ScanSteps.All;
 
-    /// <summary>
-    /// Keep, the default, leaves a page its colours. Auto gives each page the least of colour, grey and black and white that loses nothing
-    /// on it. Gray and BlackAndWhite (one bit a pixel) convert every picture, be it a page or not.
-    /// </summary>
+    /// <summary>Keep, the default, keeps a page's colours. Auto makes a page grey, or black and white, if nothing on it is lost by that.
+    /// Gray and BlackAndWhite convert every picture, photographs too, and can lose very faint words.</summary>
     [Parameter]
     [Alias("Colour")]
     public ScanColor Color { get; set; }
 
-    /// <summary>
-    /// Leaves out pages that show nothing but specks, punched holes, folds or print that shines through from the back, and names each
-    /// in -Verbose. A page with as little as a page number stays. Where the result replaces its source, the original is kept.
-    /// </summary>
+    /// <summary>Leaves out pages that show nothing but specks, punched holes, folds or print that shines through from the back, and
+    /// coloured separator sheets. -Verbose names each. A page with as little as a page number stays. If the result replaces its source,
+    /// that is kept as NAME_original.</summary>
     [Parameter]
     public SwitchParameter RemoveBlank { get; set; }
 

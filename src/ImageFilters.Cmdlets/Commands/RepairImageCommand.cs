@@ -1,17 +1,16 @@
 namespace ImageFilters.Cmdlets;
 
-/// <summary>
-/// Removes noise, JPEG damage, camera shake and blur from the pictures that have them, and leaves the others as they are.
-/// </summary>
+/// <summary>Removes noise, JPEG damage, camera shake and blur from the pictures that have them, and leaves the others as they
+/// are.</summary>
 /// <remarks>
-/// <para>It needs no parameter. It finds out what is wrong with each picture, as Measure-ImageDamage does, and mends that.
-/// A picture that needs nothing is passed on unchanged. The result is in memory: pipe it to Export-Image to save it.
-/// -Verbose says what was found and done.</para>
-/// <para>Camera shake and a missed focus are undone if the whole picture is blurred and the blur's shape is clear, which takes several
-/// times as long as removing noise. A sharp subject before a soft background is left as it is. So is a blur whose shape is in doubt,
-/// since a wrong shape would draw ripples and doubled edges; -Force tries anyway.</para>
-/// <para>If skin looks waxy or fine texture goes, try -Denoise 0.6; if grain is left, -Denoise 1.5.
-/// A result is an estimate of the scene or the page, and no evidence of what was there: keep the originals.</para>
+/// <para>It needs no parameter. It finds out what is wrong with each picture, as Measure-ImageDamage does, and repairs that. Noise is the
+/// grain or coloured speckle of a picture taken in poor light, and JPEG damage is the blocks and fringes of strong compression. -Verbose
+/// says what was found and done. It changes no file: pipe the result to Export-Image to save it.</para>
+/// <para>Camera shake and a missed focus are undone if the whole picture is blurred, and it is clear how the camera moved or how far the
+/// focus was off. That takes several times as long as removing noise. In doubt the blur is kept, since a wrong guess would draw ripples and
+/// doubled edges; -Force tries anyway. A sharp subject keeps its soft background.</para>
+/// <para>If skin looks waxy or fine texture goes, try -Denoise 0.6; if grain is left, -Denoise 1.5. A result is an estimate of the scene or
+/// the page, and no evidence of what was there: keep the originals.</para>
 /// </remarks>
 /// <example>Restore a tree of photographs.
 /// <code>Import-Image ./photos -Recurse | Repair-Image | Export-Image -Destination ./restored</code></example>
@@ -24,13 +23,12 @@ public sealed class RepairImageCommand : ImageFilterCommand
     /// <summary>Just below the ids of the batches' progress bars.</summary>
     private const int DeblurringActivity = 0x4945FF;
 
-    /// <summary>
-    /// Balanced is the default. Fast is nearly as good. Best runs a larger network twice, and takes about seven times as long.
-    /// </summary>
+    /// <summary>Balanced is the default. Fast is quicker and nearly as good. Best is slightly better, and takes several times as
+    /// long.</summary>
     [Parameter]
     public RepairEffort Effort { get; set; }
 
-    /// <summary>The strength of the denoising, JPEG damage included: 1 is automatic, 0 is off.</summary>
+    /// <summary>How much noise and JPEG damage to remove: 1 is what was found, 0.6 is gentler, 1.5 is stronger, and 0 is none.</summary>
     [Parameter]
     [ValidateRange(0.0, 5.0)]
     [Number]
@@ -51,24 +49,21 @@ public sealed class RepairImageCommand : ImageFilterCommand
     [Number]
     public double? Sigma { get; set; }
 
-    /// <summary>
-    /// Enlarges the result by this factor, with a network that was also trained on small JPEGs and poor scans. The default is 1.
-    /// </summary>
+    /// <summary>Makes the result so many times as wide and as high. It also suits small JPEGs and poor scans. The default is 1.</summary>
     [Parameter]
     [ValidateRange(1, 4)]
     [Number(Whole = true, Advice = "For other factors, use Set-ImageSize -Scale.")]
     public int Scale { get; set; } = 1;
 
-    /// <summary>The largest result of -Scale. By default it is the limit that the picture was imported under, 250 unless raised.</summary>
+    /// <summary>The largest result of -Scale, in millions of pixels. The default is 250, or the limit that you gave to
+    /// Import-Image.</summary>
     [Parameter]
     [ValidateRange(1e-6, 1e6)]
     [Number]
     public double? MaxMegapixels { get; set; }
 
-    /// <summary>
-    /// Undoes a blur even if its shape is in doubt, and cleans a picture even where the gain would not show, as -Sigma, -Denoise and -Scale
-    /// do too. A picture of two colours, such as a fax, has nothing to repair.
-    /// </summary>
+    /// <summary>Undoes a blur even where it is in doubt, and removes noise even where there is hardly any. -Sigma, -Denoise and -Scale also
+    /// do the latter. A picture of two colours, such as a fax, has nothing to repair.</summary>
     [Parameter]
     public SwitchParameter Force { get; set; }
 

@@ -49,8 +49,8 @@ public sealed class ResizeBestNeighborCommand : ImageFilterCommand
     [Parameter]
     public Interpolation? Interpolation { get; set; }
 
-    /// <summary>The largest result to make, in millions of pixels. By default it is the limit that the picture was imported under, which
-    /// is 250 unless you raised it.</summary>
+    /// <summary>The largest result to make, in millions of pixels. The default is 250, or the limit that you gave to
+    /// Import-Image.</summary>
     [Parameter]
     [ValidateRange(1e-6, 1e6)]
     [Number]

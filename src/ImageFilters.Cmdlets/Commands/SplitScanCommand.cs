@@ -2,16 +2,15 @@ namespace ImageFilters.Cmdlets;
 
 /// <summary>Cuts a scan into the photographs or papers that lay on the scanner together, and an open book into its two pages.</summary>
 /// <remarks>
-/// <para>Each part becomes an image of its own, straight and cropped to its edges. The parts come in reading order, row by row
-/// and from left to right, and are named after their source: album.jpg gives album-1.jpg, album-2.jpg and so on. The parts of a
-/// PDF or of a TIFF with several pages become pages of that file. Export-Image saves them. Where it writes to the source's own folder,
-/// the original is kept.</para>
-/// <para>Lay the prints on the glass with a few millimetres between them. The lid may be white, grey or black. A print keeps its white
-/// border, wherever the scan shows an edge around that. Captions on an album's page are in none of the parts.
-/// Papers with writing on them are also found in a photograph of a desk, and their perspective is corrected.</para>
-/// <para>A book is parted at the shadow of its gutter, or at its spiral. A single sheet that fills the picture passes unchanged, also
-/// if it has two columns or a rule down its middle. So does a photograph, and any picture in which the sheets are in doubt.
-/// History and -Verbose give each part's corners.</para>
+/// <para>Lay the prints on the glass with a few millimetres between them. The lid may be white, grey or black. Papers with writing on them
+/// are also found in a photograph of a desk. It changes no file: pipe the result to Export-Image to save it.</para>
+/// <para>Each part becomes an image of its own, straight and cropped to its edges. The parts come row by row and from left to right, and
+/// are named after their source: album.jpg gives album-1.jpg, album-2.jpg and so on. The parts of a PDF, or of a TIFF with several pages,
+/// become pages of that file. If you save them in the source's own folder, the original is kept.</para>
+/// <para>A print keeps its white border if the scan shows where that ends. Captions on an album's page are in none of the parts. A book is
+/// split at the shadow of its binding, or at its spiral.</para>
+/// <para>A single sheet that fills the picture comes back as it is, even if it has two columns or a line down its middle. So does a
+/// photograph, and any picture in which the parts are in doubt. -Verbose gives each part's corners.</para>
 /// </remarks>
 /// <example>Cut the prints out of an album's scans, and restore them.
 /// <code>Import-Image ./photos | Split-Scan | Optimize-ImageTone | Repair-Image | Export-Image -Destination ./prints</code></example>

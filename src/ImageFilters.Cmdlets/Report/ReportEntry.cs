@@ -27,7 +27,7 @@ internal sealed record ReportEntry(ReportRow Row, PictureLayers? Layers)
     public static ReportEntry Of(UnchangedDocument document)
     {
         var row = new ReportRow(document.Origin.Label, RowKind.LeftAsItIs, PictureAccount.LeftAsItIs);
-        return new ReportEntry(row with { Cause = "It has no scan to work on, so its other pages go on as they are." }, null);
+        return new ReportEntry(row with { Cause = "It has no scanned page to work on, so its pages are passed on as they are." }, null);
     }
 
     private static ReportEntry Alone(ReportRow row, RasterImage image, CancellationToken cancellation)

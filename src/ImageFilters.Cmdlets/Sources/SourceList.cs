@@ -85,7 +85,7 @@ internal sealed class SourceList(Intake intake, ReadingOptions options, IMessage
         bool isResult = intake.Run.Files.IsResult(origin, arrival);
         if (isResult)
         {
-            messages.Note(origin.File, "Skipped, since it is among the results.");
+            messages.Note(origin.File, "Skipped, since it is a result of this run or of an earlier one.");
         }
 
         return isResult;

@@ -33,7 +33,7 @@ public sealed class UnchangedDocument
     {
         if (noPicture is null)
         {
-            messages.Warn(Origin.Label, "All its scanned pages are blank, so it is left out, with its pages that are no scans.");
+            messages.Warn(Origin.Label, "All its scanned pages are blank, so it is left out. Export it as PDF to keep its other pages.");
         }
         else
         {

@@ -3,7 +3,7 @@ namespace ImageFilters.Cmdlets;
 /// <summary>What exports to files and to bytes say alike. A target is given as the words that start a sentence about it.</summary>
 internal static class ExportMessages
 {
-    public const string SourceIsGone = "Its source is gone. It is left as it is.";
+    public const string SourceIsGone = "The source of this result is gone. The result is left as it is.";
 
     /// <summary>Below this, blocks and false colours cost more than the same bytes lose at a smaller size.</summary>
     private const int PoorQuality = 30;
@@ -12,12 +12,8 @@ internal static class ExportMessages
     {
         if (request.ChosenQuality is < PoorQuality and var poor && poor != request.Quality)
         {
-            // Metadata can take more of a small file than its pixels do.
-            bool blamesMetadata = request.MetadataBytes > request.MaxBytes / 4;
-            string advice = blamesMetadata
-                ? $"Its metadata takes {request.MetadataBytes} of the {request.MaxBytes} bytes; -StripMetadata leaves most of that out."
-                : "It would look better if you shrank it first with Set-ImageSize.";
-            messages.Warn(source, $"{target} fits only at quality {poor}. {advice}");
+            string advice = request.MetadataAdvice ?? "It would look better if you shrank it first with Set-ImageSize.";
+            messages.Warn(source, $"{target} fits -MaxBytes only at quality {poor}. {advice}");
         }
         else if (request.ChosenQuality is { } quality)
         {
@@ -26,7 +22,7 @@ internal static class ExportMessages
 
         if (request.Dropped.Count > 0)
         {
-            messages.Warn(source, $"{target} has no place for {string.Join(", ", request.Dropped.Distinct())}.");
+            messages.Warn(source, $"{target} is written without {StepWords.List([.. request.Dropped.Distinct()])}.");
         }
 
         foreach (string warning in request.Warnings.Distinct())
@@ -46,7 +42,7 @@ internal static class ExportMessages
         ledger.Fail(result, new Failure(nameof(CommandFault.PagesMissing), $"{result.Subject} is not written, since '{name}' has failed."));
         if (result.IsCombined)
         {
-            var error = new CommandException(CommandFault.PagesMissing, $"{cause} Mend it or move it away, and run again.");
+            var error = new CommandException(CommandFault.PagesMissing, $"{cause} Replace or remove this source, and run again.");
             messages.Fail(failed.Source.Label, error);
         }
         else
@@ -82,11 +78,11 @@ internal static class ExportMessages
         }
         else if (job.Request.LostContent.Count > 0)
         {
-            messages.Warn(source, $"The new file lacks {string.Join(", ", job.Request.LostContent.Distinct())}, {kept}");
+            messages.Warn(source, $"The new file lacks {StepWords.List([.. job.Request.LostContent.Distinct()])}, {kept}");
         }
         else
         {
-            string lost = job.Replaced.IsSplit ? "what lay around the sheets" : "the blank pages";
+            string lost = job.Replaced.IsSplit ? "what lay around the prints or papers" : "the blank pages";
             messages.Note(source, $"The new file lacks {lost}, {kept}");
         }
     }

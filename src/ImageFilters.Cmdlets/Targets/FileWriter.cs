@@ -135,7 +135,7 @@ internal sealed class FileWriter : IMessages, IDisposable
         keeper.Finish();
         if (keeper.Trouble is var (path, error))
         {
-            host.Warn(path, $"The record of this run cannot be kept, so the next run will take longer: {error.Message}");
+            host.Warn(path, $"The ledger cannot be written, so resuming will take longer: {error.Message}");
         }
 
         run.Ledger.Orphans = run.FindOrphans();
@@ -176,6 +176,7 @@ internal sealed class FileWriter : IMessages, IDisposable
 
         if (job.HasSameBytes && run.Claims.WantsResultAmongSources(job.Claim))
         {
+            // The committer then leaves the file that is there, as this result.
             job.Refusal = TargetClaims.IsAnotherSource(job.Claim.Target);
         }
         else

@@ -78,7 +78,7 @@ internal sealed class ReopenedFile
         file.Position = (long)index * BlockBytes;
         if (file.ReadAtLeast(block, block.Length, throwOnEndOfStream: false) < block.Length || XxHash3.HashToUInt64(block) != hashes[index])
         {
-            throw new IOException("It has changed since it was opened, and so large a file is read as its pages are needed.");
+            throw new IOException("It has changed while its pages were being read. Run the command again.");
         }
     }
 }

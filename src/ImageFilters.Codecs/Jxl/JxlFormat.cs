@@ -112,7 +112,7 @@ internal sealed class JxlFormat : CompanionFormat
     {
         if (codestream.HasFurtherPictures)
         {
-            yield return new Loss("all but the first frame of its animation", IsContent: true);
+            yield return new Loss("the later frames of its animation", IsContent: true);
         }
 
         if (codestream.Layers > 1)

@@ -28,7 +28,7 @@ internal static class MetadataBlocks
         List<byte[]> read = Readable(blocks, "EXIF", losses);
         if (read.Exists(block => !block.AsSpan().SequenceEqual(read[0])))
         {
-            losses.Add(new Loss("all but the first of its EXIF blocks", IsContent: true));
+            losses.Add(new Loss("its EXIF blocks after the first", IsContent: true));
         }
 
         return read.Count > 0 ? FromTiffHeader(read[0]) : null;

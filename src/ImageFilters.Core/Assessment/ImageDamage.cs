@@ -19,7 +19,7 @@ public sealed class ImageDamage
     /// <summary>The blur of the sharpest parts in pixels, as a Gaussian's sigma. A shake is three or four times as long.</summary>
     public double Blur => HasSureShape ? BlurShape!.Kernel.Spread.Most : Appearance.Blur;
 
-    /// <summary>Whether the camera moved while the picture was taken. If not, a <see cref="Blur"/> over 1.5 is a missed focus.</summary>
+    /// <summary>Whether the camera moved while the picture was taken. If not, a <see cref="Blur"/> from 1.7 is a missed focus.</summary>
     public bool IsShaken => BlurShape switch
     {
         { Verdict: BlurVerdict.Sure } => BlurShape.IsShake,
@@ -33,14 +33,9 @@ public sealed class ImageDamage
     public bool NeedsRepair => RepairPlan.For(this, new ImageRepairer()).Restores;
 
     /// <summary>The same in plain words, such as "moderate noise (5.2) and JPEG compression at quality 60".</summary>
-    public string Findings
-    {
-        get
-        {
-            string?[] found = [WordsForContent(), WordsForNoise(), WordsForJpeg(), WordsForBlur()];
-            return StepWords.List([.. found.OfType<string>()]);
-        }
-    }
+    public string Findings => StepWords.List(EachFinding);
+
+    internal string[] EachFinding => [.. new[] { WordsForContent(), WordsForNoise(), WordsForJpeg(), WordsForBlur() }.OfType<string>()];
 
     internal Appearance Appearance { get; }
 

@@ -83,7 +83,7 @@ internal static class Errors
         UnauthorizedAccessException => (CommandFault.AccessDenied, "Access to it is denied."),
         OutOfMemoryException => (CommandFault.OutOfMemory, "There is not enough memory for it."),
         IOException => (CommandFault.ReadFailed, $"It cannot be read: {error.Message}"),
-        _ => (CommandFault.InternalError, "ImageFilters has failed on it through a fault of its own. Please report this, with the file."),
+        _ => (CommandFault.InternalError, "A bug in ImageFilters has stopped the work on it. Please report this, with the file."),
     };
 
     private static ErrorCategory CategoryOf(Enum id) => id switch

@@ -44,7 +44,7 @@ public abstract class ImageFilterCommand : ImagePathCommand
         {
             foreach (ImageStep step in result.History.GetSteps().Skip(image.History.Count))
             {
-                WriteVerbose($"{NameWithPage(result)}: {step} {step.Words.Sentences}");
+                WriteVerbose($"{NameWithPage(result)}: {step.Words.Sentences} History: {step}");
             }
 
             WriteObject(result);
@@ -57,7 +57,7 @@ public abstract class ImageFilterCommand : ImagePathCommand
     {
         if (page.Origin?.Document?.HasMoreThanPicture(page.Page) == true)
         {
-            WriteVerbose($"{NameWithPage(page)}: Kept as it is, since there is more on the page than its blank scan.");
+            WriteVerbose($"{NameWithPage(page)}: Kept as it is. Its scan is blank, but the page has a note or a form field.");
             WriteObject(page);
             return;
         }

@@ -11,7 +11,7 @@ public abstract class ImageInputCommand : ModuleCommand, IMessages
     private PipedSources? pipedSources;
     private SourceReader? reader;
 
-    /// <summary>Reads the folders inside a folder too. Export-Image mirrors them under its destination.</summary>
+    /// <summary>Reads the subfolders of a folder too. Export-Image makes the same subfolders under its destination.</summary>
     [Parameter]
     public SwitchParameter Recurse { get; set; }
 

@@ -19,7 +19,9 @@ public abstract class ImagePathCommand : ImageInputCommand
     [NoBytes]
     public string[] LiteralPath { get; set; } = [];
 
-    /// <summary>Images, files, folders, literal paths, byte arrays, streams, or this module's measurements and facts.</summary>
+    /// <summary>Images, files, folders, paths (without wildcards), byte arrays, streams, or what this module's Get and Measure commands
+    /// emit. Put a comma before an array that you pipe: ,$bytes | Repair-Image. A stream is read from its position, or from its start if it
+    /// stands at its end, and is left open.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
     [WholeArrays]
     public PSObject[] InputObject { get; set; } = [];

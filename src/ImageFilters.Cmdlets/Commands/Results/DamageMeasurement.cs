@@ -7,7 +7,8 @@ public sealed class DamageMeasurement : ImageMeasurement
     {
         (Sigma, JpegQuality, Blur, IsShaken) = (damage.Sigma, damage.JpegQuality, damage.Blur, damage.IsShaken);
         (Content, NeedsRepair, ToneFault) = (damage.Content.ToString(), damage.NeedsRepair, tone?.Name);
-        Findings = tone is null ? damage.Findings : $"{damage.Findings}; {(tone is DarkFinding ? "too dark" : "faded")}";
+        string[] ofTone = tone is null ? [] : [tone is DarkFinding ? "too dark" : "faded"];
+        (Findings, EachFinding) = (string.Join("; ", [damage.Findings, .. ofTone]), [.. damage.EachFinding, .. ofTone]);
     }
 
     public double Sigma { get; }
@@ -28,4 +29,6 @@ public sealed class DamageMeasurement : ImageMeasurement
     public string? ToneFault { get; }
 
     public string Findings { get; }
+
+    internal string[] EachFinding { get; }
 }

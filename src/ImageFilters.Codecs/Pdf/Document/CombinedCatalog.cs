@@ -49,7 +49,7 @@ internal sealed class CombinedCatalog(PdfOutput output, WriteRequest request)
         bool lacksOthers = !copy.Pages.TakesOtherPages && copy.Source.OtherPages.Any();
         request.Dropped.AddRange(lost.Except(request.Dropped).ToList());
         request.LostContent.AddRange(
-            lost.Concat(lacksOthers ? ["the pages that are no pictures"] : []).Except(request.LostContent).ToList());
+            lost.Concat(lacksOthers ? ["the pages that are not scans"] : []).Except(request.LostContent).ToList());
     }
 
     /// <param name="pages">The document's, in order.</param>

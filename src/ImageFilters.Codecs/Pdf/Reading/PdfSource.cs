@@ -110,7 +110,7 @@ internal sealed class PdfSource : SourceDocument
         string subject = Pages.Count - PictureCount == 1
             ? $"Page {NameRanges(OtherPages)} is not a single scanned picture that can be read, and is"
             : $"Pages {NameRanges(OtherPages)} are not single scanned pictures that can be read, and are";
-        return $"{subject} passed over. A result in PDF keeps such pages as they are. {Obstacle?.Message}".TrimEnd();
+        return $"{subject} skipped. A PDF result keeps such pages as they are; other formats leave them out. {Obstacle?.Message}".TrimEnd();
     }
 
     /// <summary>A page that is over a limit, or of a kind that is not supported, is no reason to refuse the others.</summary>
@@ -137,7 +137,7 @@ internal sealed class PdfSource : SourceDocument
 
     private ImageException NoPicture()
     {
-        const string Others = "Pages of text, of drawings, or of several layers as in a \"compact PDF\", are not drawn.";
+        const string Others = "Typed pages, drawings and the layered pages of a \"compact PDF\" cannot be read as pictures.";
         string cause = Pages.Count == 0 ? "The PDF has no pages." : $"The PDF has no page that is a single scanned picture. {Others}";
         return Obstacle ?? new ImageException(ImageFault.NotAnImage, cause);
     }
