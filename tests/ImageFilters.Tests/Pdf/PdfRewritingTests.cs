@@ -94,7 +94,7 @@ public partial class PdfRewritingTests
         Assert.Equal([false, false, true, false], Enumerable.Range(1, 4).Select(seed => Holds(objects, Noise(Width * Height, seed))));
         Assert.Equal(1, Pictures.Decode(file).PageCount);
         Assert.Equal(["a source's bookmarks", "a source's attachments", "a source's form"], request.Dropped);
-        Assert.Contains("the pages that are no pictures", request.LostContent);
+        Assert.Contains("the pages that are not scans", request.LostContent);
     }
 
     [ToolFact("qpdf")]
