@@ -21,68 +21,55 @@ internal sealed class BedFitting(ReducedPage page, BedMaps bed, List<BedObject> 
     /// <summary>The share of each side that a photograph's cells reach, and a paragraph's with its short lines do not.</summary>
     private const float Unbroken = 0.95f;
 
+    /// <summary>In cells: two measures of one edge differ by less.</summary>
+    private const float SameEdge = 0.5f;
+
     private Map Cells => page.Darkest;
 
-    /// <summary>The rectangle; and whether the object is only print, such as a paragraph or a table, on the ground's own paper.</summary>
-    public (Quad Outline, bool IsPrint) Fit(BedObject found)
+    public BedFit Fit(BedObject found)
     {
-        Quad box = found.IsRectangle ? OnClearEdges(found) : found.Box;
-        (Line[] sides, bool[] isOfPaper) = ([.. box.Sides], new bool[4]);
+        (Quad box, bool[] isOnEdge) = found.IsRectangle ? BedEdges.Fit(page, bed, found.Box) : (found.Box, new bool[4]);
+        (Line[] sides, bool[] isOfPaper, bool hasBedsPaper) = ([.. box.Sides], new bool[4], HasBedsPaper(found));
         foreach (int side in found.VisibleSides)
         {
             float room = RoomBeyond(found, box, side);
-            PaleEdge? edge = bed.IsLight ? PaleEdge.Find(page, box, side, room) : null;
+            PaleEdge? edge = PaleEdge.Find(page, bed, box, side, room);
+            float? beyond = edge?.Side.DepthOf(box.Corners[side]);
             isOfPaper[side] = edge?.IsOfPaper == true;
 
-            // Where no edge shows, the side may be where the print ends.
-            bool isRagged = edge?.IsUnbroken != true && found.Straightness[side] < BedObject.Straight;
-            sides[side] = isRagged && (bed.IsLight || !found.IsRectangle)
-                ? found.Box.Sides[side].MovedIn(-Math.Min(Margin, room))
-                : edge?.Side ?? sides[side];
+            // Where no edge shows, the side may be where the print ends. So may one on the straight margin of a paragraph.
+            bool showsEdge = (isOnEdge[side] || beyond is > -SameEdge and < SameEdge) && !(bed.IsLight && hasBedsPaper);
+            if (edge is { IsUnbroken: true, Side: var pale })
+            {
+                sides[side] = beyond > 0 ? pale : sides[side];
+            }
+            else if (!showsEdge && found.Straightness[side] < BedObject.Straight)
+            {
+                sides[side] = found.Box.Sides[side].MovedIn(-Math.Min(Margin, room));
+            }
         }
 
-        // Drawn in by half a pixel, so that none of the bed is left.
-        Quad outline = Squared(Quad.Between(sides), box.Degrees).Inflated(-0.5f / page.GreyPerCell).TopFirst();
+        // A photograph's border is at least as wide on a side where it does not show.
+        float[] borders = [.. found.VisibleSides.Where(side => isOfPaper[side])
+            .Select(side => sides[side].DepthOf(box.Corners[side])).Where(width => width > 1)];
+        bool hasBorder = !hasBedsPaper && borders.Length >= 2 && borders.Max() - borders.Min() < SameEdge;
+        foreach (int side in found.VisibleSides.Where(side => hasBorder && !isOfPaper[side]))
+        {
+            sides[side] = box.Sides[side].MovedIn(-Math.Min(borders.Min(), RoomBeyond(found, box, side)));
+        }
+
+        Quad outline = Squared(Quad.Between(sides), box.Degrees).TopFirst();
         bool hasPaperCorner = Enumerable.Range(0, 4).Any(side => isOfPaper[side] && isOfPaper[(side + 1) % 4]);
-        bool IsClear(int side) =>
-            EdgeFitting.IsClearEdge(page, outline.Sides[side], outline.Corners[side], outline.Corners[(side + 1) % 4]);
-        bool isOutlined = found.Straightness.Min() >= Unbroken || Enumerable.Range(0, 4).Any(IsClear);
-        return (outline, bed.Level > DarkestPaper && !hasPaperCorner && (HasBedsPaper(found) || !isOutlined));
+        bool isPrint = bed.Level > DarkestPaper && !hasPaperCorner && (hasBedsPaper || !IsOutlined(found, outline));
+        return new BedFit(outline, isPrint, found.IsRectangle && isOnEdge.Count(isOn => isOn) >= found.VisibleSides.Length - 1);
     }
 
     /// <summary>The rectangle at an angle that goes through the middles of a quadrilateral's sides.</summary>
     private static Quad Squared(Quad quad, double degrees) =>
         Quad.Around([.. quad.Sides.Select((side, index) => side.At(quad.LengthOf(index) / 2))], degrees);
 
-    private Quad OnClearEdges(BedObject found)
-    {
-        const float Outward = 1.5f, LeastSupport = 0.4f;
-        Quad box = found.Box;
-        (Line[] sides, double turns, double weights) = ([.. box.Sides], 0, 1);
-        foreach (int index in found.VisibleSides)
-        {
-            float inward = IsTooDarkForShadow(box, index) ? 1 : BedSheets.WidestShadow;
-            if (EdgeFitting.Fit(page, box, index, Outward, inward) is { Support: >= LeastSupport } fit)
-            {
-                // A long, clear side says most about the angle.
-                double weight = Math.Pow(fit.Support * box.LengthOf(index), 3);
-                sides[index] = fit.Side;
-                turns += weight * double.RadiansToDegrees(box.Sides[index].TurnTo(fit.Side));
-                weights += weight;
-            }
-        }
-
-        return Squared(Quad.Between(sides), box.Degrees + turns / weights);
-    }
-
-    /// <summary>Whether the cells just within a side are the sheet's own, so that the side must not move in over them.</summary>
-    private bool IsTooDarkForShadow(Quad box, int index)
-    {
-        const float DeepestShadow = 0.5f;
-        Line rim = box.Sides[index].MovedIn(0.5f);
-        int[] cells = [.. Enumerable.Range(0, (int)box.LengthOf(index)).Select(position => Cells.IndexAt(rim.At(position)))];
-        return Map.Quantile(cells, cell => page.Darkest[cell], 0.6) < DeepestShadow * bed.Level - SamePaper;
-    }
+    private bool IsOutlined(BedObject found, Quad outline) => found.Straightness.Min() >= Unbroken || Enumerable.Range(0, 4)
+        .Any(side => EdgeFitting.IsClearEdge(page, outline.Sides[side], outline.Corners[side], outline.Corners[(side + 1) % 4]));
 
     /// <summary>How many cells of bed lie beyond a side, up to another object's shadow or the picture's frame.</summary>
     private float RoomBeyond(BedObject found, Quad box, int index)

@@ -17,21 +17,25 @@ internal sealed class BedMaps
     /// <summary>In levels: a lid's colours and its parts differ by less than the first two, and paper is lighter than the third.</summary>
     private const float MostTint = 25, MostUnevenness = 30, LeastPaperLevel = 205;
 
-    private BedMaps(ReducedPage page, Component bed, float noise)
+    private BedMaps(ReducedPage page, int[] bed, float noise)
     {
-        Map known = page.Darkest.MaskOf(bed.Indices), grey = ReducedPage.GreyOf(page.Mean);
+        Map known = page.Darkest.MaskOf(bed), grey = ReducedPage.GreyOf(page.Mean);
         Map[] levels = [.. page.Mean.Select(colour => colour.Inpainted(known))];
-        float[] tint = [.. page.Mean.Select(colour => Map.Quantile(bed.Indices, cell => colour[cell], 0.5))];
-        float unevenness = Map.Quantile(bed.Indices, cell => grey[cell], 0.95) - Map.Quantile(bed.Indices, cell => grey[cell], 0.05);
+        float[] tint = [.. page.Mean.Select(colour => Map.Quantile(bed, cell => colour[cell], 0.5))];
+        float unevenness = Map.Quantile(bed, cell => grey[cell], 0.95) - Map.Quantile(bed, cell => grey[cell], 0.05);
         IsLid = tint.Max() - tint.Min() < MostTint && unevenness < MostUnevenness;
+        Bare = ReducedPage.GreyOf(levels);
         Ground = ReducedPage.GreyOf(page.Brightest).Closed(2);
-        Level = Map.Quantile(bed.Indices, cell => Ground[cell], 0.5);
+        Level = Map.Quantile(bed, cell => Ground[cell], 0.5);
         Difference = page.Mean.Zip(levels, (colour, level) => colour.With(cell => Math.Abs(colour[cell] - level[cell])))
             .Aggregate((most, next) => most.With(cell => Math.Max(most[cell], next[cell])));
-        float grain = Map.Quantile(bed.Indices, cell => grey[cell] - page.Darkest[cell], 0.5);
+        float grain = Map.Quantile(bed, cell => grey[cell] - page.Darkest[cell], 0.5);
         Objects = known.Where(cell =>
             Difference[cell] > LeastDifference + noise || grey[cell] - page.Darkest[cell] > LeastHairline + 2 * grain);
     }
+
+    /// <summary>The grey that the bed would have with nothing on it.</summary>
+    public Map Bare { get; }
 
     /// <summary>The picture's grey with the strokes closed over.</summary>
     public Map Ground { get; }
@@ -64,10 +68,18 @@ internal sealed class BedMaps
         // Near the border, most of the smoothest cells are the bed's.
         bool IsNearBorder(int cell) => grey.DepthOf(grey.CentreOf(cell)) < Frame;
         float noise = Map.Quantile(grey.Where(IsNearBorder).Indices(), cell => roughness[cell], 0.25);
-        Component? bed = roughness.Where(cell => roughness[cell] < MostRoughness + 1.5f * noise).Components(eightConnected: false)
-            .Where(region => region.Area > LeastShare * grey.Count && region.Indices.Any(IsNearBorder))
-            .MaxBy(region => region.Box.Width * region.Box.Height);
-        return bed is null || noise > 4 * MostRoughness ? null : new BedMaps(page, bed, noise);
+        List<Component> smooth = roughness.Where(cell => roughness[cell] < MostRoughness + 1.5f * noise).Components(eightConnected: false)
+            .FindAll(region => region.Area > LeastShare * grey.Count && region.Indices.Any(IsNearBorder));
+        if (noise > 4 * MostRoughness || smooth.MaxBy(region => region.Box.Width * region.Box.Height) is not { } widest)
+        {
+            return null;
+        }
+
+        // A row of prints from one side of the bed to the other parts it in two.
+        bool IsBed(Component region) => region == widest
+            || ((region.Box.Width > grey.Width - Frame || region.Box.Height > grey.Height - Frame)
+                && page.Mean.All(colour => Math.Abs(region.Mean(colour) - widest.Mean(colour)) < MostUnevenness / 2));
+        return new BedMaps(page, [.. smooth.Where(IsBed).SelectMany(region => region.Indices)], noise);
     }
 
     /// <summary>The morphological gradient.</summary>

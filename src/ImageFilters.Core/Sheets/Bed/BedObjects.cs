@@ -87,13 +87,13 @@ internal sealed class BedObjects(BedMaps bed)
         return (isSolid ? SeparateAtShadows(piece) ?? Cut(piece, depth: 5) : null) ?? [piece];
     }
 
-    /// <summary>Prints that lie close are joined by their shadows alone.</summary>
+    /// <summary>Prints that lie close are joined by their shadows alone. The parts of one, at a bright horizon, are ragged.</summary>
     private List<BedObject>? SeparateAtShadows(BedObject piece)
     {
         const float LeastCover = 0.85f;
         Map strong = Cells.MaskOf(Array.FindAll(piece.Cells, cell => bed.Difference[cell] > DeepestShadow));
         List<BedObject> parts = [.. strong.Components(eightConnected: false).Where(part => part.Area > SmallestArea)
-            .Select(part => new BedObject(part.Indices, Cells)).Where(part => part.Straightness.Min() >= BedObject.LeastStraightness)];
+            .Select(part => new BedObject(part.Indices, Cells)).Where(part => part.Straightness.Min() >= BedObject.Straight)];
         bool IsCovered(int cell) => parts.Exists(part => part.Box.DepthOf(Cells.CentreOf(cell)) > -BedSheets.WidestShadow);
         bool areApart = parts.All(part => parts.Count(other => other.Box.Overlaps(part.Box, 1)) == 1);
         return parts.Count > 1 && areApart && parts.Sum(part => part.Box.Area) > LeastCover * piece.Cells.Length

@@ -37,7 +37,7 @@ internal sealed class BedSheets(RasterImage image, ReducedPage page)
         }
 
         var fitting = new BedFitting(page, bed, large);
-        (Quad Outline, bool IsPrint)[] fits = [.. large.Select(fitting.Fit)];
+        BedFit[] fits = [.. large.Select(fitting.Fit)];
         Quad[] sure = [.. fits.Where((fit, i) => large[i].IsRectangle && !fit.IsPrint).Select(fit => fit.Outline)];
         bool IsOutside(BedObject mark) => fits.All(fit => fit.Outline.DepthOf(mark.Box.Centre) < -WidestShadow);
         int markCells = objects.Except(large).Where(IsOutside).Sum(mark => mark.Cells.Length);
@@ -46,7 +46,11 @@ internal sealed class BedSheets(RasterImage image, ReducedPage page)
         bool hasPrint = sure.Length < large.Count || markCells >= LeastPrint;
         bool isPage = 2 * sure.Length < large.Count
             || (hasPrint && sure.All(outline => AreAligned(outline.Degrees, sure[0].Degrees, RoughlyAligned)));
-        if (isPage || markCells > MostLeftOver * large.Sum(found => found.Box.Area))
+
+        // Two things with exact angles that differ are not printed on one page, whatever they look like.
+        bool areAskew = bed.IsLid && markCells < LeastPrint && fits.All(fit => fit.IsOnEdges)
+            && fits.Any(fit => !AreAligned(fit.Outline.Degrees, fits[0].Outline.Degrees, Straight));
+        if ((isPage && !areAskew) || markCells > MostLeftOver * large.Sum(found => found.Box.Area))
         {
             return [];
         }
