@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ImageFilters;
 
 /// <summary>
@@ -60,6 +62,15 @@ internal sealed unsafe class ReducedPage : ITileKernel
 
     /// <summary>The cell that holds a pixel of <see cref="Grey"/>.</summary>
     public int CellOf(int x, int y) => y / GreyPerCell * Darkest.Width + x / GreyPerCell;
+
+    /// <summary>Red, green and blue on 0..255 of the picture's own pixel that is nearest to a point of <see cref="Grey"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Vector3 ColourAt(Vector2 point)
+    {
+        int x = Math.Clamp((int)(point.X * Factor), 0, image.Width - 1), y = Math.Clamp((int)(point.Y * Factor), 0, image.Height - 1);
+        (int at, int step) = ((y * image.Width + x) * image.Channels, image.Layout.Colours / 3);
+        return new Vector3(image.SampleAt(at), image.SampleAt(at + step), image.SampleAt(at + 2 * step)) * (255f / image.Layout.MaxSample);
+    }
 
     [MethodImpl(HotLoop)]
     public void Run<V>(in Tile tile)

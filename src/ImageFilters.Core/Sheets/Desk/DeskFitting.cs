@@ -16,8 +16,11 @@ internal sealed class DeskFitting(DeskMaps maps, SideProfile[] lines)
     /// <summary>A shadow across a corner cuts off a wedge. That has only one end to judge by, which must be long and clear.</summary>
     private const float NarrowestWedge = 14, LeastWedgeSupport = 0.85f;
 
-    /// <summary>In cells: how far a line that was found among them may be from its edge.</summary>
-    private const float Reach = 2.5f;
+    /// <summary>In cells: how far a line that was found among them may be from its edge, and one found among the pixels.</summary>
+    private const float Reach = 2.5f, FineReach = 0.6f;
+
+    /// <summary>An outline with less support may be a page's columns and figures, which a search would only make look better.</summary>
+    private const float LeastToSearch = 0.8f;
 
     /// <summary>The cosine of 25 degrees, by which a band's two sides may converge.</summary>
     private const float LeastParallel = 0.9f;
@@ -28,33 +31,41 @@ internal sealed class DeskFitting(DeskMaps maps, SideProfile[] lines)
     /// </summary>
     public SheetCandidate LetOut(SheetCandidate candidate) => Enumerable.Range(0, 4).Aggregate(candidate, LetOut);
 
-    /// <summary>
-    /// Each side on its edge; a binding has none, and stays. A narrow rim with a clear edge of its own belongs to the sheet,
-    /// unless it goes round a corner, as a cover does.
-    /// </summary>
-    public Quad Fit(Quad quad)
+    /// <summary>Each side on its edge in the picture; a binding has none, and stays.</summary>
+    public SheetCandidate Fit(SheetCandidate candidate)
     {
-        const float LeastSupport = 0.5f;
-        Line OnEdge(Line side, int index) =>
-            EdgeFitting.Fit(maps.Page, quad, index, Reach, Reach) is { Support: >= LeastSupport } fit ? fit.Side : side;
-        Quad fitted = Quad.Between([.. quad.Sides.Select(OnEdge)]);
-        Line?[] rims = [.. Enumerable.Range(0, 4).Select(index => RimBeyond(fitted, index))];
-        bool isCover = Enumerable.Range(0, 4).Any(index => rims[index] is not null && rims[(index + 1) % 4] is not null);
-        return isCover ? fitted : Quad.Between([.. fitted.Sides.Select((side, index) => rims[index] ?? side)]);
+        Quad quad = Quad.Between([.. Enumerable.Range(0, 4).Select(index => OnEdge(candidate.Quad, index, Reach))]);
+        for (int index = 0; index < 4 && candidate.Support >= LeastToSearch; index++)
+        {
+            Quad? better = new SideSearch(maps.Page, quad, index).FindBetter().Select(side => quad.WithSide(index, side))
+                .FirstOrDefault(moved => moved.IsConvex && LosesNothing(quad, moved, index));
+            quad = better?.WithSide(index, OnEdge(better, index, FineReach)) ?? quad;
+        }
+
+        return new SheetCandidate([.. quad.Sides.Select(side => new SideProfile(maps, side))], candidate.Score);
     }
 
-    /// <summary>A rim that is wide enough to tell must be flush with the sheet at one end at least.</summary>
-    private Line? RimBeyond(Quad quad, int index)
+    private Line OnEdge(Quad quad, int index, float reach)
     {
-        const float Narrowest = 0.8f, Widest = 14, LeastToTell = 2.5f;
-        (Vector2 start, Vector2 end) = (quad.Corners[index], quad.Corners[(index + 1) % 4]);
-        Line rim = EdgeFitting.Fit(maps.Page, quad, index, outward: Widest, inward: -Narrowest).Side;
-        bool IsFlush(Line neighbour, Vector2 corner) =>
-            rim.DepthOf(corner) >= LeastToTell && EdgeFitting.IsClearEdge(maps.Page, neighbour, corner, neighbour.Crossing(rim));
-        bool isRim = rim != quad.Sides[index] && EdgeFitting.IsClearEdge(maps.Page, rim, start, end)
-            && (Math.Max(rim.DepthOf(start), rim.DepthOf(end)) < LeastToTell
-                || IsFlush(quad.Sides[(index + 3) % 4], start) || IsFlush(quad.Sides[(index + 1) % 4], end));
-        return isRim ? rim : null;
+        const float LeastSupport = 0.5f;
+        return EdgeFitting.Fit(maps.Page, quad, index, reach) is { Support: >= LeastSupport } fit ? fit.Side : quad.Sides[index];
+    }
+
+    /// <summary>
+    /// A side may move in only to where the ground changes, which it does not at a rule, and not over ink on the paper or a heading.
+    /// </summary>
+    private bool LosesNothing(Quad old, Quad moved, int index)
+    {
+        const int Steps = 20;
+        const float Beside = 2, SameColour = 0.08f;
+        Line side = moved.Sides[index];
+        bool IsOnPaper(Vector2 point) => maps.Difference(point, side.MovedIn(Beside).At(side.PositionOf(point))) <= SameColour;
+        bool IsDropped(Vector2 point) => old.DepthOf(point) > 0 && side.DepthOf(point) < -Beside;
+        Vector2 Beyond(int step) => side.MovedIn(-Beside).At((step + 0.5f) / Steps * moved.LengthOf(index));
+        Vector2[] beyond = [.. Enumerable.Range(0, Steps).Select(Beyond).Where(point => old.DepthOf(point) > 0)];
+        return beyond.Length == 0 || (beyond.Count(IsOnPaper) <= beyond.Length / 2
+            && maps.Ink.Indices().Select(maps.Ink.CentreOf).Where(IsDropped).Count(IsOnPaper) < EdgeWriting.FewestInkCells
+            && new EdgeWriting(maps).PrintedBandBeyond(moved, index) == 0);
     }
 
     private SheetCandidate LetOut(SheetCandidate candidate, int index)
@@ -94,7 +105,7 @@ internal sealed class DeskFitting(DeskMaps maps, SideProfile[] lines)
 
     private bool IsClear(Quad quad, int index)
     {
-        Line edge = EdgeFitting.Fit(maps.Page, quad, index, Reach, Reach).Side;
+        Line edge = EdgeFitting.Fit(maps.Page, quad, index, Reach).Side;
         return EdgeFitting.IsClearEdge(maps.Page, edge, quad.Corners[index], quad.Corners[(index + 1) % 4]);
     }
 

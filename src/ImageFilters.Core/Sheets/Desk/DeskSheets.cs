@@ -107,8 +107,10 @@ internal sealed class DeskSheets
 
     private Sheet? Check(SheetCandidate candidate, List<Quad> others)
     {
+        SheetCandidate fitted = fitting.Fit(candidate);
+
         // Drawn in by a pixel, so that none of the desk is left.
-        Quad? quad = surroundings.Clear(candidate, fitting.Fit(candidate.Quad), others)?.Inflated(-1f / maps.Page.GreyPerCell).TopFirst();
+        Quad? quad = surroundings.Clear(fitted, others)?.Inflated(-1f / maps.Page.GreyPerCell).TopFirst();
         return quad is not null && Camera.Measure(quad.Scaled(maps.Page.CellSide), image.Geometry).Skew <= MostSkew
             ? new Sheet(quad, candidate.Support, IsInPerspective: true)
             : null;
@@ -133,21 +135,48 @@ internal sealed class DeskSheets
     {
         const float Large = 0.3f, Clear = 0.75f, VeryClear = 0.85f, FewWords = 4, ManyWords = 12;
         Quad quad = candidate.Quad;
-        float paper = PaperShareOf(quad), clarity = (candidate.Support + paper) / 2;
         Writing writing = maps.WritingIn(quad, quad.TopFirst().Degrees, parallel);
+        if (IsPlaque(writing.IsLevel ? quad.TopFirst() : quad.TopFirst().StartingAt(1)))
+        {
+            return false;
+        }
+
+        float clarity = (candidate.Support + PaperShareOf(quad, hasDensePrint: writing.Words >= ManyWords)) / 2;
         return writing.IsSure || writing.Words >= ManyWords
             ? quad.Area >= Large * maps.Paper.Count || clarity >= Clear
             : writing.Words >= FewWords && clarity >= VeryClear;
     }
 
-    private bool HoldsPaper(SheetCandidate candidate) =>
-        candidate.Quad.Area >= LeastArea * maps.Paper.Count && PaperShareOf(candidate.Quad) >= LeastPaper;
+    /// <summary>Brass, stone and wood are darker than the picture's whites, as an old page is. But they have only a few lines.</summary>
+    /// <param name="quad">With side 0 along the lines.</param>
+    private bool IsPlaque(Quad quad)
+    {
+        const int Samples = 100, MostLines = 12;
 
-    private float PaperShareOf(Quad quad)
+        // Shares: of the whites; of the sheet, at each edge; of a row of samples; and of the rows.
+        const float White = 0.8f, Frame = 0.08f, LeastInk = 0.05f, TallestLine = 0.15f;
+        Homography map = quad.Part(Frame, Frame, 1 - Frame, 1 - Frame).FromUnitSquare;
+        int CellAt(int column, int row) => maps.Ground.IndexAt(map.Apply(new Vector2(column + 0.5f, row + 0.5f) / Samples));
+        int[][] rows = [.. Enumerable.Range(0, Samples).Select(row => Enumerable.Range(0, Samples).Select(x => CellAt(x, row)).ToArray())];
+        float level = Map.Quantile([.. rows.SelectMany(row => row)], cell => maps.Ground[cell], 0.7);
+        float white = Map.Quantile(maps.Ground.SampleIndices(Samples * Samples), cell => maps.Ground[cell], 0.98);
+
+        // Small print runs together among the cells, into blocks that are taller than a line.
+        Map inked = new Map(1, Samples).Where(row => rows[row].Average(cell => maps.Ink[cell]) > LeastInk);
+        List<Component> lines = inked.Components();
+        return level < White * white && lines.Count <= MostLines && lines.TrueForAll(line => line.Area < TallestLine * Samples);
+    }
+
+    private bool HoldsPaper(SheetCandidate candidate) =>
+        candidate.Quad.Area >= LeastArea * maps.Paper.Count && PaperShareOf(candidate.Quad, hasDensePrint: true) >= LeastPaper;
+
+    /// <summary>Dense print leaves no smooth region. Nor does a texture, so it counts only where it may be print.</summary>
+    private float PaperShareOf(Quad quad, bool hasDensePrint)
     {
         const int Side = 16;
+        const float DensePrint = 0.4f;
         Homography map = quad.FromUnitSquare;
-        float PaperAt(int index) => maps.SolidPaper.At(map.Apply(new Vector2(index % Side + 0.5f, index / Side + 0.5f) / Side));
-        return Enumerable.Range(0, Side * Side).Average(PaperAt);
+        return Enumerable.Range(0, Side * Side).Select(index => map.Apply(new Vector2(index % Side + 0.5f, index / Side + 0.5f) / Side))
+            .Average(point => maps.SolidPaper.At(point) > 0 || (hasDensePrint && maps.InkDensity.At(point) > DensePrint) ? 1f : 0);
     }
 }

@@ -8,17 +8,23 @@ internal sealed class EdgeWriting(DeskMaps maps)
     /// <summary>In cells: ink nearer to a side than this may be its shadow, and so much is left beside writing.</summary>
     public const float EdgeWidth = 1.5f;
 
-    /// <summary>Shares of the sheet's size: how far a curled edge may bulge beyond its side, and how wide a printed band may be.</summary>
-    private const float MostBulge = 0.05f, WidestBand = 0.12f;
+    /// <summary>
+    /// Shares of the sheet's size: how far a curled edge may bulge beyond its side, how wide a printed band may be, and how far the
+    /// sheet's own ink is looked for.
+    /// </summary>
+    private const float MostBulge = 0.05f, WidestBand = 0.2f, FarthestInk = 0.24f;
 
     /// <summary>Grounds that differ by less than this share may be one paper.</summary>
     private const float SamePaper = 0.06f;
 
-    /// <summary>A stroke differs from its ground by this share.</summary>
-    private const float LeastStroke = 0.15f;
+    /// <summary>Shares by which a stroke differs from its ground; and a heading's, as the seam of a cover does not.</summary>
+    private const float LeastStroke = 0.15f, LeastHeadingStroke = 0.25f;
+
+    /// <summary>In levels.</summary>
+    private const float Noise = 10;
 
     /// <summary>So many cells of ink are more than a speck.</summary>
-    private const int FewestInkCells = 4;
+    public const int FewestInkCells = 4;
 
     private Map Cells => maps.Paper;
 
@@ -61,7 +67,7 @@ internal sealed class EdgeWriting(DeskMaps maps)
         Vector2 inward = quad.Sides[index].Inward;
         List<float> distances = [];
         (bool isOwn, int open) = (false, 0);
-        foreach ((Vector2 point, float distance) in Beyond(quad, index, 2 * WidestBand))
+        foreach ((Vector2 point, float distance) in Beyond(quad, index, FarthestInk))
         {
             isOwn = (isOwn || distance == EdgeWidth) && maps.Difference(point, point + 4 * inward) < SamePaper;
             open += isOwn && distance == EdgeWidth ? 1 : 0;
@@ -103,33 +109,66 @@ internal sealed class EdgeWriting(DeskMaps maps)
     }
 
     /// <summary>
-    /// How wide a band beyond a side is that has a heading on it, in cells. A heading is a row of strokes with quiet rows before and
-    /// after it, as a pattern or a photograph on the desk has not. The band is taken to have the same margin on both sides of it.
+    /// How wide a band beyond a side is that has a heading on it, in cells. A heading is rows of strokes with quiet rows of one ground
+    /// all around them, as a pattern or a photograph on the desk has not. The band is taken to have the same margin on both sides of it.
     /// </summary>
-    private float PrintedBandBeyond(Quad quad, int index)
+    public float PrintedBandBeyond(Quad quad, int index)
     {
-        const float ShortestHeading = 0.08f, Quiet = 0.15f;
-        Vector2 along = quad.Sides[index].Direction;
+        // Shares of the side's length, which one short word fills; and of the busiest row's strokes.
+        const float ShortestHeading = 0.03f, Quiet = 0.15f;
+        Line side = quad.Sides[index];
+        bool IsLetter(Vector2 point) => HasStroke(point, side.Direction, LeastHeadingStroke) || IsBlurredWord(point, side.Inward);
         IEnumerable<Vector2>[] rows = [.. Beyond(quad, index, WidestBand).GroupBy(at => at.Distance, at => at.Point)];
-        float[] strokes = [.. rows.Select(row => row.Average(point => HasStroke(point, along) ? 1f : 0))];
-        bool IsOneGround(IEnumerable<Vector2> row, IEnumerable<Vector2> other) =>
-            row.Zip(other, maps.Difference).Average(difference => difference < 2 * SamePaper ? 1f : 0) > 0.7;
-        for (int first = 1; first + 1 < strokes.Length; first++)
+        float[] strokes = [.. rows.Select(row => row.Average(point => IsLetter(point) ? 1f : 0))];
+
+        bool StartsLine(int row) =>
+            row + 1 < strokes.Length && strokes[row] >= ShortestHeading && strokes[row] + strokes[row + 1] >= 2 * ShortestHeading;
+        int first = Enumerable.Range(1, strokes.Length).FirstOrDefault(StartsLine);
+        if (first == 0)
         {
-            // Letters are taller than a cell, as a seam's stitches are not.
-            if (Math.Min(strokes[first], strokes[first + 1]) >= ShortestHeading)
-            {
-                float most = strokes[first..].TakeWhile(share => share >= ShortestHeading).Max();
-                int before = Array.FindLastIndex(strokes, first, share => share <= Quiet * most);
-                int after = Array.FindIndex(strokes, first, share => share <= Quiet * most);
-                if (before >= 0 && after >= 0 && IsOneGround(rows[before], rows[after]))
-                {
-                    return EdgeWidth + after + before;
-                }
-            }
+            return 0;
         }
 
-        return 0;
+        float quiet = Quiet * strokes[first..].TakeWhile(share => share >= ShortestHeading).Max();
+        int before = Array.FindLastIndex(strokes, first, share => share <= quiet), end = 0;
+        if (before < 0 || strokes[..before].Skip(1).Any(share => share > quiet))
+        {
+            return 0;
+        }
+
+        // The band has one colour across the heading, and from each cell to one a few farther, except at the edge of a shadow.
+        const float AlikeAcross = 0.7f, AlikeAlong = 0.9f;
+        const int Step = 4;
+        IEnumerable<Vector2> margin = rows[Math.Min(1, before)];
+        bool IsOnBand(int row) => ShareAlike(margin, rows[row]) > AlikeAcross && ShareAlike(margin, margin.Skip(Step)) > AlikeAlong;
+        for (int line = first; line > 0;)
+        {
+            int after = Array.FindIndex(strokes, line, share => share <= quiet);
+            if (after <= line || !IsOnBand(after))
+            {
+                break;
+            }
+
+            (end, line) = (after, Enumerable.Range(after + 1, 2 * (after - line)).FirstOrDefault(StartsLine));
+        }
+
+        return end > 0 ? EdgeWidth + end + before : 0;
+    }
+
+    /// <summary>By the cells' own colours, since their ground is closed over the gap between white letters and the paper.</summary>
+    private float ShareAlike(IEnumerable<Vector2> row, IEnumerable<Vector2> other)
+    {
+        bool IsAlike(float one, float another) => Math.Abs(one - another) < 2 * SamePaper * (Math.Max(one, another) + Noise);
+        return row.Zip(other, (one, another) => maps.Page.Mean.All(colour => IsAlike(colour.At(one), colour.At(another))) ? 1f : 0)
+            .Average();
+    }
+
+    /// <summary>Small white letters run together in a soft picture, into a streak that is lighter than the band above and below.</summary>
+    private bool IsBlurredWord(Vector2 point, Vector2 across)
+    {
+        const float Beside = 2.5f, LeastRatio = 1.3f;
+        float LevelAt(float cells) => maps.Page.Grey.At(maps.Page.GreyPerCell * (point + cells * across));
+        return LevelAt(0) > LeastRatio * Math.Max(LevelAt(-Beside), LevelAt(Beside)) + Noise;
     }
 
     /// <summary>
@@ -138,7 +177,6 @@ internal sealed class EdgeWriting(DeskMaps maps)
     [MethodImpl(HotLoop)]
     private bool HasStroke(Vector2 point, Vector2 along, float leastContrast = LeastStroke)
     {
-        const float Noise = 10;
         int reach = maps.Page.GreyPerCell;
         (float first, float last, float least, float most) = (0, 0, 255, 0);
         for (int step = -reach; step <= reach; step++)

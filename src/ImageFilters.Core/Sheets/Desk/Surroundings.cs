@@ -19,11 +19,11 @@ internal sealed class Surroundings(DeskMaps maps, ParallelOptions? parallel)
     /// <summary>
     /// The outline, let out wherever it would cut writing; null if it is not the whole of a sheet, or writing would be lost.
     /// </summary>
-    /// <param name="candidate">As it was found.</param>
-    /// <param name="quad">The same, fitted to the picture.</param>
+    /// <param name="candidate">Fitted to the picture.</param>
     /// <param name="others">The other sheets that are cut out, whose writing is not lost.</param>
-    public Quad? Clear(SheetCandidate candidate, Quad quad, List<Quad> others)
+    public Quad? Clear(SheetCandidate candidate, List<Quad> others)
     {
+        Quad quad = candidate.Quad;
         Map inside = Cells.MaskOf(quad);
         List<Component> own = maps.Regions.FindAll(region => region.Sum(inside) > Math.Min(region.Area / 2, quad.Area / 10));
         Map ownPaper = Cells.MaskOf([.. own.SelectMany(region => region.Indices)]);
@@ -45,7 +45,7 @@ internal sealed class Surroundings(DeskMaps maps, ParallelOptions? parallel)
             }
             else
             {
-                margins[side] = edgeWriting.MarginFor(quad, side, ink) / size;
+                margins[side] = ShareBeyond(quad.StartingAt(side), edgeWriting.MarginFor(quad, side, ink));
             }
         }
 
@@ -63,6 +63,10 @@ internal sealed class Surroundings(DeskMaps maps, ParallelOptions? parallel)
         float unevenness = Map.Quantile(outside, cell => maps.Ground[cell], 0.9) - Map.Quantile(outside, cell => maps.Ground[cell], 0.1);
         return unevenness < MostUnevenness && outside.Sum(cell => maps.Steps.Mask[cell]) <= MostEdges * outside.Count;
     }
+
+    /// <summary>A distance beyond side 0, as a share of the sheet's true height. It is more at the end far from the camera.</summary>
+    private static float ShareBeyond(Quad quad, float distance) =>
+        -quad.FromUnitSquare.Inverse.Apply(quad.Sides[0].MovedIn(-distance).At(quad.LengthOf(0) / 2)).Y;
 
     /// <summary>The middle of the binding at a side; null if it has none.</summary>
     /// <param name="quad">The sheet.</param>

@@ -29,18 +29,17 @@ internal static class EdgeFitting
     /// <param name="page">The picture.</param>
     /// <param name="quad">In cells.</param>
     /// <param name="index">Of the side.</param>
-    /// <param name="outward">How many cells it may move out.</param>
-    /// <param name="inward">How many cells it may move in; if negative, how many it must move out.</param>
+    /// <param name="reach">How many cells it may move, out or in.</param>
     [MethodImpl(HotLoop)]
-    public static (Line Side, float Support) Fit(ReducedPage page, Quad quad, int index, float outward, float inward)
+    public static (Line Side, float Support) Fit(ReducedPage page, Quad quad, int index, float reach)
     {
         (Line side, float length, int scale) = (quad.Sides[index], quad.LengthOf(index), page.GreyPerCell);
         (Vector2 first, Vector2 last) = (side.At(CornerShare * length), side.At((1 - CornerShare) * length));
-        int count = (int)((outward + inward) * scale / Spacing) + 1;
+        int count = (int)(2 * reach * scale / Spacing) + 1;
         float[][] profiles = new float[Profiles][];
         for (int i = 0; i < Profiles; i++)
         {
-            Vector2 start = Vector2.Lerp(first, last, i / (Profiles - 1f)) - outward * side.Inward;
+            Vector2 start = Vector2.Lerp(first, last, i / (Profiles - 1f)) - reach * side.Inward;
             profiles[i] = EdgeStrengths(page.Grey, new Line(scale * start, side.Inward), count);
         }
 
@@ -67,7 +66,7 @@ internal static class EdgeFitting
             float share = i / (Profiles - 1f);
             if (PeakNear(profiles[i], (int)(float.Lerp(bestFrom, bestTo, share) + 0.5f)) is { } peak)
             {
-                peaks.Add(Vector2.Lerp(first, last, share) + (peak * Spacing / scale - outward) * side.Inward);
+                peaks.Add(Vector2.Lerp(first, last, share) + (peak * Spacing / scale - reach) * side.Inward);
             }
         }
 

@@ -31,6 +31,9 @@ internal sealed class Quad(params Vector2[] corners)
     /// <summary>Three sides are those of a rectangle, as a scanner shows them. The fourth may be a slip's torn end.</summary>
     public bool HasSquareEnd => Enumerable.Range(0, 4).Any(corner => IsRightAngle(corner) && IsRightAngle((corner + 1) % 4));
 
+    /// <summary>It is not, if a side has been moved past the point where the two next to it meet.</summary>
+    public bool IsConvex => Enumerable.Range(0, 4).All(side => Sides[side].TurnTo(Sides[(side + 1) % 4]) > 0);
+
     public Homography FromUnitSquare => Homography.FromUnitSquare([.. corners.Select(corner => ((double)corner.X, (double)corner.Y))]);
 
     public static Quad Between(IReadOnlyList<Line> sides) => new([.. sides.Select((side, i) => sides[(i + 3) % 4].Crossing(side))]);
