@@ -21,6 +21,15 @@ public class DeskEdgeTests
     [CorpusFact]
     public void ADenselyPrintedDarkPageIsFound() => AssertIsFound("books/1555.003.jpg", seed: 31);
 
+    /// <summary>The page's curved edge hardly shows on the marble, and the tops of its heading's letters are in line.</summary>
+    [CorpusFact]
+    public void ASideDoesNotGrazeAHeading()
+    {
+        RasterImage result = Perspective.Apply(Pictures.Decode(File.ReadAllBytes(Path.Combine(Pictures.Corpus, "pages/phone/23.jpg"))));
+        Assert.True(result.Geometry.IsTilted);
+        Assert.InRange(result.Lineage.Geometry.Locate(300, 283).Y, 3, 30); // The top of the last letter of its first word.
+    }
+
     /// <summary>Nothing shows of the band but its one word, on one line or two.</summary>
     [Theory]
     [InlineData(24)]

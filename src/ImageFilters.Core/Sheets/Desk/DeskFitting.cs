@@ -63,9 +63,15 @@ internal sealed class DeskFitting(DeskMaps maps, SideProfile[] lines)
         bool IsDropped(Vector2 point) => old.DepthOf(point) > 0 && side.DepthOf(point) < -Beside;
         Vector2 Beyond(int step) => side.MovedIn(-Beside).At((step + 0.5f) / Steps * moved.LengthOf(index));
         Vector2[] beyond = [.. Enumerable.Range(0, Steps).Select(Beyond).Where(point => old.DepthOf(point) > 0)];
-        return beyond.Length == 0 || (beyond.Count(IsOnPaper) <= beyond.Length / 2
+        if (beyond.Length == 0)
+        {
+            // A move in that is too small to judge is not made.
+            return old.DepthOf(side.At(moved.LengthOf(index) / 2)) < 0;
+        }
+
+        return beyond.Count(IsOnPaper) <= beyond.Length / 2
             && maps.Ink.Indices().Select(maps.Ink.CentreOf).Where(IsDropped).Count(IsOnPaper) < EdgeWriting.FewestInkCells
-            && new EdgeWriting(maps).PrintedBandBeyond(moved, index) == 0);
+            && new EdgeWriting(maps).PrintedBandBeyond(moved, index) == 0;
     }
 
     private SheetCandidate LetOut(SheetCandidate candidate, int index)

@@ -41,9 +41,10 @@ internal sealed class EdgeWriting(DeskMaps maps)
         float overhang = ownInk.Where(distance => distance <= bulge).Append(PrintedBandBeyond(quad, index)).Max();
 
         // A side with writing beyond it is not the sheet's edge, and fainter writing may reach farther. So it gets twice the room.
+        (Line side, float length) = (quad.Sides[index], quad.LengthOf(index));
         return overhang > 0
             ? overhang + EdgeWidth + (overhang <= bulge ? overhang + EdgeWidth : 0)
-            : LettersAcross(quad.Sides[index], quad.LengthOf(index), bulge);
+            : Math.Max(LettersAcross(side, length, bulge), GrazesLetters(side, length) ? 2 * EdgeWidth : 0);
     }
 
     /// <summary>Whether much of a side has ink on one ground both within and beyond it, as a line through bold print has.</summary>
@@ -91,6 +92,20 @@ internal sealed class EdgeWriting(DeskMaps maps)
                 yield return (side.At(position) - distance * side.Inward, distance);
             }
         }
+    }
+
+    /// <summary>
+    /// Whether a line that is no sharp edge lies on the tops of a row of letters, which look like one from afar. Unlike a spiral's
+    /// coils, they end just beyond it.
+    /// </summary>
+    private bool GrazesLetters(Line line, float length)
+    {
+        const float ShortestRow = 0.05f, Sharp = 0.85f;
+        Vector2[] points = [.. Enumerable.Range(0, (int)length).Select(position => line.At(position))];
+        int StrokesAt(float depth) => points.Count(point => HasStroke(point + depth * line.Inward, line.Direction, LeastHeadingStroke));
+        int letters = Math.Min(StrokesAt(0.5f), StrokesAt(EdgeWidth));
+        return letters >= ShortestRow * length && StrokesAt(-EdgeWidth) < letters / 4f
+            && points.Average(point => SharpEdges.Across(maps.Page, new Line(point, line.Inward), 1)[0]) < Sharp;
     }
 
     /// <summary>
