@@ -4,7 +4,7 @@ namespace ImageFilters.Codecs;
 
 /// <summary>
 /// Compresses pixels into a JPEG without metadata. Huffman tables made for the picture save 1 to 12% of a photograph's bytes,
-/// but double the time and hold all its coefficients. So a large picture gets them only where a sample shows that they pay.
+/// but double the time. So a large picture gets them only where a sample shows that they pay.
 /// </summary>
 internal static class JpegCompressor
 {
@@ -22,20 +22,13 @@ internal static class JpegCompressor
             Quality = quality,
             Subsampling = hasQuarterChroma ? JpegSubsampling.Chroma420 : JpegSubsampling.Chroma444,
         };
-        JpegEncodeOptions fitted = standard with { OptimizeHuffman = true };
         if (image.Layout.Pixels < LargePixels)
         {
-            return Encode(image.Samples, fitted);
+            return Encode(image.Samples, standard with { OptimizeHuffman = true });
         }
 
-        byte[] sample = SampleOf(image);
-        if (Encode(sample, fitted).Length > (1 - LeastSaving) * Encode(sample, standard).Length)
-        {
-            return Encode(image.Samples, standard);
-        }
-
-        // The encoder leaves its coefficients with the thread that ran it, so a pool's threads would each keep a picture's.
-        return Task.Factory.StartNew(() => Encode(image.Samples, fitted), TaskCreationOptions.LongRunning).GetAwaiter().GetResult();
+        byte[] sample = Encode(SampleOf(image), standard), whole = Encode(image.Samples, standard);
+        return new HuffmanRecoder(sample).Fitted().Length > (1 - LeastSaving) * sample.Length ? whole : new HuffmanRecoder(whole).Fitted();
 
         byte[] Encode(byte[] rows, JpegEncodeOptions options) =>
             JpegEncoder.Encode(rows, image.Width, rows.Length / image.Layout.RowBytes, image.Channels, options);

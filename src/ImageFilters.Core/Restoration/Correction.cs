@@ -15,20 +15,23 @@ internal sealed unsafe class Correction : IDisposable
     private readonly short* samples;
     private readonly int width, height, stride, rows, origin;
 
-    public Correction(int width, int height, int colours, (int X, int Y) lead)
+    public Correction(int width, int height, int colours, bool hasDetail, (int X, int Y) lead)
     {
-        (this.width, this.height) = (width, height);
+        (this.width, this.height, PlaneCount) = (width, height, colours + (hasDetail ? 1 : 0));
 
         // Whole blocks from so far before the picture, and room for a vector that starts on the last pixel.
         (Colours, stride, rows) = (colours, lead.X + width + 2 * Lanes.MaxCount, lead.Y + height + Dct.Size);
         origin = lead.Y * stride + lead.X;
-        long bytes = (long)stride * rows * (colours + 1) * sizeof(short);
+        long bytes = (long)stride * rows * PlaneCount * sizeof(short);
         samples = (short*)NativeMemory.Alloc((nuint)bytes);
         HugePages.Advise(samples, bytes);
     }
 
-    /// <summary>One where the picture is grey, even if it has three channels. The plane after the colours is the detail.</summary>
+    /// <summary>One where the picture is grey, even if it has three channels.</summary>
     public int Colours { get; }
+
+    /// <summary>The colours, and then the detail if that is wanted.</summary>
+    public int PlaneCount { get; }
 
     /// <summary>The root mean square of the colours' correction, in levels.</summary>
     public double Size { get; private set; }

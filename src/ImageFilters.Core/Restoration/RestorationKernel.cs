@@ -24,13 +24,14 @@ internal sealed unsafe class RestorationKernel : ITileKernel
 
     public TileShape Shape { get; }
 
-    public static Correction Correct(RasterImage image, RepairEffort effort, RestorationHints hints, ParallelOptions? parallel)
+    public static Correction Correct(
+        RasterImage image, RepairEffort effort, RestorationHints hints, ParallelOptions? parallel, bool withDetail = true)
     {
         // The networks are trained with a JPEG's grid on their own.
         (int X, int Y) grid = hints.Jpeg?.GridStart ?? default, lead = (-grid.X & (Dct.Size - 1), -grid.Y & (Dct.Size - 1));
         (int across, int down) = (CellsInWholeBlocks(lead.X + image.Width), CellsInWholeBlocks(lead.Y + image.Height));
         var shape = TileShape.Fewest(across, down, WidestTile, TallestTile, margin: 0);
-        var correction = new Correction(image.Width, image.Height, image.IsGrey() ? 1 : 3, lead);
+        var correction = new Correction(image.Width, image.Height, image.IsGrey() ? 1 : 3, withDetail, lead);
         try
         {
             Show((-lead.X, -lead.Y), direction: 1);
@@ -112,7 +113,7 @@ internal sealed unsafe class RestorationKernel : ITileKernel
 
         int direction = input.Direction;
         (int first, int top) = (input.Start.X + direction * 2 * left, input.Start.Y + direction * 2 * y);
-        for (int plane = 0; plane <= correction.Colours; plane++)
+        for (int plane = 0; plane < correction.PlaneCount; plane++)
         {
             bool isDetail = plane == correction.Colours;
             nint step = isDetail ? 1 : 3;

@@ -33,11 +33,11 @@ internal static class Restorer
         if (plan.Surplus > 1)
         {
             // The measured noise leaves out a JPEG's damage, which the network's own correction has in it.
-            using Correction unaided = RestorationKernel.Correct(visible, effort, hints, parallel);
+            using Correction unaided = RestorationKernel.Correct(visible, effort, hints, parallel, withDetail: false);
             hints = hints with { OrderedSigma = plan.Surplus * Math.Max(hints.MeasuredSigma, unaided.Size) };
         }
 
-        using Correction correction = RestorationKernel.Correct(visible, effort, hints, parallel);
+        using Correction correction = RestorationKernel.Correct(visible, effort, hints, parallel, withDetail: plan.Sharpening > 0);
 
         // No more is taken from a picture than was ordered.
         double cleaning = hints.OrderedSigma > 0 ? plan.Cleaning * Math.Min(1, hints.OrderedSigma / correction.Size) : plan.Cleaning;
