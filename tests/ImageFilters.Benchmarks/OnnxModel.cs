@@ -16,17 +16,11 @@ internal sealed class OnnxModel
     public OnnxModel(Queue<LayerWeights> weights, long[] shape)
     {
         layers = weights;
-        string last = Convolve(Level(Convolve("cells", 0), 0), 0);
+        string last = Convolve(Level(Convolve("cells")));
         graph.Add((1, Message((1, last), (2, "corrections"), (4, "Identity"))));
         byte[] type = Message((1, Message((1, Float), (2, Message([.. shape.Select(size => (1, (object)Message((1, size))))])))));
         graph.AddRange([(11, Message((1, "cells"), (2, type))), (12, Message((1, "corrections"), (2, type)))]);
     }
-
-    /// <summary>For each input cell, in plain convolutions.</summary>
-    public double MultiplyAdds { get; private set; }
-
-    /// <summary>The same with Winograd's method, less its transforms.</summary>
-    public double WinogradMultiplyAdds { get; private set; }
 
     public byte[] ToBytes() => Message((1, 8L), (8, Message((2, 17L))), (7, Message([.. graph])));
 
@@ -55,29 +49,27 @@ internal sealed class OnnxModel
     private static byte[] Attribute(string name, params long[] values) =>
         Message([(1, name), (20, Integers), .. values.Select(value => (8, (object)value))]);
 
-    private string Level(string features, int level)
+    private string Level(string features)
     {
         int blocks = layers.TakeWhile(layer => layer.Side == 3).Count() / 2;
-        features = Blocks(features, blocks, level);
+        features = Blocks(features, blocks);
         if (layers.Peek().Side != 2)
         {
             return features;
         }
 
-        string coarse = Convolve(Level(Convolve(features, level + 1), level + 1), level + 1);
+        string coarse = Convolve(Level(Convolve(features)));
         string fine = Node("DepthToSpace", [coarse], Message((1, "blocksize"), (20, AnInteger), (3, 2L)));
-        return Blocks(Node("Add", [fine, features]), blocks, level);
+        return Blocks(Node("Add", [fine, features]), blocks);
     }
 
-    private string Blocks(string features, int count, int level) => Enumerable.Range(0, count).Aggregate(
-        features, (given, _) => Node("Add", [Convolve(Node("Relu", [Convolve(given, level)]), level), given]));
+    private string Blocks(string features, int count) => Enumerable.Range(0, count).Aggregate(
+        features, (given, _) => Node("Add", [Convolve(Node("Relu", [Convolve(given)])), given]));
 
-    private string Convolve(string features, int level)
+    private string Convolve(string features)
     {
         LayerWeights layer = layers.Dequeue();
         (long stride, long pad) = (layer.Side == 2 ? 2 : 1, layer.Side == 3 ? 1 : 0);
-        double work = layer.Weights.Length / Math.Pow(4, level);
-        (MultiplyAdds, WinogradMultiplyAdds) = (MultiplyAdds + work, WinogradMultiplyAdds + (layer.Side == 3 ? work / 4 : work));
         IEnumerable<Half> weights =
             from output in Enumerable.Range(0, layer.Outputs)
             from input in Enumerable.Range(0, layer.Inputs)

@@ -21,9 +21,8 @@ try
         case ["network"]:
             NetworkRace.Run();
             return 0;
-        case ["efforts"]:
-            RasterImage picture = BenchmarkPicture.Make(2000, 1500);
-            Console.WriteLine(string.Join('\n', Enum.GetValues<RepairEffort>().Select(effort => $"{effort}={Timing.Medians(() => new ImageRepairer { Effort = effort }.Apply(picture))[0]:0}")));
+        case ["peak"]:
+            NetworkPeak.Run();
             return 0;
         case ["tone"]:
             ToneRace.Run();
@@ -32,7 +31,7 @@ try
             RivalScores.Run();
             return 0;
         default:
-            Console.Error.WriteLine("Usage: kernels [wildcard] | network | efforts | tone | rivals | fourier | shaken <file>");
+            Console.Error.WriteLine("Usage: kernels [wildcard] | network | peak | tone | rivals | fourier | shaken <file>");
             Console.Error.WriteLine("    or picture <width> <height> <noise> <file>");
             return 2;
     }

@@ -6,6 +6,8 @@ internal static class Timing
 {
     private static readonly TimeSpan Budget = TimeSpan.FromSeconds(2);
 
+    public static string Conditions => $"{Environment.ProcessorCount} threads, {(Lanes.AreWide ? "with" : "without")} AVX-512";
+
     /// <summary>In milliseconds, of at least five runs after one to warm up. The works take turns, so that a machine whose speed drifts favours none.</summary>
     public static double[] Medians(params Action[] works)
     {

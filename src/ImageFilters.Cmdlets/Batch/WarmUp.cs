@@ -8,7 +8,7 @@ namespace ImageFilters.Cmdlets;
 /// </summary>
 internal static class WarmUp
 {
-    /// <summary>Enough for every kernel to run.</summary>
+    /// <summary>Enough for the kernels of the filters for photographs to run.</summary>
     private const int Side = 48;
 
     private static readonly ConcurrentDictionary<Type, bool> Started = [];

@@ -49,6 +49,8 @@ public sealed class OptimizeScanCommand : ImageFilterCommand
     [Parameter]
     public SwitchParameter Force { get; set; }
 
+    private protected override bool WarmsUp => false;
+
     private protected override RasterImage? Apply(RasterImage image) =>
         new ScanOptimizer { Steps = Step, Color = Color, RemoveBlank = RemoveBlank, Force = Force }.Apply(image, Parallel);
 }

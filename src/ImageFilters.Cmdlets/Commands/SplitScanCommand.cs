@@ -20,6 +20,8 @@ namespace ImageFilters.Cmdlets;
 [OutputType(typeof(RasterImage))]
 public sealed class SplitScanCommand : ImageFilterCommand
 {
+    private protected override bool WarmsUp => false;
+
     private protected override RasterImage Apply(RasterImage image) => ApplyAll(image)[0];
 
     private protected override IReadOnlyList<RasterImage> ApplyAll(RasterImage image) => ScanSplitter.Split(image, Parallel);

@@ -6,7 +6,7 @@ public abstract class ImageFilterCommand : ImagePathCommand
     /// <summary>Why the parameters do not go together; null if they do.</summary>
     private protected virtual string? Conflict => null;
 
-    /// <summary>False where even a tiny picture could be much work.</summary>
+    /// <summary>False where even a tiny picture could be much work, or would not reach the code that takes the time.</summary>
     private protected virtual bool WarmsUp => true;
 
     protected sealed override void BeginProcessing()

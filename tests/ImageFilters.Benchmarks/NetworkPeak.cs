@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+
+namespace ImageFilters.Benchmarks;
+
+/// <summary>The multiply-adds of each restorer's matrix products, over its whole time, as a share of the most that the cores can do.</summary>
+internal static class NetworkPeak
+{
+    private const int PeakSums = 12, PeakRounds = 20_000_000;
+
+    public static void Run()
+    {
+        RasterImage image = BenchmarkPicture.Make(2000, 1504);
+        int lanes = Lanes.AreWide ? WideLanes.Count : PortableLanes.Count;
+        Console.WriteLine($"{Timing.Conditions}\n\n| Network | 3 MP | Multiply-adds a pixel | Peak | Share of it |\n|---|---|---|---|---|");
+        foreach (RepairEffort effort in Enum.GetValues<RepairEffort>())
+        {
+            double[] times = Timing.Medians(() => RestorationKernel.Correct(image, effort, new(null, 8), null).Dispose(), SpinAllCores);
+            double peak = (double)Environment.ProcessorCount * PeakSums * PeakRounds * lanes / times[1], work = MultiplyAdds(effort);
+            double share = work * image.Layout.Pixels / times[0] / peak;
+            Console.WriteLine($"| {effort} | {times[0]:0} ms | {work:0} | {2 * peak / 1e6:0} GFLOPS | {share:0%} |");
+        }
+
+        Console.WriteLine();
+    }
+
+    /// <summary>For a pixel. A cell of the first level has four, and Winograd's method leaves a quarter of a 3x3 convolution's.</summary>
+    private static double MultiplyAdds(RepairEffort effort)
+    {
+        (double sum, int pixels) = (0, 4);
+        foreach (LayerWeights layer in WeightsFile.Embedded($"{effort}".ToLowerInvariant()))
+        {
+            pixels *= layer.Side == 2 ? 4 : 1;
+            sum += layer.Weights.Length / (layer.Side == 3 ? 4.0 : 1) / pixels;
+            pixels /= layer.Side == 1 ? 4 : 1;
+        }
+
+        return sum;
+    }
+
+    private static void SpinAllCores() => TileDriver.ForEach(Environment.ProcessorCount, null, (index, _) =>
+    {
+        if (!float.IsFinite(Lanes.AreWide ? Spin<WideLanes>(index) : Spin<PortableLanes>(index)))
+        {
+            throw new InvalidOperationException("The sums overflowed.");
+        }
+    });
+
+    /// <summary>Independent multiply-adds on registers alone.</summary>
+    [MethodImpl(Compilation.HotLoop)]
+    private static float Spin<V>(float seed)
+        where V : unmanaged, ILanes<V>
+    {
+        V x = seed + 1, y = 1e-3f, a = 0f, b = 1f, c = 2f, d = 3f, e = 4f, f = 5f, g = 6f, h = 7f, i = 8f, j = 9f, k = 10f, l = 11f;
+        for (int round = 0; round < PeakRounds; round++)
+        {
+            (a, b, c, d) = (V.MultiplyAdd(x, y, a), V.MultiplyAdd(x, y, b), V.MultiplyAdd(x, y, c), V.MultiplyAdd(x, y, d));
+            (e, f, g, h) = (V.MultiplyAdd(x, y, e), V.MultiplyAdd(x, y, f), V.MultiplyAdd(x, y, g), V.MultiplyAdd(x, y, h));
+            (i, j, k, l) = (V.MultiplyAdd(x, y, i), V.MultiplyAdd(x, y, j), V.MultiplyAdd(x, y, k), V.MultiplyAdd(x, y, l));
+        }
+
+        return (a + b + c + d + e + f + g + h + i + j + k + l).Sum();
+    }
+}
