@@ -39,22 +39,29 @@ internal sealed class HuffmanRecoder
                select codings[id],
         ];
         (units, data) = (frame.CountUnits(components), Unstuffed(Scan.ScanData.Span));
+        Recode(Stream.Null);
+        foreach (Coding coding in codings.Values)
+        {
+            coding.Written = HuffmanTable.Fit(coding.Read.Id, coding.Counts);
+        }
+
+        Saving = codings.Values.Sum(coding => coding.SavedBits()) / (8.0 * jpeg.Length);
     }
+
+    /// <summary>The share of the file that the tables which suit it best would save.</summary>
+    public double Saving { get; }
 
     private JpegSegment Scan => segments.All[^1];
 
-    /// <summary>The same picture with the tables that suit it best.</summary>
+    /// <summary>The same picture with those tables.</summary>
     public byte[] Fitted()
     {
-        Recode(Stream.Null);
         using var jpeg = new MemoryStream(Scan.At + Scan.ScanData.Length);
         jpeg.Write([0xFF, JpegSegment.Start]);
         segments.All[..^1].FindAll(segment => segment.Marker != JpegSegment.HuffmanTables).ForEach(kept => jpeg.Write(kept.ToBytes()));
         foreach (Coding coding in codings.Values)
         {
-            var table = HuffmanTable.Fit(coding.Id, coding.Counts);
-            coding.NewCodes = table.Codes;
-            jpeg.Write(JpegSegment.Build(JpegSegment.HuffmanTables, table.Stored.Span));
+            jpeg.Write(JpegSegment.Build(JpegSegment.HuffmanTables, coding.Written.Stored.Span));
         }
 
         jpeg.Write(Scan.ToBytes());
@@ -106,7 +113,7 @@ internal sealed class HuffmanRecoder
                     ulong next = ReadUInt64BigEndian(data.AsSpan((int)(readBits >> 3))) << (int)(readBits & 7);
                     (byte Symbol, byte Length) found = coding.Quick[next >> (64 - QuickBits)];
                     (int symbol, int length) = found.Length > 0 ? found : coding.Full[next >> (64 - HuffmanTable.LongestCode)];
-                    (int code, int newLength) = coding.NewCodes[symbol];
+                    (int code, int newLength) = coding.Written.Codes[symbol];
                     int size = symbol & 15;
                     coding.Counts[symbol]++;
                     readBits += length + size;
@@ -132,14 +139,16 @@ internal sealed class HuffmanRecoder
 
     private sealed class Coding(HuffmanTable table)
     {
-        public int Id { get; } = table.Id;
-
         public (byte Symbol, byte Length)[] Quick { get; } = table.ToLookup(QuickBits);
 
         public (byte Symbol, byte Length)[] Full { get; } = table.ToLookup(HuffmanTable.LongestCode);
 
         public int[] Counts { get; } = new int[HuffmanTable.Symbols];
 
-        public (int Bits, int Length)[] NewCodes { get; set; } = table.Codes;
+        public HuffmanTable Read { get; } = table;
+
+        public HuffmanTable Written { get; set; } = table;
+
+        public long SavedBits() => Read.BitsFor(Counts) - Written.BitsFor(Counts);
     }
 }

@@ -39,6 +39,9 @@ internal sealed class HuffmanTable
         return new HuffmanTable(ofEachLength.Prepend(id).Concat(ordered).Select(value => (byte)value).ToArray());
     }
 
+    /// <summary>The length of the codes for symbols that come so often.</summary>
+    public long BitsFor(int[] counts) => counts.Zip(Codes, (count, code) => (long)count * code.Length).Sum();
+
     /// <summary>For each value of so many bits, the symbol whose code they start with, and its length; 0 if it is longer.</summary>
     public (byte Symbol, byte Length)[] ToLookup(int bits)
     {

@@ -27,8 +27,8 @@ internal static class JpegCompressor
             return Encode(image.Samples, standard with { OptimizeHuffman = true });
         }
 
-        byte[] sample = Encode(SampleOf(image), standard), whole = Encode(image.Samples, standard);
-        return new HuffmanRecoder(sample).Fitted().Length > (1 - LeastSaving) * sample.Length ? whole : new HuffmanRecoder(whole).Fitted();
+        byte[] whole = Encode(image.Samples, standard);
+        return new HuffmanRecoder(Encode(SampleOf(image), standard)).Saving < LeastSaving ? whole : new HuffmanRecoder(whole).Fitted();
 
         byte[] Encode(byte[] rows, JpegEncodeOptions options) =>
             JpegEncoder.Encode(rows, image.Width, rows.Length / image.Layout.RowBytes, image.Channels, options);

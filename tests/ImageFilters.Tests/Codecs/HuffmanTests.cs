@@ -34,6 +34,16 @@ public class HuffmanTests
     }
 
     [Fact]
+    public void TheSavingIsKnownBeforeTheFileIsWritten()
+    {
+        RasterImage photo = Pictures.Load("samples/coffee.png");
+        byte[] standard = JpegEncoder.Encode(photo.Samples, photo.Width, photo.Height, 3, new() { Quality = 97 });
+        var recoder = new HuffmanRecoder(standard);
+        Assert.InRange(recoder.Saving, 0.02, 0.2);
+        Assert.Equal(1 - (double)recoder.Fitted().Length / standard.Length, recoder.Saving, 0.01);
+    }
+
+    [Fact]
     public void VeryUnevenCountsGiveCodesThatJpegAllows()
     {
         int[] counts = [.. Enumerable.Range(0, HuffmanTable.Symbols).Select(symbol => 1 << (symbol % 31))];
