@@ -44,6 +44,15 @@ public class DeskEdgeTests
         Assert.InRange(result.Lineage.Geometry.LocateStored(0, result.Height).Y, 130 + 0.75 * (1100 + height), 1150);
     }
 
+    /// <summary>The clearest line is where the shade ends, and that runs through the first letters.</summary>
+    [CorpusFact]
+    public void LettersOnAMarginThatCurlsIntoTheShadeAreKept()
+    {
+        RasterImage receipt = Pictures.Decode(File.ReadAllBytes(Path.Combine(Pictures.Corpus, "pages/receipts/083.jpg")));
+        Scene scene = DeskScenes.Photograph(receipt, 5048, []);
+        Assert.InRange(Scene.CornerError(Perspective.Apply(Pictures.AsJpeg(scene.Picture, 90)), scene.Corners[0]), 0, 12);
+    }
+
     [Fact]
     public void APlaqueIsCutOutOnlyByForce()
     {

@@ -110,14 +110,21 @@ internal sealed class EdgeWriting(DeskMaps maps)
 
     /// <summary>
     /// How many cells beyond a line the letters reach that it runs through. Where a side lies on the sheet's edge there are none,
-    /// since the ground is not the same on both sides of it.
+    /// since the ground is not the same on both sides of it. A margin that curls into the shade has another ground too, but there the
+    /// strokes beyond the line go on from those within, as a desk's pattern does not.
     /// </summary>
     private float LettersAcross(Line line, float length, float most)
     {
-        const float Beside = 3, Faint = 0.08f;
-        bool IsCut(Vector2 point) => HasStroke(point + line.Inward, line.Direction, Faint) && HasStroke(point, line.Direction, Faint)
-            && maps.Difference(point + Beside * line.Inward, point - Beside * line.Inward) < 2 * SamePaper;
-        Vector2[] cut = [.. Enumerable.Range(0, (int)length).Select(position => line.At(position)).Where(IsCut)];
+        // Most strokes must go on, and so many times as often as a stroke lies beyond any other place.
+        const float Beside = 3, Faint = 0.08f, OverChance = 3;
+        ILookup<bool, Vector2> byStroke = Enumerable.Range(0, (int)length).Select(position => line.At(position))
+            .ToLookup(point => HasStroke(point + line.Inward, line.Direction, Faint) && HasStroke(point, line.Direction, Faint));
+        float ShareBeyond(IEnumerable<Vector2> points) =>
+            points.Select(point => HasStroke(point - 2 * line.Inward, line.Direction, Faint) ? 1f : 0).DefaultIfEmpty().Average();
+        bool goOn = byStroke[true].Count() >= 2 * FewestInkCells
+            && ShareBeyond(byStroke[true]) > Math.Max(0.5f, OverChance * ShareBeyond(byStroke[false]));
+        bool IsOnOneGround(Vector2 point) => maps.Difference(point + Beside * line.Inward, point - Beside * line.Inward) < 2 * SamePaper;
+        Vector2[] cut = [.. byStroke[true].Where(point => goOn || IsOnOneGround(point))];
         bool IsThroughLetters(int cells) =>
             cut.Count(point => HasStroke(point - cells * line.Inward, line.Direction, Faint)) > cut.Length / 4;
         return cut.Length < FewestInkCells ? 0 : Enumerable.Range(1, (int)most).TakeWhile(IsThroughLetters).Count() + 2 * EdgeWidth;
