@@ -54,7 +54,7 @@ internal sealed class HuffmanRecoder
     private JpegSegment Scan => segments.All[^1];
 
     /// <summary>The same picture with those tables.</summary>
-    public byte[] Fitted()
+    public Memory<byte> Fitted()
     {
         using var jpeg = new MemoryStream(Scan.At + Scan.ScanData.Length);
         jpeg.Write([0xFF, JpegSegment.Start]);
@@ -67,7 +67,7 @@ internal sealed class HuffmanRecoder
         jpeg.Write(Scan.ToBytes());
         Recode(jpeg);
         jpeg.Write([0xFF, JpegSegment.End]);
-        return jpeg.ToArray();
+        return jpeg.GetBuffer().AsMemory(0, (int)jpeg.Length);
     }
 
     /// <summary>In a scan, a zero follows each byte that would start a marker. The result has a spare word at its end.</summary>

@@ -15,7 +15,7 @@ internal static class JpegCompressor
 
     private const double LeastSaving = 0.02;
 
-    public static byte[] Compress(RasterImage image, int quality, bool hasQuarterChroma)
+    public static Memory<byte> Compress(RasterImage image, int quality, bool hasQuarterChroma)
     {
         var standard = new JpegEncodeOptions
         {
@@ -27,8 +27,14 @@ internal static class JpegCompressor
             return Encode(image.Samples, standard with { OptimizeHuffman = true });
         }
 
-        byte[] whole = Encode(image.Samples, standard);
-        return new HuffmanRecoder(Encode(SampleOf(image), standard)).Saving < LeastSaving ? whole : new HuffmanRecoder(whole).Fitted();
+        if (new HuffmanRecoder(Encode(SampleOf(image), standard)).Saving < LeastSaving)
+        {
+            return Encode(image.Samples, standard);
+        }
+
+        // The encoder leaves its buffer with the thread that ran it, so a pool's threads would each keep one.
+        Task<byte[]> encoding = Task.Factory.StartNew(() => Encode(image.Samples, standard), TaskCreationOptions.LongRunning);
+        return new HuffmanRecoder(encoding.GetAwaiter().GetResult()).Fitted();
 
         byte[] Encode(byte[] rows, JpegEncodeOptions options) =>
             JpegEncoder.Encode(rows, image.Width, rows.Length / image.Layout.RowBytes, image.Channels, options);

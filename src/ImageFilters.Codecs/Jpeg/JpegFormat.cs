@@ -78,9 +78,10 @@ internal sealed class JpegFormat : ImageFormat
             return JpegMetadata.Assemble(image.Metadata, picture.Frame.Colours, picture.ToSegments());
         }
 
-        byte[] bare = JpegCompressor.Compress(image, quality ?? LossyDefaults.JpegQuality(image), LossyDefaults.HasQuarterChroma(image));
-        int afterJfif = bare[3] == JpegSegment.App0 ? 4 + ReadUInt16BigEndian(bare.AsSpan(4)) : 2;
-        return JpegMetadata.Assemble(image.Metadata, JpegColours.YCbCr, bare.AsMemory(afterJfif..^2));
+        Memory<byte> bare =
+            JpegCompressor.Compress(image, quality ?? LossyDefaults.JpegQuality(image), LossyDefaults.HasQuarterChroma(image));
+        int afterJfif = bare.Span[3] == JpegSegment.App0 ? 4 + ReadUInt16BigEndian(bare.Span[4..]) : 2;
+        return JpegMetadata.Assemble(image.Metadata, JpegColours.YCbCr, bare[afterJfif..^2]);
     }
 
     private ImageMetadata ReadMetadata(JpegSegments segments, JpegFrame frame) => JpegMetadata.Read(segments) with

@@ -53,13 +53,13 @@ internal sealed unsafe class Convolution3x3 : Layer
             int spare = MatrixProduct.RowsAtOnce - 1 - (count - 1) % MatrixProduct.RowsAtOnce;
             for (int row = 0; row < Patch; row++)
             {
-                sourceRows[row] = source.At(x - 1, band.Top + row - 1);
+                sourceRows[row] = row < band.Height + 2 ? source.At(x - 1, band.Top + row - 1) : source.ZerosAt(x - 1);
             }
 
             for (int row = 0; row < Outputs; row++)
             {
-                outputRows[row] = output.ToWrite(x, band.Top + row);
-                skipRows[row] = output.Skip is null ? null : output.Skip.At(x, band.Top + row);
+                outputRows[row] = row < band.Height ? output.At(x, band.Top + row) : output.WasteAt(x);
+                skipRows[row] = output.Skip is null || row >= band.Height ? null : output.Skip.At(x, band.Top + row);
             }
 
             TransformInputs<V>(sourceRows, count, inputs, transformed, plane);

@@ -12,6 +12,8 @@ internal sealed unsafe class Doubling(LayerWeights layer, int level) : Layer(lay
 
     public override int RowsAtOnce => 2;
 
+    public override bool TakesFewerRows => false;
+
     public override Area Covering(Area wanted) => wanted.Halved().Doubled();
 
     public override Area Reads(Area own) => own.Halved();

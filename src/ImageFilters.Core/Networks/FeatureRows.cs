@@ -39,15 +39,20 @@ internal sealed unsafe class FeatureRows(Layer layer, Area area)
     public float* At(int x, int y) =>
         (y < Area.Top || y >= Area.Bottom ? pool.Zeros : (float*)rows[y - Area.Top]) + (Before + x - Area.Left) * Layer.Channels;
 
-    /// <summary>Like <see cref="At"/>, but the rows beyond the area are a place to write what nobody wants.</summary>
-    public float* ToWrite(int x, int y) => y < Area.Bottom ? At(x, y) : pool.Waste + (Before + x - Area.Left) * Layer.Channels;
+    /// <summary>A cell of a row that is not there.</summary>
+    public float* ZerosAt(int x) => At(x, Area.Bottom);
+
+    /// <summary>A place to write what nobody wants.</summary>
+    public float* WasteAt(int x) => pool.Waste + (Before + x - Area.Left) * Layer.Channels;
 
     public void ComputeUpTo<V>(int bottom, float* workspace)
         where V : unmanaged, ILanes<V>
     {
         while (computed < Math.Min(bottom, Area.Bottom))
         {
-            Area band = Area with { Top = computed, Bottom = Math.Min(computed + Layer.RowsAtOnce, Area.Bottom) };
+            // The first band ends where the reader's does, and so do all later ones. Else each layer would keep a band in hand.
+            int height = computed == Area.Top && Layer.TakesFewerRows ? (bottom - computed - 1) % Layer.RowsAtOnce + 1 : Layer.RowsAtOnce;
+            Area band = Area with { Top = computed, Bottom = Math.Min(computed + height, Area.Bottom) };
             Source?.ComputeUpTo<V>(Layer.Reads(band).Bottom, workspace);
             Skip?.ComputeUpTo<V>(band.Bottom, workspace);
             for (int y = band.Top; y < band.Bottom; y++)

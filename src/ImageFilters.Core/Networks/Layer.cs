@@ -16,6 +16,9 @@ internal abstract unsafe class Layer(int channels, int level)
 
     public virtual int RowsAtOnce => 1;
 
+    /// <summary>False where a band must have all its rows.</summary>
+    public virtual bool TakesFewerRows => true;
+
     /// <summary>The floats that <see cref="Compute"/> needs for itself.</summary>
     public virtual int WorkspaceLength => 0;
 

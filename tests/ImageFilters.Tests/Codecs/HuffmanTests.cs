@@ -23,7 +23,7 @@ public class HuffmanTests
                 1 => Pictures.Draw(width, height, channels, (_, _, _) => 255 * random.Pick(Gen.Int[0, 1])),
                 _ => Pictures.Draw(width, height, channels, (_, _, _) => 128),
             };
-            byte[] standard = Encode(image, fits: false), fitted = new HuffmanRecoder(standard).Fitted();
+            byte[] standard = Encode(image, fits: false), fitted = new HuffmanRecoder(standard).Fitted().ToArray();
             Assert.Equal(OtherDecoders.AsRgba64(OtherDecoders.ImageSharp(standard)), OtherDecoders.AsRgba64(OtherDecoders.ImageSharp(fitted)));
             Compare.Same(Pictures.Decode(standard), Pictures.Decode(fitted));
             Assert.InRange(fitted.Length, 0, 1.005 * Encode(image, fits: true).Length + 16);
