@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ImageFilters.Benchmarks;
 
-/// <summary>The multiply-adds of each restorer's matrix products, over its whole time, as a share of the most that the cores can do.</summary>
+/// <summary>The multiply-adds of each restorer's matrix products, over its whole time, as a share of the cores' peak.</summary>
 internal static class NetworkPeak
 {
     private const int PeakSums = 12, PeakRounds = 20_000_000;
@@ -34,7 +34,8 @@ internal static class NetworkPeak
             pixels /= layer.Side == 1 ? 4 : 1;
         }
 
-        return sum;
+        // Best sees the picture twice.
+        return effort == RepairEffort.Best ? 2 * sum : sum;
     }
 
     private static void SpinAllCores() => TileDriver.ForEach(Environment.ProcessorCount, null, (index, _) =>

@@ -14,7 +14,9 @@ $small, $large = (Measure-Batch (Get-InputFolder 1)), (Measure-Batch (Get-InputF
 '| The same | {0:0.0} s | one of 12 MP | {1:0.0} s | {2} |' -f $large.Seconds, $small.Seconds, (Format-Ratio ($large.Seconds / $small.Seconds) 12)
 foreach ($effort in 'Balanced', 'Best') {
     $repair = Measure-Batch (Get-InputFolder ($effort -eq 'Best' ? 1 : 24)) "Repair-Image -Effort $effort"
-    '| Repair-Image on 12 MP, {0} | {1:0} MB | the budget | 600 MB | {2} |' -f $effort, $repair.Megabytes, (Format-Ratio ($repair.Megabytes / 600) 1)
+    $budget = $effort -eq 'Best' ? 600 : 400
+    $ratio = Format-Ratio ($repair.Megabytes / $budget) 1
+    '| Repair-Image on 12 MP, {0} | {1:0} MB | the budget | {2} MB | {3} |' -f $effort, $repair.Megabytes, $budget, $ratio
 }
 $doubled = Measure-Batch (Get-InputFolder 4 2000 1500) 'Repair-Image -Scale 2'
 '| Repair-Image from 3 MP to 12 MP | {0:0} MB | the budget | 600 MB | {1} |' -f $doubled.Megabytes, (Format-Ratio ($doubled.Megabytes / 600) 1)

@@ -4,6 +4,7 @@ namespace ImageFilters;
 /// A 3x3 convolution with its bias, and a ReLU or a skip. It is Winograd's F(4x4, 3x3) (Lavin and Gray 2016):
 /// each 6x6 patch d gives 4x4 outputs as A'[(G g G') . (B' d B)]A, which takes 36 multiplications for an input and an output, and not 144.
 /// F(6x6, 3x3) is only 3 or 4% faster, for nearly twice the weights' memory.
+/// Products of 16-bit integers gain 13% at most with AVX2.
 /// </summary>
 internal sealed unsafe class Convolution3x3 : Layer
 {

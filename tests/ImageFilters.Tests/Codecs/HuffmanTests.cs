@@ -24,13 +24,15 @@ public class HuffmanTests
                 _ => Pictures.Draw(width, height, channels, (_, _, _) => 128),
             };
             byte[] standard = Encode(image, fits: false), fitted = new HuffmanRecoder(standard).Fitted().ToArray();
-            Assert.Equal(OtherDecoders.AsRgba64(OtherDecoders.ImageSharp(standard)), OtherDecoders.AsRgba64(OtherDecoders.ImageSharp(fitted)));
+            var expected = OtherDecoders.ImageSharp(standard);
+            Assert.Equal(OtherDecoders.AsRgba64(expected), OtherDecoders.AsRgba64(OtherDecoders.ImageSharp(fitted)));
             Compare.Same(Pictures.Decode(standard), Pictures.Decode(fitted));
             Assert.InRange(fitted.Length, 0, 1.005 * Encode(image, fits: true).Length + 16);
         }
 
         byte[] Encode(RasterImage image, bool fits) => JpegEncoder.Encode(
-            image.Samples, image.Width, image.Height, channels, new() { Quality = quality, Subsampling = subsampling, OptimizeHuffman = fits });
+            image.Samples, image.Width, image.Height, channels,
+            new() { Quality = quality, Subsampling = subsampling, OptimizeHuffman = fits });
     }
 
     [Fact]
