@@ -4,10 +4,10 @@ param([string] $Only = '*')
 $ErrorActionPreference = 'Stop'
 Import-Module "$PSScriptRoot/BuildSupport.psm1"
 
-# These come first: the restorers are told the assessor's figures, and fast, best and the enlarger start or learn from balanced.
+# These come first: the restorers are told the assessor's figures, best teaches the other two, and the enlarger follows balanced.
 $core = 'src/ImageFilters.Core'
 $networks = (Get-ChildItem -LiteralPath (Get-RepositoryPath "$core/Weights")).BaseName
-$names = 'sslgd', 'polish', 'assessor', 'balanced' + $networks | Select-Object -Unique
+$names = 'sslgd', 'polish', 'assessor', 'best', 'balanced' + $networks | Select-Object -Unique
 if (-not ($names -like $Only)) { throw "Nothing to fit is named $Only. There are $($names -join ', ')." }
 
 # Without CUDA a run keeps to one core, and glibc is told to keep its freed memory, so that no step faults it in again.

@@ -26,16 +26,17 @@ internal static class NetworkPeak
     /// <summary>For a pixel. A cell of the first level has four, and Winograd's method leaves a quarter of a 3x3 convolution's.</summary>
     private static double MultiplyAdds(RepairEffort effort)
     {
-        (double sum, int pixels) = (0, 4);
-        foreach (LayerWeights layer in WeightsFile.Embedded($"{effort}".ToLowerInvariant()))
+        // A modulator's two layers run once a picture. Its network has a gate before each doubling, and both are 1x1.
+        Queue<LayerWeights> layers = WeightsFile.Embedded($"{effort}".ToLowerInvariant());
+        (double sum, int pixels, int pointwise, bool isAdaptive) = (0, 4, 0, layers.Peek().Side == 1);
+        foreach (LayerWeights layer in layers.Skip(isAdaptive ? 2 : 0))
         {
             pixels *= layer.Side == 2 ? 4 : 1;
             sum += layer.Weights.Length / (layer.Side == 3 ? 4.0 : 1) / pixels;
-            pixels /= layer.Side == 1 ? 4 : 1;
+            pixels /= layer.Side == 1 && (!isAdaptive || ++pointwise % 2 == 0) ? 4 : 1;
         }
 
-        // Best sees the picture twice.
-        return effort == RepairEffort.Best ? 2 * sum : sum;
+        return sum;
     }
 
     private static void SpinAllCores() => TileDriver.ForEach(Environment.ProcessorCount, null, (index, _) =>

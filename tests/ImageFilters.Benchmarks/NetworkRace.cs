@@ -12,7 +12,7 @@ internal static unsafe class NetworkRace
         RasterImage image = BenchmarkPicture.Make(2 * Across, 2 * Down);
         var hints = new RestorationHints(Jpeg: null, MeasuredSigma: 8);
         long[] shape = [1, Channels, Down, Across];
-        var model = new OnnxModel(WeightsFile.Embedded("balanced"), shape);
+        var model = new OnnxModel(WeightsFile.Embedded("balanced"), hints.ToPlanes(), shape);
 
         // Its threads would otherwise spin on through our turn.
         using var options = new SessionOptions { IntraOpNumThreads = Environment.ProcessorCount };

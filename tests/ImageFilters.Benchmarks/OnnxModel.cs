@@ -12,10 +12,12 @@ internal sealed class OnnxModel
 
     private readonly List<(int, object)> graph = [(2, "restorer")];
     private readonly Queue<LayerWeights> layers;
+    private float[] modulations;
 
-    public OnnxModel(Queue<LayerWeights> weights, long[] shape)
+    public OnnxModel(Queue<LayerWeights> weights, float[] hints, long[] shape)
     {
         layers = weights;
+        modulations = new Modulator(layers.Dequeue(), layers.Dequeue()).For(hints);
         string last = Convolve(Level(Convolve("cells")));
         graph.Add((1, Message((1, last), (2, "corrections"), (4, "Identity"))));
         byte[] type = Message((1, Message((1, Float), (2, Message([.. shape.Select(size => (1, (object)Message((1, size))))])))));
@@ -51,39 +53,51 @@ internal sealed class OnnxModel
 
     private string Level(string features)
     {
-        int blocks = layers.TakeWhile(layer => layer.Side == 3).Count() / 2;
-        features = Blocks(features, blocks);
+        features = Blocks(features);
         if (layers.Peek().Side != 2)
         {
             return features;
         }
 
-        string coarse = Convolve(Level(Convolve(features)));
-        string fine = Node("DepthToSpace", [coarse], Message((1, "blocksize"), (20, AnInteger), (3, 2L)));
-        return Blocks(Node("Add", [fine, features]), blocks);
+        string coarse = Level(Convolve(features));
+        string gains = Node("Clip", [Node("Add", [Convolve(coarse), Tensor([1])]), Tensor([0]), Tensor([2])]);
+        string gated = Node("Mul", [features, Node("Resize", [gains, "", Tensor([1, 1, 2, 2], 4)])]);
+        string fine = Node("DepthToSpace", [Convolve(coarse)], Message((1, "blocksize"), (20, AnInteger), (3, 2L)));
+        return Blocks(Node("Add", [fine, gated]));
     }
 
-    private string Blocks(string features, int count) => Enumerable.Range(0, count).Aggregate(
-        features, (given, _) => Node("Add", [Convolve(Node("Relu", [Convolve(given)])), given]));
+    private string Blocks(string features)
+    {
+        while (layers.Count > 1 && layers.Peek().Side == 3)
+        {
+            float[] own = modulations;
+            modulations = own[(2 * layers.Peek().Outputs)..];
+            features = Node("Add", [Convolve(Node("Relu", [Convolve(features, own)])), features]);
+        }
 
-    private string Convolve(string features)
+        return features;
+    }
+
+    /// <summary>A modulation is folded into the weights, so it costs the peer nothing.</summary>
+    private string Convolve(string features, float[]? modulation = null)
     {
         LayerWeights layer = layers.Dequeue();
+        modulation ??= new float[2 * layer.Outputs];
         (long stride, long pad) = (layer.Side == 2 ? 2 : 1, layer.Side == 3 ? 1 : 0);
-        IEnumerable<Half> weights =
+        IEnumerable<float> weights =
             from output in Enumerable.Range(0, layer.Outputs)
             from input in Enumerable.Range(0, layer.Inputs)
             from tap in Enumerable.Range(0, layer.Side * layer.Side)
-            select layer.From(tap, input)[output];
+            select (float)layer.From(tap, input)[output] * MathF.Exp(modulation[2 * output]);
         string kernel = Tensor(weights, layer.Outputs, layer.Inputs, layer.Side, layer.Side);
-        string[] inputs = [features, kernel, Tensor(layer.Biases, layer.Outputs)];
-        return Node("Conv", inputs, Attribute("strides", stride, stride), Attribute("pads", pad, pad, pad, pad));
+        string biases = Tensor(layer.Biases.Select((bias, output) => (float)bias + modulation[2 * output + 1]), layer.Outputs);
+        return Node("Conv", [features, kernel, biases], Attribute("strides", stride, stride), Attribute("pads", pad, pad, pad, pad));
     }
 
-    private string Tensor(IEnumerable<Half> values, params long[] shape)
+    private string Tensor(IEnumerable<float> values, params long[] shape)
     {
         string name = $"tensor{graph.Count}";
-        byte[] raw = MemoryMarshal.AsBytes(values.Select(value => (float)value).ToArray().AsSpan()).ToArray();
+        byte[] raw = MemoryMarshal.AsBytes(values.ToArray().AsSpan()).ToArray();
         graph.Add((5, Message([.. shape.Select(size => (1, (object)size)), (2, Float), (8, name), (9, raw)])));
         return name;
     }

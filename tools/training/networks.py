@@ -1,13 +1,15 @@
 """The U-Nets. Core's Network runs the same layers in the same order."""
 from dataclasses import dataclass
-from typing import Iterator
+from typing import Iterator, Optional, TypeVar
 
 import torch
 from torch import Tensor, nn
+from torch.nn import functional
 
-from model import Model
+from model import Dense, Model
 from noise import OPPONENT
 from weights_file import StoredLayer
+from winograd import convolve
 
 # Pictures are batch x height x width x RGB, on the 0..255 scale. A network sees them less MIDDLE.
 MIDDLE = 128
@@ -17,70 +19,104 @@ FACTORS = (2, 3, 4)
 # In Core, pixels enter as fractions of this, which keeps the head's weights in the range where 16-bit floats are exact enough.
 INPUT_UNIT = 128
 
-# Shrinking each of a cell's 12 values takes two ReLUs.
-LEAST_HIDDEN = 32
+# The hidden width of the layers that turn a Restorer's hints into its blocks' gains and shifts.
+MODULATOR_WIDTH = 32
+
+Layer = TypeVar("Layer", bound=nn.Conv2d)
 
 
 @dataclass(frozen=True)
-class Shape:
-    """For each level, from the finest: its channels, and its residual blocks on each way through it."""
-    widths: tuple[int, ...]
-    blocks: tuple[int, ...]
+class Stage:
+    """A level's channels, and the hidden widths of its residual blocks on the way down and on the way up."""
+    width: int
+    before: tuple[int, ...]
+    after: tuple[int, ...] = ()
+
+
+# From the finest level on.
+Shape = tuple[Stage, ...]
+
+# For each block in turn: pictures x hidden channels x 2, the logarithm of a gain and a shift (FiLM, Perez et al. 2018).
+Modulations = Iterator[Tensor]
+
+
+class Convolution(nn.Conv2d):
+    """A 3x3 convolution of features that have their channels last."""
+
+    def __init__(self, inputs: int, outputs: int) -> None:
+        super().__init__(inputs, outputs, 3, padding=1)
+
+    def forward(self, input: Tensor, modulation: Optional[Tensor] = None, skip: Optional[Tensor] = None) -> Tensor:
+        assert self.bias is not None
+        if modulation is None:
+            return convolve(input, self.weight, self.bias.expand(len(input), -1), skip=skip)
+        return convolve(input, self.weight, self.bias + modulation[..., 1], modulation[..., 0])
 
 
 class Block(nn.Module):
-    def __init__(self, width: int) -> None:
+    def __init__(self, width: int, hidden: int) -> None:
         super().__init__()
-        hidden = max(width, LEAST_HIDDEN)
-        self.first = nn.Conv2d(width, hidden, 3, padding=1)
-        self.second = nn.Conv2d(hidden, width, 3, padding=1)
-        for parameter in self.second.parameters():
-            nn.init.zeros_(parameter)
+        self.first = Convolution(width, hidden)
+        self.second = zeroed(Convolution(hidden, width))
 
-    def forward(self, features: Tensor) -> Tensor:
-        result: Tensor = self.second(self.first(features).relu_()).add_(features)
+    def forward(self, features: Tensor, modulations: Modulations) -> Tensor:
+        result: Tensor = self.second(self.first(features, next(modulations)), skip=features)
         return result
 
 
 class Level(nn.Module):
-    """One level of a U-Net with all below it."""
+    """
+    One level of a U-Net with all below it. A gate is a gain from 0 to 2 for each channel of the skip, which the level below sets.
+    It shrinks noise as a Wiener filter does, which would otherwise take two ReLUs a channel.
+    """
 
-    def __init__(self, shape: Shape) -> None:
+    def __init__(self, shape: Shape, is_gated: bool) -> None:
         super().__init__()
-        width = shape.widths[0]
-        self.before = nn.Sequential(*(Block(width) for _ in range(shape.blocks[0])))
-        self.is_lowest = len(shape.widths) == 1
+        stage, self.is_lowest = shape[0], len(shape) == 1
+        self.before = nn.ModuleList(Block(stage.width, hidden) for hidden in stage.before)
         if not self.is_lowest:
-            self.down = nn.Conv2d(width, shape.widths[1], 2, stride=2)
-            self.below = Level(Shape(shape.widths[1:], shape.blocks[1:]))
-            self.up = nn.Conv2d(shape.widths[1], 4 * width, 1)
-            self.after = nn.Sequential(*(Block(width) for _ in range(shape.blocks[0])))
+            self.down = nn.Conv2d(stage.width, shape[1].width, 2, stride=2)
+            self.below = Level(shape[1:], is_gated)
+            self.gate = zeroed(Dense(shape[1].width, stage.width)) if is_gated else None
+            self.up = Dense(shape[1].width, 4 * stage.width)
+        self.after = nn.ModuleList(Block(stage.width, hidden) for hidden in stage.after)
 
-    def forward(self, features: Tensor) -> Tensor:
-        features = self.before(features)
-        if self.is_lowest:
-            return features
-        lifted = from_cells(self.up(self.below(self.down(features))).permute(0, 2, 3, 1), 2)
-        result: Tensor = self.after(lifted.permute(0, 3, 1, 2) + features)
-        return result
+    def forward(self, features: Tensor, modulations: Modulations) -> Tensor:
+        for block in self.before:
+            features = block(features, modulations)
+        if not self.is_lowest:
+            cells = to_cells(features, 2)
+            coarse = self.below(functional.linear(cells, self.down.weight.permute(0, 2, 3, 1).flatten(1), self.down.bias), modulations)
+            if self.gate is None:
+                features = from_cells(self.up(coarse).add_(cells), 2)
+            else:
+                gains = functional.hardtanh(self.gate(coarse) + 1, 0, 2)[..., None, :]
+                joined = torch.addcmul(self.up(coarse).unflatten(3, (4, -1)), cells.unflatten(3, (4, -1)), gains)
+                features = from_cells(joined.flatten(3), 2)
+        for block in self.after:
+            features = block(features, modulations)
+        return features
 
 
 class Network(Model):
     """
     A 3x3 head, a U-Net, and a 3x3 tail for each kind of output. Fixed matrices turn the inputs into channels of like variance,
     and the outputs back, which trains faster and suits bfloat16. The weights file has them folded into the head and the tails.
+    An adaptive network has gates on its skips, and its hints modulate every block.
     """
     input_mix: Tensor
 
-    def __init__(self, shape: Shape, input_mix: Tensor, output_mixes: list[Tensor]) -> None:
+    def __init__(self, shape: Shape, input_mix: Tensor, output_mixes: list[Tensor], is_adaptive: bool) -> None:
         super().__init__()
         self.register_buffer("input_mix", input_mix, persistent=False)
         self.output_mixes = output_mixes
-        self.head = nn.Conv2d(len(input_mix), shape.widths[0], 3, padding=1)
-        self.body = Level(shape)
-        self.tails = nn.ModuleList(nn.Conv2d(shape.widths[0], len(mix), 3, padding=1) for mix in output_mixes)
-        for parameter in self.tails.parameters():
-            nn.init.zeros_(parameter)
+        self.hidden = [width for stage in shape for width in stage.before] + [width for stage in shape[::-1] for width in stage.after]
+        self.modulator = None
+        if is_adaptive:
+            self.modulator = nn.Sequential(Dense(HINTS, MODULATOR_WIDTH), nn.ReLU(), zeroed(Dense(MODULATOR_WIDTH, 2 * sum(self.hidden))))
+        self.head = Convolution(len(input_mix), shape[0].width)
+        self.body = Level(shape, is_adaptive)
+        self.tails = nn.ModuleList(zeroed(Convolution(shape[0].width, len(mix))) for mix in output_mixes)
 
     def to_stored(self) -> list[StoredLayer]:
         return [layer.mixed(*mixes) for layer, mixes in zip(super().to_stored(), self._mixes())]
@@ -99,25 +135,28 @@ class Network(Model):
     def run(self, cells: Tensor, hints: Tensor, tail: int) -> Tensor:
         planes = hints[:, None, None, :].expand(*cells.shape[:3], HINTS)
         inputs = torch.cat([cells - MIDDLE, planes], 3) @ self.input_mix.T
+        modulations = hints.new_zeros(len(hints), 2 * sum(self.hidden)) if self.modulator is None else self.modulator(hints)
         with self.autocast():
-            outputs: Tensor = self.tails[tail](self.body(self.head(inputs.permute(0, 3, 1, 2))))
-        return outputs.permute(0, 2, 3, 1).float() @ self.output_mixes[tail].T.to(cells)
+            features = self.body(self.head(inputs), iter(modulations.unflatten(1, (-1, 2)).split(self.hidden, 1)))
+            outputs: Tensor = self.tails[tail](features)
+        return outputs.float() @ self.output_mixes[tail].T.to(cells)
 
 
 class Restorer(Network):
-    """Works on cells of 2x2 pixels. It gives the picture without its damage, and the brightness to add to that if it is blurred."""
+    """Works on cells of 2x2 pixels. It gives what takes the damage away, and the brightness to add besides if that is blurred."""
 
-    def __init__(self, shape: Shape) -> None:
+    def __init__(self, shape: Shape, is_adaptive: bool = True) -> None:
         pair = torch.tensor([[1.0, 1], [1, -1]])
         haar, opponent = torch.kron(pair, pair) / 2, torch.from_numpy(OPPONENT)
         gains = torch.tensor([1.2, 3, 3] + 3 * [16, 20, 20])[:, None] / 160
         cells = torch.kron(haar, opponent)
         output_mix = 6 * torch.block_diag(cells.T, haar.T)
-        super().__init__(shape, torch.block_diag(gains * cells, torch.eye(HINTS) / 2), [output_mix])
+        super().__init__(shape, torch.block_diag(gains * cells, torch.eye(HINTS) / 2), [output_mix], is_adaptive)
 
-    def forward(self, given: Tensor, hints: Tensor) -> tuple[Tensor, Tensor]:
+    def forward(self, given: Tensor, hints: Tensor) -> Tensor:
+        """For each pixel, what to add to its three colours, and then the detail."""
         outputs = self.run(to_cells(given, 2), hints, 0)
-        return given + from_cells(outputs[..., :12], 2), from_cells(outputs[..., 12:], 2)
+        return torch.cat([from_cells(outputs[..., :12], 2), from_cells(outputs[..., 12:], 2)], 3)
 
 
 class Enlarger(Network):
@@ -126,7 +165,8 @@ class Enlarger(Network):
     def __init__(self, shape: Shape) -> None:
         opponent = torch.from_numpy(OPPONENT)
         input_mix = torch.block_diag(torch.tensor([[1.0], [1.5], [1.5]]) / 50 * opponent, torch.eye(HINTS) / 2)
-        super().__init__(shape, input_mix, [12 * torch.block_diag(*factor * factor * [opponent.T]) for factor in FACTORS])
+        output_mixes = [12 * torch.block_diag(*factor * factor * [opponent.T]) for factor in FACTORS]
+        super().__init__(shape, input_mix, output_mixes, is_adaptive=False)
 
     def forward(self, given: Tensor, is_restored: Tensor, factor: int) -> Tensor:
         flags = given.new_tensor([float(factor == other) for other in FACTORS]).expand(len(given), len(FACTORS))
@@ -146,13 +186,7 @@ def from_cells(cells: Tensor, side: int) -> Tensor:
     return cells.reshape(count, height, width, side, -1).transpose(2, 3).reshape(count, height * side, width * side, -1)
 
 
-@torch.no_grad()
-def grow(small: Network, large: Network) -> None:
-    """Makes a wider and deeper network compute what a trained one does: its new channels are alive, but none of the old reads them yet."""
-    targets = dict(large.named_parameters())
-    for name, source in small.named_parameters():
-        target: Tensor = targets[name]
-        groups = 4 if ".up." in name else 1
-        old, new = (weights.unflatten(0, (groups, -1)) for weights in (source.data, target.data))
-        new[:, :old.shape[1]] = 0
-        new[tuple(slice(size) for size in old.shape)] = old
+def zeroed(layer: Layer) -> Layer:
+    for parameter in layer.parameters():
+        nn.init.zeros_(parameter)
+    return layer

@@ -29,7 +29,6 @@ class Setup:
     work: Path
     weights: Path
     test_pictures: Path
-    teacher: Optional[str]
 
     def shipped(self, name: str, network: M) -> M:
         network.read(self.weights / f"{name}.bin")
@@ -54,6 +53,9 @@ class Recipe:
 
     # Muon's rate. Adam's, for all but the body's weights, is 0.4 of it.
     rate: float = 0.007
+
+    # False where drawing a batch costs little.
+    reuses_batches: bool = True
 
     # PyTorch's own output of the shipped network for a small picture, which the tests hold Core to.
     stored_cases: Optional[Callable[[Setup, Model], StoredCases]] = None

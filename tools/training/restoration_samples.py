@@ -13,14 +13,14 @@ from compression import Compression
 from hints import Hints
 from randomness import Dice, Floats, Pixels, to_pixels
 
-SIDE = 96
+SIDE = 128
 
 # Room to cut a picture off its JPEG grid.
 SPARE = 16
 SQUARE = SIDE + SPARE
 
 # Where the assessor's patches start on a sheet of two squares by two, clear of the seams.
-PATCH_STARTS = (8, 64, SQUARE + 8, SQUARE + 64)
+PATCH_STARTS = (8, 80, SQUARE + 8, SQUARE + 80)
 
 
 @dataclass(frozen=True)
@@ -29,27 +29,25 @@ class Kind:
     compressed: float
     softened: float
     darkened: float
+    flattened: float = 0.03
 
 
-Kinds = tuple[tuple[int, Kind], ...]
-
-KINDS: Kinds = (
+KINDS = (
     (10, Kind(None, compressed=0, softened=0.12, darkened=0.1)),
-    (32, Kind(None, compressed=1, softened=0.08, darkened=0.05)),
-    (5, Kind(noise.faint, compressed=0.8, softened=0.7, darkened=0.05)),
+    (60, Kind(None, compressed=1, softened=0.08, darkened=0.05)),
+    (7, Kind(noise.faint, compressed=0.8, softened=0.7, darkened=0.05)),
     (35, Kind(noise.white, compressed=0.35, softened=0.22, darkened=0.05)),
     (6, Kind(noise.grain, compressed=0.25, softened=0.12, darkened=0.05)),
     (4, Kind(noise.dye_clouds, compressed=0.3, softened=0.6, darkened=0.2)),
     (21, Kind(noise.sensor, compressed=0.35, softened=0.6, darkened=0.45)),
     (10, Kind(noise.unprocessed_sensor, compressed=0.85, softened=0.1, darkened=0.1)),
-    (27, Kind(noise.coloured, compressed=0.25, softened=0.8, darkened=0.3)),
-)
+    (22, Kind(noise.coloured, compressed=0.25, softened=0.8, darkened=0.3)),
 
-# A narrow network falls furthest behind on the strong noise of dark, soft pictures, so it is shown more of them.
-WITH_MORE_LOW_LIGHT: Kinds = (
-    *KINDS,
-    (26, Kind(noise.sensor, compressed=0.1, softened=0.85, darkened=0.8)),
-    (10, Kind(noise.coloured, compressed=0.1, softened=0.85, darkened=0.6)),
+    # A narrow network falls furthest behind on these, and on the strong noise of dark, soft pictures.
+    (26, Kind(noise.white, compressed=0.2, softened=0, darkened=0)),
+    (4, Kind(noise.grain, compressed=0.1, softened=0, darkened=0)),
+    (30, Kind(noise.sensor, compressed=0.1, softened=0.85, darkened=0.8, flattened=0.5)),
+    (3, Kind(noise.coloured, compressed=0.1, softened=0.85, darkened=0.6, flattened=0.4)),
 )
 
 # The blurs whose detail a network learns to give back. Core sharpens no narrower one, and wider ones only stand for what is out of focus.
@@ -68,9 +66,9 @@ class Sample:
     has_pattern: bool = False
 
 
-def make(collection: pictures.Collection, kinds: Kinds, assessor: Assessor, dice: Dice) -> list[Sample]:
+def make(collection: pictures.Collection, assessor: Assessor, dice: Dice) -> list[Sample]:
     """Four parts of one picture with the same damage, so that the assessor sees more of it than a restorer does."""
-    kind = dice.weighted(kinds)
+    kind = dice.weighted(KINDS)
     photographs, patterns = (84, 12) if kind.add_noise is None else (150, 1)
     source = dice.weighted((
         (photographs, collection.photographs), (5, collection.pages), (7, collection.graphics), (patterns, collection.patterned)))
@@ -83,7 +81,9 @@ def make(collection: pictures.Collection, kinds: Kinds, assessor: Assessor, dice
         sharp = _half_clipped(sharp, dice)
 
     blur = 0.0
-    if source is not collection.patterned and dice.chance(kind.softened):
+    if source is collection.photographs and not has_pattern and dice.chance(kind.flattened):
+        sharp = _flattened(sharp, is_grey, dice)
+    elif source is not collection.patterned and dice.chance(kind.softened):
         blur = dice.log_between(*dice.weighted(((15, (0.5, LEAST_BLUR)), (68, (LEAST_BLUR, MOST_BLUR)), (17, (MOST_BLUR, 3)))))
     elif source is collection.photographs and dice.chance(0.2):
         sharp = np.clip(noise.sharpened(sharp, dice.between(0.2, 0.9), dice.between(0.6, 1.2)), 0, 255)
@@ -98,6 +98,14 @@ def make(collection: pictures.Collection, kinds: Kinds, assessor: Assessor, dice
         else Sample(given[window], truth[window], told, sharp[window] if LEAST_BLUR <= blur <= MOST_BLUR else None, has_pattern)
         for window in (np.s_[y:y + SIDE, x:x + SIDE] for y in (top, top + SQUARE) for x in (left, left + SQUARE))
     ]
+
+
+def _flattened(picture: Floats, is_grey: bool, dice: Dice) -> Floats:
+    """A wall, a sky or what is far out of focus, in any colour. Noise leaves its blotches there, and crops chosen for detail have few."""
+    colour = picture.mean((0, 1)) * (1 if is_grey else dice.generator.uniform(0.5, 1.3, 3))
+    soft = noise.gaussian(picture, dice.log_between(2, 10))
+    flat: Floats = np.clip(colour + dice.log_between(0.05, 1) * (soft - soft.mean((0, 1))), 0, 255).astype(np.float32)
+    return flat
 
 
 def _half_clipped(picture: Floats, dice: Dice) -> Floats:

@@ -38,7 +38,7 @@ class TrainingRun:
         if checkpoint.exists():
             self._resume()
 
-    def train(self, training: Task, held_out: Task, steps: int, rate: float) -> Iterator[Model]:
+    def train(self, training: Task, held_out: Task, steps: int, rate: float, reuses_batches: bool) -> Iterator[Model]:
         """Yields the network whenever it is the best so far on the held-out pictures."""
         judge = Dice(0)
         trials = [held_out(judge) for _ in range(HELD_OUT_BATCHES)]
@@ -47,7 +47,7 @@ class TrainingRun:
         def held_out_loss() -> float:
             return sum(float(trial(self.average)) for trial in trials) / len(trials)
 
-        least_loss, batches = held_out_loss(), self._batches(training)
+        least_loss, batches = held_out_loss(), self._batches(training, REUSE_AFTER if reuses_batches else (0,))
         while self.step < steps:
             started = time.process_time()
             for _ in range(min(CHECKPOINT_EVERY, steps - self.step)):
@@ -62,12 +62,12 @@ class TrainingRun:
                 yield self.average
             self._save()
 
-    def _batches(self, training: Task) -> Iterator[Loss]:
+    def _batches(self, training: Task, ages: tuple[int, ...]) -> Iterator[Loss]:
         dice = Dice(time.time_ns())
-        recent: deque[Loss] = deque(maxlen=max(REUSE_AFTER) + 1)
+        recent: deque[Loss] = deque(maxlen=max(ages) + 1)
         while True:
             recent.appendleft(training(dice))
-            yield from (recent[age] for age in REUSE_AFTER if age < len(recent))
+            yield from (recent[age] for age in ages if age < len(recent))
 
     @torch.no_grad()
     def _update(self, rate: float) -> None:

@@ -1,7 +1,7 @@
 namespace ImageFilters;
 
 /// <summary>
-/// A 3x3 convolution with its bias, and a ReLU or a skip. It is Winograd's F(4x4, 3x3) (Lavin and Gray 2016):
+/// A 3x3 convolution with its gains and biases, and a ReLU or a skip. It is Winograd's F(4x4, 3x3) (Lavin and Gray 2016):
 /// each 6x6 patch d gives 4x4 outputs as A'[(G g G') . (B' d B)]A, which takes 36 multiplications for an input and an output, and not 144.
 /// F(6x6, 3x3) is only 3 or 4% faster, for nearly twice the weights' memory.
 /// Products of 16-bit integers gain 13% at most with AVX2.
@@ -12,23 +12,25 @@ internal sealed unsafe class Convolution3x3 : Layer
 
     /// <summary>A part for each of the 36 points.</summary>
     private readonly Matrix weights;
-    private readonly Matrix biases;
-    private readonly float least;
+
+    /// <summary>A row of gains, which are 1, and a row of biases.</summary>
+    private readonly Matrix scaling;
 
     /// <summary>
     /// The floats from one point's patches to the next one's. A spare cache line keeps them out of each other's cache sets.
     /// </summary>
     private readonly int plane;
 
-    public Convolution3x3(LayerWeights layer, int level, bool rectifies = false)
+    public Convolution3x3(LayerWeights layer, int level)
         : base(layer.Outputs, level)
     {
         weights = new Matrix(Points * layer.Inputs, layer.Outputs);
-        biases = Matrix.Of(1, layer.Outputs, _ => layer.Biases);
-        least = rectifies ? 0 : float.MinValue;
+        scaling = Matrix.Of(2, layer.Outputs, row => row == 0 ? Array.ConvertAll(layer.Biases, _ => Half.One) : layer.Biases);
         plane = PatchesAtOnce * Math.Max(Tile.RoundUp(layer.Inputs), Channels) + Lanes.MaxCount;
         TransformWeights<PortableLanes>(layer);
     }
+
+    public bool Rectifies { get; init; }
 
     public override int RowsAtOnce => Outputs;
 
@@ -38,6 +40,19 @@ internal sealed unsafe class Convolution3x3 : Layer
     private int PatchesAtOnce => MatrixProduct.RowsAtOnce * (Channels <= 64 ? 4 : 6);
 
     public override Area Reads(Area own) => own.Grown(1);
+
+    /// <summary>Its <see cref="FeatureRows.Scaling"/> under the first of a <see cref="Modulator"/>'s results.</summary>
+    public float* Modulated(ReadOnlySpan<float> modulations, Scratch scratch)
+    {
+        float* gains = scratch.Take<float>(2 * Channels), biases = gains + Channels;
+        for (int channel = 0; channel < Channels; channel++)
+        {
+            gains[channel] = MathF.Exp(modulations[2 * channel]);
+            biases[channel] = scaling.First[Channels + channel] + modulations[2 * channel + 1];
+        }
+
+        return gains;
+    }
 
     [MethodImpl(HotLoop)]
     public override void Compute<V>(Area band, FeatureRows output, float* workspace)
@@ -72,7 +87,7 @@ internal sealed unsafe class Convolution3x3 : Layer
             }
 
             MatrixProduct.MultiplyEach<V>(new(transformed, inputs), count, weights, null, default, new(products, Channels), Points, plane);
-            TransformProducts<V>(products, count, outputRows, skipRows);
+            TransformProducts<V>(products, count, output.Scaling is null ? scaling.First : output.Scaling, outputRows, skipRows);
         }
     }
 
@@ -158,15 +173,14 @@ internal sealed unsafe class Convolution3x3 : Layer
     private static V* Aligned<V>(Span<V> room)
         where V : unmanaged => (V*)(((nint)Unsafe.AsPointer(ref room[0]) + sizeof(V) - 1) & -sizeof(V));
 
-    /// <summary>A' m A, and then the bias, the ReLU and the skip.</summary>
+    /// <summary>A' m A, and then the skip, the gain, the bias and the ReLU.</summary>
     [MethodImpl(HotLoop)]
-    private void TransformProducts<V>(float* products, int patches, float** rows, float** skipRows)
+    private void TransformProducts<V>(float* products, int patches, float* gains, float** rows, float** skipRows)
         where V : unmanaged, ILanes<V>
     {
         V* down = Aligned<V>(stackalloc V[Outputs * Patch + 1]);
         (nint channels, nint step) = (Channels, plane);
-        float* firstBias = biases.First;
-        V floor = least;
+        V floor = Rectifies ? 0 : float.MinValue;
         for (nint patch = 0; patch < patches; patch++)
         {
             for (nint channel = 0; channel < channels; channel += V.Count)
@@ -178,7 +192,7 @@ internal sealed unsafe class Convolution3x3 : Layer
                     TransformOutput(source, Patch * step, out *line, out line[Patch], out line[2 * Patch], out line[3 * Patch]);
                 }
 
-                V bias = V.Load(firstBias + channel);
+                V gain = V.Load(gains + channel), bias = V.Load(gains + channels + channel);
                 nint at = patch * Outputs * channels + channel;
                 for (nint row = 0; row < Outputs; row++)
                 {
@@ -193,10 +207,10 @@ internal sealed unsafe class Convolution3x3 : Layer
 
                     float* result = rows[row] + at;
                     FetchAhead(result, channels);
-                    V.Max(a + bias, floor).Store(result);
-                    V.Max(b + bias, floor).Store(result + channels);
-                    V.Max(c + bias, floor).Store(result + 2 * channels);
-                    V.Max(d + bias, floor).Store(result + 3 * channels);
+                    V.Max(V.MultiplyAdd(a, gain, bias), floor).Store(result);
+                    V.Max(V.MultiplyAdd(b, gain, bias), floor).Store(result + channels);
+                    V.Max(V.MultiplyAdd(c, gain, bias), floor).Store(result + 2 * channels);
+                    V.Max(V.MultiplyAdd(d, gain, bias), floor).Store(result + 3 * channels);
                 }
             }
         }

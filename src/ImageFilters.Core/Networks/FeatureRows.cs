@@ -25,6 +25,9 @@ internal sealed unsafe class FeatureRows(Layer layer, Area area)
 
     public FeatureRows? Skip { get; private set; }
 
+    /// <summary>A row of gains and one of biases for this picture, in place of the layer's own.</summary>
+    public float* Scaling { get; set; }
+
     public int RowLength => (Before + Area.Width + After) * Layer.Channels;
 
     public void Connect(FeatureRows? source, FeatureRows? skip, RowPool rowPool)

@@ -5,16 +5,18 @@ internal unsafe delegate void RowReceiver(int y, float* cells, int channels);
 
 /// <summary>
 /// A 3x3 head, a U-Net of residual blocks, and a 3x3 tail for each kind of output.
-/// It has two levels or more. tools/training/networks.py has the same layers.
+/// It has two levels or more, and may have a modulator and gates. tools/training/networks.py has the same layers.
 /// </summary>
 internal sealed unsafe class Network
 {
     private readonly List<Layer> body = [];
     private readonly Layer[] tails;
     private readonly int levels;
+    private readonly Modulator? modulator;
 
     public Network(Queue<LayerWeights> weights)
     {
+        modulator = weights.Peek().Side == 1 ? new Modulator(weights.Dequeue(), weights.Dequeue()) : null;
         body.Add(new Convolution3x3(weights.Dequeue(), level: 0));
         AddLevel(weights, 0);
         levels = body.Max(layer => layer.Level) + 1;
@@ -72,6 +74,13 @@ internal sealed unsafe class Network
             rows[layer].Connect(SourceOf(layer) is { } source ? rows[source] : null, layer.Skip is { } skip ? rows[skip] : null, pool);
         }
 
+        ReadOnlySpan<float> modulations = modulator?.For(input.Hints);
+        foreach (Convolution3x3 layer in body.OfType<Convolution3x3>().Where(layer => layer.Rectifies && modulator is not null))
+        {
+            rows[layer].Scaling = layer.Modulated(modulations, scratch);
+            modulations = modulations[(2 * layer.Channels)..];
+        }
+
         return rows[tail];
 
         void Need(Layer? layer, Area area)
@@ -83,28 +92,28 @@ internal sealed unsafe class Network
         }
     }
 
-    /// <summary>
-    /// The kernels give the shape: a block is two of 3x3, one of 2x2 leads down, and as many blocks follow the way back up.
-    /// </summary>
+    /// <summary>The kernels give the shape: one of 2x2 leads down, and one of 1x1 back up, after another for its gate.</summary>
     private void AddLevel(Queue<LayerWeights> weights, int level)
     {
-        int blocks = weights.TakeWhile(layer => layer.Side == 3).Count() / 2;
-        AddBlocks(weights, blocks, level);
+        AddBlocks(weights, level);
         if (weights.Peek().Side == 2)
         {
             Layer fine = body[^1];
             body.Add(new Halving(weights.Dequeue(), level + 1) { Source = fine });
             AddLevel(weights, level + 1);
-            body.Add(new Doubling(weights.Dequeue(), level) { Source = body[^1], Skip = fine });
-            AddBlocks(weights, blocks, level);
+            LayerWeights? gate = modulator is null ? null : weights.Dequeue();
+            body.Add(new Doubling(gate, weights.Dequeue(), level) { Source = body[^1], Skip = fine });
+            AddBlocks(weights, level);
         }
     }
 
-    private void AddBlocks(Queue<LayerWeights> weights, int count, int level)
+    /// <summary>A block is two kernels of 3x3, of which the second leads back from the first one's outputs. Tails do not.</summary>
+    private void AddBlocks(Queue<LayerWeights> weights, int level)
     {
-        for (int block = 0; block < count; block++)
+        while (weights.Take(2).ToArray() is [{ Side: 3 } first, { Side: 3 } second]
+            && (second.Inputs, second.Outputs) == (first.Outputs, first.Inputs))
         {
-            body.Add(new Convolution3x3(weights.Dequeue(), level, rectifies: true) { Source = body[^1] });
+            body.Add(new Convolution3x3(weights.Dequeue(), level) { Source = body[^1], Rectifies = true });
             body.Add(new Convolution3x3(weights.Dequeue(), level) { Source = body[^1], Skip = body[^2] });
         }
     }

@@ -9,11 +9,10 @@ namespace ImageFilters;
 /// </summary>
 internal sealed unsafe class PictureCells(RasterImage image, int side, float[] hints) : Layer(3 * side * side + hints.Length, level: 0)
 {
+    public float[] Hints => hints;
+
     /// <summary>The pixel at which the first cell starts. It may lie outside the picture.</summary>
     public (int X, int Y) Start { get; init; }
-
-    /// <summary>With -1 the cells run leftwards and upwards from the start, which shows the picture turned by half.</summary>
-    public int Direction { get; init; } = 1;
 
     /// <summary>The cells that cover the picture, in whole cells of a network's coarsest level.</summary>
     public Area Extent(int levels)
@@ -21,7 +20,7 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
         int unit = 1 << (levels - 1);
         return new(0, 0, Cover(Start.X, image.Width), Cover(Start.Y, image.Height));
 
-        int Cover(int start, int pixels) => ((Direction > 0 ? pixels - 1 - start : start) / (side * unit) + 1) * unit;
+        int Cover(int start, int pixels) => ((pixels - 1 - start) / (side * unit) + 1) * unit;
     }
 
     public override void Compute<V>(Area band, FeatureRows output, float* workspace)
@@ -33,7 +32,7 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
             byte** rows = stackalloc byte*[side];
             for (int row = 0; row < side; row++)
             {
-                int y = Tile.Mirrored(Start.Y + Direction * (side * band.Top + row), 0, image.Height);
+                int y = Tile.Mirrored(Start.Y + side * band.Top + row, 0, image.Height);
                 rows[row] = samples + image.Layout.OffsetOf(0, y);
             }
 
@@ -65,9 +64,9 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
     private (int First, int End) ReadInner(byte* upper, byte* lower, Area band, float* cells)
     {
         (int pixelStep, int colourStep, int lastOffset) = (image.Channels, image.Layout.Colours / 3, image.Layout.RowBytes - sizeof(ulong));
-        (int first, int step) = (band.Left, 2 * Direction * pixelStep);
-        int offset = (Start.X + 2 * Direction * first + Math.Min(Direction, 0)) * pixelStep;
-        for (; first < band.Right && (offset < 0 || offset > lastOffset); offset += step)
+        (int first, int step) = (band.Left, 2 * pixelStep);
+        int offset = (Start.X + 2 * first) * pixelStep;
+        for (; first < band.Right && offset < 0; offset += step)
         {
             first++;
         }
@@ -76,14 +75,14 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
         int* picks = stackalloc int[12];
         for (int at = 0; at < 12; at++)
         {
-            picks[at] = ~0x7F7F7FFF | (at / 6 * sizeof(ulong) + (at / 3 + (Direction < 0 ? 1 : 0)) % 2 * pixelStep + at % 3 * colourStep);
+            picks[at] = ~0x7F7F7FFF | (at / 6 * sizeof(ulong) + at / 3 % 2 * pixelStep + at % 3 * colourStep);
         }
 
         Vector128<byte> early = Vector128.Load(picks).AsByte(), middle = Vector128.Load(picks + 4).AsByte();
         Vector128<byte> late = Vector128.Load(picks + 8).AsByte();
         (int end, nint channels) = (first, Channels);
         float* cell = cells + (first - band.Left) * channels;
-        for (; end < band.Right && offset >= 0 && offset <= lastOffset; end++, offset += step, cell += channels)
+        for (; end < band.Right && offset <= lastOffset; end++, offset += step, cell += channels)
         {
             ulong above = Unsafe.ReadUnaligned<ulong>(upper + offset), below = Unsafe.ReadUnaligned<ulong>(lower + offset);
             Vector128<byte> both = Vector128.Create(above, below).AsByte();
@@ -120,12 +119,12 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
         where T : unmanaged, IBinaryInteger<T>
     {
         (nint channels, nint pixelStep, nint colourStep) = (Channels, image.Channels, image.Layout.Colours / 3);
-        (int width, int pixels, int step) = (image.Width, side, Direction * side);
+        (int width, int pixels) = (image.Width, side);
         float divisor = image.Layout.MaxSample / 255 * 128;
         for (int column = 0; column < pixels; column++)
         {
-            int x = Start.X + Direction * (pixels * band.Left + column);
-            for (float* cell = cells + 3 * column, end = cell + band.Width * channels; cell < end; x += step, cell += channels)
+            int x = Start.X + pixels * band.Left + column;
+            for (float* cell = cells + 3 * column, end = cell + band.Width * channels; cell < end; x += pixels, cell += channels)
             {
                 T* pixel = row + ((uint)x < (uint)width ? x : Tile.Mirrored(x, 0, width)) * pixelStep;
                 (T red, T green, T blue) = (*pixel, pixel[colourStep], pixel[2 * colourStep]);

@@ -34,13 +34,9 @@ internal sealed unsafe class RestorationKernel : ITileKernel
         var correction = new Correction(image.Width, image.Height, image.IsGrey() ? 1 : 3, withDetail, lead);
         try
         {
-            Show((-lead.X, -lead.Y), direction: 1);
-            if (effort == RepairEffort.Best)
-            {
-                // A network errs otherwise on the picture turned by half, so the mean of the two is better by about 0.1 dB.
-                Show((2 * across - 1 - lead.X, 2 * down - 1 - lead.Y), direction: -1);
-            }
-
+            var input = new PictureCells(image, side: 2, hints.ToPlanes()) { Start = (-lead.X, -lead.Y) };
+            var kernel = new RestorationKernel(Networks[effort].Value, input, correction, shape, parallel?.CancellationToken ?? default);
+            TileDriver.Run(across, down, kernel, parallel);
             correction.MeasureSize(parallel);
             return correction;
         }
@@ -48,13 +44,6 @@ internal sealed unsafe class RestorationKernel : ITileKernel
         {
             correction.Dispose();
             throw;
-        }
-
-        void Show((int X, int Y) start, int direction)
-        {
-            var input = new PictureCells(image, side: 2, hints.ToPlanes()) { Start = start, Direction = direction };
-            var kernel = new RestorationKernel(Networks[effort].Value, input, correction, shape, parallel?.CancellationToken ?? default);
-            TileDriver.Run(across, down, kernel, parallel);
         }
     }
 
@@ -77,21 +66,7 @@ internal sealed unsafe class RestorationKernel : ITileKernel
         }
     }
 
-    [MethodImpl(HotLoop)]
-    private static void MeanWithTurned(int* cell, nint step, nint count, short* upper, short* lower)
-    {
-        for (nint x = 0; x > -2 * count; x -= 2, cell += Channels)
-        {
-            Mean(ref upper[x], *cell);
-            Mean(ref upper[x - 1], cell[step]);
-            Mean(ref lower[x], cell[2 * step]);
-            Mean(ref lower[x - 1], cell[3 * step]);
-        }
-
-        static void Mean(ref short kept, int other) => kept = (short)((kept + (short)other) / 2);
-    }
-
-    /// <summary>Stores a row of cells, or for the turned picture their mean with what is there.</summary>
+    /// <summary>Stores a row of cells.</summary>
     [MethodImpl(HotLoop)]
     private void Keep<V>(float* cells, int left, int y, int count)
         where V : unmanaged, ILanes<V>
@@ -111,22 +86,11 @@ internal sealed unsafe class RestorationKernel : ITileKernel
             (Lanes.Clamp<V>(V.Load(at) * Correction.StepsInALevel, short.MinValue, short.MaxValue) + 12582912f).Store(at);
         }
 
-        int direction = input.Direction;
-        (int first, int top) = (input.Start.X + direction * 2 * left, input.Start.Y + direction * 2 * y);
+        (int first, int top) = (input.Start.X + 2 * left, input.Start.Y + 2 * y);
         for (int plane = 0; plane < correction.PlaneCount; plane++)
         {
-            bool isDetail = plane == correction.Colours;
-            nint step = isDetail ? 1 : 3;
-            int* cell = (int*)cells + (isDetail ? DetailAt : plane);
-            short* upper = correction.Row(plane, top) + first, lower = correction.Row(plane, top + direction) + first;
-            if (direction > 0)
-            {
-                Put(cell, step, count, upper, lower);
-            }
-            else
-            {
-                MeanWithTurned(cell, step, count, upper, lower);
-            }
+            (int channel, int step) = plane == correction.Colours ? (DetailAt, 1) : (plane, 3);
+            Put((int*)cells + channel, step, count, correction.Row(plane, top) + first, correction.Row(plane, top + 1) + first);
         }
     }
 }

@@ -43,19 +43,23 @@ public class NetworkTests
     }
 
     [Theory]
-    [InlineData(1, 1, 16, 16)]
-    [InlineData(54, 6, 16, 32)]
-    [InlineData(5, 27, 48, 16)]
-    [InlineData(9, 10, 32, 80)]
-    public void AnyPartOfARandomNetworkMatchesItsTwin(int width, int height, int fine, int coarse)
+    [InlineData(1, 1, 16, 16, false)]
+    [InlineData(54, 6, 16, 32, false)]
+    [InlineData(5, 27, 48, 16, false)]
+    [InlineData(9, 10, 32, 80, false)]
+    [InlineData(1, 1, 16, 16, true)]
+    [InlineData(54, 6, 16, 32, true)]
+    [InlineData(5, 27, 48, 16, true)]
+    public void AnyPartOfARandomNetworkMatchesItsTwin(int width, int height, int fine, int coarse, bool isAdaptive)
     {
         var random = new PCG(1, (ulong)width);
-        LayerWeights[] weights = RandomWeights(random, fine, coarse, outputs: 27);
+        LayerWeights[] weights = RandomWeights(random, fine, coarse, outputs: 27, isAdaptive);
         RasterImage image = Property.Picture(random, width, height, 3, 16);
         float[] hints = [0.5f, -1, 0, 2];
         var input = new PictureCells(image, side: 1, hints);
         (Area extent, var levels) = (input.Extent(levels: 2), Grid.Of(image));
-        Grid whole = NetworkTwin.Run(new(weights), [1, 1], Grid.From(extent.Width, extent.Height, 7, Input), tail: 0);
+        (int, int)[] blocks = [(isAdaptive ? 0 : 1, 1), (1, 0)];
+        Grid whole = NetworkTwin.Run(new(weights), blocks, Grid.From(extent.Width, extent.Height, 7, Input), isAdaptive ? hints : null);
         var network = new Network(new(weights));
         for (int trial = 0; trial < 12; trial++)
         {
@@ -89,18 +93,14 @@ public class NetworkTests
     [InlineData(1, 1, 0, 0)]
     [InlineData(37, 21, 3, 6)]
     [InlineData(1035, 9, 7, 1)]
-    public void BestTreatsAPictureAndItsHalfTurnAlike(int width, int height, int gridX, int gridY)
+    public void ACorrectionsSizeLeavesOutWhatLiesBeyondThePicture(int width, int height, int gridX, int gridY)
     {
         RasterImage image = Property.Picture(new PCG(1, 5), width, height, 3, 8);
-        var turned = RasterImage.FromSamples(width, height, 3, [.. image.Samples.Chunk(3).Reverse().SelectMany(pixel => pixel)]);
         var jpeg = new JpegDamage(60, HasQuarterChroma: true) { GridStart = (gridX, gridY) };
-        JpegDamage turnedJpeg = jpeg with { GridStart = ((width - gridX) & 7, (height - gridY) & 7) };
-        using Correction upright = RestorationKernel.Correct(image, RepairEffort.Best, new(jpeg, MeasuredSigma: 20), null);
-        using Correction other = RestorationKernel.Correct(turned, RepairEffort.Best, new(turnedJpeg, MeasuredSigma: 20), null);
-        Grid ofTurned = ToGrid(other, turned);
-        AssertNear(ToGrid(upright, image), ofTurned.Map((x, y, c) => ofTurned[width - 1 - x, height - 1 - y, c]), Slack);
-        double squares = Enumerable.Range(0, 3 * width * height).Sum(i => Math.Pow(ofTurned[i / 3 % width, i / 3 / width, i % 3], 2));
-        Assert.Equal(Math.Sqrt(squares / (3 * width * height)), other.Size, 1e-6);
+        using Correction correction = RestorationKernel.Correct(image, RepairEffort.Best, new(jpeg, MeasuredSigma: 20), null);
+        Grid levels = ToGrid(correction, image);
+        double squares = Enumerable.Range(0, 3 * width * height).Sum(i => Math.Pow(levels[i / 3 % width, i / 3 / width, i % 3], 2));
+        Assert.Equal(Math.Sqrt(squares / (3 * width * height)), correction.Size, 1e-6);
     }
 
     [Theory]
@@ -167,14 +167,20 @@ public class NetworkTests
             ? 0
             : throw new Xunit.Sdk.XunitException($"({x}, {y}, {c}): {actual[x, y, c]} for {expected[x, y, c]}"));
 
-    /// <summary>Two levels of one block each.</summary>
-    private static LayerWeights[] RandomWeights(PCG random, int fine, int coarse, int outputs)
+    /// <summary>Two levels of one block each way. An adaptive network has a modulator and a gate, and lacks the first block.</summary>
+    private static LayerWeights[] RandomWeights(PCG random, int fine, int coarse, int outputs, bool isAdaptive)
     {
-        (int Side, int From, int To)[] layers =
-        [
-            (3, 7, fine), (3, fine, fine), (3, fine, fine), (2, fine, coarse), (3, coarse, coarse), (3, coarse, coarse),
-            (1, coarse, 4 * fine), (3, fine, fine), (3, fine, fine), (3, fine, outputs),
-        ];
+        (int Side, int From, int To)[] layers = isAdaptive
+            ?
+            [
+                (1, 4, 32), (1, 32, 2 * (16 + 32)), (3, 7, fine), (2, fine, coarse), (3, coarse, 16), (3, 16, coarse),
+                (1, coarse, fine), (1, coarse, 4 * fine), (3, fine, 32), (3, 32, fine), (3, fine, outputs),
+            ]
+            :
+            [
+                (3, 7, fine), (3, fine, fine), (3, fine, fine), (2, fine, coarse), (3, coarse, coarse), (3, coarse, coarse),
+                (1, coarse, 4 * fine), (3, fine, fine), (3, fine, fine), (3, fine, outputs),
+            ];
         return Array.ConvertAll(layers, layer =>
         {
             int taps = layer.Side * layer.Side * layer.From;

@@ -3,31 +3,45 @@ namespace ImageFilters.Tests;
 /// <summary>A network on a whole picture at once, each layer as its plain sums.</summary>
 internal static class NetworkTwin
 {
-    /// <summary>With the number of residual blocks on each level.</summary>
-    public static Grid Run(Queue<LayerWeights> layers, int[] blocks, Grid input, int tail)
+    /// <summary>With the number of residual blocks on each level, each way. Hints are for a network with a modulator and gates.</summary>
+    public static Grid Run(Queue<LayerWeights> layers, (int Before, int After)[] blocks, Grid input, float[]? hints)
     {
-        Grid features = Level(Convolve(input, layers.Dequeue()), 0);
-        return Convolve(features, layers.ElementAt(tail));
+        Grid? modulations = hints is null ? null : Next(Rectified(Next(Grid.From(1, 1, hints.Length, (_, _, c) => hints[c]))));
+        int modulated = 0;
+        return Next(Level(Next(input), 0));
+
+        Grid Next(Grid given) => Convolve(given, layers.Dequeue());
 
         Grid Level(Grid given, int level)
         {
-            Grid fine = Blocks(given, level);
+            Grid fine = Blocks(given, blocks[level].Before);
             if (level + 1 == blocks.Length)
             {
                 return fine;
             }
 
-            Grid coarse = Convolve(Level(Convolve(fine, layers.Dequeue()), level + 1), layers.Dequeue());
-            return Blocks(fine.Map((x, y, c) => fine[x, y, c] + coarse[x / 2, y / 2, (y % 2 * 2 + x % 2) * fine.Channels + c]), level);
+            Grid coarse = Level(Next(fine), level + 1);
+            Grid? gates = hints is null ? null : Next(coarse);
+            Grid lifted = Next(coarse);
+            Grid joined = fine.Map((x, y, c) => fine[x, y, c] * Math.Clamp(1 + (gates?[x / 2, y / 2, c] ?? 0), 0, 2)
+                + lifted[x / 2, y / 2, (y % 2 * 2 + x % 2) * fine.Channels + c]);
+            return Blocks(joined, blocks[level].After);
         }
 
-        Grid Blocks(Grid given, int level) => Enumerable.Range(0, blocks[level]).Aggregate(given, (before, _) =>
+        Grid Blocks(Grid given, int count) => Enumerable.Range(0, count).Aggregate(given, (before, _) =>
         {
-            Grid inner = Convolve(before, layers.Dequeue());
-            Grid change = Convolve(inner.Map((x, y, c) => Math.Max(0, inner[x, y, c])), layers.Dequeue());
+            Half[] biases = layers.Peek().Biases;
+            Grid sums = Next(before);
+            Grid inner = modulations is null ? sums : sums.Map((x, y, c) =>
+                (sums[x, y, c] - (double)biases[c]) * Math.Exp(modulations[0, 0, modulated + 2 * c])
+                + (double)biases[c] + modulations[0, 0, modulated + 2 * c + 1]);
+            modulated += 2 * inner.Channels;
+            Grid change = Next(Rectified(inner));
             return before.Map((x, y, c) => before[x, y, c] + change[x, y, c]);
         });
     }
+
+    private static Grid Rectified(Grid sums) => sums.Map((x, y, c) => Math.Max(0, sums[x, y, c]));
 
     /// <summary>A kernel of 3 is padded with zeros, and one of 2 has a stride of 2.</summary>
     private static Grid Convolve(Grid input, LayerWeights layer)

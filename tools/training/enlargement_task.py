@@ -1,0 +1,56 @@
+"""What the enlarger is trained to do: its batches, and its loss on them."""
+import torch
+from torch import Tensor
+
+import enlargement_samples
+import pictures
+from assessor import Assessor
+from model import Model, floats
+from networks import FACTORS, Enlarger, Restorer, Stage
+from pictures import Collection
+from randomness import Dice
+from recipe import Loss, Recipe, Setup, StoredCases, Task
+from restoration_task import BATCH, frozen, log_errors
+
+SHAPE = (Stage(32, (32, 32), (32, 32)), Stage(64, (64, 64, 64)))
+
+
+class Enlargement:
+    """Half of its pictures come through a Restorer, as they do in Repair-Image."""
+
+    def __init__(self, collection: Collection, assessor: Assessor, restorer: Restorer) -> None:
+        self.collection, self.assessor, self.restorer = collection, assessor, restorer
+
+    def __call__(self, dice: Dice) -> Loss:
+        factor = dice.weighted(((2, 2), (1, 3), (1, 4)))
+        samples = [enlargement_samples.make(self.collection, factor, self.assessor, dice) for _ in range(BATCH)]
+        given, truth = floats([sample.given for sample in samples]), floats([sample.truth for sample in samples])
+        hints = {index: sample.told.planes() for index, sample in enumerate(samples) if sample.told is not None}
+        if hints:
+            damaged = list(hints)
+            with torch.no_grad():
+                correction, detail = self.restorer(given[damaged], floats(list(hints.values()))).split(3, 3)
+            sharpening = floats([dice.pick((0, 1, 1, dice.between(0, 1))) * samples[index].is_blurred for index in damaged])
+            given[damaged] = (given[damaged] + correction + sharpening[:, None, None, None] * detail).clamp(0, 255).round()
+        inner = slice(enlargement_samples.TRIM, -enlargement_samples.TRIM)
+        is_restored = floats([float(index in hints) for index in range(BATCH)])
+        return lambda network: log_errors(network(given[:, inner, inner], is_restored, factor) - truth).mean()
+
+
+def enlargement_tasks(setup: Setup) -> tuple[Task, Task]:
+    assessor, restorer = setup.shipped("assessor", Assessor()), frozen(setup, "balanced")
+    training, held_out = (Enlargement(collection, assessor, restorer) for collection in pictures.load(setup))
+    return training, held_out
+
+
+def enlarged_cases(setup: Setup, enlarger: Model) -> StoredCases:
+    given = torch.from_numpy(pictures.test_corner(setup, 18, 14))
+
+    def corrections(factor: int) -> Tensor:
+        enlarged: Tensor = enlarger(given, torch.ones(1), factor)
+        return enlarged - given.repeat_interleave(factor, 1).repeat_interleave(factor, 2)
+
+    return {f"{setup.name}-x{factor}": corrections(factor).numpy().astype("<f2") for factor in FACTORS}
+
+
+RECIPES = {"enlarger": Recipe(lambda _: Enlarger(SHAPE), enlargement_tasks, steps=28_000, stored_cases=enlarged_cases)}
