@@ -13,15 +13,16 @@ if (-not $IsLinux -or ('vips', 'mogrify', 'chromium', 'exiftool', 'tiffcp').Wher
 # A PowerShell that is timed would otherwise also report its start to its maker.
 $env:POWERSHELL_TELEMETRY_OPTOUT = 1
 
-# Most laptops lack AVX-512, so the programs that are timed do without: .NET, OpenCV, its Intel kernels, and glibc.
+# Most laptops lack AVX-512 and VNNI, so the programs that are timed do without: .NET, OpenCV, its Intel kernels, and glibc.
 $narrow = @{
-    DOTNET_EnableAVX512 = 0
-    OPENCV_CPU_DISABLE  = 'AVX512-SKX'
-    OPENCV_IPP          = 'avx2'
-    GLIBC_TUNABLES      = 'glibc.cpu.hwcaps=-AVX512F,-AVX512VL'
+    DOTNET_EnableAVX512  = 0
+    DOTNET_EnableAVXVNNI = 0
+    OPENCV_CPU_DISABLE   = 'AVX512-SKX'
+    OPENCV_IPP           = 'avx2'
+    GLIBC_TUNABLES       = 'glibc.cpu.hwcaps=-AVX512F,-AVX512VL'
 }
 $HasAvx512 = [Runtime.Intrinsics.X86.Avx512F]::IsSupported
-if ($HasAvx512) { $narrow.GetEnumerator() | ForEach-Object { Set-Item "env:$($_.Key)" $_.Value } }
+$narrow.GetEnumerator() | ForEach-Object { Set-Item "env:$($_.Key)" $_.Value }
 
 # The words that give the program after them AVX-512 back.
 $WithAvx512 = @('env') + $narrow.Keys.ForEach({ "--unset=$_" })

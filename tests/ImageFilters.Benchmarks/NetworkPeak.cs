@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace ImageFilters.Benchmarks;
 
-/// <summary>The multiply-adds of each restorer's matrix products, over its whole time, as a share of the cores' peak.</summary>
+/// <summary>The multiply-adds of each restorer's matrix products, over its whole time, as a share of the cores' peak for its kind of number.</summary>
 internal static class NetworkPeak
 {
     private const int PeakSums = 12, PeakRounds = 20_000_000;
@@ -10,14 +12,14 @@ internal static class NetworkPeak
     public static void Run()
     {
         RasterImage image = BenchmarkPicture.Make(2000, 1504);
-        int lanes = Lanes.AreWide ? WideLanes.Count : PortableLanes.Count;
+        int lanes = Multiplier.UsesIntegers ? Vector256<short>.Count : Lanes.AreWide ? WideLanes.Count : PortableLanes.Count;
         Console.WriteLine($"{Timing.Conditions}\n\n| Network | 3 MP | Multiply-adds a pixel | Peak | Share of it |\n|---|---|---|---|---|");
         foreach (RepairEffort effort in Enum.GetValues<RepairEffort>())
         {
             double[] times = Timing.Medians(() => RestorationKernel.Correct(image, effort, new(null, 8), null).Dispose(), SpinAllCores);
             double peak = (double)Environment.ProcessorCount * PeakSums * PeakRounds * lanes / times[1], work = MultiplyAdds(effort);
             double share = work * image.Layout.Pixels / times[0] / peak;
-            Console.WriteLine($"| {effort} | {times[0]:0} ms | {work:0} | {2 * peak / 1e6:0} GFLOPS | {share:0%} |");
+            Console.WriteLine($"| {effort} | {times[0]:0} ms | {work:0} | {peak / 1e6:0} billion a second | {share:0%} |");
         }
 
         Console.WriteLine();
@@ -41,7 +43,7 @@ internal static class NetworkPeak
 
     private static void SpinAllCores() => TileDriver.ForEach(Environment.ProcessorCount, null, (index, _) =>
     {
-        if (!float.IsFinite(Lanes.AreWide ? Spin<WideLanes>(index) : Spin<PortableLanes>(index)))
+        if (!float.IsFinite(Multiplier.UsesIntegers ? SpinIntegers(index) : Lanes.AreWide ? Spin<WideLanes>(index) : Spin<PortableLanes>(index)))
         {
             throw new InvalidOperationException("The sums overflowed.");
         }
@@ -61,5 +63,24 @@ internal static class NetworkPeak
         }
 
         return (a + b + c + d + e + f + g + h + i + j + k + l).Sum();
+    }
+
+    [MethodImpl(Compilation.HotLoop)]
+    private static int SpinIntegers(int seed)
+    {
+        Vector256<short> x = Vector256.Create((short)(seed + 1));
+        Vector256<int> a = Vector256.Create(seed), b = a + a, c = b + b, d = c + c, e = d + d, f = e + e, g = f + f, h = g + g, i = h + h, j = i + i, k = j + j, l = k + k;
+        for (int round = 0; round < PeakRounds; round++)
+        {
+            (a, b, c, d) = (Step(a, x), Step(b, x), Step(c, x), Step(d, x));
+            (e, f, g, h) = (Step(e, x), Step(f, x), Step(g, x), Step(h, x));
+            (i, j, k, l) = (Step(i, x), Step(j, x), Step(k, x), Step(l, x));
+        }
+
+        return Vector256.Sum(a + b + c + d + e + f + g + h + i + j + k + l);
+
+        // A product of constants would be moved out of the loop.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector256<int> Step(Vector256<int> sum, Vector256<short> factor) => sum + Avx2.MultiplyAddAdjacent(sum.AsInt16(), factor);
     }
 }

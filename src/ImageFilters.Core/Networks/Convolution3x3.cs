@@ -4,14 +4,19 @@ namespace ImageFilters;
 /// A 3x3 convolution with its gains and biases, and a ReLU or a skip. It is Winograd's F(4x4, 3x3) (Lavin and Gray 2016):
 /// each 6x6 patch d gives 4x4 outputs as A'[(G g G') . (B' d B)]A, which takes 36 multiplications for an input and an output, and not 144.
 /// F(6x6, 3x3) is only 3 or 4% faster, for nearly twice the weights' memory.
-/// Products of 16-bit integers gain 13% at most with AVX2.
 /// </summary>
 internal sealed unsafe class Convolution3x3 : Layer
 {
     private const int Outputs = 4, Patch = 6, Points = Patch * Patch;
 
+    /// <summary>
+    /// The polynomials are taken at 0, infinity, and plus and minus these. Rounding errors then grow 7 times at most, and 31 times with
+    /// the usual 1 and 2. G also holds factors of Near and 2, which spare A two multiplications.
+    /// </summary>
+    private const float Near = 0.70710678f, Far = 2 * Near;
+
     /// <summary>A part for each of the 36 points.</summary>
-    private readonly Matrix weights;
+    private readonly Multiplier weights;
 
     /// <summary>A row of gains, which are 1, and a row of biases.</summary>
     private readonly Matrix scaling;
@@ -24,10 +29,9 @@ internal sealed unsafe class Convolution3x3 : Layer
     public Convolution3x3(LayerWeights layer, int level)
         : base(layer.Outputs, level)
     {
-        weights = new Matrix(Points * layer.Inputs, layer.Outputs);
+        weights = new Multiplier(TransformWeights<PortableLanes>(layer), Points);
         scaling = Matrix.Of(2, layer.Outputs, row => row == 0 ? Array.ConvertAll(layer.Biases, _ => Half.One) : layer.Biases);
         plane = PatchesAtOnce * Math.Max(Tile.RoundUp(layer.Inputs), Channels) + Lanes.MaxCount;
-        TransformWeights<PortableLanes>(layer);
     }
 
     public bool Rectifies { get; init; }
@@ -86,7 +90,7 @@ internal sealed unsafe class Convolution3x3 : Layer
                 new Span<float>(transformed + point * plane + count * inputs, spare * inputs).Clear();
             }
 
-            MatrixProduct.MultiplyEach<V>(new(transformed, inputs), count, weights, null, default, new(products, Channels), Points, plane);
+            weights.Apply<V>(new(transformed, inputs), count, null, default, new(products, Channels), plane);
             TransformProducts<V>(products, count, output.Scaling is null ? scaling.First : output.Scaling, outputRows, skipRows);
         }
     }
@@ -135,13 +139,14 @@ internal sealed unsafe class Convolution3x3 : Layer
         where V : unmanaged, ILanes<V>
     {
         V d1 = V.Load(source + step), d2 = V.Load(source + 2 * step), d3 = V.Load(source + 3 * step), d4 = V.Load(source + 4 * step);
-        V even = d4 - d2, odd = d3 - d1, outerEven = V.MultiplyAdd(-4f, d2, d4), outerOdd = V.MultiplyAdd(-4f, d1, d3);
-        V.MultiplyAdd(4f, V.Load(source) - d2, even).Store(result);
-        (outerEven + outerOdd).Store(result + resultStep);
-        (outerEven - outerOdd).Store(result + 2 * resultStep);
-        V.MultiplyAdd(2f, odd, even).Store(result + 3 * resultStep);
-        V.MultiplyAdd(-2f, odd, even).Store(result + 4 * resultStep);
-        V.MultiplyAdd(-4f, odd, V.Load(source + 5 * step) - d3).Store(result + 5 * resultStep);
+        V nearEven = V.MultiplyAdd(-2f, d2, d4), nearOdd = V.MultiplyAdd(-2f, d1, d3);
+        V farEven = V.MultiplyAdd(-0.5f, d2, d4), farOdd = V.MultiplyAdd(-0.5f, d1, d3);
+        (V.MultiplyAdd(-0.5f, d2, nearEven) + V.Load(source)).Store(result);
+        V.MultiplyAdd(Near, nearOdd, nearEven).Store(result + resultStep);
+        V.MultiplyAdd(-Near, nearOdd, nearEven).Store(result + 2 * resultStep);
+        V.MultiplyAdd(Far, farOdd, farEven).Store(result + 3 * resultStep);
+        V.MultiplyAdd(-Far, farOdd, farEven).Store(result + 4 * resultStep);
+        (V.MultiplyAdd(-2.5f, d3, d1) + V.Load(source + 5 * step)).Store(result + 5 * resultStep);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -150,10 +155,10 @@ internal sealed unsafe class Convolution3x3 : Layer
     {
         V m1 = V.Load(source + step), m2 = V.Load(source + 2 * step), m3 = V.Load(source + 3 * step), m4 = V.Load(source + 4 * step);
         V nearSum = m1 + m2, nearDifference = m1 - m2, farSum = m3 + m4, farDifference = m3 - m4;
-        first = V.Load(source) + nearSum + farSum;
-        second = V.MultiplyAdd(2f, farDifference, nearDifference);
-        third = V.MultiplyAdd(4f, farSum, nearSum);
-        fourth = V.MultiplyAdd(8f, farDifference, nearDifference) + V.Load(source + 5 * step);
+        first = V.MultiplyAdd(Far, nearSum, V.MultiplyAdd(0.5f, farSum, V.Load(source)));
+        second = V.MultiplyAdd(Near, farDifference, nearDifference);
+        third = V.MultiplyAdd(Near, nearSum, farSum);
+        fourth = V.MultiplyAdd(Far, farDifference, V.MultiplyAdd(0.5f, nearDifference, V.Load(source + 5 * step)));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -161,11 +166,11 @@ internal sealed unsafe class Convolution3x3 : Layer
         where V : unmanaged, ILanes<V>
     {
         V g0 = V.Load(source), g1 = V.Load(source + step), g2 = V.Load(source + 2 * step);
-        (g0 / 4f).Store(result);
-        ((g0 + g1 + g2) / -6f).Store(result + resultStep);
-        ((g0 - g1 + g2) / -6f).Store(result + 2 * resultStep);
-        ((g0 + 2f * g1 + 4f * g2) / 24f).Store(result + 3 * resultStep);
-        ((g0 - 2f * g1 + 4f * g2) / 24f).Store(result + 4 * resultStep);
+        g0.Store(result);
+        ((g0 + Near * g1 + 0.5f * g2) * (-Near / 1.5f)).Store(result + resultStep);
+        ((g0 - Near * g1 + 0.5f * g2) * (-Near / 1.5f)).Store(result + 2 * resultStep);
+        ((g0 + Far * g1 + 2f * g2) / 3f).Store(result + 3 * resultStep);
+        ((g0 - Far * g1 + 2f * g2) / 3f).Store(result + 4 * resultStep);
         g2.Store(result + 5 * resultStep);
     }
 
@@ -218,9 +223,10 @@ internal sealed unsafe class Convolution3x3 : Layer
 
     /// <summary>G g G'.</summary>
     [MethodImpl(HotLoop)]
-    private void TransformWeights<V>(LayerWeights layer)
+    private Matrix TransformWeights<V>(LayerWeights layer)
         where V : unmanaged, ILanes<V>
     {
+        var points = new Matrix(Points * layer.Inputs, layer.Outputs);
         int length = Channels, pointLength = layer.Inputs * length;
         float* taps = stackalloc float[9 * length], across = stackalloc float[3 * Patch * length];
         for (int input = 0; input < layer.Inputs; input++)
@@ -241,10 +247,12 @@ internal sealed unsafe class Convolution3x3 : Layer
                 int at = input * length + output;
                 for (int column = 0; column < Patch; column++)
                 {
-                    float* first = weights.First + column * pointLength + at;
+                    float* first = points.First + column * pointLength + at;
                     TransformKernel<V>(across + column * length + output, Patch * length, first, Patch * pointLength);
                 }
             }
         }
+
+        return points;
     }
 }

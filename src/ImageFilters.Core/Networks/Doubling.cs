@@ -6,11 +6,12 @@ namespace ImageFilters;
 /// </summary>
 internal sealed unsafe class Doubling(LayerWeights? gate, LayerWeights layer, int level) : Layer(layer.Outputs / 4, level)
 {
-    private readonly DenseLayer? gating = gate is null ? null : new(gate);
+    private readonly Multiplier? gating = gate is null ? null : new(Matrix.Of(gate.Inputs, gate.Outputs, input => gate.From(0, input)));
+    private readonly Matrix? gateBiases = gate is null ? null : Matrix.Of(1, gate.Outputs, _ => gate.Biases);
 
     /// <summary>For the upper and the lower two cells.</summary>
-    private readonly Matrix[] weights =
-        [.. Enumerable.Range(0, 2).Select(half => HalfOf(layer.Inputs, layer.Outputs, half, layer.Weights))];
+    private readonly Multiplier[] weights =
+        [.. Enumerable.Range(0, 2).Select(half => new Multiplier(HalfOf(layer.Inputs, layer.Outputs, half, layer.Weights)))];
     private readonly Matrix[] biases = [.. Enumerable.Range(0, 2).Select(half => HalfOf(1, layer.Outputs, half, layer.Biases))];
 
     public override int RowsAtOnce => 2;
@@ -26,7 +27,7 @@ internal sealed unsafe class Doubling(LayerWeights? gate, LayerWeights layer, in
         var coarse = new Strided(output.Source!.At(band.Left / 2, band.Top / 2), output.Source.Layer.Channels);
         if (gating is not null)
         {
-            gating.Apply<V>(coarse, band.Width / 2, output.WasteAt(band.Left));
+            gating.Apply<V>(coarse, band.Width / 2, gateBiases, default, new(output.WasteAt(band.Left), Channels));
             ScaleSkip<V>(output.WasteAt(band.Left), band, output);
         }
 
@@ -34,7 +35,7 @@ internal sealed unsafe class Doubling(LayerWeights? gate, LayerWeights layer, in
         {
             Strided row = new(output.At(band.Left, band.Top + half), 2 * Channels);
             Strided skip = gating is null ? new(output.Skip!.At(band.Left, band.Top + half), 2 * Channels) : row;
-            MatrixProduct.Multiply<V>(coarse, band.Width / 2, weights[half], biases[half].First, skip, row);
+            weights[half].Apply<V>(coarse, band.Width / 2, biases[half], skip, row);
         }
     }
 

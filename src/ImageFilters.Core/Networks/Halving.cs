@@ -6,8 +6,8 @@ internal sealed unsafe class Halving(LayerWeights layer, int level) : Layer(laye
     private readonly Matrix biases = Matrix.Of(1, layer.Outputs, _ => layer.Biases);
 
     /// <summary>Two cells side by side are one row of inputs.</summary>
-    private readonly Matrix upper = Matrix.Of(2 * layer.Inputs, layer.Outputs, input => layer.From(0, input));
-    private readonly Matrix lower = Matrix.Of(2 * layer.Inputs, layer.Outputs, input => layer.From(2, input));
+    private readonly Multiplier upper = new(Matrix.Of(2 * layer.Inputs, layer.Outputs, input => layer.From(0, input)));
+    private readonly Multiplier lower = new(Matrix.Of(2 * layer.Inputs, layer.Outputs, input => layer.From(2, input)));
 
     public override int RowsAtOnce => 2;
 
@@ -18,10 +18,10 @@ internal sealed unsafe class Halving(LayerWeights layer, int level) : Layer(laye
         for (int y = band.Top; y < band.Bottom; y++)
         {
             var row = new Strided(output.At(band.Left, y), Channels);
-            var upperCells = new Strided(output.Source!.At(2 * band.Left, 2 * y), upper.Inputs);
-            var lowerCells = new Strided(output.Source.At(2 * band.Left, 2 * y + 1), lower.Inputs);
-            MatrixProduct.Multiply<V>(upperCells, band.Width, upper, biases.First, default, row);
-            MatrixProduct.Multiply<V>(lowerCells, band.Width, lower, null, row, row);
+            var upperCells = new Strided(output.Source!.At(2 * band.Left, 2 * y), 2 * output.Source.Layer.Channels);
+            var lowerCells = new Strided(output.Source.At(2 * band.Left, 2 * y + 1), upperCells.Step);
+            upper.Apply<V>(upperCells, band.Width, biases, default, row);
+            lower.Apply<V>(lowerCells, band.Width, null, row, row);
         }
     }
 }

@@ -28,7 +28,7 @@ internal sealed unsafe class Network
 
     /// <summary>
     /// Computes an area of the output, from top to bottom. Each layer covers just what the later ones read of it, out to the picture's
-    /// border, so the result is that of running the whole picture at once.
+    /// border, so the result is that of running the whole picture at once, but for rounding.
     /// </summary>
     public void Run<V>(PictureCells input, int tail, Area wanted, Scratch scratch, RowReceiver receive, CancellationToken cancellation)
         where V : unmanaged, ILanes<V>

@@ -8,6 +8,9 @@ public class NetworkTests
     /// <summary>In levels. PyTorch's outputs are stored as 16-bit floats, which are this far apart from 32 on.</summary>
     private const double Slack = 1 / 32.0;
 
+    /// <summary>Where a U-Net multiplies 16-bit integers, it may err by a quarter of what rounding its result to 8 bits does.</summary>
+    private static readonly double UNetSlack = Multiplier.UsesIntegers ? 1 / 8.0 : Slack;
+
     private static readonly RasterImage Picture = Pictures.Load("golden/colour.png");
 
     [Theory]
@@ -19,7 +22,7 @@ public class NetworkTests
         RasterImage given = Picture.Crop(0, 0, 56, 40);
         var hints = new RestorationHints(new JpegDamage(60, HasQuarterChroma: true), MeasuredSigma: 5);
         using Correction correction = RestorationKernel.Correct(given, effort, hints, null);
-        AssertNear(Stored($"{effort}".ToLowerInvariant(), 56, 40, 4), ToGrid(correction, given), Slack);
+        AssertNear(Stored($"{effort}".ToLowerInvariant(), 56, 40, 4), ToGrid(correction, given), UNetSlack);
     }
 
     [Fact]
@@ -66,7 +69,7 @@ public class NetworkTests
             (int left, int top) = trial == 0 ? (0, 0) : (random.Pick(Gen.Int[0, width - 1]), random.Pick(Gen.Int[0, height - 1]));
             Area part = trial == 0 ? extent : new(left, top, random.Pick(Gen.Int[left + 1, width]), random.Pick(Gen.Int[top + 1, height]));
             var expected = Grid.From(part.Width, part.Height, 27, (x, y, c) => whole[left + x, top + y, c]);
-            AssertNear(expected, Run(network, input, 0, part, 27), 1e-3);
+            AssertNear(expected, Run(network, input, 0, part, 27), Multiplier.UsesIntegers ? 4e-3 : 1e-3);
         }
 
         // A side that is odd gets one more cell, which mirrors the last.
@@ -83,7 +86,9 @@ public class NetworkTests
             var input = new PictureCells(image, side: 2, hints.ToPlanes());
             Grid cells = Run(Network.Embedded("balanced").Value, input, 0, new Area(0, 0, image.Width / 2, image.Height / 2), 16);
             using Correction tiled = RestorationKernel.Correct(image, RepairEffort.Balanced, hints, null);
-            AssertNear(Grid.From(image.Width, image.Height, 4, Whole), ToGrid(tiled, image), Slack);
+
+            // With integers both sides are rounded.
+            AssertNear(Grid.From(image.Width, image.Height, 4, Whole), ToGrid(tiled, image), Multiplier.UsesIntegers ? 2 * UNetSlack : Slack);
 
             double Whole(int x, int y, int c) => cells[x / 2, y / 2, c < 3 ? 3 * (y % 2 * 2 + x % 2) + c : 12 + y % 2 * 2 + x % 2];
         }
