@@ -1,6 +1,7 @@
 """
 Narrows a restorer's blocks to those of its recipe, as a start for train.py --refine. Hidden channels go one by one, the cheapest first,
-and the others make up for each by least squares (Optimal Brain Surgeon, Hassibi and Stork 1993). A block that the recipe lacks is dropped.
+and the others make up for each by least squares (Optimal Brain Surgeon, Hassibi and Stork 1993). A block that the recipe lacks is dropped,
+and a new one starts by adding nothing.
 """
 import argparse
 from itertools import takewhile
@@ -84,16 +85,24 @@ def narrow(wide: Block, moments: Tensor, block: Block) -> list[int]:
     return channels
 
 
+def _modulations(last_layer: Tensor, blocks: dict[str, Block]) -> dict[str, Tensor]:
+    """Views of each block's rows in a modulator's last weights or biases, by hidden channel."""
+    return dict(zip(blocks, last_layer.unflatten(0, (-1, 2)).split([block.first.out_channels for block in blocks.values()])))
+
+
 @torch.no_grad()
 def pruned(wide: Restorer, shape: Shape, pool: SamplePool) -> Restorer:
     restorer, moments = Restorer(shape), second_moments(wide, pool)
-    blocks, rows, first_row = blocks_of(restorer), [], 0
-    for name, block in blocks_of(wide).items():
-        if name in blocks:
-            rows += [first_row + 2 * channel + part for channel in narrow(block, moments[name], blocks[name]) for part in (0, 1)]
-        first_row += 2 * block.first.out_channels
-    rest = {name: values for name, values in wide.state_dict().items() if ".first." not in name and ".second." not in name}
-    restorer.load_state_dict(rest | {name: values[rows] for name, values in rest.items() if name.startswith("modulator.2")}, strict=False)
+    old, new, kept = blocks_of(wide), blocks_of(restorer), wide.state_dict()
+    channels = {name: narrow(old[name], moments[name], block) for name, block in new.items() if name in old}
+    state = restorer.state_dict()
+    for key in state:
+        if key.startswith("modulator.2"):
+            old_rows, new_rows = _modulations(kept[key], old), _modulations(state[key], new)
+            for name in channels:
+                new_rows[name].copy_(old_rows[name][channels[name]])
+        elif ".first." not in key and ".second." not in key:
+            state[key].copy_(kept[key])
     return restorer
 
 
