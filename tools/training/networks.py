@@ -90,7 +90,7 @@ class Level(nn.Module):
             if self.gate is None:
                 features = from_cells(self.up(coarse).add_(cells), 2)
             else:
-                gains = functional.hardtanh(self.gate(coarse) + 1, 0, 2)[..., None, :]
+                gains = (self.gate(coarse) + 1).clamp(0, 2)[..., None, :]
                 joined = torch.addcmul(self.up(coarse).unflatten(3, (4, -1)), cells.unflatten(3, (4, -1)), gains)
                 features = from_cells(joined.flatten(3), 2)
         for block in self.after:
