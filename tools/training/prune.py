@@ -16,7 +16,7 @@ import weights_file
 from networks import Block, Restorer, Shape, Stage
 from randomness import Dice
 from recipe import Setup
-from restoration_task import ADAPTIVE, BATCH, FLOOR, SHAPES, frozen, mean_squares
+from restoration_task import BATCH, FLOOR, SHAPES, frozen, mean_squares
 from sample_pool import SamplePool
 from train import add_folders
 
@@ -108,7 +108,7 @@ def pruned(wide: Restorer, shape: Shape, pool: SamplePool) -> Restorer:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("name", choices=ADAPTIVE)
+    parser.add_argument("name", choices=SHAPES)
     add_folders(parser)
     arguments = parser.parse_args()
     setup = Setup(arguments.name, arguments.photographs, arguments.work, arguments.weights, arguments.test_pictures)

@@ -14,13 +14,10 @@ from recipe import Recipe, Setup, StoredCases, Task
 from sample_pool import Batch, SamplePool
 
 SHAPES: dict[str, Shape] = {
-    "fast": (Stage(16, (32,), (32,)), Stage(48, (48,), (48,)), Stage(64, (64, 64))),
+    "fast": (Stage(16, (16,), (16,)), Stage(48, (32,), (32,)), Stage(64, (48, 32))),
     "balanced": (Stage(32, (16,), (32,)), Stage(64, (32,), (32,)), Stage(96, (64, 48))),
     "best": (Stage(48, (48, 48), (48, 48)), Stage(96, (96, 96), (96, 96)), Stage(128, (128, 128, 128))),
 }
-
-# Those with gates and a modulator.
-ADAPTIVE = ("balanced", "best")
 
 BATCH = 8
 
@@ -59,12 +56,8 @@ def loss(restorer: Model, batch: Batch, truth_share: float) -> Tensor:
     return (total + DETAIL_WEIGHT * log_errors(lacking, floor).sum()) / len(share)
 
 
-def new_restorer(name: str) -> Restorer:
-    return Restorer(SHAPES[name], name in ADAPTIVE)
-
-
 def frozen(setup: Setup, name: str) -> Restorer:
-    restorer = setup.shipped(name, new_restorer(name))
+    restorer = setup.shipped(name, Restorer(SHAPES[name]))
     restorer.speed_up()
     return restorer
 
@@ -85,6 +78,6 @@ def restored_cases(setup: Setup, restorer: Model) -> StoredCases:
 
 
 RECIPES = {
-    name: Recipe(lambda setup: new_restorer(setup.name), restoration_tasks, steps, reuses_batches=False, stored_cases=restored_cases)
+    name: Recipe(lambda setup: Restorer(SHAPES[setup.name]), restoration_tasks, steps, reuses_batches=False, stored_cases=restored_cases)
     for name, steps in (("fast", 60_000), ("balanced", 60_000), ("best", 30_000))
 }
