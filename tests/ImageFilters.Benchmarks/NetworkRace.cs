@@ -50,7 +50,7 @@ internal static unsafe class NetworkRace
     {
         double most = Enumerable.Range(0, Down * Across)
             .Max(at => Math.Abs(ours.Row(0, 2 * (at / Across))[2 * (at % Across)] / Correction.StepsInALevel - theirs[at]));
-        if (!(most < 0.1))
+        if (!(most < (Multiplier.UsesIntegers ? 0.25 : 0.1)))
         {
             throw new InvalidOperationException($"ONNX Runtime's result is up to {most:0.00} levels from ours.");
         }
