@@ -16,7 +16,7 @@ from sample_pool import Batch, SamplePool
 SHAPES: dict[str, Shape] = {
     "fast": (Stage(16, (16,), (16,)), Stage(48, (32,), (32,)), Stage(64, (48, 32))),
     "balanced": (Stage(32, (16,), (32,)), Stage(64, (32,), (32,)), Stage(96, (64, 48))),
-    "best": (Stage(48, (48, 48), (48, 48)), Stage(96, (96, 96), (96, 96)), Stage(128, (128, 128, 128))),
+    "best": (Stage(48, (48, 48), (48, 48, 48)), Stage(96, (96, 96), (96, 96, 96)), Stage(128, (128, 128, 128))),
 }
 
 BATCH = 8
@@ -29,8 +29,9 @@ DETAIL_WEIGHT = 0.8
 BLOTCH = 8
 BLOTCH_WEIGHT = 2
 
-# The teacher's results hold nothing that cannot be known, so they are learnt faster. Best is its own teacher, and needs more of the truth.
-TRUTH_SHARES = {"fast": 0.15, "balanced": 0.15, "best": 0.4}
+# For the colours and for the detail. The teacher's results hold nothing that cannot be known, so they are learnt faster.
+# Best is its own teacher, and needs more of the truth: else its detail grows fainter with each round.
+TRUTH_SHARES = {"fast": (0.15, 0.15), "balanced": (0.15, 0.15), "best": (0.4, 1.0)}
 
 
 def mean_squares(errors: Tensor) -> Tensor:
@@ -41,18 +42,20 @@ def log_errors(errors: Tensor, floor: float | Tensor = FLOOR) -> Tensor:
     return (mean_squares(errors) + floor).log()
 
 
-def loss(restorer: Model, batch: Batch, truth_share: float) -> Tensor:
+def loss(restorer: Model, batch: Batch, truth_shares: tuple[float, float]) -> Tensor:
     """What the teacher takes out of the error joins the floor, which keeps each sample's weight. Patterns are learnt from the truth."""
-    share = (batch.has_pattern + truth_share).clamp(max=1)
+    share, detail_share = ((batch.has_pattern + own).clamp(max=1) for own in truth_shares)
     gap = batch.truth - batch.taught
-    errors, detail_errors = (restorer(batch.given, batch.hints) - batch.taught - share[:, None, None, None] * gap).split(3, 3)
+    colours, detail = (restorer(batch.given, batch.hints) - batch.taught).split(3, 3)
+    errors = colours - share[:, None, None, None] * gap[..., :3]
     blotches = mean_squares(errors.unflatten(1, (-1, BLOTCH)).mean(2).unflatten(2, (-1, BLOTCH)).mean(3))
     total = log_errors(errors, FLOOR + (1 - share**2) * mean_squares(gap[..., :3]) + BLOTCH_WEIGHT * blotches).sum()
 
     # The detail is added to the network's own result, and so may make up for its errors in brightness.
     blurred = batch.is_blurred > 0
-    lacking, gap = detail_errors[blurred] + errors.detach()[blurred].mean(3, keepdim=True), gap[blurred]
-    floor = FLOOR + (1 - share[blurred]**2) * mean_squares(gap[..., 3:] + gap[..., :3].mean(3, keepdim=True))
+    gap, detail_share = (gap[..., :3].mean(3, keepdim=True) + gap[..., 3:])[blurred], detail_share[blurred]
+    lacking = detail[blurred] + colours.detach()[blurred].mean(3, keepdim=True) - detail_share[:, None, None, None] * gap
+    floor = FLOOR + (1 - detail_share**2) * mean_squares(gap)
     return (total + DETAIL_WEIGHT * log_errors(lacking, floor).sum()) / len(share)
 
 
@@ -62,13 +65,13 @@ def frozen(setup: Setup, name: str) -> Restorer:
     return restorer
 
 
-def task(pool: SamplePool, truth_share: float) -> Task:
-    return lambda dice: partial(loss, batch=pool.draw(BATCH, dice), truth_share=truth_share)
+def task(pool: SamplePool, truth_shares: tuple[float, float]) -> Task:
+    return lambda dice: partial(loss, batch=pool.draw(BATCH, dice), truth_shares=truth_shares)
 
 
 def restoration_tasks(setup: Setup) -> tuple[Task, Task]:
     training, held_out = sample_pool.load(setup, teacher=frozen(setup, "best"))
-    return task(training, TRUTH_SHARES[setup.name]), task(held_out, truth_share=1)
+    return task(training, TRUTH_SHARES[setup.name]), task(held_out, truth_shares=(1, 1))
 
 
 def restored_cases(setup: Setup, restorer: Model) -> StoredCases:
