@@ -82,5 +82,5 @@ def restored_cases(setup: Setup, restorer: Model) -> StoredCases:
 
 RECIPES = {
     name: Recipe(lambda setup: Restorer(SHAPES[setup.name]), restoration_tasks, steps, reuses_batches=False, stored_cases=restored_cases)
-    for name, steps in (("fast", 60_000), ("balanced", 60_000), ("best", 30_000))
+    for name, steps in (("fast", 80_000), ("balanced", 100_000), ("best", 30_000))
 }
