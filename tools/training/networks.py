@@ -145,13 +145,13 @@ class Network(Model):
 class Restorer(Network):
     """Works on cells of 2x2 pixels. It gives what takes the damage away, and the brightness to add besides if that is blurred."""
 
-    def __init__(self, shape: Shape, is_adaptive: bool = True) -> None:
+    def __init__(self, shape: Shape) -> None:
         pair = torch.tensor([[1.0, 1], [1, -1]])
         haar, opponent = torch.kron(pair, pair) / 2, torch.from_numpy(OPPONENT)
         gains = torch.tensor([1.2, 3, 3] + 3 * [16, 20, 20])[:, None] / 160
         cells = torch.kron(haar, opponent)
         output_mix = 6 * torch.block_diag(cells.T, haar.T)
-        super().__init__(shape, torch.block_diag(gains * cells, torch.eye(HINTS) / 2), [output_mix], is_adaptive)
+        super().__init__(shape, torch.block_diag(gains * cells, torch.eye(HINTS) / 2), [output_mix], is_adaptive=True)
 
     def forward(self, given: Tensor, hints: Tensor) -> Tensor:
         """For each pixel, what to add to its three colours, and then the detail."""

@@ -16,7 +16,7 @@ import weights_file
 from networks import Block, Restorer, Shape, Stage
 from randomness import Dice
 from recipe import Setup
-from restoration_task import BATCH, FLOOR, SHAPES, frozen, mean_squares
+from restoration_task import BATCH, FLOOR, SHAPES, mean_squares
 from sample_pool import SamplePool
 from train import add_folders
 
@@ -40,6 +40,13 @@ def shape_of(path: Path) -> Shape:
         return (Stage(width, before, blocks()), *below)
 
     return stages(len(head))
+
+
+def as_stored(setup: Setup, name: str) -> Restorer:
+    """In its file's shape, which the recipe may no longer have."""
+    restorer = setup.shipped(name, Restorer(shape_of(setup.weights / f"{name}.bin")))
+    restorer.speed_up()
+    return restorer
 
 
 def blocks_of(restorer: Restorer) -> dict[str, Block]:
@@ -112,10 +119,8 @@ def main() -> None:
     add_folders(parser)
     arguments = parser.parse_args()
     setup = Setup(arguments.name, arguments.photographs, arguments.work, arguments.weights, arguments.test_pictures)
-    path = setup.weights / f"{setup.name}.bin"
-    wide = setup.shipped(setup.name, Restorer(shape_of(path)))
-    wide.speed_up()
-    pruned(wide, SHAPES[setup.name], sample_pool.load(setup, frozen(setup, "best"))[0]).write(path)
+    pool, _ = sample_pool.load(setup, teacher=as_stored(setup, "best"))
+    pruned(as_stored(setup, setup.name), SHAPES[setup.name], pool).write(setup.weights / f"{setup.name}.bin")
 
 
 if __name__ == "__main__":
