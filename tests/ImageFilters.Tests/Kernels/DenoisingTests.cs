@@ -32,11 +32,15 @@ public class DenoisingTests
     public void TilesLeaveNoSeams(RepairEffort effort)
     {
         const int Side = 260;
-        var result = Grid.Of(new ImageRepairer { Effort = effort, Sharpen = 0 }.Apply(new Degradation { Sigma = 20 }.Apply(Grid.From(Side, Side, 1, (_, _, _) => 128).ToImage(16))));
-        double[] steps = [.. Enumerable.Range(8, Side - 16).SelectMany(line => new[] { Step(i => result[line, i] - result[line - 1, i]), Step(i => result[i, line] - result[i, line - 1]) })];
-        Assert.InRange(steps.Max() / steps.Average(), 1, 2);
+        RasterImage flat = Grid.From(Side, Side, 1, (_, _, _) => 128).ToImage(16);
+        var repairer = new ImageRepairer { Effort = effort, Sharpen = 0 };
 
-        static double Step(Func<int, double> difference) => Enumerable.Range(0, Side).Average(i => Math.Abs(difference(i)));
+        // A seam is on the same line whatever the noise, and what is left of the noise is not.
+        Grid[] results = [.. Enumerable.Range(0, 4).Select(seed => Grid.Of(repairer.Apply(new Degradation { Sigma = 20, Seed = seed }.Apply(flat))))];
+        double[] steps = [.. Enumerable.Range(8, Side - 16).SelectMany(line => new[] { Step((result, i) => result[line, i] - result[line - 1, i]), Step((result, i) => result[i, line] - result[i, line - 1]) })];
+        Assert.InRange(steps.Max() / steps.Average(), 1, 1.75);
+
+        double Step(Func<Grid, int, double> difference) => results.Average(result => Enumerable.Range(0, Side).Average(i => Math.Abs(difference(result, i))));
     }
 
     [Fact]
