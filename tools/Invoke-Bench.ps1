@@ -13,7 +13,7 @@ if (-not $IsLinux -or ('vips', 'mogrify', 'chromium', 'exiftool', 'tiffcp').Wher
 # A PowerShell that is timed would otherwise also report its start to its maker.
 $env:POWERSHELL_TELEMETRY_OPTOUT = 1
 
-# Most laptops lack AVX-512 and VNNI, so the programs that are timed do without: .NET, OpenCV, its Intel kernels, and glibc.
+# Many laptops lack AVX-512 and VNNI, so the programs that are timed do without: .NET, OpenCV, its Intel kernels, and glibc.
 $narrow = @{
     DOTNET_EnableAVX512  = 0
     DOTNET_EnableAVXVNNI = 0

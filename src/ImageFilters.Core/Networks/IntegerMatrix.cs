@@ -34,6 +34,9 @@ internal sealed unsafe class IntegerMatrix
                 Quantise(first + Panel / 2, inputs, panel + Panel / 2);
             }
         }
+
+        // The floats are read through a pointer, and nothing else may hold them.
+        GC.KeepAlive(weights);
     }
 
     /// <summary>A part's inputs, padded to whole vectors.</summary>
