@@ -32,8 +32,15 @@ PHOTOGRAPH_KINDS = (
     (3, Kind(noise.faint, compressed=0.8, softened=0, darkened=0)),
     (2, Kind(noise.white, compressed=0.6, softened=0, darkened=0)),
     (3, Kind(noise.sensor, compressed=0.7, softened=0, darkened=0)),
+
+    # Shown what was removed, the network would give a noise that it does not know back as texture.
+    (1, Kind(noise.grain, compressed=0.3, softened=0, darkened=0)),
+    (2, Kind(noise.coloured, compressed=0.3, softened=0, darkened=0)),
 )
-PAGE_KINDS = ((15, CLEAN), (85, Kind(_paper_noise, compressed=0.85, softened=0.8, darkened=0)))
+PAGE_KINDS = ((10, CLEAN), (90, Kind(_paper_noise, compressed=0.85, softened=0.85, darkened=0, coarse=0.6)))
+
+# Core shows the original of a page alone, and not where the user has said how much is to go. But a page may hold a photograph.
+PAGES_SHOWN, OTHERS_SHOWN = 0.9, 0.2
 
 
 @dataclass(frozen=True)
@@ -43,11 +50,14 @@ class Sample:
 
     # What is known of it, where the picture is to go through a Restorer first.
     told: Optional[Hints]
-    is_blurred: bool
+
+    # The factor on that Restorer's detail, and whether the enlarger is shown what it removed.
+    sharpening: float = 0
+    shows_original: bool = False
 
 
 def make(collection: pictures.Collection, factor: int, assessor: Assessor, dice: Dice) -> Sample:
-    source = dice.weighted(((78, collection.photographs), (17, collection.pages), (5, collection.graphics)))
+    source = dice.weighted(((62, collection.photographs), (33, collection.pages), (5, collection.graphics)))
     is_page = source is collection.pages
     kind = dice.weighted(PAGE_KINDS if is_page else PHOTOGRAPH_KINDS)
     is_grey = dice.chance(0.6 if is_page else 0.05)
@@ -59,7 +69,7 @@ def make(collection: pictures.Collection, factor: int, assessor: Assessor, dice:
     is_plain = kind is CLEAN and dice.chance(0.85)
     method = Image.BICUBIC if is_plain and not is_page and dice.chance(0.9) else dice.pick(others)
     small = np.asarray(Image.fromarray(square).resize((side, side), method)).astype(np.float32)
-    blur = dice.log_between(0.35, 1.6) if dice.chance(kind.softened) else 0
+    blur = dice.log_between(0.35, 1.8) if dice.chance(kind.softened) else 0
     if blur:
         small = noise.lens_blur(small, blur, dice)
 
@@ -69,6 +79,8 @@ def make(collection: pictures.Collection, factor: int, assessor: Assessor, dice:
 
     inner = np.s_[factor * TRIM:factor * (TRIM + SIDE)]
     if is_plain:
-        return Sample(to_pixels(small), square[inner, inner], None, blur > 0)
+        return Sample(to_pixels(small), square[inner, inner], None)
     given, packing, _ = restoration_samples.damage(small, kind, is_grey, dice)
-    return Sample(given, square[inner, inner], Hints(packing, assessor.sigma_of(given, (0, side - PATCH))), blur > 0)
+    told = Hints(packing, assessor.sigma_of(given, (0, side - PATCH)))
+    sharpening = dice.weighted(((4, 0.0), (1, dice.between(0, 1)), (4, dice.between(0.8, 1.5)))) if blur > 0.6 else 0
+    return Sample(given, square[inner, inner], told, sharpening, dice.chance(PAGES_SHOWN if is_page else OTHERS_SHOWN))

@@ -16,7 +16,7 @@ SHAPE = (Stage(32, (32, 32), (32, 32)), Stage(64, (64, 64, 64)))
 
 
 class Enlargement:
-    """Half of its pictures come through a Restorer, as they do in Repair-Image."""
+    """Most of its pictures come through a Restorer, as they do in Repair-Image."""
 
     def __init__(self, collection: Collection, assessor: Assessor, restorer: Restorer) -> None:
         self.collection, self.assessor, self.restorer = collection, assessor, restorer
@@ -26,15 +26,19 @@ class Enlargement:
         samples = [enlargement_samples.make(self.collection, factor, self.assessor, dice) for _ in range(BATCH)]
         given, truth = floats([sample.given for sample in samples]), floats([sample.truth for sample in samples])
         hints = {index: sample.told.planes() for index, sample in enumerate(samples) if sample.told is not None}
+        removed = torch.zeros_like(given)
         if hints:
             damaged = list(hints)
             with torch.no_grad():
                 correction, detail = self.restorer(given[damaged], floats(list(hints.values()))).split(3, 3)
-            sharpening = floats([dice.pick((0, 1, 1, dice.between(0, 1))) * samples[index].is_blurred for index in damaged])
-            given[damaged] = (given[damaged] + correction + sharpening[:, None, None, None] * detail).clamp(0, 255).round()
+            sharpening = floats([samples[index].sharpening for index in damaged])[:, None, None, None]
+            restored = (given[damaged] + correction + sharpening * detail).clamp(0, 255).round()
+            is_shown = floats([float(samples[index].shows_original) for index in damaged])[:, None, None, None]
+            removed[damaged] = is_shown * (given[damaged] - restored)
+            given[damaged] = restored
         inner = slice(enlargement_samples.TRIM, -enlargement_samples.TRIM)
         is_restored = floats([float(index in hints) for index in range(BATCH)])
-        return lambda network: log_errors(network(given[:, inner, inner], is_restored, factor) - truth).mean()
+        return lambda network: log_errors(network(given[:, inner, inner], removed[:, inner, inner], is_restored, factor) - truth).mean()
 
 
 def enlargement_tasks(setup: Setup) -> tuple[Task, Task]:
@@ -44,13 +48,15 @@ def enlargement_tasks(setup: Setup) -> tuple[Task, Task]:
 
 
 def enlarged_cases(setup: Setup, enlarger: Model) -> StoredCases:
-    given = torch.from_numpy(pictures.test_corner(setup, 18, 14))
+    """NetworkTests takes the same picture, one row further down, for the original."""
+    corner = torch.from_numpy(pictures.test_corner(setup, 18, 15))
+    given, original = corner[:, :-1], corner[:, 1:]
 
     def corrections(factor: int) -> Tensor:
-        enlarged: Tensor = enlarger(given, torch.ones(1), factor)
+        enlarged: Tensor = enlarger(given, original - given, torch.ones(1), factor)
         return enlarged - given.repeat_interleave(factor, 1).repeat_interleave(factor, 2)
 
     return {f"{setup.name}-x{factor}": corrections(factor).numpy().astype("<f2") for factor in FACTORS}
 
 
-RECIPES = {"enlarger": Recipe(lambda _: Enlarger(SHAPE), enlargement_tasks, steps=28_000, stored_cases=enlarged_cases)}
+RECIPES = {"enlarger": Recipe(lambda _: Enlarger(SHAPE), enlargement_tasks, steps=100_000, stored_cases=enlarged_cases)}

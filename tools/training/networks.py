@@ -160,17 +160,20 @@ class Restorer(Network):
 
 
 class Enlarger(Network):
-    """One body for all factors. Its hints are whether the picture has been through a Restorer, and a flag for each factor."""
+    """
+    One body for all factors. Beside a page it sees what a Restorer has removed, since faint strokes go with the noise.
+    Its hints are whether there was a Restorer, and a flag for each factor.
+    """
 
     def __init__(self, shape: Shape) -> None:
         opponent = torch.from_numpy(OPPONENT)
-        input_mix = torch.block_diag(torch.tensor([[1.0], [1.5], [1.5]]) / 50 * opponent, torch.eye(HINTS) / 2)
+        input_mix = torch.block_diag(torch.tensor([[1.0], [1.5], [1.5]]) / 50 * opponent, opponent / 20, torch.eye(HINTS) / 2)
         output_mixes = [12 * torch.block_diag(*factor * factor * [opponent.T]) for factor in FACTORS]
         super().__init__(shape, input_mix, output_mixes, is_adaptive=False)
 
-    def forward(self, given: Tensor, is_restored: Tensor, factor: int) -> Tensor:
+    def forward(self, given: Tensor, removed: Tensor, is_restored: Tensor, factor: int) -> Tensor:
         flags = given.new_tensor([float(factor == other) for other in FACTORS]).expand(len(given), len(FACTORS))
-        outputs = self.run(given, torch.cat([is_restored[:, None], flags], 1), FACTORS.index(factor))
+        outputs = self.run(torch.cat([given, removed + MIDDLE], 3), torch.cat([is_restored[:, None], flags], 1), FACTORS.index(factor))
         return from_cells(outputs + given.repeat(1, 1, 1, factor * factor), factor)
 
 

@@ -31,6 +31,9 @@ class Kind:
     darkened: float
     flattened: float = 0.03
 
+    # How often a noisy picture's JPEG is of any quality, and not of a camera's.
+    coarse: float = 0.2
+
 
 KINDS = (
     (10, Kind(None, compressed=0, softened=0.12, darkened=0.1)),
@@ -133,7 +136,7 @@ def _compressed(given: Pixels, kind: Kind, is_grey: bool, dice: Dice) -> tuple[P
     if not dice.chance(kind.compressed):
         return given, Compression(), anywhere
 
-    quality = compression.any_quality(dice) if kind.add_noise is None or dice.chance(0.2) else round(dice.between(68, 97))
+    quality = compression.any_quality(dice) if kind.add_noise is None or dice.chance(kind.coarse) else round(dice.between(68, 97))
     if dice.chance(0.04):
         return compression.webp(given, quality), Compression(), anywhere
     if dice.chance(0.07):

@@ -29,6 +29,9 @@ public sealed record BestNeighborResizer
     /// <summary>The picture comes from the restoring network, and the learned interpolation is to go on with that work.</summary>
     internal bool Restores { get; init; }
 
+    /// <summary>The picture before it was restored, if the learned interpolation may take detail from it.</summary>
+    internal RasterImage? Original { get; init; }
+
     /// <summary>What the learned interpolation is held to, where that is not the picture that it is given.</summary>
     internal ToneCheck? Check { get; init; }
 
@@ -58,7 +61,8 @@ public sealed record BestNeighborResizer
         int windowSize = WindowSize ?? Factor + 1 + Factor % 2;
         var writer = new TileWriter(PixelLimit.Resized(image, (long)image.Width * Factor, (long)image.Height * Factor, MaxMegapixels));
         RasterImage source = HiddenColour.Fill(image, parallel);
-        using var interpolator = Interpolator.Create(Method, grid, source, Restores, parallel);
+        RasterImage original = Original is null ? source : HiddenColour.Fill(Original, parallel);
+        using var interpolator = Interpolator.Create(Method, grid, source, Restores, original, parallel);
 
         // PCHIP never overshoots, so it draws no faint second outline around a cut-out.
         using var monotone = new PchipInterpolator(grid);

@@ -8,9 +8,10 @@ namespace ImageFilters;
 /// <param name="factor">2, 3 or 4.</param>
 /// <param name="restores">The picture has been through Repair-Image, so the network also makes up for what that leaves, such as a scan's
 /// soft print.</param>
+/// <param name="original">The source before that, in which the network finds faint strokes that went with the noise; or the source.</param>
 /// <param name="cancellation">Stops it within a tile.</param>
-internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, bool restores, CancellationToken cancellation)
-    : Interpolator
+internal sealed unsafe class LearnedInterpolator(
+    RasterImage image, int factor, bool restores, RasterImage original, CancellationToken cancellation) : Interpolator
 {
     /// <summary>
     /// A correction is at most so many times the range of the source pixels nearby, so that what is flat stays exactly flat.
@@ -19,7 +20,7 @@ internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, 
 
     private static readonly Lazy<Network> Enlarger = Network.Embedded("enlarger");
 
-    private readonly PictureCells input = new(image, side: 1, Hints(factor, restores));
+    private readonly PictureCells input = new(image, side: 1, Hints(factor, restores), original);
     private readonly bool isGrey = image.IsGrey();
 
     public override int Reach => 2;

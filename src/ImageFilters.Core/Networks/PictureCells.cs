@@ -6,9 +6,13 @@ namespace ImageFilters;
 /// <summary>
 /// A network's input. A cell is a square of pixels, by row, column and colour, as (level - 128) / 128, and then the hints, which are the
 /// same everywhere. Grey is given as three equal colours, and beyond its border the picture is mirrored.
+/// With an original of the same layout, the square's differences from it, original less picture, come before the hints.
 /// </summary>
-internal sealed unsafe class PictureCells(RasterImage image, int side, float[] hints) : Layer(3 * side * side + hints.Length, level: 0)
+internal sealed unsafe class PictureCells(RasterImage image, int side, float[] hints, RasterImage? original = null)
+    : Layer((original is null ? 3 : 6) * side * side + hints.Length, level: 0)
 {
+    private readonly int samplesOfCell = 3 * side * side;
+
     public float[] Hints => hints;
 
     /// <summary>The pixel at which the first cell starts. It may lie outside the picture.</summary>
@@ -27,7 +31,30 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
     {
         float* cells = output.At(band.Left, band.Top);
         FillHints<V>(cells, band.Width);
-        fixed (byte* samples = image.Samples)
+        Read(image, band, cells);
+        if (original is not null)
+        {
+            Read(original, band, cells + samplesOfCell);
+            SubtractPicture(cells, band.Width);
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    private void SubtractPicture(float* cells, int count)
+    {
+        (nint channels, nint samples) = (Channels, samplesOfCell);
+        for (float* end = cells + count * channels; cells < end; cells += channels)
+        {
+            for (nint at = 0; at < samples; at++)
+            {
+                cells[samples + at] -= cells[at];
+            }
+        }
+    }
+
+    private void Read(RasterImage picture, Area band, float* cells)
+    {
+        fixed (byte* samples = picture.Samples)
         {
             byte** rows = stackalloc byte*[side];
             for (int row = 0; row < side; row++)
@@ -104,7 +131,7 @@ internal sealed unsafe class PictureCells(RasterImage image, int side, float[] h
     {
         nint channels = Channels;
         float* pattern = stackalloc float[Channels];
-        hints.CopyTo(new Span<float>(pattern + 3 * side * side, hints.Length));
+        hints.CopyTo(new Span<float>(pattern + (original is null ? 1 : 2) * samplesOfCell, hints.Length));
         for (float* end = cells + count * channels; cells < end; cells += channels)
         {
             for (nint channel = 0; channel < channels; channel += V.Count)

@@ -70,8 +70,16 @@ public sealed record ImageRepairer
             Interpolation = Interpolation.Learned,
             MaxMegapixels = MaxMegapixels,
             Restores = Denoise > 0,
+            Original = NeedsOriginal(damage, plan) ? source : null,
             Check = plan.Deblurring is null ? check : new ToneCheck(restored),
         };
         return range.Shrink(Scale == 1 ? result : enlarger.Apply(result, parallel));
     }
+
+    /// <summary>
+    /// A page's faint strokes go with its noise, and the enlarger finds them in the original. A photograph gains nothing by that.
+    /// The enlarger would also take back some of an ordered cleaning or sharpening, and it knows no shake.
+    /// </summary>
+    private bool NeedsOriginal(ImageDamage damage, RepairPlan plan) =>
+        damage.Appearance.Content == ImageContent.Page && Sigma is null && Denoise == 1 && Sharpen <= 1 && plan.Deblurring is null;
 }

@@ -39,7 +39,8 @@ public class NetworkTests
     [InlineData(4)]
     public void TheEnlargerGivesWhatPyTorchGave(int factor)
     {
-        var input = new PictureCells(Picture.Crop(0, 0, 18, 14), side: 1, LearnedInterpolator.Hints(factor, restores: true));
+        float[] hints = LearnedInterpolator.Hints(factor, restores: true);
+        var input = new PictureCells(Picture.Crop(0, 0, 18, 14), side: 1, hints, original: Picture.Crop(0, 1, 18, 14));
         Grid cells = Run(Network.Embedded("enlarger").Value, input, factor - 2, new Area(0, 0, 18, 14), 3 * factor * factor);
         Grid stored = Stored($"enlarger-x{factor}", 18 * factor, 14 * factor, 3);
         AssertNear(stored, stored.Map((x, y, c) => cells[x / factor, y / factor, 3 * (y % factor * factor + x % factor) + c]), Slack);
@@ -74,6 +75,30 @@ public class NetworkTests
 
         // A side that is odd gets one more cell, which mirrors the last.
         double Input(int x, int y, int c) => c < 3 ? levels[Math.Min(x, width - 1), Math.Min(y, height - 1), c] / 128 - 1 : hints[c - 3];
+    }
+
+    [Theory]
+    [InlineData(1, 8)]
+    [InlineData(2, 16)]
+    [InlineData(3, 16)]
+    [InlineData(4, 8)]
+    public void ThePicturesDifferenceFromItsOriginalComesBeforeTheHints(int channels, int depth)
+    {
+        var random = new PCG(1, (ulong)channels);
+        LayerWeights[] weights = RandomWeights(random, 16, 16, outputs: 12, isAdaptive: false, inputs: 10);
+        RasterImage image = Property.Picture(random, 10, 6, channels, depth), original = Property.Picture(random, 10, 6, channels, depth);
+        (Grid levels, Grid before, int colours) = (Grid.Of(image), Grid.Of(original), image.Layout.Colours);
+        float[] hints = [0.5f, -1, 0, 2];
+        Grid expected = NetworkTwin.Run(new(weights), [(1, 1), (1, 0)], Grid.From(10, 6, 10, Input), null);
+        Grid found = Run(new Network(new(weights)), new PictureCells(image, side: 1, hints, original), 0, new Area(0, 0, 10, 6), 12);
+        AssertNear(expected, found, Multiplier.UsesIntegers ? 4e-3 : 1e-3);
+
+        double Input(int x, int y, int c) => c switch
+        {
+            < 3 => levels[x, y, c % colours] / 128 - 1,
+            < 6 => (before[x, y, c % colours] - levels[x, y, c % colours]) / 128,
+            _ => hints[c - 6],
+        };
     }
 
     [Fact]
@@ -173,17 +198,17 @@ public class NetworkTests
             : throw new Xunit.Sdk.XunitException($"({x}, {y}, {c}): {actual[x, y, c]} for {expected[x, y, c]}"));
 
     /// <summary>Two levels of one block each way. An adaptive network has a modulator and a gate, and lacks the first block.</summary>
-    private static LayerWeights[] RandomWeights(PCG random, int fine, int coarse, int outputs, bool isAdaptive)
+    private static LayerWeights[] RandomWeights(PCG random, int fine, int coarse, int outputs, bool isAdaptive, int inputs = 7)
     {
         (int Side, int From, int To)[] layers = isAdaptive
             ?
             [
-                (1, 4, 32), (1, 32, 2 * (16 + 32)), (3, 7, fine), (2, fine, coarse), (3, coarse, 16), (3, 16, coarse),
+                (1, 4, 32), (1, 32, 2 * (16 + 32)), (3, inputs, fine), (2, fine, coarse), (3, coarse, 16), (3, 16, coarse),
                 (1, coarse, fine), (1, coarse, 4 * fine), (3, fine, 32), (3, 32, fine), (3, fine, outputs),
             ]
             :
             [
-                (3, 7, fine), (3, fine, fine), (3, fine, fine), (2, fine, coarse), (3, coarse, coarse), (3, coarse, coarse),
+                (3, inputs, fine), (3, fine, fine), (3, fine, fine), (2, fine, coarse), (3, coarse, coarse), (3, coarse, coarse),
                 (1, coarse, 4 * fine), (3, fine, fine), (3, fine, fine), (3, fine, outputs),
             ];
         return Array.ConvertAll(layers, layer =>

@@ -155,6 +155,34 @@ public class RepairTests
         Assert.All(visible, pixel => Assert.Equal([200, 30, 30], pixel[..3]));
     }
 
+    [Theory]
+    [InlineData(true, null, 1, true)]
+    [InlineData(true, 20.0, 1, false)]
+    [InlineData(true, null, 2, false)]
+    [InlineData(false, null, 1, false)]
+    public void TheEnlargerSeesTheOriginalOfAPageThatIsLeftToIt(bool isPage, double? sigma, double denoise, bool seesOriginal)
+    {
+        RasterImage given = isPage ? Pictures.Load("scans/font2-4-100dpi.jpg") : new Degradation { Sigma = 10 }.Apply(Photo);
+        var repairer = new ImageRepairer { Sigma = sigma, Denoise = denoise };
+        var enlarger = new BestNeighborResizer { Interpolation = Interpolation.Learned, Restores = true, Original = seesOriginal ? given : null };
+        Assert.InRange(ImageQuality.Psnr((repairer with { Scale = 2 }).Apply(given), enlarger.Apply(repairer.Apply(given))), 55, double.PositiveInfinity);
+    }
+
+    [Fact]
+    public void AnEnlargedPageGetsNoNoiseBackOnItsPaper()
+    {
+        RasterImage scan = Pictures.Load("scans/font2-4-100dpi.jpg");
+        Assert.InRange(Grain(new ImageRepairer { Scale = 2 }.Apply(scan), 2) / Grain(new ImageRepairer().Apply(scan), 1), 0, 1.1);
+
+        // The right margin is bare.
+        static double Grain(RasterImage page, int scale)
+        {
+            ushort[] paper = page.Crop(page.Width - 80 * scale, 20 * scale, 64 * scale, 200 * scale).GetSamples();
+            double mean = paper.Average(level => (double)level);
+            return Math.Sqrt(paper.Average(level => (level - mean) * (level - mean)));
+        }
+    }
+
     [Fact]
     public void ZeroStrengthChangesNothing() => Property.ForPictures((image, _) => Compare.Same(image, new ImageRepairer { Denoise = 0, Sharpen = 0 }.Apply(image)));
 
