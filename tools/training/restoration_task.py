@@ -30,8 +30,9 @@ BLOTCH = 8
 BLOTCH_WEIGHT = 2
 
 # For the colours and for the detail. The teacher's results hold nothing that cannot be known, so they are learnt faster.
-# Best is its own teacher, and needs more of the truth: else its detail grows fainter with each round.
-TRUTH_SHARES = {"fast": (0.15, 0.15), "balanced": (0.15, 0.15), "best": (0.4, 1.0)}
+# Best is its own teacher, and needs more of the truth: else its detail grows fainter with each round. From the truth alone, it
+# sharpens a soft lens's pictures too much.
+TRUTH_SHARES = {"fast": (0.15, 0.15), "balanced": (0.15, 0.15), "best": (0.4, 0.5)}
 
 
 def mean_squares(errors: Tensor) -> Tensor:
