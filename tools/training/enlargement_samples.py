@@ -39,8 +39,11 @@ PHOTOGRAPH_KINDS = (
 )
 PAGE_KINDS = ((10, CLEAN), (90, Kind(_paper_noise, compressed=0.85, softened=0.85, darkened=0, coarse=0.6)))
 
-# Core shows the original of a page alone, and not where the user has said how much is to go. But a page may hold a photograph.
-PAGES_SHOWN, OTHERS_SHOWN = 0.9, 0.2
+# The other pictures that are called a page, since a page may hold them.
+ON_A_PAGE = 0.2
+
+# Core shows a page's original, unless the user has said how much is to go.
+SHOWN = 0.85
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,9 @@ class Sample:
     # What is known of it, where the picture is to go through a Restorer first.
     told: Optional[Hints]
 
-    # The factor on that Restorer's detail, and whether the enlarger is shown what it removed.
+    # The factor on that Restorer's detail, and what the enlarger is told and shown.
     sharpening: float = 0
+    is_page: bool = False
     shows_original: bool = False
 
 
@@ -83,4 +87,5 @@ def make(collection: pictures.Collection, factor: int, assessor: Assessor, dice:
     given, packing, _ = restoration_samples.damage(small, kind, is_grey, dice)
     told = Hints(packing, assessor.sigma_of(given, (0, side - PATCH)))
     sharpening = dice.weighted(((4, 0.0), (1, dice.between(0, 1)), (4, dice.between(0.8, 1.5)))) if blur > 0.6 else 0
-    return Sample(given, square[inner, inner], told, sharpening, dice.chance(PAGES_SHOWN if is_page else OTHERS_SHOWN))
+    is_called_page = is_page or dice.chance(ON_A_PAGE)
+    return Sample(given, square[inner, inner], told, sharpening, is_called_page, is_called_page and dice.chance(SHOWN))

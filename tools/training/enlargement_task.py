@@ -37,8 +37,8 @@ class Enlargement:
             removed[damaged] = is_shown * (given[damaged] - restored)
             given[damaged] = restored
         inner = slice(enlargement_samples.TRIM, -enlargement_samples.TRIM)
-        is_restored = floats([float(index in hints) for index in range(BATCH)])
-        return lambda network: log_errors(network(given[:, inner, inner], removed[:, inner, inner], is_restored, factor) - truth).mean()
+        flags = floats([(float(sample.told is not None), float(sample.is_page)) for sample in samples])
+        return lambda network: log_errors(network(given[:, inner, inner], removed[:, inner, inner], flags, factor) - truth).mean()
 
 
 def enlargement_tasks(setup: Setup) -> tuple[Task, Task]:
@@ -53,7 +53,7 @@ def enlarged_cases(setup: Setup, enlarger: Model) -> StoredCases:
     given, original = corner[:, :-1], corner[:, 1:]
 
     def corrections(factor: int) -> Tensor:
-        enlarged: Tensor = enlarger(given, original - given, torch.ones(1), factor)
+        enlarged: Tensor = enlarger(given, original - given, torch.ones(1, 2), factor)
         return enlarged - given.repeat_interleave(factor, 1).repeat_interleave(factor, 2)
 
     return {f"{setup.name}-x{factor}": corrections(factor).numpy().astype("<f2") for factor in FACTORS}

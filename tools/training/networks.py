@@ -162,7 +162,7 @@ class Restorer(Network):
 class Enlarger(Network):
     """
     One body for all factors. Beside a page it sees what a Restorer has removed, since faint strokes go with the noise.
-    Its hints are whether there was a Restorer, and a flag for each factor.
+    Its hints are two flags, whether there was a Restorer and whether this is a page, and one for each factor but the first.
     """
 
     def __init__(self, shape: Shape) -> None:
@@ -171,9 +171,9 @@ class Enlarger(Network):
         output_mixes = [12 * torch.block_diag(*factor * factor * [opponent.T]) for factor in FACTORS]
         super().__init__(shape, input_mix, output_mixes, is_adaptive=False)
 
-    def forward(self, given: Tensor, removed: Tensor, is_restored: Tensor, factor: int) -> Tensor:
-        flags = given.new_tensor([float(factor == other) for other in FACTORS]).expand(len(given), len(FACTORS))
-        outputs = self.run(torch.cat([given, removed + MIDDLE], 3), torch.cat([is_restored[:, None], flags], 1), FACTORS.index(factor))
+    def forward(self, given: Tensor, removed: Tensor, flags: Tensor, factor: int) -> Tensor:
+        factors = given.new_tensor([float(factor == other) for other in FACTORS[1:]]).expand(len(given), -1)
+        outputs = self.run(torch.cat([given, removed + MIDDLE], 3), torch.cat([flags, factors], 1), FACTORS.index(factor))
         return from_cells(outputs + given.repeat(1, 1, 1, factor * factor), factor)
 
 

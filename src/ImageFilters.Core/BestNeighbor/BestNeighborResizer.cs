@@ -26,11 +26,8 @@ public sealed record BestNeighborResizer
     /// <summary>The largest result. By default it is the limit that the picture was read under, or 250.</summary>
     public double? MaxMegapixels { get; init; }
 
-    /// <summary>The picture comes from the restoring network, and the learned interpolation is to go on with that work.</summary>
-    internal bool Restores { get; init; }
-
-    /// <summary>The picture before it was restored, if the learned interpolation may take detail from it.</summary>
-    internal RasterImage? Original { get; init; }
+    /// <summary>What the learned interpolation is told of a picture that comes from a restorer.</summary>
+    internal EnlargerHints Hints { get; init; }
 
     /// <summary>What the learned interpolation is held to, where that is not the picture that it is given.</summary>
     internal ToneCheck? Check { get; init; }
@@ -61,8 +58,8 @@ public sealed record BestNeighborResizer
         int windowSize = WindowSize ?? Factor + 1 + Factor % 2;
         var writer = new TileWriter(PixelLimit.Resized(image, (long)image.Width * Factor, (long)image.Height * Factor, MaxMegapixels));
         RasterImage source = HiddenColour.Fill(image, parallel);
-        RasterImage original = Original is null ? source : HiddenColour.Fill(Original, parallel);
-        using var interpolator = Interpolator.Create(Method, grid, source, Restores, original, parallel);
+        EnlargerHints hints = Hints.Original is null ? Hints : Hints with { Original = HiddenColour.Fill(Hints.Original, parallel) };
+        using var interpolator = Interpolator.Create(Method, grid, source, hints, parallel);
 
         // PCHIP never overshoots, so it draws no faint second outline around a cut-out.
         using var monotone = new PchipInterpolator(grid);

@@ -28,8 +28,7 @@ internal abstract unsafe class Interpolator : IDisposable
     public abstract int Reach { get; }
 
     public static Interpolator Create(
-        Interpolation method, EnlargementGrid grid, RasterImage image, bool restores, RasterImage original, ParallelOptions? parallel) =>
-        method switch
+        Interpolation method, EnlargementGrid grid, RasterImage image, EnlargerHints hints, ParallelOptions? parallel) => method switch
         {
             Interpolation.Pchip => new PchipInterpolator(grid),
             Interpolation.Bilinear => LinearInterpolator.Bilinear(grid),
@@ -39,7 +38,7 @@ internal abstract unsafe class Interpolator : IDisposable
             Interpolation.Nedi => new EdgeDirectedInterpolator(image, grid.Factor, new NediRule(), parallel),
             Interpolation.INedi => new EdgeDirectedInterpolator(image, grid.Factor, new INediRule(), parallel),
             Interpolation.Icbi => new EdgeDirectedInterpolator(image, grid.Factor, new IcbiRule(), parallel),
-            Interpolation.Learned => new LearnedInterpolator(image, grid.Factor, restores, original, parallel?.CancellationToken ?? default),
+            Interpolation.Learned => new LearnedInterpolator(image, grid.Factor, hints, parallel?.CancellationToken ?? default),
             _ => throw new ArgumentOutOfRangeException(nameof(method)),
         };
 

@@ -6,12 +6,10 @@ namespace ImageFilters;
 /// </summary>
 /// <param name="image">The source.</param>
 /// <param name="factor">2, 3 or 4.</param>
-/// <param name="restores">The picture has been through Repair-Image, so the network also makes up for what that leaves, such as a scan's
-/// soft print.</param>
-/// <param name="original">The source before that, in which the network finds faint strokes that went with the noise; or the source.</param>
+/// <param name="hints">Of the source.</param>
 /// <param name="cancellation">Stops it within a tile.</param>
-internal sealed unsafe class LearnedInterpolator(
-    RasterImage image, int factor, bool restores, RasterImage original, CancellationToken cancellation) : Interpolator
+internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, EnlargerHints hints, CancellationToken cancellation)
+    : Interpolator
 {
     /// <summary>
     /// A correction is at most so many times the range of the source pixels nearby, so that what is flat stays exactly flat.
@@ -20,13 +18,10 @@ internal sealed unsafe class LearnedInterpolator(
 
     private static readonly Lazy<Network> Enlarger = Network.Embedded("enlarger");
 
-    private readonly PictureCells input = new(image, side: 1, Hints(factor, restores), original);
+    private readonly PictureCells input = new(image, side: 1, hints.ToPlanes(factor), hints.Original ?? image);
     private readonly bool isGrey = image.IsGrey();
 
     public override int Reach => 2;
-
-    public static float[] Hints(int factor, bool restores) =>
-        [restores ? 1 : 0, factor == 2 ? 1 : 0, factor == 3 ? 1 : 0, factor == 4 ? 1 : 0];
 
     public override TileShape ShapeFor(int margin, int factor) => TileShape.Fewest(image.Width, image.Height, 512, 768 / factor, margin);
 

@@ -69,17 +69,19 @@ public sealed record ImageRepairer
             Factor = Scale,
             Interpolation = Interpolation.Learned,
             MaxMegapixels = MaxMegapixels,
-            Restores = Denoise > 0,
-            Original = NeedsOriginal(damage, plan) ? source : null,
+            Hints = HintsForEnlarger(source, damage, plan),
             Check = plan.Deblurring is null ? check : new ToneCheck(restored),
         };
         return range.Shrink(Scale == 1 ? result : enlarger.Apply(result, parallel));
     }
 
     /// <summary>
-    /// A page's faint strokes go with its noise, and the enlarger finds them in the original. A photograph gains nothing by that.
-    /// The enlarger would also take back some of an ordered cleaning or sharpening, and it knows no shake.
+    /// Only a page gains by its original. From it the enlarger would take back some of an ordered cleaning or sharpening, and of a shake.
     /// </summary>
-    private bool NeedsOriginal(ImageDamage damage, RepairPlan plan) =>
-        damage.Appearance.Content == ImageContent.Page && Sigma is null && Denoise == 1 && Sharpen <= 1 && plan.Deblurring is null;
+    private EnlargerHints HintsForEnlarger(RasterImage source, ImageDamage damage, RepairPlan plan)
+    {
+        bool isPage = Denoise > 0 && damage.Appearance.Content == ImageContent.Page;
+        bool showsOriginal = isPage && Sigma is null && Denoise == 1 && Sharpen <= 1 && plan.Deblurring is null;
+        return new(IsRestored: Denoise > 0, isPage, showsOriginal ? source : null);
+    }
 }

@@ -39,7 +39,7 @@ public class NetworkTests
     [InlineData(4)]
     public void TheEnlargerGivesWhatPyTorchGave(int factor)
     {
-        float[] hints = LearnedInterpolator.Hints(factor, restores: true);
+        float[] hints = new EnlargerHints(IsRestored: true, IsPage: true).ToPlanes(factor);
         var input = new PictureCells(Picture.Crop(0, 0, 18, 14), side: 1, hints, original: Picture.Crop(0, 1, 18, 14));
         Grid cells = Run(Network.Embedded("enlarger").Value, input, factor - 2, new Area(0, 0, 18, 14), 3 * factor * factor);
         Grid stored = Stored($"enlarger-x{factor}", 18 * factor, 14 * factor, 3);

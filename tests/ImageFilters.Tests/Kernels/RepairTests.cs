@@ -164,7 +164,7 @@ public class RepairTests
     {
         RasterImage given = isPage ? Pictures.Load("scans/font2-4-100dpi.jpg") : new Degradation { Sigma = 10 }.Apply(Photo);
         var repairer = new ImageRepairer { Sigma = sigma, Denoise = denoise };
-        var enlarger = new BestNeighborResizer { Interpolation = Interpolation.Learned, Restores = true, Original = seesOriginal ? given : null };
+        var enlarger = new BestNeighborResizer { Interpolation = Interpolation.Learned, Hints = new(true, isPage, seesOriginal ? given : null) };
         Assert.InRange(ImageQuality.Psnr((repairer with { Scale = 2 }).Apply(given), enlarger.Apply(repairer.Apply(given))), 55, double.PositiveInfinity);
     }
 
