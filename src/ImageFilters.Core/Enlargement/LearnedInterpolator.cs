@@ -29,7 +29,14 @@ internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, 
     {
         (Planes[] planes, Area area, int stride) = ([.. phases], Area.Of(tile), tile.Stride);
         Enlarger.Value.Run<V>(input, tail: factor - 2, area, tile.Scratch, Keep, cancellation);
-        float* bound = Bounds<V>(tile, source);
+        float* bound = tile.NewZeroPlane();
+        Widen<V>(bound, tile, source);
+        if (hints.Original is not null)
+        {
+            // Cleaned paper is flat only in patches, and an even correction of its tone would show them.
+            Widen<V>(bound, tile, tile.ReadColours(hints.Original));
+        }
+
         foreach (Planes phase in phases)
         {
             AddSource<V>(source, bound, phase, tile.Cover(0));
@@ -49,10 +56,9 @@ internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, 
     }
 
     [MethodImpl(HotLoop)]
-    private float* Bounds<V>(in Tile tile, Planes source)
+    private void Widen<V>(float* bound, in Tile tile, Planes source)
         where V : unmanaged, ILanes<V>
     {
-        float* bound = tile.NewZeroPlane();
         (int start, int end) = tile.Cover(0);
         for (int colour = 0; colour < source.Count; colour++)
         {
@@ -62,8 +68,6 @@ internal sealed unsafe class LearnedInterpolator(RasterImage image, int factor, 
                 V.Max(V.Load(bound + i), MostOfRange * (most - least)).Store(bound + i);
             }
         }
-
-        return bound;
     }
 
     [MethodImpl(HotLoop)]
